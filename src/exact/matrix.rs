@@ -1,0 +1,181 @@
+//! Exact symmetric matrices.
+
+use std::cmp::Ordering;
+use std::fmt;
+
+use dashu_int::IBig;
+use nalgebra::DMatrix;
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+
+use super::Rational;
+use super::rounding::common_denominator;
+use crate::Error;
+
+/// The largest order that any job accepts.
+pub(crate) const MAX_ORDER: usize = if cfg!(target_arch = "wasm32") { 3_000 } else { 10_000 };
+
+/// A fraction in lowest terms. A zero denominator makes the numerator an index into `large`.
+/// That is a third of the size of a `Rational`, so order 10,000 takes 800 MB.
+#[derive(Clone, Copy)]
+struct Entry {
+    numerator: i64,
+    denominator: u64,
+}
+
+/// A symmetric matrix of exact rationals. Its indices count from 0. In JSON it is a list of rows.
+#[derive(Clone)]
+pub struct Matrix {
+    order: usize,
+    /// The lower triangle, row by row.
+    entries: Vec<Entry>,
+    large: Vec<Rational>,
+}
+
+fn position(row: usize, column: usize) -> usize {
+    let (long, short) = (row.max(column), row.min(column));
+    long * (long + 1) / 2 + short
+}
+
+impl Matrix {
+    /// The zero matrix.
+    pub fn zeros(order: usize) -> Self {
+        let entries = vec![Entry { numerator: 0, denominator: 1 }; position(order, 0)];
+        Self { order, entries, large: Vec::new() }
+    }
+
+    /// Calls `entry(row, column)` once for each `column <= row`, row by row, and mirrors it.
+    pub fn from_fn(order: usize, mut entry: impl FnMut(usize, usize) -> Rational) -> Self {
+        let mut matrix = Self::zeros(order);
+        for row in 0..order {
+            for column in 0..=row {
+                matrix.set(row, column, entry(row, column));
+            }
+        }
+        matrix
+    }
+
+    /// The matrix with these rows, which must be square and symmetric.
+    pub fn from_rows<T: Clone + Into<Rational>>(rows: &[impl AsRef<[T]>]) -> Result<Self, Error> {
+        let order = rows.len();
+        if let Some(row) = rows.iter().position(|row| row.as_ref().len() != order) {
+            let (number, length) = (row + 1, rows[row].as_ref().len());
+            return Err(Error::new(format!(
+                "the matrix is not square: it has {order} rows, and row {number} has {length} entries"
+            )));
+        }
+        let entry = |row: usize, column: usize| rows[row].as_ref()[column].clone().into();
+        for row in 0..order {
+            if let Some(column) = (0..row).find(|&column| entry(row, column) != entry(column, row)) {
+                let (i, j) = (row + 1, column + 1);
+                return Err(Error::new(format!(
+                    "the matrix is not symmetric: entries ({i}, {j}) and ({j}, {i}) differ"
+                )));
+            }
+        }
+        Ok(Self::from_fn(order, entry))
+    }
+
+    /// The number of rows.
+    pub fn order(&self) -> usize {
+        self.order
+    }
+
+    /// One entry. Panics if an index is out of range.
+    pub fn get(&self, row: usize, column: usize) -> Rational {
+        match self.entries[position(row, column)] {
+            Entry { numerator, denominator: 0 } => self.large[numerator as usize].clone(),
+            Entry { numerator, denominator: 1 } => numerator.into(),
+            Entry { numerator, denominator } => Rational::ratio(numerator, denominator),
+        }
+    }
+
+    /// Sets an entry and its mirror image. Panics if an index is out of range.
+    pub fn set(&mut self, row: usize, column: usize, value: Rational) {
+        let entry = &mut self.entries[position(row, column)];
+        if entry.denominator == 0 {
+            self.large[entry.numerator as usize] = value;
+        } else if let (Ok(numerator), Ok(denominator)) = (value.numerator().try_into(), value.denominator().try_into())
+        {
+            *entry = Entry { numerator, denominator };
+        } else {
+            *entry = Entry { numerator: self.large.len() as i64, denominator: 0 };
+            self.large.push(value);
+        }
+    }
+
+    /// All the rows.
+    pub fn rows(&self) -> Vec<Vec<Rational>> {
+        (0..self.order).map(|row| self.row(row)).collect()
+    }
+
+    pub(crate) fn row(&self, row: usize) -> Vec<Rational> {
+        (0..self.order).map(|column| self.get(row, column)).collect()
+    }
+
+    /// The value xᵀAx. Panics if `x` is longer than the order.
+    pub fn form(&self, x: &[Rational]) -> Rational {
+        let support: Vec<usize> = (0..x.len()).filter(|&i| !x[i].is_zero()).collect();
+        let row_times_x = |i: usize| support.iter().map(|&j| self.get(i, j) * &x[j]).sum::<Rational>();
+        support.iter().map(|&i| row_times_x(i) * &x[i]).sum()
+    }
+
+    /// How an entry compares with 0.
+    pub(crate) fn sign(&self, row: usize, column: usize) -> Ordering {
+        match self.entries[position(row, column)] {
+            Entry { numerator, denominator: 0 } => self.large[numerator as usize].cmp(&Rational::ZERO),
+            Entry { numerator, .. } => numerator.cmp(&0),
+        }
+    }
+
+    /// An entry as a float, within three roundings unless it is outside the range of `f64`.
+    pub(crate) fn approximate(&self, row: usize, column: usize) -> f64 {
+        match self.entries[position(row, column)] {
+            Entry { numerator, denominator: 0 } => self.large[numerator as usize].to_f64(),
+            Entry { numerator, denominator } => numerator as f64 / denominator as f64,
+        }
+    }
+
+    /// Every entry as by [`Self::approximate`].
+    pub(crate) fn to_floats(&self) -> DMatrix<f64> {
+        DMatrix::from_fn(self.order, self.order, |row, column| self.approximate(row, column))
+    }
+
+    /// The principal submatrix on `indices`, in their order.
+    pub(crate) fn principal(&self, indices: &[usize]) -> Self {
+        Self::from_fn(indices.len(), |row, column| self.get(indices[row], indices[column]))
+    }
+
+    /// The lower triangle times its least common denominator, row by row, and that denominator.
+    pub(crate) fn to_integers(&self) -> (Vec<IBig>, IBig) {
+        let entries = || (0..self.order).flat_map(|row| (0..=row).map(move |column| self.get(row, column)));
+        let denominator = common_denominator(entries());
+        let scaled = |entry: Rational| entry.numerator() * (&denominator / entry.denominator());
+        (entries().map(scaled).collect(), denominator.into())
+    }
+}
+
+impl PartialEq for Matrix {
+    fn eq(&self, other: &Self) -> bool {
+        self.order == other.order && (0..self.order).all(|i| (0..=i).all(|j| self.get(i, j) == other.get(i, j)))
+    }
+}
+
+impl Eq for Matrix {}
+
+impl fmt::Debug for Matrix {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}", self.rows())
+    }
+}
+
+impl Serialize for Matrix {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq((0..self.order).map(|row| self.row(row)))
+    }
+}
+
+impl<'de> Deserialize<'de> for Matrix {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Self::from_rows(&Vec::<Vec<Rational>>::deserialize(deserializer)?).map_err(de::Error::custom)
+    }
+}

@@ -1,0 +1,40 @@
+//! From floats to simple rationals, and from rationals to small integers.
+
+use std::borrow::Borrow;
+
+use dashu_base::{Gcd, UnsignedAbs};
+use dashu_int::UBig;
+use dashu_ratio::RBig;
+
+use super::Rational;
+
+/// The fraction with the smallest denominator within `tolerance` of `value`.
+/// `None` if either is not finite.
+pub(crate) fn simplest_near(value: f64, tolerance: f64) -> Option<Rational> {
+    let (value, tolerance) = (Rational::from_f64(value)?, Rational::from_f64(tolerance)?.abs());
+    if value.abs() <= tolerance {
+        return Some(Rational::ZERO);
+    }
+    Some(Rational(RBig::simplest_in((&value - &tolerance).0, (value + tolerance).0)))
+}
+
+/// The least common denominator.
+pub(crate) fn common_denominator(values: impl IntoIterator<Item = impl Borrow<Rational>>) -> UBig {
+    values.into_iter().fold(UBig::ONE, |common, value| {
+        let denominator = value.borrow().denominator();
+        if denominator.is_one() || (&common % denominator).is_zero() {
+            return common;
+        }
+        denominator / (&common).gcd(denominator) * common
+    })
+}
+
+/// The positive multiple of `vector` whose entries are coprime integers.
+pub(crate) fn primitive(vector: &[Rational]) -> Vec<Rational> {
+    let nonzero = vector.iter().filter(|entry| !entry.is_zero());
+    let Some(divisor) = nonzero.map(|entry| entry.numerator().unsigned_abs()).reduce(Gcd::gcd) else {
+        return vector.to_vec();
+    };
+    let factor = Rational::ratio(common_denominator(vector), divisor);
+    vector.iter().map(|entry| entry * &factor).collect()
+}

@@ -1,0 +1,10 @@
+//! Is xᵀAx ≥ 0 for every x ≥ 0? Orthant answers exactly, with a proof that anyone can check.
+
+mod exact;
+mod monitor;
+
+mod error;
+
+pub use error::{Error, Place};
+pub use exact::{Matrix, Rational};
+pub use monitor::{Limit, Monitor, Progress};

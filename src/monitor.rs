@@ -1,0 +1,134 @@
+//! Time limits, cancellation and progress. Every long loop reports here.
+
+use std::ops::ControlFlow;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use serde::Serialize;
+use web_time::Instant;
+
+/// The least time between two calls of the observer.
+const REPORT_INTERVAL: Duration = Duration::from_millis(50);
+
+/// Why a job stopped before it had an answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Limit {
+    /// The time limit passed.
+    Time,
+    /// The caller cancelled.
+    Cancelled,
+    /// Going on would need more memory than the method allows itself.
+    Memory,
+    /// The method used up its steps, or can make no more progress.
+    Steps,
+}
+
+/// How far a job has come. All its numbers are numerical, and only for display.
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Progress {
+    /// What is running, in a few words.
+    pub stage: &'static str,
+    /// The nodes, cells or iterations done in this stage.
+    pub steps: u64,
+    /// An estimate of the share of the work that is done, from 0 to 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub fraction: Option<f64>,
+    /// The best lower bound so far.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub lower_bound: Option<f64>,
+    /// The best upper bound so far.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub upper_bound: Option<f64>,
+}
+
+impl Progress {
+    pub(crate) fn new(stage: &'static str, steps: u64) -> Self {
+        Self { stage, steps, ..Self::default() }
+    }
+}
+
+type Observer<'a> = Box<dyn FnMut(&Progress) -> ControlFlow<()> + 'a>;
+
+/// Watches a job and can stop it. The default never stops anything.
+#[derive(Default)]
+pub struct Monitor<'a> {
+    deadline: Option<Instant>,
+    cancel: Option<Arc<AtomicBool>>,
+    observer: Option<Observer<'a>>,
+    last_report: Option<Instant>,
+    stopped: Option<Limit>,
+}
+
+impl<'a> Monitor<'a> {
+    /// Stops the job once `limit` has passed, counted from now.
+    pub fn with_time_limit(mut self, limit: Duration) -> Self {
+        self.deadline = Instant::now().checked_add(limit);
+        self
+    }
+
+    /// Stops the job once `flag` is set, from any thread.
+    pub fn with_cancel_flag(mut self, flag: Arc<AtomicBool>) -> Self {
+        self.cancel = Some(flag);
+        self
+    }
+
+    /// Calls `observer` up to twenty times a second. It cancels the job by returning `Break`.
+    pub fn with_observer(mut self, observer: impl FnMut(&Progress) -> ControlFlow<()> + 'a) -> Self {
+        self.observer = Some(Box::new(observer));
+        self
+    }
+
+    /// Fails once a limit is reached, and ever after.
+    pub(crate) fn poll(&mut self) -> Result<(), Limit> {
+        if self.stopped.is_none() {
+            if self.cancel.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+                self.stopped = Some(Limit::Cancelled);
+            } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+                self.stopped = Some(Limit::Time);
+            }
+        }
+        self.stopped.map_or(Ok(()), Err)
+    }
+
+    /// Tells the observer, if it is due, and then polls.
+    pub(crate) fn report(&mut self, progress: &Progress) -> Result<(), Limit> {
+        if let Some(observer) = &mut self.observer
+            && self.last_report.is_none_or(|last| last.elapsed() >= REPORT_INTERVAL)
+        {
+            if observer(progress).is_break() {
+                self.stopped.get_or_insert(Limit::Cancelled);
+            }
+            self.last_report = Some(Instant::now());
+        }
+        self.poll()
+    }
+
+    /// The time that is left, for a back end that keeps its own clock.
+    pub(crate) fn remaining(&self) -> Option<Duration> {
+        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
+    }
+
+    /// A monitor for an inner job. It has the same limits, and the observer sees `outer`
+    /// in place of the inner job's own progress.
+    pub(crate) fn inner(&mut self, outer: Progress) -> Monitor<'_> {
+        let mut inner = Monitor {
+            deadline: self.deadline,
+            cancel: self.cancel.clone(),
+            stopped: self.stopped,
+            ..Monitor::default()
+        };
+        if self.observer.is_some() {
+            inner.observer = Some(Box::new(move |_| match self.report(&outer) {
+                Err(Limit::Cancelled) => ControlFlow::Break(()),
+                _ => ControlFlow::Continue(()),
+            }));
+        }
+        inner
+    }
+}
