@@ -3,6 +3,8 @@
 mod exact;
 mod monitor;
 
+mod conic;
+
 mod error;
 
 pub use error::{Error, Place};
