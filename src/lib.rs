@@ -2,6 +2,7 @@
 
 mod exact;
 mod monitor;
+mod partition;
 
 mod conic;
 
@@ -10,3 +11,4 @@ mod error;
 pub use error::{Error, Place};
 pub use exact::{Matrix, Rational};
 pub use monitor::{Limit, Monitor, Progress};
+pub use partition::{Bisection, CellState, CellStep, Choice, Refinement, Rounding};

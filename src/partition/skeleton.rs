@@ -1,0 +1,251 @@
+//! The vertices and edges of a partition, and which edges are irredundant (Bundfuss and Dür, §5.2).
+
+use std::collections::{BTreeMap, HashSet};
+
+use super::Point;
+use crate::Rational;
+
+/// Two vertices of one cell, the smaller index first. Equal indices stand for the vertex itself.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Edge(pub(crate) usize, pub(crate) usize);
+
+impl Edge {
+    pub(crate) fn new(u: usize, v: usize) -> Self {
+        Self(u.min(v), u.max(v))
+    }
+
+    pub(crate) fn is_vertex(self) -> bool {
+        self.0 == self.1
+    }
+}
+
+/// A vertex that was made as `weight` times the first parent plus 1 − `weight` times the second.
+struct Origin {
+    parents: Edge,
+    weight: Rational,
+}
+
+/// A partition of the standard simplex by bisections. Its first vertices, the corners, are the unit vectors.
+///
+/// Vertices that are pairwise adjacent span a cell (Lemma 21), so the cells need not be stored.
+/// Nor are the edges between corners, of which order 10,000 has fifty million.
+pub(crate) struct Partition {
+    order: usize,
+    vertices: Vec<Point>,
+    origins: Vec<Origin>,
+    /// Ascending, and without the edges between corners.
+    neighbours: Vec<Vec<u32>>,
+    split_corner_edges: HashSet<Edge>,
+    stored_edges: usize,
+}
+
+impl Partition {
+    /// The standard simplex as one cell.
+    pub(crate) fn new(order: usize) -> Self {
+        Self {
+            order,
+            vertices: (0..order).map(Point::unit).collect(),
+            origins: Vec::new(),
+            neighbours: vec![Vec::new(); order],
+            split_corner_edges: HashSet::new(),
+            stored_edges: 0,
+        }
+    }
+
+    pub(crate) fn order(&self) -> usize {
+        self.order
+    }
+
+    pub(crate) fn vertices(&self) -> &[Point] {
+        &self.vertices
+    }
+
+    /// The two ends of an edge.
+    pub(crate) fn ends(&self, edge: Edge) -> (&Point, &Point) {
+        (&self.vertices[edge.0], &self.vertices[edge.1])
+    }
+
+    pub(crate) fn squared_length(&self, edge: Edge) -> f64 {
+        self.vertices[edge.0].squared_distance(&self.vertices[edge.1])
+    }
+
+    /// Has the graph grown to 400 MB?
+    pub(crate) fn is_full(&self) -> bool {
+        self.stored_edges > 25_000_000
+    }
+
+    pub(crate) fn has_edge(&self, edge: Edge) -> bool {
+        if edge.1 < self.order {
+            return !self.split_corner_edges.contains(&edge);
+        }
+        edge.is_vertex() || self.neighbours[edge.1].binary_search(&(edge.0 as u32)).is_ok()
+    }
+
+    fn adjacent(&self, vertex: usize) -> impl Iterator<Item = usize> {
+        let corners = if vertex < self.order { 0..self.order } else { 0..0 };
+        let corners = corners.filter(move |&corner| corner != vertex && self.has_edge(Edge::new(corner, vertex)));
+        corners.chain(self.neighbours[vertex].iter().map(|&other| other as usize))
+    }
+
+    fn parents(&self, vertex: usize) -> Option<Edge> {
+        vertex.checked_sub(self.order).map(|index| self.origins[index].parents)
+    }
+
+    /// Is uᵀAv a convex combination of the values on other edges, whatever A is?
+    ///
+    /// It is if both parents of one end are adjacent to the other end. So is vᵀAv unless v is a corner,
+    /// because v lies between two of its neighbours. No redundancy is circular: among the edges
+    /// of least value, one that maximizes ‖u‖² + ‖v‖² is no such combination.
+    fn is_redundant(&self, edge: Edge) -> bool {
+        let through_parents = |end: usize, other: usize| {
+            self.parents(end)
+                .is_some_and(|Edge(p, q)| self.has_edge(Edge::new(p, other)) && self.has_edge(Edge::new(q, other)))
+        };
+        if edge.is_vertex() {
+            return edge.0 >= self.order;
+        }
+        through_parents(edge.0, edge.1) || through_parents(edge.1, edge.0)
+    }
+
+    /// The set I of §5.2: the edges and corners whose inequalities uᵀAv ≥ 0 imply all the others.
+    pub(crate) fn irredundant_edges(&self) -> impl Iterator<Item = Edge> {
+        let from = |u: usize| self.adjacent(u).filter(move |&v| v > u).chain([u]).map(move |v| Edge(u, v));
+        (0..self.vertices.len()).flat_map(from).filter(|&edge| !self.is_redundant(edge))
+    }
+
+    /// Splits an edge at its midpoint, which becomes the last vertex, in every cell that holds it.
+    /// Returns the edges that enter the irredundant set. Only the split edge leaves it.
+    pub(crate) fn bisect(&mut self, edge: Edge) -> Vec<Edge> {
+        self.split(edge, Rational::ratio(1, 2))
+    }
+
+    fn split(&mut self, edge: Edge, weight: Rational) -> Vec<Edge> {
+        let (Edge(u, v), new) = (edge, self.vertices.len());
+        let is_child = |child: usize, of: usize| self.parents(child).is_some_and(|Edge(p, q)| p == of || q == of);
+        let mut entering = Vec::new();
+        for (end, other) in [(u, v), (v, u)] {
+            let children = self.neighbours[end].iter().map(|&child| child as usize).filter(|&c| is_child(c, other));
+            entering.extend(children.map(|child| Edge::new(end, child)).filter(|&edge| self.is_redundant(edge)));
+        }
+
+        let mut around: Vec<usize> = self.adjacent(u).filter(|&other| self.has_edge(Edge::new(other, v))).collect();
+        around.insert(around.partition_point(|&other| other < u), u);
+        if v < self.order {
+            self.split_corner_edges.insert(edge);
+        } else {
+            self.neighbours[u].retain(|&other| other as usize != v);
+            self.neighbours[v].retain(|&other| other as usize != u);
+        }
+        for &other in &around {
+            self.neighbours[other].push(new as u32);
+        }
+        self.stored_edges += around.len();
+        self.neighbours.push(around.iter().map(|&other| other as u32).collect());
+        self.vertices.push(self.vertices[u].combine(&weight, &self.vertices[v], &(Rational::ONE - &weight)));
+        self.origins.push(Origin { parents: edge, weight });
+
+        entering.extend(around.into_iter().map(|other| Edge(other, new)));
+        entering.retain(|&edge| !self.is_redundant(edge));
+        entering
+    }
+
+    /// The barycentric coordinates of a point in the smallest face that holds it, by vertex.
+    pub(crate) fn locate(&self, point: &Point) -> BTreeMap<usize, Rational> {
+        let mut shares: BTreeMap<usize, Rational> = point.coordinates().iter().cloned().collect();
+        for (index, Origin { parents: Edge(u, v), weight }) in self.origins.iter().enumerate() {
+            let (Some(first), Some(second)) = (shares.get(u), shares.get(v)) else { continue };
+            let rest = Rational::ONE - weight;
+            let moved = (first / weight).min(second / &rest);
+            let left = [(*u, first - &moved * weight), (*v, second - &moved * rest), (self.order + index, moved)];
+            shares.extend(left);
+            shares.retain(|_, share| !share.is_zero());
+        }
+        shares
+    }
+
+    /// Makes a point of the standard simplex a vertex (Lemma 22). It splits one edge of the point's face
+    /// after another, because a radial subdivision would leave triangles that lie in no cell.
+    pub(crate) fn insert(&mut self, point: &Point) {
+        self.locate(point).into_iter().reduce(|(gathered, sum), (vertex, share)| {
+            let (edge, total) = (Edge::new(gathered, vertex), &sum + &share);
+            self.split(edge, if edge.0 == gathered { sum } else { share } / &total);
+            (self.vertices.len() - 1, total)
+        });
+    }
+
+    /// The edge that each vertex after the corners has split.
+    pub(crate) fn history(&self) -> impl Iterator<Item = Edge> {
+        self.origins.iter().map(|origin| origin.parents)
+    }
+
+    /// The vertices of every cell. Their number can double with each bisection, so this is for pictures.
+    pub(crate) fn cells(&self) -> Vec<Vec<usize>> {
+        let mut cells = vec![(0..self.order).collect::<Vec<_>>()];
+        for (new, Edge(u, v)) in (self.order..).zip(self.history()) {
+            let halves = |cell: Vec<usize>| {
+                let without = |old: usize| cell.iter().map(|&w| if w == old { new } else { w }).collect();
+                if cell.contains(&u) && cell.contains(&v) { vec![without(u), without(v)] } else { vec![cell] }
+            };
+            cells = cells.into_iter().flat_map(halves).collect();
+        }
+        cells
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+    use crate::Matrix;
+
+    fn edges_of_cells(partition: &Partition) -> BTreeSet<Edge> {
+        let pairs = |cell: &Vec<usize>| -> Vec<Edge> {
+            cell.iter().flat_map(|&u| cell.iter().map(move |&v| Edge::new(u, v))).collect()
+        };
+        partition.cells().iter().flat_map(pairs).collect()
+    }
+
+    #[test]
+    fn one_bisection_gives_the_reduced_system_of_example_6() {
+        let mut partition = Partition::new(4);
+        assert_eq!(partition.bisect(Edge(0, 1)), [Edge(0, 4), Edge(1, 4)]);
+        assert_eq!(partition.irredundant_edges().count(), 10 - 1 + 2);
+    }
+
+    #[test]
+    fn the_irredundant_edges_are_tracked_and_carry_the_least_value_of_all_cells() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for order in 2..=5 {
+            let mut partition = Partition::new(order);
+            let mut tracked: BTreeSet<Edge> = partition.irredundant_edges().collect();
+            for _ in 0..25 {
+                let edge = random
+                    .choice(edges_of_cells(&partition).into_iter().filter(|e| !e.is_vertex()).collect::<Vec<_>>())
+                    .unwrap();
+                tracked.remove(&edge);
+                assert!(partition.bisect(edge).into_iter().all(|entering| tracked.insert(entering)));
+                assert_eq!(tracked, partition.irredundant_edges().collect());
+
+                let all = edges_of_cells(&partition);
+                let count = partition.vertices().len();
+                assert!(
+                    (0..count).all(|v| (0..=v).all(|u| partition.has_edge(Edge(u, v)) == all.contains(&Edge(u, v))))
+                );
+                let matrix = Matrix::from_fn(order, |i, j| (random.i64(-9..9) + 20 * i64::from(i == j)).into());
+                let least = |edges: &BTreeSet<Edge>| edges.iter().map(|&edge| partition.value(&matrix, edge)).min();
+                assert_eq!(least(&tracked), least(&all));
+            }
+        }
+    }
+
+    #[test]
+    fn inserted_points_become_vertices() {
+        let mut partition = Partition::new(4);
+        for vector in [[1, 2, 3, 4], [5, 0, 1, 1], [1, 1, 1, 1], [1, 2, 3, 4]] {
+            let point = Point::on_simplex(&vector.map(Rational::from)).unwrap();
+            partition.insert(&point);
+            assert_eq!(partition.vertices().iter().filter(|&vertex| *vertex == point).count(), 1);
+        }
+    }
+}
