@@ -1,6 +1,8 @@
 //! Is xᵀAx ≥ 0 for every x ≥ 0? Orthant answers exactly, with a proof that anyone can check.
 
 mod exact;
+mod input;
+mod job;
 mod monitor;
 mod partition;
 
@@ -10,5 +12,7 @@ mod error;
 
 pub use error::{Error, Place};
 pub use exact::{Matrix, Rational};
+pub use input::{Format, MAX_INPUT_BYTES, MatrixReading, read_matrix, write_matrix};
+pub use job::{Answer, CertificateStatus, Outcome, ParseOptions, ParseReport, Report, Request, run};
 pub use monitor::{Limit, Monitor, Progress};
 pub use partition::{Bisection, CellState, CellStep, Choice, Refinement, Rounding};

@@ -103,6 +103,17 @@ impl Matrix {
         }
     }
 
+    /// Sets an entry to a fraction that is in lowest terms already.
+    pub(crate) fn set_small(&mut self, row: usize, column: usize, numerator: i64, denominator: u64) {
+        self.entries[position(row, column)] = Entry { numerator, denominator };
+    }
+
+    /// An entry's numerator and denominator, if it is stored in two machine words.
+    pub(crate) fn small(&self, row: usize, column: usize) -> Option<(i64, u64)> {
+        let Entry { numerator, denominator } = self.entries[position(row, column)];
+        (denominator != 0).then_some((numerator, denominator))
+    }
+
     /// All the rows.
     pub fn rows(&self) -> Vec<Vec<Rational>> {
         (0..self.order).map(|row| self.row(row)).collect()

@@ -1,0 +1,82 @@
+//! The command line, and the arguments that all jobs share.
+
+use std::fmt;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, ValueHint};
+use serde::de::value::StrDeserializer;
+use serde::de::{self, DeserializeOwned};
+
+use crate::jobs::Jobs;
+
+const STATUSES: &str = "Exit status: 0 answered (yes or no alike), 1 certificate rejected, 2 bad input or usage, \
+                        3 a limit was reached.\n`orthant JOB --help` has an example of each job.";
+
+/// Exact answers about copositive and completely positive matrices, with proofs
+#[derive(Parser)]
+#[command(name = "orthant", version, after_help = STATUSES, subcommand_value_name = "JOB", subcommand_help_heading = "Jobs")]
+pub struct CommandLine {
+    #[command(subcommand)]
+    pub action: Action,
+}
+
+#[derive(Subcommand)]
+pub enum Action {
+    #[command(flatten)]
+    Job(Box<Jobs>),
+    /// Print a script that completes this command in a shell
+    #[command(after_help = "Example:\n  source <(orthant completions bash)")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Args)]
+pub struct Common {
+    /// The input file, or - for standard input
+    #[arg(required_unless_present = "text", value_hint = ValueHint::FilePath)]
+    pub file: Option<PathBuf>,
+    /// The input itself, in place of a file
+    #[arg(short = 'e', long, allow_hyphen_values = true, conflicts_with = "file")]
+    pub text: Option<String>,
+    /// Print the report as JSON
+    #[arg(long)]
+    pub json: bool,
+    /// Stop after this long, and report the best bounds so far
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    pub time_limit: Option<Duration>,
+    /// Write the proof of the answer to this file, if it has one
+    #[arg(long, value_name = "OUT", value_hint = ValueHint::FilePath)]
+    pub certificate: Option<PathBuf>,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse::<f64>().ok().filter(|&seconds| seconds >= 0.0);
+    let seconds = seconds.ok_or("give a number of seconds that is not negative, such as 2.5")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}
+
+/// Parses a variant of one of the library's enums by its name in JSON, and lists the names in the help.
+pub fn named<T: DeserializeOwned + Clone + Send + Sync + 'static>() -> impl TypedValueParser<Value = T> {
+    let parse = |name: &str| T::deserialize(StrDeserializer::<Variants>::new(name));
+    let names = parse("").err().map_or(&[][..], |variants| variants.0);
+    PossibleValuesParser::new(names).try_map(move |name| parse(&name))
+}
+
+/// Serde tells the variants of an enum only to the error for an unknown one.
+#[derive(Debug, thiserror::Error)]
+#[error("expected one of {}", .0.join(", "))]
+struct Variants(&'static [&'static str]);
+
+impl de::Error for Variants {
+    fn custom<T: fmt::Display>(_: T) -> Self {
+        Self(&[])
+    }
+
+    fn unknown_variant(_: &str, expected: &'static [&'static str]) -> Self {
+        Self(expected)
+    }
+}

@@ -1,0 +1,61 @@
+//! One file a job: its arguments, and its answer in words.
+
+mod parse;
+
+use std::io::{self, Write};
+
+use clap::{Args, Subcommand};
+use orthant::{Answer, Request};
+
+use crate::arguments::Common;
+use crate::failure::Failure;
+
+/// The arguments that a job has besides the common ones.
+trait Job: Args {
+    /// What the library answers.
+    type Report;
+    /// Command lines for the help, each indented by two spaces.
+    const EXAMPLES: &str;
+
+    fn request(&self) -> Result<Request, Failure>;
+
+    /// Writes the answer as a plain sentence, and then the evidence.
+    fn describe(report: &Self::Report, out: &mut dyn Write) -> io::Result<()>;
+}
+
+/// Each line has a job's summary for the help, its variant of `Answer`, and its module.
+macro_rules! jobs {
+    ($($summary:literal $Job:ident => $module:ident,)*) => {
+        #[derive(Subcommand)]
+        pub enum Jobs {
+            $(
+                #[command(about = $summary, after_help = format!("Examples:\n{}", $module::Arguments::EXAMPLES))]
+                $Job {
+                    #[command(flatten)]
+                    common: Common,
+                    #[command(flatten)]
+                    arguments: $module::Arguments,
+                },
+            )*
+        }
+
+        impl Jobs {
+            pub fn request(&self) -> Result<(&Common, Request), Failure> {
+                match self {
+                    $(Self::$Job { common, arguments } => Ok((common, arguments.request()?)),)*
+                }
+            }
+        }
+
+        pub fn describe(answer: &Answer, out: &mut dyn Write) -> io::Result<()> {
+            match answer {
+                $(Answer::$Job(report) => $module::Arguments::describe(report, out),)*
+                _ => writeln!(out, "{answer:#?}"),
+            }
+        }
+    };
+}
+
+jobs! {
+    "Show how a text is read, or convert a matrix to another format" Parse => parse,
+}

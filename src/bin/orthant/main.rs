@@ -1,0 +1,95 @@
+//! The `orthant` command. It reads, calls the library's job layer, and prints.
+
+mod arguments;
+mod certificate_file;
+mod failure;
+mod input;
+mod jobs;
+mod text;
+mod watch;
+
+use std::io::{self, BufWriter, ErrorKind, Write};
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+use orthant::{CertificateStatus, Outcome, Report, Request};
+
+use arguments::{Action, CommandLine, Common};
+use certificate_file::CertificateFile;
+use failure::Failure;
+use input::Input;
+
+const REJECTED: u8 = 1;
+const BAD_INPUT: u8 = 2;
+const LIMIT: u8 = 3;
+
+fn main() -> ExitCode {
+    let status = match CommandLine::parse().action {
+        Action::Job(job) => job.request().and_then(|(common, request)| run(common, &request)),
+        Action::Completions { shell } => {
+            // The generator panics if its writer fails, and a vector cannot.
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut CommandLine::command(), "orthant", &mut script);
+            print(|out| out.write_all(&script)).map(|()| 0)
+        }
+    };
+    ExitCode::from(status.unwrap_or_else(|failure| {
+        text::tell(format_args!("error: {failure}\n"));
+        BAD_INPUT
+    }))
+}
+
+fn run(common: &Common, request: &Request) -> Result<u8, Failure> {
+    let input = Input::of(common)?;
+    let mut file = common.certificate.as_deref().map(|path| CertificateFile::new(path, common)).transpose()?;
+    let mut monitor = watch::monitor(common.time_limit, file.as_ref().and_then(CertificateFile::draft));
+    let result = orthant::run(request, &input.bytes, file.as_mut().map(|file| file as &mut dyn Write), &mut monitor);
+    drop(monitor);
+    let mut report = result.map_err(|error| input.failure(&error))?;
+    drop(input);
+    if let Some(file) = file
+        && report.certificate == Some(CertificateStatus::Written)
+        && let Err(error) = file.commit()
+    {
+        report.certificate = Some(CertificateStatus::Failed { cause: error.to_string() });
+    }
+    show(&report, common)?;
+    Ok(match report.outcome() {
+        Outcome::Answered => 0,
+        Outcome::Rejected => REJECTED,
+        Outcome::Limit => LIMIT,
+    })
+}
+
+/// The answer goes to standard output. Remarks go to standard error, so that the answer can be piped on.
+fn show(report: &Report, common: &Common) -> Result<(), Failure> {
+    if common.json {
+        print(|out| serde_json::to_writer(&mut *out, report).map_err(io::Error::from).and_then(|()| writeln!(out)))?;
+    } else {
+        print(|out| jobs::describe(&report.answer, out))?;
+        report.notes.iter().for_each(|note| text::tell(format_args!("note: {note}\n")));
+    }
+    let (Some(status), Some(path)) = (&report.certificate, &common.certificate) else { return Ok(()) };
+    let path = path.display();
+    match status {
+        CertificateStatus::Written if common.json => {}
+        CertificateStatus::Written => text::tell(format_args!("The certificate is in {path}.\n")),
+        CertificateStatus::Failed { cause } => return Err(Failure::new(format!("cannot write {path}: {cause}"))),
+        CertificateStatus::Stopped { limit } => {
+            text::tell(format_args!("No certificate was written: {}.\n", text::limit(*limit)));
+        }
+        _ => text::tell(format_args!("No certificate was written: this answer comes with no proof.\n")),
+    }
+    Ok(())
+}
+
+/// A reader that closes the pipe has seen all that it wants, so that is no failure.
+fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
+    let mut out = BufWriter::new(io::stdout().lock());
+    match write(&mut out).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(Failure::new(format!("cannot print the report: {error}")))
+        }
+        _ => Ok(()),
+    }
+}

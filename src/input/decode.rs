@@ -1,0 +1,95 @@
+//! From bytes to text: encodings, line ends, and the typographic twins of ASCII characters.
+
+use std::borrow::Cow;
+
+use super::limits::check_size;
+use crate::Error;
+
+/// The characters 0x80 to 0x9F of Windows-1252. The rest of that code page agrees with Unicode.
+const WINDOWS_1252: [char; 32] = [
+    '€', '�', '‚', 'ƒ', '„', '…', '†', '‡', 'ˆ', '‰', 'Š', '‹', 'Œ', '�', 'Ž', '�', '�', '‘', '’', '“', '”', '•', '–',
+    '—', '˜', '™', 'š', '›', 'œ', '�', 'ž', 'Ÿ',
+];
+
+const BINARY_FILES: [(&[u8], &str); 7] = [
+    (b"\x1f\x8b", "a gzip archive: unpack it first"),
+    (b"PK\x03\x04", "a zip archive or a workbook, where text is needed"),
+    (b"\xd0\xcf\x11\xe0", "an old or encrypted Office file: save it as .xlsx or CSV"),
+    (b"%PDF-", "a PDF file: copy the text out of it"),
+    (b"MATLAB 5.0", "a MATLAB .mat file: export it with writematrix"),
+    (b"MATLAB 7.3", "a MATLAB .mat file: export it with writematrix"),
+    (b"\x89PNG", "a picture, where text is needed"),
+];
+
+/// The text of a file. Every line ends in `\n`, and every minus sign and space is the ASCII one.
+pub(crate) fn decode<'a>(bytes: &'a [u8], notes: &mut Vec<String>) -> Result<Cow<'a, str>, Error> {
+    check_size(bytes.len())?;
+    if let Some((_, kind)) = BINARY_FILES.iter().find(|(magic, _)| bytes.starts_with(magic)) {
+        return Err(Error::new(format!("this is {kind}")));
+    }
+    let text = match bytes {
+        [0xff, 0xfe, 0, 0, rest @ ..] => utf32(rest, u32::from_le_bytes)?,
+        [0, 0, 0xfe, 0xff, rest @ ..] => utf32(rest, u32::from_be_bytes)?,
+        [0xff, 0xfe, rest @ ..] => utf16(rest, u16::from_le_bytes)?,
+        [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes)?,
+        [1..=255, 0, ..] => utf16(bytes, u16::from_le_bytes)?,
+        [0, 1..=255, ..] => utf16(bytes, u16::from_be_bytes)?,
+        _ => narrow(bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes), notes),
+    };
+    // No early exit, so that the compiler checks many bytes at once.
+    if text.bytes().fold(true, |plain, byte| plain & (matches!(byte, b' '..=b'~') | (byte == b'\n') | (byte == b'\t')))
+    {
+        return Ok(text);
+    }
+    normalize(&text).map(Cow::Owned)
+}
+
+fn narrow<'a>(bytes: &'a [u8], notes: &mut Vec<String>) -> Cow<'a, str> {
+    str::from_utf8(bytes).map(Cow::Borrowed).unwrap_or_else(|_| {
+        notes.push("The text is not UTF-8, and was read as Windows-1252.".into());
+        let character = |&byte: &u8| match byte {
+            0x80..0xa0 => WINDOWS_1252[usize::from(byte - 0x80)],
+            _ => char::from(byte),
+        };
+        bytes.iter().map(character).collect()
+    })
+}
+
+fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<Cow<'static, str>, Error> {
+    let (units, rest) = bytes.as_chunks();
+    let text = char::decode_utf16(units.iter().copied().map(unit)).collect::<Result<_, _>>().ok();
+    text.filter(|_| rest.is_empty()).ok_or_else(|| Error::new("this is a binary file, or damaged UTF-16 text"))
+}
+
+fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Result<Cow<'static, str>, Error> {
+    let (units, rest) = bytes.as_chunks();
+    let text = units.iter().copied().map(unit).map(char::from_u32).collect::<Option<_>>();
+    text.filter(|_| rest.is_empty()).ok_or_else(|| Error::new("this is a binary file, or damaged UTF-32 text"))
+}
+
+/// Replaces one character by one, so that columns stay what the user sees.
+fn normalize(text: &str) -> Result<String, Error> {
+    let mut plain = String::with_capacity(text.len());
+    let mut characters = text.trim_end_matches(['\0', '\x1a']).chars().peekable();
+    while let Some(character) = characters.next() {
+        let shifted = |from: char, to: u8| char::from(to + (character as u32 - from as u32) as u8);
+        plain.push(match character {
+            ' '..='~' | '\n' | '\t' => character,
+            '\0' => return Err(Error::new("this is a binary file, where text is needed")),
+            '\r' if characters.peek() == Some(&'\n') => continue,
+            '\r' | '\x0b' | '\x0c' | '\u{85}' | '\u{2028}' | '\u{2029}' => '\n',
+            '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}' | '\u{feff}' => continue,
+            '\u{2010}'..='\u{2013}' | '\u{2212}' | '\u{fe63}' => '-',
+            '\u{2044}' | '\u{2215}' => '/',
+            '∗' => '*',
+            '‘' | '’' => '\'',
+            '“' | '”' => '"',
+            '！'..='～' => shifted('！', b'!'),
+            '𝐴'..='𝑍' => shifted('𝐴', b'A'),
+            '𝑎'..='𝑧' => shifted('𝑎', b'a'),
+            _ if character.is_whitespace() => ' ',
+            _ => character,
+        });
+    }
+    Ok(plain)
+}
