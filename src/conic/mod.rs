@@ -6,6 +6,7 @@
 
 #[cfg(feature = "rust-blas")]
 mod blas;
+pub(crate) mod dnn;
 mod eigen;
 mod expression;
 mod interior_point;
