@@ -7,6 +7,7 @@ mod monitor;
 mod partition;
 
 mod conic;
+mod ellipsoid;
 
 mod error;
 
