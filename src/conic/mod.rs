@@ -8,6 +8,8 @@
 mod blas;
 pub(crate) mod dnn;
 mod eigen;
+pub(crate) mod exact_lp;
+pub(crate) mod exact_qp;
 mod expression;
 mod interior_point;
 mod model;
