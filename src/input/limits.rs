@@ -24,6 +24,14 @@ pub(crate) fn check_order(order: usize) -> Result<usize, String> {
     Ok(order)
 }
 
+/// Stops a reader that is still collecting cells. The margins leave room for labels and for blocks of columns.
+pub(crate) fn check_cells(lines: usize, cells: usize) -> Result<(), String> {
+    if lines > 40 * MAX_ORDER || cells > (MAX_ORDER + 64).pow(2) {
+        check_order(usize::MAX)?;
+    }
+    Ok(())
+}
+
 pub(crate) fn too_many_digits() -> String {
     format!("this number is too large: the limit is {MAX_DIGITS} digits, counting its exponent")
 }
@@ -33,6 +41,7 @@ pub(crate) fn too_deep() -> String {
 }
 
 /// Keeps memory linear in the input, though `1e19999` or `(x1 + … + x9999)^2` is short to write.
+#[derive(Clone)]
 pub(crate) struct Budget {
     digits: usize,
 }

@@ -10,6 +10,6 @@ mod write;
 pub(crate) use decode::decode;
 pub use limits::MAX_INPUT_BYTES;
 pub use matrix::{MatrixReading, read_matrix};
-pub(crate) use number::{read_count, read_number};
+pub(crate) use number::{Precision, read_count, read_number};
 pub(crate) use source::{Source, quoted};
 pub use write::{Format, write_matrix};

@@ -112,7 +112,7 @@ fn spreadsheet_cell(value: &Rational) -> String {
     decimal(value).unwrap_or_else(|| {
         let (magnitude, denominator) = (value.abs(), value.denominator());
         let (whole, rest) = (magnitude.numerator() / denominator, magnitude.numerator() % denominator);
-        format!("{}{whole} {rest}/{denominator}", if value.is_negative() { "-" } else { "" })
+        format!("\"{}{whole} {rest}/{denominator}\"", if value.is_negative() { "-" } else { "" })
     })
 }
 

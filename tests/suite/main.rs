@@ -1,3 +1,5 @@
 //! The integration tests, as one binary with a module for each topic.
 
 mod command;
+mod paste;
+mod reading_properties;

@@ -1,13 +1,43 @@
-//! Reads a matrix.
+//! Reads a matrix as people paste it.
+//!
+//! Each shape (`table`, `literal`, `latex`) only cuts the text into rows of cells. `grid` finds the square or the
+//! triangle in them, and `entry` gives each cell its value.
 
+mod arguments;
+mod blocks;
+mod cell;
+mod compact;
+mod entry;
+mod expression;
+mod factor;
+mod form;
+mod grid;
+mod labels;
+mod latex;
+mod list;
+mod literal;
+mod market;
+mod npy;
 mod plain;
+mod polynomial;
+mod preamble;
+mod reader;
 mod square;
+mod table;
+mod token;
+mod words;
+mod workbook;
+mod xlsx;
 
 use serde::{Deserialize, Deserializer, de};
 
-use super::number::Precision;
-use super::{Source, decode, read_number};
-use crate::{Error, Matrix};
+use super::limits::check_size;
+use super::{Precision, decode};
+use crate::{Error, Matrix, Rational};
+use reader::Reader;
+
+const NPY: &[u8] = b"\x93NUMPY";
+const ZIP: &[u8] = b"PK\x03\x04";
 
 /// A matrix, and how it was read.
 #[derive(Clone, Debug)]
@@ -17,6 +47,10 @@ pub struct MatrixReading {
     pub matrix: Matrix,
     /// Sentences on every choice that the reader made.
     pub notes: Vec<String>,
+    /// How finely the entries were written, before `factor` was applied.
+    pub(crate) precision: Precision,
+    /// The common factor that stood outside the entries.
+    pub(crate) factor: Option<Rational>,
 }
 
 /// Reads the text of a matrix.
@@ -26,23 +60,57 @@ impl<'de> Deserialize<'de> for MatrixReading {
     }
 }
 
-struct Reader {
-    notes: Vec<String>,
-    precision: Precision,
+/// Reads a matrix from text or from the bytes of a file, in any format of docs/input.md.
+///
+/// ```
+/// let reading = orthant::read_matrix("[1 -0.1; -0.1 2]")?;
+/// assert_eq!(reading.matrix.get(0, 1).to_string(), "-1/10");
+/// # Ok::<(), orthant::Error>(())
+/// ```
+pub fn read_matrix(input: impl AsRef<[u8]>) -> Result<MatrixReading, Error> {
+    read_bytes(input.as_ref())
 }
 
-/// Reads rows of numbers.
-pub fn read_matrix(input: impl AsRef<[u8]>) -> Result<MatrixReading, Error> {
-    let mut reader = Reader { notes: Vec::new(), precision: Precision::default() };
-    let text = decode(input.as_ref(), &mut reader.notes)?;
-    let rows = text.replace(['[', ']'], "\n");
-    let Some(matrix) = plain::read(&text, &mut reader)
-        .or_else(|| plain::read(&rows.replace("\n,", "\n").replace(';', "\n").replace('"', ""), &mut reader))
-    else {
-        for cell in text.split([' ', '\t', '\n', ',', ';', '[', ']']).filter(|cell| !cell.is_empty()) {
-            read_number(cell).map_err(|cause| Source::new(&text).error(cell, cause))?;
-        }
-        return Err(Error::new("the matrix is empty or not square"));
-    };
-    Ok(MatrixReading { matrix, notes: reader.notes })
+/// Does the file say that it holds a matrix?
+pub(super) fn is_matrix_file(bytes: &[u8]) -> bool {
+    let start = String::from_utf8_lossy(&bytes[..bytes.len().min(64)]).replace(['\0', '\u{feff}', '\u{fffd}'], "");
+    bytes.starts_with(NPY) || bytes.starts_with(ZIP) || market::has_banner(&start)
+}
+
+fn read_bytes(bytes: &[u8]) -> Result<MatrixReading, Error> {
+    check_size(bytes.len())?;
+    if let Some(rest) = bytes.strip_prefix(NPY) {
+        return npy::read(rest);
+    }
+    if bytes.starts_with(ZIP) {
+        return xlsx::read(bytes);
+    }
+    let mut notes = Vec::new();
+    let text = decode(bytes, &mut notes)?;
+    let mut reader = Reader::new(&text, notes);
+    let matrix = read_text(text.trim_end(), &mut reader)?;
+    reader.finish(matrix)
+}
+
+fn read_text<'a>(text: &'a str, reader: &mut Reader<'a>) -> Result<Matrix, Error> {
+    if market::has_banner(text) {
+        return market::read(text.trim_start(), reader);
+    }
+    let text = preamble::strip(text, reader)?;
+    if text.trim_start().is_empty() {
+        return Err(Error::new("the input is empty: there is no matrix"));
+    }
+    if let Some(matrix) = plain::read(text, reader) {
+        Ok(matrix)
+    } else if let Some((order, entries)) = compact::split(text) {
+        compact::read(order, entries, reader)
+    } else if latex::is_matrix(text) {
+        latex::read(text, reader)
+    } else if form::is_form(text) {
+        form::read(text, reader)
+    } else if let Some(start) = literal::start(text) {
+        literal::read(text, start, reader)
+    } else {
+        table::read(text, reader)
+    }
 }

@@ -9,6 +9,9 @@ use crate::input::number::{Number, Precision, digits, read_literal, scan_small};
 
 /// `None` for anything else, valid or not. The general readers then find the shape or the cause.
 pub(super) fn read(text: &str, reader: &mut Reader) -> Option<Matrix> {
+    if reader.factor.is_some() {
+        return None;
+    }
     let mut lines = text.lines().map(str::trim_ascii).filter(|line| !line.is_empty());
     let first = lines.clone().next()?;
     let separator = first.bytes().find(|byte| b",;".contains(byte));
@@ -21,6 +24,10 @@ pub(super) fn read(text: &str, reader: &mut Reader) -> Option<Matrix> {
     for index in 0..order {
         row.scan(lines.next()?, order, |column, number| square.put(index, column, number))
             .filter(|&length| length == order)?;
+    }
+    // Beside semicolons, 1.234 may be in thousands. That calls for a note.
+    if separator == Some(b';') && row.precision.decimals == 3 {
+        return None;
     }
     reader.precision = row.precision;
     Some(square.finish(&mut reader.notes))

@@ -1,0 +1,95 @@
+//! A LaTeX matrix, array or table, or only its rows.
+
+use super::grid::Shapes;
+use super::reader::{offset, span};
+use super::table::{self, Row};
+use super::token::{Kind, Token, Tokens, braced};
+use super::{Reader, factor};
+use crate::input::limits::check_cells;
+use crate::input::quoted;
+use crate::{Error, Matrix};
+
+pub(super) fn is_matrix(text: &str) -> bool {
+    text.contains('\\') && (begin(text).is_some() || text.contains("\\\\") && text.contains('&'))
+}
+
+fn begin(text: &str) -> Option<Token<'_>> {
+    Tokens::new(text).find(|token| token.text == "\\begin")
+}
+
+pub(super) fn read<'a>(text: &'a str, reader: &mut Reader<'a>) -> Result<Matrix, Error> {
+    let Some(begin) = begin(text) else {
+        let (rows, rest) = rows(text, reader)?;
+        factor::after(rest.unwrap_or_default(), reader)?;
+        return table::from_cells(rows, Shapes::SquareOrTriangle, reader);
+    };
+    let (before, rest) = text.split_at(offset(text, begin.text));
+    let rest = &rest[begin.text.len()..];
+    let name = braced(rest).unwrap_or_default();
+    let has_columns = matches!(name, "array" | "tabular");
+    if !has_columns && !name.trim_end_matches('*').ends_with("matrix") {
+        return Err(reader.error(begin.text, format!("{} is not an environment for a matrix", quoted(name))));
+    }
+    let mut body = &rest[name.len() + 2..];
+    if has_columns || name.ends_with('*') {
+        body = after_option(body);
+    }
+    if has_columns {
+        body = body.trim_start();
+        body = &body[braced(body).map_or(0, |columns| columns.len() + 2)..];
+    }
+    let (rows, rest) = rows(body, reader)?;
+    let after = rest.filter(|rest| braced(rest) == Some(name)).map(|rest| &rest[name.len() + 2..]);
+    let after =
+        after.ok_or_else(|| reader.error(begin.text, "this environment is never closed: was the text cut off?"))?;
+    surroundings(before.rsplit('=').next().unwrap_or(before), after, reader)?;
+    table::from_cells(rows, Shapes::SquareOrTriangle, reader)
+}
+
+/// Passes over the pair of brackets around an array.
+fn surroundings(mut before: &str, after: &str, reader: &mut Reader) -> Result<(), Error> {
+    let mut after = Tokens::new(after);
+    let last = Tokens::new(before).filter(|token| token.kind != Kind::Newline).last();
+    if let Some(open) = last.filter(|token| token.kind == Kind::Open) {
+        before = &before[..offset(before, open.text)];
+        after.skip_newlines();
+        after.next_if(|token| token.kind == Kind::Close);
+    }
+    factor::before(before, reader)?;
+    factor::after(after.rest, reader)
+}
+
+/// Passes over `[r]` or `[2pt]`.
+fn after_option(text: &str) -> &str {
+    let end = text.starts_with('[').then(|| text.bytes().take(16).position(|byte| byte == b']')).flatten();
+    end.filter(|&end| text.as_bytes()[end - 1].is_ascii_alphabetic()).map_or(text, |end| &text[end + 1..])
+}
+
+/// The rows, and the text after `\end`.
+fn rows<'a>(body: &'a str, reader: &Reader) -> Result<(Vec<Row<'a>>, Option<&'a str>), Error> {
+    let mut tokens = Tokens::new(body);
+    let (mut rows, mut cells, mut cell, mut count) = (Vec::new(), Vec::new(), None, 0);
+    loop {
+        let token = tokens.next();
+        let mark = token.map_or(tokens.rest, |token| token.text);
+        match mark {
+            "\n" => continue,
+            "&" | "\\\\" | "\\cr" | "\\end" | "" => cells.push(cell.take().unwrap_or(&mark[..0])),
+            _ => {
+                cell = Some(span(body, cell.unwrap_or(mark), mark));
+                continue;
+            }
+        }
+        count += 1;
+        check_cells(rows.len(), count).map_err(|cause| reader.error(mark, cause))?;
+        if mark != "&" {
+            rows.extend(Row::new(std::mem::take(&mut cells), false));
+        }
+        match mark {
+            "" => return Ok((rows, None)),
+            "\\end" => return Ok((rows, Some(tokens.rest))),
+            "\\\\" => tokens.rest = after_option(tokens.rest),
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,187 @@
+//! A table with one row a line: printed output, CSV, a copy from a spreadsheet or a PDF, or Markdown.
+
+use super::cell::{bare, is_comment, is_numeric};
+use super::grid::{self, Shapes};
+use super::reader::{offset, span};
+use super::token::is_ellipsis;
+use super::{Reader, blocks, entry, labels};
+use crate::input::limits::check_cells;
+use crate::{Error, Matrix};
+
+/// In order of precedence. A space stands for any run of blanks.
+const SEPARATORS: [u8; 5] = *b"\t|;&,";
+/// The separator is chosen from the start of this many lines.
+const SAMPLE_LINES: usize = 24;
+const SAMPLE_BYTES: usize = 400;
+
+/// The cells of a line. The last one is not empty.
+pub(super) struct Row<'a> {
+    pub(super) cells: Vec<&'a str>,
+    /// Does an empty line come before it?
+    pub(super) is_apart: bool,
+}
+
+impl<'a> Row<'a> {
+    pub(super) fn new(mut cells: Vec<&'a str>, is_apart: bool) -> Option<Self> {
+        cells.truncate(cells.iter().rposition(|cell| !cell.is_empty())? + 1);
+        cells.shrink_to_fit();
+        Some(Self { cells, is_apart })
+    }
+}
+
+pub(super) fn read<'a>(text: &'a str, reader: &mut Reader<'a>) -> Result<Matrix, Error> {
+    let content = || text.lines().filter(|line| !line.trim().is_empty() && !is_comment(line));
+    let only_at_end = |line: &str| !line.trim_end().trim_end_matches(';').contains(';');
+    let semicolons_end_rows = content().nth(1).is_none() || content().all(only_at_end);
+    let lines = || text.split(move |character| character == '\n' || character == ';' && semicolons_end_rows);
+    let score = |separator: u8| {
+        let numbers = |line: &str| {
+            let start =
+                &line[..(0..=SAMPLE_BYTES.min(line.len())).rfind(|&end| line.is_char_boundary(end)).unwrap_or(0)];
+            let cells: Vec<_> = cells(unframed(start), separator).collect();
+            (cells.len() > 1).then(|| cells.into_iter().filter(|cell| is_numeric(cell)).count())
+        };
+        let sample = lines().filter(|line| line.contains(|digit: char| digit.is_ascii_digit()) && !is_comment(line));
+        sample.take(SAMPLE_LINES).filter_map(numbers).reduce(|sum, count| sum + count)
+    };
+    let by_spaces = score(b' ').unwrap_or(0);
+    let scored = SEPARATORS.into_iter().rev().filter_map(|separator| Some((score(separator)?, separator)));
+    let best = scored.filter(|&(count, _)| count > 0 || by_spaces == 0).max_by_key(|&(count, _)| count);
+    let Some((count, separator)) = best else { return split_by(lines(), b' ', Shapes::SquareOrTriangle, reader) };
+    let mut second_reader = reader.clone();
+    split_by(lines(), separator, Shapes::SquareOrTriangle, reader).or_else(|first_error| {
+        // The separator may only align the columns, or be a decimal comma. A full square is evidence enough for that.
+        let second = split_by(lines(), b' ', Shapes::Square, &mut second_reader);
+        *reader = second_reader;
+        match second {
+            Ok(matrix) if matrix.order() > 1 => Ok(matrix),
+            Err(second_error) if by_spaces > count => Err(second_error),
+            _ => Err(first_error),
+        }
+    })
+}
+
+pub(super) fn split_by<'a>(
+    lines: impl Iterator<Item = &'a str>,
+    separator: u8,
+    mut shapes: Shapes,
+    reader: &mut Reader<'a>,
+) -> Result<Matrix, Error> {
+    let (mut rows, mut count, mut is_apart, mut is_framed) = (Vec::new(), 0, false, false);
+    for line in lines.filter(|line| !is_comment(line) && !is_rule(line)) {
+        let inner = unframed(line);
+        is_framed |= inner.len() < line.len();
+        let mut row = Vec::new();
+        for cell in cells(uncommented(inner), separator) {
+            row.push(cell);
+            check_cells(rows.len(), count + row.len()).map_err(|cause| reader.error(line, cause))?;
+        }
+        if separator == b' ' && attach_signs(line, &mut row) {
+            reader.note("A minus sign that stands alone was joined to the number after it.");
+            shapes = Shapes::Square;
+        }
+        count += row.len();
+        let row = Row::new(row, is_apart);
+        is_apart = row.is_none();
+        rows.extend(row);
+    }
+    if separator == b' ' {
+        rows = blocks::join(rows, reader)?;
+    }
+    // Before drawn brackets, a lone number is a factor and not a size.
+    if !is_framed {
+        labels::strip_size(&mut rows, reader);
+    }
+    let matrix = finish(rows, separator != b' ', if is_framed { Shapes::Square } else { shapes }, reader)?;
+    if separator == b';'
+        && reader.precision.decimals == 3
+        && !reader.notes.iter().any(|note| note.contains("decimal mark"))
+    {
+        reader.note("Points were read as decimal marks: 1.234 is not 1234.");
+    }
+    Ok(matrix)
+}
+
+/// The matrix in cells that keep their columns.
+pub(super) fn from_cells(rows: Vec<Row>, shapes: Shapes, reader: &mut Reader) -> Result<Matrix, Error> {
+    finish(rows, true, shapes, reader)
+}
+
+fn finish(rows: Vec<Row>, is_aligned: bool, shapes: Shapes, reader: &mut Reader) -> Result<Matrix, Error> {
+    let is_mark = |cell: &&&str| {
+        !cell.as_bytes().first().is_some_and(u8::is_ascii_digit) && (is_ellipsis(cell) || **cell == "omitted")
+    };
+    if let Some(mark) = rows.iter().flat_map(|row| &row.cells).find(is_mark) {
+        return Err(reader.truncated(mark));
+    }
+    let rows = labels::strip(rows, is_aligned, reader)?;
+    let style = entry::style(&rows, reader)?;
+    grid::assemble(&rows, shapes, style, reader)
+}
+
+/// The cells of a line, trimmed and without quotation marks. A separator between such marks is text.
+fn cells(line: &str, separator: u8) -> impl Iterator<Item = &str> {
+    let mut rest = Some(line);
+    std::iter::from_fn(move || {
+        let text = rest?.trim_start_matches(|blank| blank == ' ' || blank == '\t' && separator != b'\t');
+        let mut is_quoted = false;
+        let end = text.bytes().position(|byte| {
+            is_quoted ^= byte == b'"' && text.starts_with('"');
+            !is_quoted && (byte == separator || separator == b' ' && byte == b'\t')
+        });
+        rest = end.map(|end| &text[end + 1..]);
+        (separator != b' ' || !text.is_empty()).then(|| bare(&text[..end.unwrap_or(text.len())]))
+    })
+}
+
+/// A line of a drawn table that holds no cell, such as `|---|--:|`.
+fn is_rule(line: &str) -> bool {
+    line.chars().all(|character| "|+-=: ".contains(character) || ('─'..='╿').contains(&character))
+        && (line.contains("--") || line.contains(['=', ':', '─']) || line.contains("|-"))
+}
+
+/// The pieces of tall brackets, in Unicode and in the Symbol font.
+fn is_bracket_piece(character: char) -> bool {
+    matches!(character, '⎛'..='⎭' | '│' | '┌' | '┐' | '└' | '┘' | '\u{f8eb}'..='\u{f8fe}')
+}
+
+/// Without the brackets that are drawn around it, a name before them and a stop after them.
+fn unframed(line: &str) -> &str {
+    if line.is_ascii() || !line.contains(is_bracket_piece) {
+        return line;
+    }
+    let named = line.split_once('=').filter(|(name, _)| name.trim().chars().all(char::is_alphabetic));
+    let inner = named.map_or(line, |(_, inner)| inner).trim_end();
+    let inner =
+        inner.strip_suffix(['.', ',']).filter(|rest| rest.trim_end().ends_with(is_bracket_piece)).unwrap_or(inner);
+    inner.trim_matches(|character| is_bracket_piece(character) || character == ' ')
+}
+
+/// A comment after the entries starts with a word, so `5 %` is none.
+fn uncommented(line: &str) -> &str {
+    let starts_comment = |&(at, _): &(usize, &str)| {
+        let after = &line[at + 1..];
+        let is_spaced_word = after.starts_with(' ') && after.trim_start().starts_with(char::is_alphabetic);
+        is_spaced_word
+            && line[..at].ends_with(' ')
+            && line[..at].trim_end().ends_with(|last: char| last.is_ascii_digit())
+    };
+    if !line.contains('#') && !line.contains('%') {
+        return line;
+    }
+    line.match_indices(['#', '%']).find(starts_comment).map_or(line, |(at, _)| &line[..at])
+}
+
+/// A PDF sets a space after a minus sign.
+fn attach_signs<'a>(line: &'a str, row: &mut Vec<&'a str>) -> bool {
+    let length = row.len();
+    row.dedup_by(|next, sign| {
+        let belongs =
+            *sign == "-" && offset(line, next) == offset(line, sign) + 2 && is_numeric(next) && !next.starts_with('-');
+        if belongs {
+            *sign = span(line, sign, next);
+        }
+        belongs
+    });
+    row.len() < length
+}

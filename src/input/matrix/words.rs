@@ -1,0 +1,55 @@
+//! The words and signs that can occur in an entry.
+
+use super::token::is_among;
+use crate::input::quoted;
+
+/// Functions that return their argument, or the quotient of their two.
+pub(super) const QUOTIENTS: &str = "Fraction Rational QQ";
+/// Functions that return their argument.
+pub(super) const REALS: &str = "Float Decimal S big float float16 float32 float64";
+/// Functions that return their argument if it is an integer.
+pub(super) const INTEGERS: &str = "Integer ZZ Int Int64 int long int8 int16 int32 int64 uint8 uint16 uint32 uint64";
+pub(super) const FRACTIONS: &str = "\\frac \\tfrac \\dfrac \\cfrac \\nicefrac \\sfrac";
+pub(super) const VULGAR: [(&str, u8, u8); 15] = [
+    ("½", 1, 2),
+    ("⅓", 1, 3),
+    ("⅔", 2, 3),
+    ("¼", 1, 4),
+    ("¾", 3, 4),
+    ("⅕", 1, 5),
+    ("⅖", 2, 5),
+    ("⅗", 3, 5),
+    ("⅘", 4, 5),
+    ("⅙", 1, 6),
+    ("⅚", 5, 6),
+    ("⅛", 1, 8),
+    ("⅜", 3, 8),
+    ("⅝", 5, 8),
+    ("⅞", 7, 8),
+];
+pub(super) const TIMES: &str = "* .* × · ⋅ \\cdot \\times";
+pub(super) const IRRATIONAL: &str = "sqrt √ pi π exp log ln sin cos tan";
+pub(super) const NOT_FINITE: &str = "nan na n/a <na> inf infinity ∞ infty none null missing indeterminate";
+
+/// A name without its module: `np.array` is `array`.
+pub(super) fn base_name(word: &str) -> &str {
+    word.rsplit('.').next().unwrap_or(word)
+}
+
+pub(super) fn is_conversion(word: &str) -> bool {
+    [QUOTIENTS, REALS, INTEGERS].iter().any(|list| is_among(base_name(word), list))
+}
+
+/// Why a word or a sign cannot be an entry.
+pub(super) fn not_a_number(text: &str) -> String {
+    let name = base_name(text).trim_start_matches('\\').to_lowercase();
+    if is_among(&name, IRRATIONAL) {
+        format!("{} need not be rational: replace it by a fraction or a decimal", quoted(text))
+    } else if is_among(&name, NOT_FINITE) {
+        format!("{} is not a finite number: give the entry a value", quoted(text))
+    } else if is_among(&name, "i j im") {
+        "this entry is complex, and the matrix must be real".into()
+    } else {
+        format!("{} is not a number", quoted(text))
+    }
+}
