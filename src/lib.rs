@@ -8,11 +8,13 @@ mod partition;
 
 mod conic;
 mod ellipsoid;
+mod hierarchy;
 
 mod error;
 
 pub use error::{Error, Place};
 pub use exact::{Matrix, Rational};
+pub use hierarchy::{BoundOptions, BoundReport, BoundResult, Hierarchy, bound};
 pub use input::{Format, MAX_INPUT_BYTES, MatrixReading, read_matrix, write_matrix};
 pub use job::{Answer, CertificateStatus, Outcome, ParseOptions, ParseReport, Report, Request, run};
 pub use monitor::{Limit, Monitor, Progress};

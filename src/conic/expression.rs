@@ -5,6 +5,8 @@ use std::ops::{Add, AddAssign, Index, IndexMut, Mul, Neg, Sub, SubAssign};
 
 use nalgebra::DMatrix;
 
+use crate::exact::{position, triangle};
+
 /// A real variable of one model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Variable(pub(super) usize);
@@ -131,18 +133,8 @@ operators!(Variable, Expression, &Expression);
 #[derive(Clone, Debug)]
 pub(crate) struct MatrixExpression {
     order: usize,
-    /// In the order of [`triangle`].
+    /// In the order of [`triangle`], which is also how Clarabel packs a matrix.
     pub(super) entries: Vec<Expression>,
-}
-
-/// The places (row, column) of the lower triangle, row by row. Clarabel packs matrices this way too.
-pub(super) fn triangle(order: usize) -> impl Iterator<Item = (usize, usize)> {
-    (0..order).flat_map(|row| (0..=row).map(move |column| (row, column)))
-}
-
-pub(super) fn position(row: usize, column: usize) -> usize {
-    let long = row.max(column);
-    long * (long + 1) / 2 + row.min(column)
 }
 
 impl MatrixExpression {

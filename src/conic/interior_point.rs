@@ -6,9 +6,9 @@ use std::ffi::{c_int, c_void};
 use clarabel::algebra::CscMatrix;
 use clarabel::solver::{DefaultSettings, DefaultSolver, IPSolver, SolverStatus, SupportedConeT};
 
-use super::expression::triangle;
 use super::model::Cone;
 use super::{Expression, Model, Outcome, Solution, Variable};
+use crate::exact::triangle;
 use crate::{Limit, Monitor, Progress};
 
 /// A semidefinite block with t entries in its triangle puts t²/2 numbers in the Newton system and

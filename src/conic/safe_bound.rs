@@ -4,9 +4,9 @@
 //! solution has r = 0. Here rᵀx is minimized over the ranges of the variables instead (Jansson, Chaykin and
 //! Keil, "Rigorous error bounds for the optimal value in semidefinite programming").
 
-use super::expression::triangle;
 use super::model::Cone;
 use super::{Expression, MatrixExpression, Model, Solution, Variable, eigen};
+use crate::exact::triangle;
 
 /// A floating-point sum with a bound on its rounding error.
 #[derive(Clone, Copy, Default)]

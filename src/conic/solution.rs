@@ -2,10 +2,10 @@
 
 use nalgebra::DMatrix;
 
-use super::expression::position;
 use super::model::Cone;
 use super::{Constraint, Expression, MatrixExpression, Variable};
 use crate::Limit;
+use crate::exact::position;
 
 /// How a solve ended. Every variant is numerical.
 #[derive(Clone, Debug)]

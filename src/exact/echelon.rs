@@ -47,6 +47,11 @@ impl Echelon {
         Ok(true)
     }
 
+    /// Adds `coefficients` · x = 0 to a homogeneous system, and tells whether that raised the rank.
+    pub(crate) fn add_homogeneous(&mut self, coefficients: Vec<Rational>) -> bool {
+        self.add(coefficients, Rational::ZERO) == Ok(true)
+    }
+
     /// The solution that agrees with `guess` in the free unknowns.
     pub(crate) fn solution_near(&self, mut guess: Vec<Rational>) -> Vec<Rational> {
         for (pivot, row) in &self.rows {

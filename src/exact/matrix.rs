@@ -31,7 +31,13 @@ pub struct Matrix {
     large: Vec<Rational>,
 }
 
-fn position(row: usize, column: usize) -> usize {
+/// The places (row, column) of the lower triangle, row by row.
+pub(crate) fn triangle(order: usize) -> impl Iterator<Item = (usize, usize)> {
+    (0..order).flat_map(|row| (0..=row).map(move |column| (row, column)))
+}
+
+/// Where an entry or its mirror image comes in [`triangle`].
+pub(crate) fn position(row: usize, column: usize) -> usize {
     let (long, short) = (row.max(column), row.min(column));
     long * (long + 1) / 2 + short
 }
@@ -149,6 +155,24 @@ impl Matrix {
     /// Every entry as by [`Self::approximate`].
     pub(crate) fn to_floats(&self) -> DMatrix<f64> {
         DMatrix::from_fn(self.order, self.order, |row, column| self.approximate(row, column))
+    }
+
+    /// The entries divided by the largest magnitude, so that none overflows, and that magnitude (1 if all are 0).
+    pub(crate) fn to_unit_floats(&self) -> (DMatrix<f64>, Rational) {
+        let largest = triangle(self.order).map(|(row, column)| self.get(row, column).abs()).max();
+        let unit = largest.filter(Rational::is_positive).unwrap_or(Rational::ONE);
+        (Self::from_fn(self.order, |row, column| self.get(row, column) / &unit).to_floats(), unit)
+    }
+
+    /// The matrix xxᵀ.
+    pub(crate) fn outer(x: &[Rational]) -> Self {
+        Self::from_fn(x.len(), |row, column| &x[row] * &x[column])
+    }
+
+    /// The sum of the products of corresponding entries.
+    pub(crate) fn inner(&self, other: &Self) -> Rational {
+        let term = |(i, j)| self.get(i, j) * other.get(i, j) * Rational::from(if i == j { 1 } else { 2 });
+        triangle(self.order).map(term).sum()
     }
 
     /// The principal submatrix on `indices`, in their order.

@@ -6,6 +6,6 @@ mod rational;
 pub(crate) mod rounding;
 pub(crate) mod semidefinite;
 
-pub(crate) use matrix::MAX_ORDER;
 pub use matrix::Matrix;
+pub(crate) use matrix::{MAX_ORDER, position, triangle};
 pub use rational::Rational;

@@ -43,6 +43,13 @@ impl Rational {
         self.0.to_f64().value()
     }
 
+    /// The largest float that is not above it, so that a lower bound stays one.
+    pub(crate) fn to_f64_below(&self) -> f64 {
+        let nearest = self.to_f64();
+        let above = Self::from_f64(nearest).map_or(nearest > 0.0, |rounded| rounded > *self);
+        if above { nearest.next_down() } else { nearest }
+    }
+
     /// Is it 0?
     pub fn is_zero(&self) -> bool {
         self.0.is_zero()

@@ -1,5 +1,6 @@
 //! From a request to a report: the one door for the command and the JavaScript module.
 
+mod bound;
 mod context;
 mod parse;
 
@@ -7,6 +8,7 @@ use std::io::Write;
 
 use serde::{Deserialize, Serialize};
 
+use crate::hierarchy::{BoundOptions, BoundReport};
 use crate::input::limits::check_size;
 use crate::{Error, Limit, Monitor};
 use context::Context;
@@ -44,6 +46,8 @@ macro_rules! jobs {
 jobs! {
     /// How is this text read?
     Parse => parse(ParseOptions) -> ParseReport,
+    /// What does a level of a hierarchy give?
+    Bound => bound(BoundOptions) -> BoundReport,
 }
 
 /// A job's answer, with what all jobs have in common. In JSON the answer's fields stand at the top.

@@ -9,6 +9,7 @@ mod tests;
 use nalgebra::DMatrix;
 
 use super::{Expression, Model, Outcome};
+use crate::exact::triangle;
 use crate::{Limit, Monitor};
 pub(crate) use rows::Row;
 
@@ -90,7 +91,7 @@ impl DnnProgram {
         let mut model = Model::new();
         let x = model.symmetric(order);
         model.semidefinite(&x);
-        let places = super::expression::triangle(order).filter(|(i, j)| i != j);
+        let places = triangle(order).filter(|(i, j)| i != j);
         let signs: Vec<_> = places.map(|(i, j)| (i, j, model.at_least(&x[(i, j)], 0.0))).collect();
         for row in &self.rows {
             let sum: Expression = row.terms.iter().map(|&(i, j, weight)| weight * &x[(i, j)]).sum();

@@ -7,8 +7,8 @@ use std::f64::consts::SQRT_2;
 
 use nalgebra::{DMatrix, DVector};
 
-use crate::conic::expression::{position, triangle};
 use crate::conic::{Expression, Variable};
+use crate::exact::{position, triangle};
 
 /// `lower` ≤ Σ w Xᵢⱼ ≤ `upper`, over the terms (i, j, w). Either end may be infinite.
 #[derive(Clone, Debug)]

@@ -1,5 +1,6 @@
 //! One file a job: its arguments, and its answer in words.
 
+mod bound;
 mod parse;
 
 use std::io::{self, Write};
@@ -58,4 +59,5 @@ macro_rules! jobs {
 
 jobs! {
     "Show how a text is read, or convert a matrix to another format" Parse => parse,
+    "Bound xᵀAx on the simplex by a level of a hierarchy, or test membership in it" Bound => bound,
 }
