@@ -12,6 +12,11 @@ mod hierarchy;
 
 mod error;
 
+#[cfg(any(feature = "wasm", test))]
+mod figure;
+#[cfg(feature = "wasm")]
+mod wasm;
+
 pub use error::{Error, Place};
 pub use exact::{Matrix, Rational};
 pub use hierarchy::{BoundOptions, BoundReport, BoundResult, Hierarchy, bound};

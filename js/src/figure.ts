@@ -1,0 +1,20 @@
+/** Geometry for Orthant's own page. Unlike the jobs, it may change in any release. */
+
+import { type Figure, type FigureRequest, figure as figureInModule } from "../wasm/orthant.js";
+import { callModule } from "./error.js";
+import { encode, type Input } from "./input.js";
+
+export type FigureName = FigureRequest["figure"];
+
+/** A figure, with the notes on how its matrix was read. */
+export type FigureOf<Name extends FigureName> = Extract<Figure, { figure: Name }> & { notes: string[] };
+
+export function figure<Name extends FigureName>(
+  input: Input,
+  request: FigureRequest & { figure: Name },
+): FigureOf<Name> {
+  const { bytes, locate } = encode(input);
+  const call = () => figureInModule(JSON.stringify(request), bytes);
+  const [geometry, notes] = callModule<[Extract<Figure, { figure: Name }>, string[]]>(call, locate);
+  return { ...geometry, notes };
+}

@@ -1,0 +1,12 @@
+/** Exact answers about copositive and completely positive matrices. Call `await init()` once, then any job. */
+
+import { job } from "./job.js";
+
+export type * from "../wasm/orthant.js";
+export { InputError } from "./error.js";
+export { init, type ModuleSource } from "./init.js";
+export type { Entry, Input } from "./input.js";
+export { type Controls, type JobName, type OptionsOf, type ReportOf, run } from "./job.js";
+
+/** How is this text read? */
+export const parse = job("parse");

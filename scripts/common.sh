@@ -1,0 +1,47 @@
+# Shared by every script: the working folder, the cache and messages.
+
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+
+# Tools that outlive a checkout. Deleting the folder is safe.
+cache=${ORTHANT_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/orthant}
+PATH=$PWD/node_modules/.bin:$PATH:${CARGO_HOME:-$HOME/.cargo}/bin
+
+say() { printf '==> %s\n' "$*" >&2; }
+fail() { printf 'error: %s\n' "$*" >&2; exit 1; }
+has() { command -v "$1" >/dev/null; }
+
+need_rust() {
+  has cargo || fail "Rust is missing. Install it with rustup (https://rustup.rs), then run this again."
+  has cc || fail "Rust needs a C linker. Install build-essential (Debian, Ubuntu), gcc (Fedora) or Xcode's tools (macOS)."
+}
+
+need_node_packages() {
+  has node && has npm || fail "Node.js is missing. Install version 20.19 or later, with npm (https://nodejs.org)."
+  node -e 'const [a, b] = process.versions.node.split(".").map(Number); process.exit(a * 100 + b < 2019 ? 1 : 0)' ||
+    fail "Node.js $(node --version) is too old. Install version 20.19 or later (https://nodejs.org)."
+  if [[ ! node_modules/.package-lock.json -nt package-lock.json ]]; then
+    say "Installing the npm packages"
+    npm ci --no-audit --no-fund >&2 || fail "npm could not install the packages. Check the network, then run this again."
+    touch node_modules/.package-lock.json
+  fi
+}
+
+# Exports CHROMIUM, the browser that the tests drive.
+need_chromium() {
+  local name
+  for name in ${CHROMIUM:+"$CHROMIUM"} chromium chromium-browser google-chrome \
+    "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"; do
+    if CHROMIUM=$(command -v "$name"); then
+      export CHROMIUM
+      return
+    fi
+  done
+  if [[ $EUID == 0 ]] && has apt-get; then
+    say "Installing Chromium"
+    { apt-get update && DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends chromium; } >/dev/null || true
+  fi
+  CHROMIUM=$(command -v chromium) ||
+    fail "The browser tests need Chromium. Install it (sudo apt-get install chromium), or set CHROMIUM to Chrome's path."
+  export CHROMIUM
+}

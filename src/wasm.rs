@@ -1,0 +1,125 @@
+//! The WebAssembly exports. js/src wraps them in one typed function a job.
+
+use std::cell::RefCell;
+use std::io::{self, Write};
+use std::ops::ControlFlow;
+use std::time::Duration;
+
+use js_sys::{Function, Uint8Array};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use wasm_bindgen::prelude::*;
+use web_sys::AbortSignal;
+
+use crate::figure::{FigureRequest, figure};
+use crate::{CertificateStatus, Error, MAX_INPUT_BYTES, MatrixReading, Monitor, Place, Progress, Request, read_matrix};
+
+#[wasm_bindgen(start)]
+fn start() {
+    console_error_panic_hook::set_once();
+}
+
+/// Runs the job that `request` names, and returns the report. Both are JSON, as for the command.
+#[wasm_bindgen(js_name = run)]
+pub fn run_job(
+    request: &str,
+    input: &[u8],
+    seconds: Option<f64>,
+    signal: Option<AbortSignal>,
+    on_progress: Option<Function>,
+    on_certificate: Option<Function>,
+) -> Result<String, JsValue> {
+    let request: Request = from_json(request)?;
+    let mut thrown = None;
+    let mut monitor = Monitor::default().with_observer(|progress| {
+        if let Some(Err(error)) = on_progress.as_ref().map(|callback| notify(callback, progress)) {
+            thrown.get_or_insert(error);
+        }
+        let stop = thrown.is_some() || signal.as_ref().is_some_and(AbortSignal::aborted);
+        if stop { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    });
+    if let Some(seconds) = seconds {
+        if seconds.is_nan() || seconds < 0.0 {
+            return Err(Error::new("timeLimit must be a number of seconds, at least 0").into_js());
+        }
+        monitor = monitor.with_time_limit(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX));
+    }
+
+    let mut certificate = CertificateBuffer::default();
+    let writer = on_certificate.is_some().then_some(&mut certificate as &mut dyn Write);
+    let report = crate::run(&request, input, writer, &mut monitor).map_err(Error::into_js)?;
+    drop(monitor);
+    if let Some(error) = thrown {
+        return Err(error);
+    }
+    if let (Some(callback), Some(CertificateStatus::Written)) = (on_certificate, &report.certificate) {
+        callback.call1(&JsValue::UNDEFINED, &Uint8Array::from(certificate.0.as_slice()))?;
+    }
+    to_json(&report)
+}
+
+thread_local! {
+    /// A page asks for many figures of one matrix, and reading a large one is most of the work.
+    static LAST_READING: RefCell<Option<(Vec<u8>, MatrixReading)>> = const { RefCell::new(None) };
+}
+
+/// Computes a figure of the matrix in `input`. The answer is the JSON of the figure and of the reader's notes.
+#[wasm_bindgen(js_name = figure)]
+pub fn run_figure(request: &str, input: Vec<u8>) -> Result<String, JsValue> {
+    let request: FigureRequest = from_json(request)?;
+    let reading = match LAST_READING.take().filter(|(last, _)| *last == input) {
+        Some((_, reading)) => reading,
+        None => read_matrix(&input).map_err(Error::into_js)?,
+    };
+    let answer = figure(&reading.matrix, &request).map_err(Error::into_js);
+    let answer = answer.and_then(|figure| to_json(&(figure, &reading.notes)));
+    LAST_READING.set(Some((input, reading)));
+    answer
+}
+
+fn notify(callback: &Function, progress: &Progress) -> Result<JsValue, JsValue> {
+    callback.call1(&JsValue::UNDEFINED, &serde_wasm_bindgen::to_value(progress)?)
+}
+
+fn from_json<T: DeserializeOwned>(text: &str) -> Result<T, JsValue> {
+    serde_json::from_str(text).map_err(|error| {
+        // A place in the JSON would mean nothing to the caller, who passed an object.
+        let (cause, place) = (error.to_string(), format!(" at line {} column {}", error.line(), error.column()));
+        Error::new(format!("the options cannot be used: {}", cause.trim_end_matches(&place))).into_js()
+    })
+}
+
+fn to_json(value: &impl Serialize) -> Result<String, JsValue> {
+    Ok(serde_json::to_string(value).map_err(JsError::from)?)
+}
+
+impl Error {
+    /// The fields from which js/src builds an `InputError`.
+    fn into_js(self) -> JsValue {
+        #[derive(Serialize)]
+        struct Refusal<'a> {
+            refusal: &'a str,
+            place: Option<Place>,
+        }
+        serde_wasm_bindgen::to_value(&Refusal { refusal: self.cause(), place: self.place() }).unwrap_or_else(Into::into)
+    }
+}
+
+/// Fails where a plain `Vec` would run out of memory and take the module down.
+#[derive(Default)]
+struct CertificateBuffer(Vec<u8>);
+
+impl Write for CertificateBuffer {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        // The checker would refuse a longer one here.
+        if self.0.len() + bytes.len() > MAX_INPUT_BYTES {
+            return Err(io::Error::other("it is longer than 200 MB; the orthant command can write it to a file"));
+        }
+        self.0.try_reserve(bytes.len())?;
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
