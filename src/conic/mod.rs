@@ -15,6 +15,7 @@ mod interior_point;
 mod model;
 mod safe_bound;
 mod simplex;
+mod singular;
 mod solution;
 #[cfg(test)]
 mod tests;
@@ -23,4 +24,5 @@ pub(crate) use eigen::{Eigen, eigen};
 pub(crate) use expression::{Expression, MatrixExpression, Variable};
 pub(crate) use model::{Constraint, Model};
 pub(crate) use simplex::{NoVertex, Vertex};
+pub(crate) use singular::singular_values;
 pub(crate) use solution::{Outcome, Solution};

@@ -4,11 +4,11 @@
 //! Clarabel panics when an eigenvalue or singular value routine reports a failure, but ends cleanly on NaN.
 //! So those two answer a matrix that is not finite with NaN.
 
-use nalgebra::{DMatrix, SVD};
+use nalgebra::DMatrix;
 
 use super::routine;
 use super::storage::{Array, Float, Part, is, size};
-use crate::conic::eigen;
+use crate::conic::{eigen, singular_values};
 
 /// A workspace length of −1 asks how much is needed.
 unsafe fn answers_query<T: Float>(work: *mut T, length: &i32) -> bool {
@@ -125,19 +125,18 @@ routine! {
 }
 
 /// The compact decomposition [U, s, Vᵀ], with s descending.
-fn singular_values(matrix: DMatrix<f64>) -> [DMatrix<f64>; 3] {
+fn decomposition(matrix: &DMatrix<f64>) -> [DMatrix<f64>; 3] {
     let (rows, columns) = matrix.shape();
     let rank = rows.min(columns);
-    let usable = rank > 0 && matrix.iter().all(|entry| entry.is_finite());
-    match usable.then(|| SVD::try_new(matrix, true, true, 5.0 * f64::EPSILON, 100 * rank)).flatten() {
-        Some(SVD { u: Some(u), v_t: Some(v_t), singular_values }) => [u, column(singular_values.as_slice()), v_t],
-        _ => [not_a_number(rows, rank), not_a_number(rank, 1), not_a_number(rank, columns)],
+    match singular_values(matrix) {
+        Some(found) => [found.left, column(found.values.as_slice()), found.right.transpose()],
+        None => [not_a_number(rows, rank), not_a_number(rank, 1), not_a_number(rank, columns)],
     }
 }
 
 /// Writes U and Vᵀ where their job is `S`.
 unsafe fn write_decomposition<T: Float>(matrix: DMatrix<f64>, s: *mut T, sides: [(&u8, Array<T>); 2]) {
-    let [u, values, v_t] = singular_values(matrix);
+    let [u, values, v_t] = decomposition(&matrix);
     unsafe { Array::vector(s, values.len(), &1).write(Part::All, &values) };
     for ((job, array), side) in sides.into_iter().zip([u, v_t]) {
         if is(job, b'S') {
