@@ -10,3 +10,5 @@ export { type Controls, type JobName, type OptionsOf, type ReportOf, run } from 
 
 /** How is this text read? */
 export const parse = job("parse");
+/** A bound on xᵀAx over the simplex by one level of a hierarchy, or membership in that level. */
+export const bound = job("bound");
