@@ -1,6 +1,9 @@
 //! Is xᵀAx ≥ 0 for every x ≥ 0? Orthant answers exactly, with a proof that anyone can check.
 
+mod certificate;
+mod copositive;
 mod exact;
+mod graph;
 mod input;
 mod job;
 mod monitor;
@@ -17,8 +20,13 @@ mod figure;
 #[cfg(feature = "wasm")]
 mod wasm;
 
+pub use certificate::{CertificateError, Claim, Verification, verify};
+pub use copositive::{CheckMethod, CheckOptions, CheckReport, Reason, Verdict, check};
+pub use error::{Error, Place};
 pub use error::{Error, Place};
 pub use exact::{Matrix, Rational};
+pub use exact::{Matrix, Rational};
+pub use graph::Graph;
 pub use hierarchy::{BoundOptions, BoundReport, BoundResult, Hierarchy, bound};
 pub use input::{Format, MAX_INPUT_BYTES, MatrixReading, read_matrix, write_matrix};
 pub use job::{Answer, CertificateStatus, Outcome, ParseOptions, ParseReport, Report, Request, run};

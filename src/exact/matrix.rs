@@ -146,10 +146,13 @@ impl Matrix {
 
     /// An entry as a float, within three roundings unless it is outside the range of `f64`.
     pub(crate) fn approximate(&self, row: usize, column: usize) -> f64 {
-        match self.entries[position(row, column)] {
-            Entry { numerator, denominator: 0 } => self.large[numerator as usize].to_f64(),
-            Entry { numerator, denominator } => numerator as f64 / denominator as f64,
-        }
+        self.small_entry(row, column).unwrap_or_else(|| self.get(row, column).to_f64())
+    }
+
+    /// An entry as a float, within three roundings, if its numerator and denominator are machine words.
+    pub(crate) fn small_entry(&self, row: usize, column: usize) -> Option<f64> {
+        let Entry { numerator, denominator } = self.entries[position(row, column)];
+        (denominator != 0).then(|| numerator as f64 / denominator as f64)
     }
 
     /// Every entry as by [`Self::approximate`].

@@ -1,6 +1,8 @@
 //! The integration tests, as one binary with a module for each topic.
 
+mod brute_force;
 mod command;
+mod engine;
 mod hierarchies;
 mod paste;
 mod reading_properties;

@@ -1,0 +1,152 @@
+//! Reads a certificate and runs its steps on a stack of goals.
+
+use serde::de::{self, SeqAccess, Visitor};
+use serde::{Deserialize, Deserializer, Serialize};
+use serde_json::value::RawValue;
+
+use super::goal::Goal;
+use super::{Claim, FORMAT, Failure, Step, VERSION, require};
+use crate::monitor::MEMORY_LIMIT;
+use crate::{Limit, Matrix, Monitor, Progress};
+
+/// The checker's answer.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(tag = "status", rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Verification {
+    /// The claim is proved.
+    #[non_exhaustive]
+    Accepted {
+        /// What is proved.
+        claim: Claim,
+        /// The order of the certificate's matrix.
+        order: usize,
+        /// The number of steps in the proof.
+        steps: u64,
+    },
+    /// The certificate proves nothing. Its claim may still be true.
+    Rejected {
+        /// The first fault.
+        reason: String,
+    },
+    /// The checker did not finish.
+    Stopped {
+        /// Why it stopped.
+        limit: Limit,
+    },
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "a JSON object")]
+struct Header {
+    format: String,
+    version: u64,
+}
+
+#[derive(Deserialize)]
+struct Body<'a> {
+    claim: Claim,
+    matrix: Matrix,
+    #[serde(borrow)]
+    proof: &'a RawValue,
+}
+
+/// Checks a certificate in exact arithmetic. With `expected`, it must also be about that matrix.
+pub fn verify(certificate: &[u8], expected: Option<&Matrix>, monitor: &mut Monitor<'_>) -> Verification {
+    match check(certificate, expected, monitor) {
+        Ok(accepted) => accepted,
+        Err(Failure::Invalid(reason)) => Verification::Rejected { reason },
+        Err(Failure::Stopped(limit)) => Verification::Stopped { limit },
+    }
+}
+
+fn check(certificate: &[u8], expected: Option<&Matrix>, monitor: &mut Monitor<'_>) -> Result<Verification, Failure> {
+    let malformed = |error: serde_json::Error| {
+        let fault = if error.is_eof() { "is cut off" } else { "is not a well-formed certificate" };
+        Failure::Invalid(format!("the file {fault}: {error}"))
+    };
+    let Header { format, version } = serde_json::from_slice(certificate).map_err(malformed)?;
+    require!(format == FORMAT, "the format is not \"{FORMAT}\"");
+    require!(version == VERSION, "the format version is {version}, and this checker reads version {VERSION}");
+    let Body { claim, matrix, proof } = serde_json::from_slice(certificate).map_err(malformed)?;
+    require!(expected.is_none_or(|expected| *expected == matrix), "the certificate is about another matrix");
+
+    let goals = claim.check(&matrix)?.iter().map(|subject| Goal::new(subject)).collect();
+    let mut checker = Checker { goals, strict: claim == Claim::StrictlyCopositive, steps: 0, failure: None, monitor };
+    checker.close_finished_goals();
+    if let Err(error) = proof.deserialize_seq(&mut checker) {
+        let unread = || Failure::Invalid(format!("step {} cannot be read: {error} of the proof", checker.steps + 1));
+        return Err(checker.failure.unwrap_or_else(unread));
+    }
+    require!(checker.goals.is_empty(), "the proof ends with {} goal(s) still open", checker.goals.len());
+    Ok(Verification::Accepted { claim, order: matrix.order(), steps: checker.steps })
+}
+
+struct Checker<'a, 'b> {
+    goals: Vec<Goal>,
+    strict: bool,
+    steps: u64,
+    failure: Option<Failure>,
+    monitor: &'a mut Monitor<'b>,
+}
+
+impl Checker<'_, '_> {
+    fn apply(&mut self, step: Step) -> Result<(), Failure> {
+        self.monitor.report(&Progress::new("checking the proof", self.steps))?;
+        if self.goals.iter().map(Goal::bytes).sum::<usize>() > MEMORY_LIMIT / 2 {
+            return Err(Limit::Memory.into());
+        }
+        let (strict, monitor) = (self.strict, &mut *self.monitor);
+        let Some(goal) = self.goals.last_mut() else {
+            return Err(Failure::Invalid("no goal is open".into()));
+        };
+        let mut opened = None;
+        match step {
+            Step::Drop(indices) => goal.drop_nonnegative(&indices, strict)?,
+            Step::Split(indices) => opened = Some(goal.split(&indices)?),
+            Step::Merge { index, into, ratio } => goal.merge(index, into, &ratio)?,
+            Step::Free(indices) => goal.free(&indices, monitor)?,
+            Step::Squares { weight, rows } => goal.subtract_squares(&weight, &rows, monitor)?,
+            Step::Search => goal.search(strict, monitor)?,
+            Step::Branch(index) => opened = Some(goal.branch(index, strict, monitor)?),
+            Step::Row(index) => goal.close_by_row(index)?,
+            Step::Colouring(classes) => goal.close_by_colouring(&classes, strict)?,
+            Step::Eliminate(classes) => goal.close_by_cholesky(&classes, true, monitor)?,
+            Step::Definite(order) => {
+                let singletons: Vec<_> = order.into_iter().map(|index| vec![index]).collect();
+                goal.close_by_cholesky(&singletons, false, monitor)?;
+            }
+        }
+        self.goals.extend(opened);
+        self.close_finished_goals();
+        Ok(())
+    }
+
+    fn close_finished_goals(&mut self) {
+        while self.goals.pop_if(|goal| goal.candidates.is_empty()).is_some() {}
+    }
+}
+
+/// Runs each step as it is read, so that the steps are never all in memory.
+impl<'de> Visitor<'de> for &mut Checker<'_, '_> {
+    type Value = ();
+
+    fn expecting(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("a list of steps")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut steps: A) -> Result<(), A::Error> {
+        while let Some(step) = steps.next_element()? {
+            self.steps += 1;
+            if let Err(failure) = self.apply(step) {
+                self.failure = Some(match failure {
+                    Failure::Invalid(reason) => Failure::Invalid(format!("step {}: {reason}", self.steps)),
+                    stopped => stopped,
+                });
+                return Err(de::Error::custom("the step failed"));
+            }
+        }
+        Ok(())
+    }
+}

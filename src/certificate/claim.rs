@@ -1,0 +1,90 @@
+//! What a certificate can say about its matrix.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Failure, require};
+use crate::{Matrix, Rational};
+
+/// A statement about a matrix A, with the evidence that needs no proof steps.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(tag = "kind", rename_all = "kebab-case", deny_unknown_fields)]
+#[non_exhaustive]
+pub enum Claim {
+    /// xᵀAx > 0 for every nonzero x ≥ 0.
+    StrictlyCopositive,
+    /// xᵀAx ≥ 0 for every x ≥ 0.
+    Copositive,
+    /// A is copositive, and not strictly.
+    CopositiveBoundary {
+        /// A nonzero x ≥ 0 with xᵀAx = 0.
+        witness: Vec<Rational>,
+    },
+    /// A is not copositive.
+    NotCopositive {
+        /// An x ≥ 0 with xᵀAx < 0.
+        witness: Vec<Rational>,
+    },
+    /// The least value of xᵀAx on the standard simplex.
+    Minimum {
+        /// That value.
+        value: Rational,
+        /// A point of the simplex that gives it.
+        point: Vec<Rational>,
+    },
+    /// The greatest value of xᵀAx on the standard simplex.
+    Maximum {
+        /// That value.
+        value: Rational,
+        /// A point of the simplex that gives it.
+        point: Vec<Rational>,
+    },
+}
+
+impl Claim {
+    /// Checks the claim's own evidence. Returns the matrix that the steps must prove copositive, if any.
+    pub(super) fn check<'a>(&'a self, matrix: &'a Matrix) -> Result<Option<Cow<'a, Matrix>>, Failure> {
+        match self {
+            Self::StrictlyCopositive | Self::Copositive => Ok(Some(Cow::Borrowed(matrix))),
+            Self::CopositiveBoundary { witness } => {
+                require!(value_at(matrix, witness)?.is_zero(), "the witness is not a zero of the form");
+                Ok(Some(Cow::Borrowed(matrix)))
+            }
+            Self::NotCopositive { witness } => {
+                require!(value_at(matrix, witness)?.is_negative(), "the witness does not give a negative value");
+                Ok(None)
+            }
+            Self::Minimum { value, point } | Self::Maximum { value, point } => {
+                require!(value_at(matrix, point)? == *value, "the point does not give the claimed value");
+                require!(point.iter().sum::<Rational>() == Rational::ONE, "the point's entries do not sum to 1");
+                let sign = Rational::from(if matches!(self, Self::Minimum { .. }) { 1 } else { -1 });
+                Ok(Some(Cow::Owned(Matrix::from_fn(matrix.order(), |i, j| (matrix.get(i, j) - value) * &sign))))
+            }
+        }
+    }
+}
+
+/// The value of the form at `x`, which must be nonnegative and not zero.
+fn value_at(matrix: &Matrix, x: &[Rational]) -> Result<Rational, Failure> {
+    require!(x.len() == matrix.order(), "the vector has {} entries, not {}", x.len(), matrix.order());
+    require!(!x.iter().any(Rational::is_negative), "the vector has a negative entry");
+    require!(x.iter().any(Rational::is_positive), "the vector is zero");
+    Ok(matrix.form(x))
+}
+
+/// A clause about "the matrix".
+impl fmt::Display for Claim {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::StrictlyCopositive => f.write_str("the matrix is strictly copositive"),
+            Self::Copositive => f.write_str("the matrix is copositive"),
+            Self::CopositiveBoundary { .. } => f.write_str("the matrix is copositive, on the boundary"),
+            Self::NotCopositive { .. } => f.write_str("the matrix is not copositive"),
+            Self::Minimum { value, .. } => write!(f, "the minimum of the form on the simplex is {value}"),
+            Self::Maximum { value, .. } => write!(f, "the maximum of the form on the simplex is {value}"),
+        }
+    }
+}

@@ -1,0 +1,63 @@
+//! The rules that replace a goal by the copositivity of another matrix.
+
+use dashu_int::IBig;
+
+use super::goal::Goal;
+use super::{Failure, Index, require};
+use crate::{Graph, Monitor, Rational};
+
+impl Goal {
+    /// From here on the goal is that S is copositive on the allowed sets, which implies the old one.
+    fn forget_chosen(&mut self) {
+        self.chosen.clear();
+        self.searching = false;
+    }
+
+    pub(super) fn merge(&mut self, index: Index, into: Index, ratio: &Rational) -> Result<(), Failure> {
+        let (i, j) = (self.slot(index)?, self.slot(into)?);
+        require!(i != j && ratio.is_positive(), "a merge needs two indices and a positive ratio");
+        let dominates = |&k: &usize| self.entry(i, k) * ratio.denominator() >= self.entry(j, k) * ratio.numerator();
+        require!(self.candidates.iter().all(dominates), "row {index} does not dominate row {into}");
+        self.take(index)?;
+        self.forget_chosen();
+        // Moving weight from i to j can make a support that is not allowed.
+        self.excluded = Graph::new(self.indices.len());
+        Ok(())
+    }
+
+    pub(super) fn free(&mut self, indices: &[Index], monitor: &mut Monitor<'_>) -> Result<(), Failure> {
+        for &index in indices {
+            let pivot = self.take(index)?;
+            *self = self.pivoted(pivot, &self.candidates, monitor)?;
+            self.forget_chosen();
+        }
+        Ok(())
+    }
+
+    pub(super) fn subtract_squares(
+        &mut self,
+        weight: &Rational,
+        rows: &[Vec<Rational>],
+        monitor: &mut Monitor<'_>,
+    ) -> Result<(), Failure> {
+        require!(!weight.is_negative(), "the weight is negative");
+        require!(rows.iter().all(|row| row.len() == self.candidates.len()), "a row needs one entry for each candidate");
+        require!(
+            rows.iter().flatten().all(|entry| entry.denominator().is_one()),
+            "a row has an entry that is no integer"
+        );
+        let unit = &self.unit * &self.determinant;
+        let factor = &unit * weight.numerator();
+        for (a, &i) in self.candidates.iter().enumerate() {
+            monitor.poll()?;
+            for (b, &j) in self.candidates[..=a].iter().enumerate() {
+                let square: IBig = rows.iter().map(|row| row[a].numerator() * row[b].numerator()).sum();
+                let entry = &mut self.schur[i * (i + 1) / 2 + j];
+                *entry = &*entry * weight.denominator() - square * &factor;
+            }
+        }
+        (self.unit, self.determinant) = (unit * weight.denominator(), IBig::ONE);
+        self.forget_chosen();
+        Ok(())
+    }
+}

@@ -1,0 +1,59 @@
+//! The steps of a proof of copositivity.
+
+use std::fmt;
+use std::num::NonZeroUsize;
+
+use serde::{Deserialize, Serialize};
+
+use crate::Rational;
+
+/// An index of the certificate's matrix. It counts from 0 here and from 1 in writing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(from = "NonZeroUsize", into = "usize")]
+pub(crate) struct Index(pub(crate) usize);
+
+impl From<NonZeroUsize> for Index {
+    fn from(written: NonZeroUsize) -> Self {
+        Self(written.get() - 1)
+    }
+}
+
+impl From<Index> for usize {
+    fn from(index: Index) -> usize {
+        index.0 + 1
+    }
+}
+
+impl fmt::Display for Index {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        usize::from(*self).fmt(f)
+    }
+}
+
+/// One step, which acts on the newest open goal.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case", deny_unknown_fields)]
+pub(crate) enum Step {
+    /// Removes candidates whose rows have no negative entry.
+    Drop(Vec<Index>),
+    /// Moves candidates with no negative entry to the others into a goal of their own.
+    Split(Vec<Index>),
+    /// Removes `index`, whose row is at least `ratio` times the row of `into`.
+    Merge { index: Index, into: Index, ratio: Rational },
+    /// Eliminates a definite block as if its variables had no sign.
+    Free(Vec<Index>),
+    /// Subtracts `weight` times the square of each row, a linear form in the candidates.
+    Squares { weight: Rational, rows: Vec<Vec<Rational>> },
+    /// Starts the search for a critical set.
+    Search,
+    /// Opens a goal for the critical sets that hold this candidate, and removes it.
+    Branch(Index),
+    /// Closes the goal, because this chosen index has no positive entry in its row of T.
+    Row(Index),
+    /// Closes the goal by k colour classes, with no scaled entry below −1/(k − 1).
+    Colouring(Vec<Vec<Index>>),
+    /// Closes the goal by a Cholesky factorization, class by class, of a matrix below it.
+    Eliminate(Vec<Vec<Index>>),
+    /// Closes the goal by a Cholesky factorization in this order.
+    Definite(Vec<Index>),
+}

@@ -1,0 +1,90 @@
+//! The exact copositivity engine: a search over supports in floating point, in which every decision is exact.
+//!
+//! It needs nothing of the matrix but rational entries. docs/engine.md describes it, and docs/certificates.md
+//! proves its rules.
+
+mod cholesky_bound;
+mod colouring;
+pub(crate) mod descent;
+mod free;
+mod hunt;
+mod merge;
+mod node;
+mod ordering;
+mod path;
+mod plan;
+mod portfolio;
+mod proof;
+mod prover;
+mod scaled;
+mod search;
+mod squares;
+mod tableau;
+mod witness;
+
+pub(crate) use proof::Proof;
+use prover::Prover;
+
+use super::Verdict;
+use crate::certificate::Index;
+use crate::{Limit, Matrix, Monitor, Rational};
+
+/// What ends a proof early.
+enum Stop {
+    /// An x ≥ 0 with xᵀAx < 0.
+    Violation(Vec<Rational>),
+    Limit(Limit),
+}
+
+impl From<Limit> for Stop {
+    fn from(limit: Limit) -> Self {
+        Self::Limit(limit)
+    }
+}
+
+pub(crate) struct Decision {
+    pub(crate) verdict: Verdict,
+    /// There is one exactly if the verdict says that the matrix is copositive.
+    pub(crate) proof: Option<Proof>,
+    pub(crate) nodes: u64,
+}
+
+/// Decides whether `matrix` is strictly copositive, on the boundary or not copositive.
+pub(crate) fn decide(matrix: &Matrix, monitor: &mut Monitor<'_>) -> Decision {
+    let mut prover = Prover::new(true, None, monitor);
+    let (verdict, proved) = match prover.prove(matrix, &labels(matrix)) {
+        Ok(Some(witness)) => (Verdict::CopositiveBoundary { witness }, true),
+        Ok(None) if prover.strictness_open => (Verdict::Copositive, true),
+        Ok(None) => (Verdict::StrictlyCopositive, true),
+        Err(Stop::Violation(x)) => (violated(matrix, &x), false),
+        Err(Stop::Limit(limit)) => (Verdict::Undecided { limit, progress: prover.progress }, false),
+    };
+    Decision { verdict, proof: proved.then_some(Proof { parts: prover.parts }), nodes: prover.nodes }
+}
+
+/// The verdict for an x ≥ 0 with xᵀAx < 0, with a witness of small integers where there is one near x.
+pub(crate) fn violated(matrix: &Matrix, x: &[Rational]) -> Verdict {
+    let witness = witness::simplify(matrix, x);
+    Verdict::NotCopositive { value: matrix.form(&witness), witness }
+}
+
+/// Whether a matrix lies in the copositive cone.
+pub(crate) enum Membership {
+    Inside(Proof),
+    /// An x ≥ 0 with xᵀAx < 0. It is not simplified, so that a deep violation stays deep.
+    Outside(Vec<Rational>),
+}
+
+/// The engine as an oracle. It does not ask about strictness, which is faster on the boundary.
+pub(crate) fn is_copositive(matrix: &Matrix, monitor: &mut Monitor<'_>) -> Result<Membership, Limit> {
+    let mut prover = Prover::new(false, None, monitor);
+    match prover.prove(matrix, &labels(matrix)) {
+        Ok(_) => Ok(Membership::Inside(Proof { parts: prover.parts })),
+        Err(Stop::Violation(x)) => Ok(Membership::Outside(x)),
+        Err(Stop::Limit(limit)) => Err(limit),
+    }
+}
+
+fn labels(matrix: &Matrix) -> Vec<Index> {
+    (0..matrix.order()).map(Index).collect()
+}
