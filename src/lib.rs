@@ -23,8 +23,6 @@ mod wasm;
 pub use certificate::{CertificateError, Claim, Verification, verify};
 pub use copositive::{CheckMethod, CheckOptions, CheckReport, Reason, Verdict, check};
 pub use error::{Error, Place};
-pub use error::{Error, Place};
-pub use exact::{Matrix, Rational};
 pub use exact::{Matrix, Rational};
 pub use graph::Graph;
 pub use hierarchy::{BoundOptions, BoundReport, BoundResult, Hierarchy, bound};
