@@ -26,7 +26,10 @@ pub use error::{Error, Place};
 pub use exact::{Matrix, Rational};
 pub use graph::Graph;
 pub use hierarchy::{BoundOptions, BoundReport, BoundResult, Hierarchy, bound};
-pub use input::{Format, MAX_INPUT_BYTES, MatrixReading, read_matrix, write_matrix};
-pub use job::{Answer, CertificateStatus, Outcome, ParseOptions, ParseReport, Report, Request, run};
+pub use input::{Format, GraphReading, MAX_INPUT_BYTES, MatrixReading, read_graph, read_matrix, write_matrix};
+pub use job::{
+    Answer, CertificateStatus, CheckAnswer, Outcome, ParseOptions, ParseReport, Report, Request, RoundedDigits,
+    VerifyOptions, run,
+};
 pub use monitor::{Limit, Monitor, Progress};
 pub use partition::{Bisection, CellState, CellStep, Choice, Refinement, Rounding};

@@ -1,6 +1,7 @@
 //! From bytes to a matrix, a graph or a problem. Text with two readings is refused, and every choice is noted.
 
 mod decode;
+mod graph;
 pub(crate) mod limits;
 mod matrix;
 mod number;
@@ -8,6 +9,7 @@ mod source;
 mod write;
 
 pub(crate) use decode::decode;
+pub use graph::{GraphReading, read_graph};
 pub use limits::MAX_INPUT_BYTES;
 pub use matrix::{MatrixReading, read_matrix};
 pub(crate) use number::{Precision, read_count, read_number};

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use super::{CertificateStatus, Outcome};
-use crate::{Error, Matrix, Monitor, read_matrix};
+use crate::{CertificateError, Error, Graph, Matrix, MatrixReading, Monitor, read_graph, read_matrix};
 
 pub(super) struct Context<'a, 'observer> {
     pub(super) input: &'a [u8],
@@ -28,8 +28,31 @@ impl<'a, 'observer> Context<'a, 'observer> {
 
     /// The input as a matrix.
     pub(super) fn matrix(&mut self) -> Result<Matrix, Error> {
-        let reading = read_matrix(self.input)?;
+        self.reading().map(|reading| reading.matrix)
+    }
+
+    /// The input as a matrix, with how finely it was written.
+    pub(super) fn reading(&mut self) -> Result<MatrixReading, Error> {
+        let mut reading = read_matrix(self.input)?;
+        self.notes.append(&mut reading.notes);
+        Ok(reading)
+    }
+
+    /// The input as a graph.
+    pub(super) fn graph(&mut self) -> Result<Graph, Error> {
+        let reading = read_graph(self.input)?;
         self.notes.extend(reading.notes);
-        Ok(reading.matrix)
+        Ok(reading.graph)
+    }
+
+    /// Calls `write` if a certificate was asked for, and records how that went. A failure does not end the job.
+    pub(super) fn certify(&mut self, write: impl FnOnce(&mut dyn Write, &mut Monitor) -> Result<(), CertificateError>) {
+        let Some(writer) = self.writer.take() else { return };
+        self.certificate = Some(match write(writer, self.monitor) {
+            Ok(()) => CertificateStatus::Written,
+            Err(CertificateError::Unavailable) => CertificateStatus::Unavailable,
+            Err(CertificateError::Stopped(limit)) => CertificateStatus::Stopped { limit },
+            Err(CertificateError::Io(error)) => CertificateStatus::Failed { cause: error.to_string() },
+        });
     }
 }

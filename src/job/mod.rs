@@ -1,8 +1,11 @@
 //! From a request to a report: the one door for the command and the JavaScript module.
 
 mod bound;
+mod check;
 mod context;
 mod parse;
+mod rounded_digits;
+mod verify;
 
 use std::io::Write;
 
@@ -10,9 +13,12 @@ use serde::{Deserialize, Serialize};
 
 use crate::hierarchy::{BoundOptions, BoundReport};
 use crate::input::limits::check_size;
-use crate::{Error, Limit, Monitor};
+use crate::{CheckOptions, Error, Limit, Monitor, Verification};
+pub use check::CheckAnswer;
 use context::Context;
 pub use parse::{ParseOptions, ParseReport};
+pub use rounded_digits::RoundedDigits;
+pub use verify::VerifyOptions;
 
 /// Each line names a job, its module, its options and its report.
 macro_rules! jobs {
@@ -46,6 +52,10 @@ macro_rules! jobs {
 jobs! {
     /// How is this text read?
     Parse => parse(ParseOptions) -> ParseReport,
+    /// Is it copositive?
+    Check => check(CheckOptions) -> CheckAnswer,
+    /// Is this proof valid?
+    Verify => verify(VerifyOptions) -> Verification,
     /// What does a level of a hierarchy give?
     Bound => bound(BoundOptions) -> BoundReport,
 }

@@ -3,6 +3,7 @@
 mod brute_force;
 mod command;
 mod engine;
+mod files;
 mod hierarchies;
 mod paste;
 mod reading_properties;

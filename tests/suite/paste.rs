@@ -83,6 +83,7 @@ pub const SAMPLES: &[(&str, &str, &str)] = &[
     ("0,1\n1,-2\n-2,6", C, "column labels"),
     ("   0  1  \\\n0  5 -2\n1 -2  3\n2  1  0\n\n   2\n0  1\n1  0\n2  9", B, "blocks"),
     ("          New York  Rome\nNew York  1  -2\nRome  -2  6", C, "row labels"),
+    ("       Lot 1  Lot 2\nLot 1      1     -2\nLot 2     -2      6", C, "row labels"),
     ("Matrix([\n[4, Rational(-3, 2), 0],\n[-S(3)/2, 1, 1/8],\n[0, 1/8, 7]])", A, ""),
     ("⎡1   -2⎤\n⎢      ⎥\n⎣-2  6 ⎦", C, ""),
     ("sage: matrix(QQ, 2, 2, [1, -2, -2, 6])", C, ""),

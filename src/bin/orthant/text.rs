@@ -3,7 +3,7 @@
 use std::fmt;
 use std::io::{self, Write};
 
-use orthant::Limit;
+use orthant::{Limit, Rational};
 
 /// Writes to standard error. If that fails, there is nobody left to tell.
 pub fn tell(message: fmt::Arguments) {
@@ -18,4 +18,25 @@ pub fn limit(limit: Limit) -> &'static str {
         Limit::Memory => "the method reached its memory limit",
         _ => "the method can go no further",
     }
+}
+
+/// An exact number, and its size as a decimal if that is hard to see.
+pub fn number(value: &Rational) -> String {
+    let (exact, float) = (value.to_string(), value.to_f64());
+    match float.abs() {
+        _ if !exact.contains('/') || exact.len() <= 4 || !float.is_normal() => exact,
+        1e-3..1e6 => format!("{exact} (about {float:.6})"),
+        _ => format!("{exact} (about {float:.5e})"),
+    }
+}
+
+/// An exact vector. Of a long one with many zeros, only the other entries are listed.
+pub fn vector(entries: &[Rational]) -> String {
+    let support = || entries.iter().enumerate().filter(|(_, entry)| !entry.is_zero());
+    let parts: Vec<_> = if entries.len() > 20 && 3 * support().count() < entries.len() {
+        support().map(|(index, entry)| format!("x{} = {entry}", index + 1)).chain(["the rest 0".into()]).collect()
+    } else {
+        entries.iter().map(Rational::to_string).collect()
+    };
+    format!("({})", parts.join(", "))
 }

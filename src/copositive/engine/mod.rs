@@ -51,7 +51,17 @@ pub(crate) struct Decision {
 
 /// Decides whether `matrix` is strictly copositive, on the boundary or not copositive.
 pub(crate) fn decide(matrix: &Matrix, monitor: &mut Monitor<'_>) -> Decision {
-    let mut prover = Prover::new(true, None, monitor);
+    decide_within(matrix, None, monitor)
+}
+
+/// The verdict, if about `work` operations are enough to find it.
+pub(crate) fn attempt(matrix: &Matrix, work: u64, monitor: &mut Monitor<'_>) -> Option<Verdict> {
+    Some(decide_within(matrix, Some(work), monitor).verdict)
+        .filter(|verdict| !matches!(verdict, Verdict::Undecided { .. }))
+}
+
+fn decide_within(matrix: &Matrix, budget: Option<u64>, monitor: &mut Monitor<'_>) -> Decision {
+    let mut prover = Prover::new(true, budget, monitor);
     let (verdict, proved) = match prover.prove(matrix, &labels(matrix)) {
         Ok(Some(witness)) => (Verdict::CopositiveBoundary { witness }, true),
         Ok(None) if prover.strictness_open => (Verdict::Copositive, true),

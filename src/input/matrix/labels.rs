@@ -33,6 +33,10 @@ pub(super) fn strip<'a>(
     };
     let footnotes = rows.split_off(last + 1);
     let mut rows: Vec<_> = rows.into_iter().map(|row| row.cells).collect();
+    let is_total = |label: &&str| is_among(&label.to_lowercase(), "total totals sum");
+    if let Some(total) = filled(&rows[last]).next().filter(is_total) {
+        return Err(reader.error(total, "totals are not part of the matrix: remove their row and column"));
+    }
     let mut headings: Vec<_> = rows.drain(..heading_count(&rows)).collect();
     let margin = rows.iter().map(|row| row.iter().take_while(|cell| cell.is_empty()).count()).min().unwrap_or(0);
     if has_numeric_heading(&rows, margin) {
@@ -91,9 +95,10 @@ fn values(cells: &[&str]) -> usize {
 
 /// Does it start with a word, and have no two numbers side by side?
 fn is_text(cells: &[&str]) -> bool {
-    let has_digit = |cell: &str| is_value(cell) && cell.contains(|digit: char| digit.is_ascii_digit());
+    // A dash or an equals sign between the words of a title is no entry.
+    let is_entry = |cell: &str| is_value(cell) && cell.contains(char::is_alphanumeric);
     let mut neighbours = filled(cells).zip(filled(cells).skip(1));
-    filled(cells).next().is_some_and(is_label) && !neighbours.any(|(left, right)| has_digit(left) && has_digit(right))
+    filled(cells).next().is_some_and(is_label) && !neighbours.any(|(left, right)| is_entry(left) && is_entry(right))
 }
 
 fn is_footnote(row: &Row) -> bool {
@@ -199,7 +204,7 @@ fn drop_empty_columns(rows: &mut [Vec<&str>], reader: &mut Reader) -> Vec<usize>
     (0..is_used.len()).filter(|&column| is_used[column]).collect()
 }
 
-/// Rows and columns that share their labels must have them in the same order, and none may be a total.
+/// Rows and columns that share their labels must have them in the same order.
 fn compare(heading: &[&str], labels: &[&str], rows: &[Vec<&str>], reader: &Reader) -> Result<(), Error> {
     let known: HashSet<_> = labels.iter().filter(|label| is_label(label)).collect();
     let shared = heading.iter().filter(|label| known.contains(label)).count();
@@ -211,10 +216,5 @@ fn compare(heading: &[&str], labels: &[&str], rows: &[Vec<&str>], reader: &Reade
         let cause = "the rows and the columns are not labelled in the same order: reorder them, or add the diagonal";
         return Err(reader.error(labels[0], cause));
     }
-    match labels.last().or(heading.last()) {
-        Some(last) if is_among(&last.to_lowercase(), "total totals sum") && heading.len() >= rows.len() => {
-            Err(reader.error(last, "totals are not part of the matrix: remove their row and column"))
-        }
-        _ => Ok(()),
-    }
+    Ok(())
 }

@@ -7,7 +7,7 @@ use crate::{Error, Matrix, Rational};
 
 #[derive(Clone)]
 pub(super) struct Reader<'a> {
-    source: Source<'a>,
+    pub(super) text: &'a str,
     pub(super) notes: Vec<String>,
     pub(super) precision: Precision,
     pub(super) budget: Budget,
@@ -22,7 +22,7 @@ pub(super) struct Reader<'a> {
 impl<'a> Reader<'a> {
     pub(super) fn new(text: &'a str, notes: Vec<String>) -> Self {
         Self {
-            source: Source::new(text),
+            text,
             notes,
             precision: Precision::default(),
             budget: Budget::new(text.len()),
@@ -34,7 +34,7 @@ impl<'a> Reader<'a> {
 
     /// An error at the start of `part`.
     pub(super) fn error(&self, part: &str, cause: impl Into<String>) -> Error {
-        self.source.error(part, cause)
+        Source::new(self.text).error(part, cause)
     }
 
     pub(super) fn truncated(&self, mark: &str) -> Error {

@@ -1,8 +1,8 @@
 //! A table with one row a line: printed output, CSV, a copy from a spreadsheet or a PDF, or Markdown.
 
-use super::cell::{bare, is_comment, is_numeric};
+use super::cell::{is_comment, is_numeric};
 use super::grid::{self, Shapes};
-use super::reader::{offset, span};
+use super::line::{attach_signs, cells, is_rule, join_numbered_labels, uncommented, unframed};
 use super::token::is_ellipsis;
 use super::{Reader, blocks, entry, labels};
 use crate::input::limits::check_cells;
@@ -86,6 +86,7 @@ pub(super) fn split_by<'a>(
         rows.extend(row);
     }
     if separator == b' ' {
+        join_numbered_labels(&mut rows, reader);
         rows = blocks::join(rows, reader)?;
     }
     // Before drawn brackets, a lone number is a factor and not a size.
@@ -117,71 +118,4 @@ fn finish(rows: Vec<Row>, is_aligned: bool, shapes: Shapes, reader: &mut Reader)
     let rows = labels::strip(rows, is_aligned, reader)?;
     let style = entry::style(&rows, reader)?;
     grid::assemble(&rows, shapes, style, reader)
-}
-
-/// The cells of a line, trimmed and without quotation marks. A separator between such marks is text.
-fn cells(line: &str, separator: u8) -> impl Iterator<Item = &str> {
-    let mut rest = Some(line);
-    std::iter::from_fn(move || {
-        let text = rest?.trim_start_matches(|blank| blank == ' ' || blank == '\t' && separator != b'\t');
-        let mut is_quoted = false;
-        let end = text.bytes().position(|byte| {
-            is_quoted ^= byte == b'"' && text.starts_with('"');
-            !is_quoted && (byte == separator || separator == b' ' && byte == b'\t')
-        });
-        rest = end.map(|end| &text[end + 1..]);
-        (separator != b' ' || !text.is_empty()).then(|| bare(&text[..end.unwrap_or(text.len())]))
-    })
-}
-
-/// A line of a drawn table that holds no cell, such as `|---|--:|`.
-fn is_rule(line: &str) -> bool {
-    line.chars().all(|character| "|+-=: ".contains(character) || ('─'..='╿').contains(&character))
-        && (line.contains("--") || line.contains(['=', ':', '─']) || line.contains("|-"))
-}
-
-/// The pieces of tall brackets, in Unicode and in the Symbol font.
-fn is_bracket_piece(character: char) -> bool {
-    matches!(character, '⎛'..='⎭' | '│' | '┌' | '┐' | '└' | '┘' | '\u{f8eb}'..='\u{f8fe}')
-}
-
-/// Without the brackets that are drawn around it, a name before them and a stop after them.
-fn unframed(line: &str) -> &str {
-    if line.is_ascii() || !line.contains(is_bracket_piece) {
-        return line;
-    }
-    let named = line.split_once('=').filter(|(name, _)| name.trim().chars().all(char::is_alphabetic));
-    let inner = named.map_or(line, |(_, inner)| inner).trim_end();
-    let inner =
-        inner.strip_suffix(['.', ',']).filter(|rest| rest.trim_end().ends_with(is_bracket_piece)).unwrap_or(inner);
-    inner.trim_matches(|character| is_bracket_piece(character) || character == ' ')
-}
-
-/// A comment after the entries starts with a word, so `5 %` is none.
-fn uncommented(line: &str) -> &str {
-    let starts_comment = |&(at, _): &(usize, &str)| {
-        let after = &line[at + 1..];
-        let is_spaced_word = after.starts_with(' ') && after.trim_start().starts_with(char::is_alphabetic);
-        is_spaced_word
-            && line[..at].ends_with(' ')
-            && line[..at].trim_end().ends_with(|last: char| last.is_ascii_digit())
-    };
-    if !line.contains('#') && !line.contains('%') {
-        return line;
-    }
-    line.match_indices(['#', '%']).find(starts_comment).map_or(line, |(at, _)| &line[..at])
-}
-
-/// A PDF sets a space after a minus sign.
-fn attach_signs<'a>(line: &'a str, row: &mut Vec<&'a str>) -> bool {
-    let length = row.len();
-    row.dedup_by(|next, sign| {
-        let belongs =
-            *sign == "-" && offset(line, next) == offset(line, sign) + 2 && is_numeric(next) && !next.starts_with('-');
-        if belongs {
-            *sign = span(line, sign, next);
-        }
-        belongs
-    });
-    row.len() < length
 }

@@ -5,9 +5,9 @@ use super::grid::Shapes;
 use super::npy::FLOAT_RULE;
 use super::workbook::{Event, Workbook, damaged, walk};
 use super::{MatrixReading, Reader, table};
+use crate::Error;
 use crate::input::limits::Budget;
 use crate::input::{decode, quoted, read_count};
-use crate::{Error, Place};
 
 /// The size of a sheet in Excel.
 const MOST_ROWS: usize = 1 << 20;
@@ -15,12 +15,18 @@ const MOST_COLUMNS: usize = 1 << 14;
 /// The most sheets that are searched for numbers.
 const MOST_SHEETS: usize = 64;
 
+/// Stands for a date. It is a word, so that a date can be a title or a label.
+const DATE: &str = "⟨date⟩";
+const NO_VALUE: &str = "this formula has no stored value: open the workbook in a spreadsheet, and save it again";
+const NO_DATE: &str = "a spreadsheet shows this cell as a date: if it was typed as a fraction, enter it as a decimal";
+
 pub(super) fn read(bytes: &[u8]) -> Result<MatrixReading, Error> {
     let mut workbook = Workbook::new(bytes);
     let sheets = workbook.sheets()?;
     let (strings, date_styles) = (workbook.strings()?, workbook.date_styles()?);
     for (name, path) in sheets.iter().take(MOST_SHEETS) {
-        let Some(text) = sheet_text(&workbook.part(path)?, &strings, &date_styles)? else { continue };
+        let in_sheet = |error: Error| Error::new(format!("sheet {}, {}", quoted(name), error.cause()));
+        let Some(text) = sheet_text(&workbook.part(path)?, &strings, &date_styles).map_err(in_sheet)? else { continue };
         let text = decode(text.as_bytes(), &mut Vec::new())?;
         let mut reader = Reader::new(&text, vec![FLOAT_RULE.into()]);
         if sheets.len() > 1 {
@@ -30,10 +36,8 @@ pub(super) fn read(bytes: &[u8]) -> Result<MatrixReading, Error> {
                 quoted(name)
             ));
         }
-        let matrix = table::split_by(text.lines(), b'\t', Shapes::SquareOrTriangle, &mut reader).map_err(|error| {
-            let cell = error.place().map_or(String::new(), |place| format!(", cell {}", cell_name(&text, place)));
-            Error::new(format!("sheet {}{cell}: {}", quoted(name), error.cause()))
-        })?;
+        let matrix = table::split_by(text.lines(), b'\t', Shapes::SquareOrTriangle, &mut reader);
+        let matrix = matrix.map_err(|error| in_sheet(locate(error, &text)))?;
         return reader.finish(matrix);
     }
     Err(Error::new("there is no matrix in this workbook: no sheet has a number"))
@@ -68,16 +72,16 @@ fn sheet_text(xml: &str, strings: &[String], date_styles: &[bool]) -> Result<Opt
             Event::Text(part) if is_inside => content += part,
             Event::End("c") if column > 0 && (is_formula || !content.is_empty()) => {
                 let cell = match kind {
-                    _ if content.is_empty() && kind != "str" => "=formula without a stored value".into(),
+                    _ if content.is_empty() && kind != "str" => return Err(at_cell(row, column, NO_VALUE)),
                     "s" => {
                         as_text(read_count(&content).and_then(|index| strings.get(index)).ok_or_else(|| damaged(()))?)
                     }
                     "b" => if content == "0" { "FALSE" } else { "TRUE" }.into(),
-                    "" | "n" if is_date => format!("{}-date", content.split('.').next().unwrap_or_default()),
+                    "" | "n" if is_date => DATE.into(),
                     "" | "n" => number_text(content.trim().parse().map_err(damaged)?),
                     _ => as_text(&content),
                 };
-                has_number |= is_numeric(bare(&cell)) || is_date || is_formula;
+                has_number |= is_numeric(bare(&cell));
                 budget.spend(column - tabs + cell.len()).map_err(Error::new)?;
                 text += &"\t".repeat(column - 1 - tabs);
                 text += &cell;
@@ -105,14 +109,22 @@ fn as_text(text: &str) -> String {
     )
 }
 
-/// Such as `B3`.
-fn cell_name(text: &str, place: Place) -> String {
+/// Turns a place in the text back into a cell.
+fn locate(error: Error, text: &str) -> Error {
+    let Some(place) = error.place() else { return error };
     let line = text.lines().nth(place.line - 1).unwrap_or_default();
-    let mut column = line.chars().take(place.column - 1).filter(|&character| character == '\t').count() + 1;
-    let mut name = place.line.to_string();
+    let column = line.chars().take(place.column - 1).filter(|&character| character == '\t').count();
+    match line.split('\t').position(|cell| cell == DATE).filter(|_| error.cause().contains(DATE)) {
+        Some(date) => at_cell(place.line, date + 1, NO_DATE),
+        None => at_cell(place.line, column + 1, error.cause()),
+    }
+}
+
+fn at_cell(row: usize, mut column: usize, cause: &str) -> Error {
+    let mut name = row.to_string();
     while column > 0 {
         name.insert(0, char::from(b'A' + ((column - 1) % 26) as u8));
         column = (column - 1) / 26;
     }
-    name
+    Error::new(format!("cell {name}: {cause}"))
 }

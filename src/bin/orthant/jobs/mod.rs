@@ -1,7 +1,9 @@
 //! One file a job: its arguments, and its answer in words.
 
 mod bound;
+mod check;
 mod parse;
+mod verify;
 
 use std::io::{self, Write};
 
@@ -59,5 +61,7 @@ macro_rules! jobs {
 
 jobs! {
     "Show how a text is read, or convert a matrix to another format" Parse => parse,
+    "Decide whether a matrix is copositive" Check => check,
+    "Check a certificate in exact arithmetic" Verify => verify,
     "Bound xᵀAx on the simplex by a level of a hierarchy, or test membership in it" Bound => bound,
 }

@@ -1,0 +1,52 @@
+//! `orthant check`
+
+use std::io::{self, Write};
+
+use orthant::{CheckAnswer, CheckMethod, CheckOptions, Request, Verdict};
+
+use super::Job;
+use crate::arguments::named;
+use crate::failure::Failure;
+use crate::text::{limit, number, vector};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The test to run. A named one runs that published algorithm alone
+    #[arg(long, value_name = "NAME", default_value = "auto", value_parser = named::<CheckMethod>())]
+    method: CheckMethod,
+}
+
+impl Job for Arguments {
+    type Report = CheckAnswer;
+    const EXAMPLES: &str = "  orthant check -e '[1 -2; -2 3]'\n  orthant check matrix.csv --certificate proof.json";
+
+    fn request(&self) -> Result<Request, Failure> {
+        let mut options = CheckOptions::default();
+        options.method = self.method;
+        Ok(Request::Check(options))
+    }
+
+    fn describe(answer: &CheckAnswer, out: &mut dyn Write) -> io::Result<()> {
+        match &answer.report.verdict {
+            Verdict::StrictlyCopositive => {
+                writeln!(out, "The matrix is strictly copositive: xᵀAx > 0 for every nonzero x ≥ 0.")?
+            }
+            Verdict::CopositiveBoundary { witness } => {
+                writeln!(out, "The matrix is copositive, on the boundary: xᵀAx ≥ 0 for every x ≥ 0.")?;
+                writeln!(out, "The witness x = {} gives xᵀAx = 0.", vector(witness))?;
+            }
+            Verdict::NotCopositive { witness, value } => {
+                writeln!(out, "The matrix is not copositive.")?;
+                return writeln!(out, "The witness x = {} gives xᵀAx = {}.", vector(witness), number(value));
+            }
+            Verdict::Copositive => writeln!(out, "The matrix is copositive. Whether strictly is left open.")?,
+            Verdict::Undecided { limit: reached, progress } => {
+                writeln!(out, "Whether the matrix is copositive is undecided: {}.", limit(*reached))?;
+                let share = progress.fraction.map(|share| format!(", an estimated {:.1}% of the work", 100.0 * share));
+                return writeln!(out, "The test took {} steps{}.", answer.report.steps, share.unwrap_or_default());
+            }
+            other => writeln!(out, "{other:?}")?,
+        }
+        writeln!(out, "{}", answer.report.reason)
+    }
+}

@@ -1,0 +1,36 @@
+//! Is it copositive?
+
+use serde::Serialize;
+
+use super::rounded_digits::{self, RoundedDigits};
+use super::{Context, Outcome};
+use crate::{CheckOptions, CheckReport, Error, Verdict, check};
+
+/// The verdict on a matrix that was read from text.
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct CheckAnswer {
+    /// The verdict on the matrix exactly as it was written.
+    #[serde(flatten)]
+    pub report: CheckReport,
+    /// The number of rows.
+    pub order: usize,
+    /// A warning, if the rounding of the last digits may have decided the verdict.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rounding: Option<RoundedDigits>,
+}
+
+pub(super) fn run(options: &CheckOptions, context: &mut Context) -> Result<CheckAnswer, Error> {
+    let reading = context.reading()?;
+    let report = check(&reading.matrix, options, context.monitor)?;
+    // A method may also prove copositivity and leave strictness open without meeting a limit.
+    let is_cut_short = report.verdict == Verdict::Copositive && context.monitor.poll().is_err();
+    if is_cut_short || matches!(report.verdict, Verdict::Undecided { .. }) {
+        context.outcome = Outcome::Limit;
+    }
+    context.certify(|out, monitor| report.write_certificate(&reading.matrix, out, monitor));
+    let rounding = rounded_digits::examine(&reading, &report.verdict, context.monitor);
+    context.notes.extend(rounding.as_ref().map(RoundedDigits::note));
+    Ok(CheckAnswer { report, order: reading.matrix.order(), rounding })
+}
