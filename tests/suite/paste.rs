@@ -172,7 +172,13 @@ pub const REFUSALS: &[(&str, &str)] = &[
     ("a 1\nb 2 3\nc 4 x 5", "\"x\""),
     ("2\n⎛1 0⎞\n⎝0 1⎠", "row 1"),
     ("%%MatrixMarket matrix coordinate real symmetric\n2 2 2\n1 2 1\n2 1 1", "twice"),
+    ("A 1 2\nB 2 1\nC 3", "row 3"),
+    ("[1 -2; -2 - 1]", "row 2"),
+    ("a b\nb 1", "not a number"),
+    ("1 ~2\n2 1", "not a number"),
+    ("\\begin{pmatrix} a & b & c \\\\ b & 1 & 2 \\\\ c & 2 & 1 \\end{pmatrix}", "\"a\" is not a number"),
     // Code that changes the entries
+    ("np.array([[2^3]])", "no power"),
     ("inv([1 2; 2 1])", "before the matrix"),
     ("inv([\n1 2\n2 1\n])", "before the matrix"),
     ("1 + 2 * [1 2; 2 1]", "before the matrix"),

@@ -28,7 +28,9 @@ pub(super) fn read<'a>(
             }
             Some("e" | "E") | None => {}
             Some(word) => {
-                return Err(source.error(word, format!("{} starts neither an edge (e) nor a comment (c)", quoted(word))));
+                return Err(
+                    source.error(word, format!("{} starts neither an edge (e) nor a comment (c)", quoted(word)))
+                );
             }
         }
         let mut vertex = || {

@@ -156,10 +156,13 @@ fn has_numeric_heading(rows: &[Vec<&str>], margin: usize) -> bool {
     let labels = first_column(&rows[1..], margin);
     let has_labels =
         width > order && (labels.iter().all(|label| is_label(label)) || is_counting(labels.iter().copied()));
-    // Without row labels, only symmetry tells this from a matrix with one row too many.
-    is_counting(heading.iter().copied())
-        && (has_labels || width == order && filled(corner).count() == 0 && is_symmetric(&rows[1..], margin))
-        || width == order + 1 && labels == heading && is_index(heading)
+    // Without an empty corner, only symmetry tells this from a matrix with one row too many.
+    let is_plausible = match (has_labels, filled(corner).count()) {
+        (true, 0) => true,
+        (true, _) => is_symmetric(&rows[1..], margin + 1),
+        (false, words) => words == 0 && width == order && is_symmetric(&rows[1..], margin),
+    };
+    is_plausible && is_counting(heading.iter().copied()) || width == order + 1 && labels == heading && is_index(heading)
 }
 
 /// Empties the cells that label the rows, and returns the last label of each row.
@@ -172,7 +175,7 @@ fn row_labels<'a>(rows: &mut [Vec<&'a str>], heading: Option<&Vec<&str>>, margin
         let is_plausible = filled(heading).count() == rows.len() || is_symmetric(rows, margin + 1);
         has_extra_column && (is_repeated || is_counting(first.iter().copied()) && is_plausible)
     });
-    if !is_numbered && !first.iter().all(|label| is_label(label)) {
+    if rows.len() < 2 || !is_numbered && !first.iter().all(|label| is_label(label)) {
         return Vec::new();
     }
     let words = |row: &[&str]| row[margin..].iter().take_while(|cell| is_label(cell)).count().max(1);

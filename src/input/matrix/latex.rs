@@ -1,6 +1,5 @@
 //! A LaTeX matrix, array or table, or only its rows.
 
-use super::grid::Shapes;
 use super::reader::{offset, span};
 use super::table::{self, Row};
 use super::token::{Kind, Token, Tokens, braced};
@@ -21,7 +20,7 @@ pub(super) fn read<'a>(text: &'a str, reader: &mut Reader<'a>) -> Result<Matrix,
     let Some(begin) = begin(text) else {
         let (rows, rest) = rows(text, reader)?;
         factor::after(rest.unwrap_or_default(), reader)?;
-        return table::from_cells(rows, Shapes::SquareOrTriangle, reader);
+        return table::from_cells(rows, false, reader);
     };
     let (before, rest) = text.split_at(offset(text, begin.text));
     let rest = &rest[begin.text.len()..];
@@ -43,7 +42,9 @@ pub(super) fn read<'a>(text: &'a str, reader: &mut Reader<'a>) -> Result<Matrix,
     let after =
         after.ok_or_else(|| reader.error(begin.text, "this environment is never closed: was the text cut off?"))?;
     surroundings(before.rsplit('=').next().unwrap_or(before), after, reader)?;
-    table::from_cells(rows, Shapes::SquareOrTriangle, reader)
+    // In mathematics a letter is a variable, and not a label.
+    let has_empty_corner = rows.first().is_some_and(|row| row.cells[0].is_empty());
+    table::from_cells(rows, name == "tabular" || has_empty_corner, reader)
 }
 
 /// Passes over the pair of brackets around an array.
@@ -73,7 +74,7 @@ fn rows<'a>(body: &'a str, reader: &Reader) -> Result<(Vec<Row<'a>>, Option<&'a 
         let token = tokens.next();
         let mark = token.map_or(tokens.rest, |token| token.text);
         match mark {
-            "\n" => continue,
+            "\n" | "~" => continue,
             "&" | "\\\\" | "\\cr" | "\\end" | "" => cells.push(cell.take().unwrap_or(&mark[..0])),
             _ => {
                 cell = Some(span(body, cell.unwrap_or(mark), mark));

@@ -69,8 +69,8 @@ pub(super) fn read<'a>(text: &'a str, start: usize, reader: &mut Reader<'a>) -> 
         (Node::Entry(entry), _) => vec![vec![entry]],
     };
     for &entry in rows.iter().flatten().filter(|_| is_python || integer_type.is_some()) {
-        if is_python && entry.contains("//") {
-            return Err(reader.error(entry, "in Python, // rounds down: write the value itself, or use /"));
+        if is_python && (entry.contains("//") || entry.contains('^')) {
+            return Err(reader.error(entry, "in Python, // rounds down and ^ is no power: use / or **"));
         }
         let may_be_fraction = !entry.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-');
         if integer_type.is_some()
@@ -80,7 +80,10 @@ pub(super) fn read<'a>(text: &'a str, start: usize, reader: &mut Reader<'a>) -> 
             return Err(reader.error(entry, "the integer type would round this entry: remove the type, or round it"));
         }
     }
-    grid::assemble(&rows, if is_constructed { Shapes::Square } else { Shapes::SquareOrTriangle }, Style::Code, reader)
+    // In `[1 2; 2 - 1]` a stray blank has shortened a row.
+    let has_arithmetic = || rows.iter().flatten().any(|entry| entry.contains(' '));
+    let is_square = is_constructed || rows.first().map(Vec::len) == rows.last().map(Vec::len) || has_arithmetic();
+    grid::assemble(&rows, if is_square { Shapes::Square } else { Shapes::SquareOrTriangle }, Style::Code, reader)
 }
 
 /// One list, or several that are each a row, as Sage and Maple print them.

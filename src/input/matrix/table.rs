@@ -93,7 +93,9 @@ pub(super) fn split_by<'a>(
     if !is_framed {
         labels::strip_size(&mut rows, reader);
     }
-    let matrix = finish(rows, separator != b' ', if is_framed { Shapes::Square } else { shapes }, reader)?;
+    refuse_truncated(&rows, reader)?;
+    let rows = labels::strip(rows, separator != b' ', reader)?;
+    let matrix = assemble(&rows, if is_framed { Shapes::Square } else { shapes }, reader)?;
     if separator == b';'
         && reader.precision.decimals == 3
         && !reader.notes.iter().any(|note| note.contains("decimal mark"))
@@ -104,18 +106,23 @@ pub(super) fn split_by<'a>(
 }
 
 /// The matrix in cells that keep their columns.
-pub(super) fn from_cells(rows: Vec<Row>, shapes: Shapes, reader: &mut Reader) -> Result<Matrix, Error> {
-    finish(rows, true, shapes, reader)
+pub(super) fn from_cells(rows: Vec<Row>, may_have_labels: bool, reader: &mut Reader) -> Result<Matrix, Error> {
+    refuse_truncated(&rows, reader)?;
+    let rows = if may_have_labels {
+        labels::strip(rows, true, reader)?
+    } else {
+        rows.into_iter().map(|row| row.cells).collect()
+    };
+    assemble(&rows, Shapes::SquareOrTriangle, reader)
 }
 
-fn finish(rows: Vec<Row>, is_aligned: bool, shapes: Shapes, reader: &mut Reader) -> Result<Matrix, Error> {
-    let is_mark = |cell: &&&str| {
-        !cell.as_bytes().first().is_some_and(u8::is_ascii_digit) && (is_ellipsis(cell) || **cell == "omitted")
-    };
-    if let Some(mark) = rows.iter().flat_map(|row| &row.cells).find(is_mark) {
-        return Err(reader.truncated(mark));
-    }
-    let rows = labels::strip(rows, is_aligned, reader)?;
-    let style = entry::style(&rows, reader)?;
-    grid::assemble(&rows, shapes, style, reader)
+fn refuse_truncated(rows: &[Row], reader: &Reader) -> Result<(), Error> {
+    let is_mark =
+        |cell: &str| !cell.ends_with(|last: char| last.is_ascii_digit()) && (is_ellipsis(cell) || cell == "omitted");
+    rows.iter().flat_map(|row| &row.cells).find(|cell| is_mark(cell)).map_or(Ok(()), |mark| Err(reader.truncated(mark)))
+}
+
+fn assemble(rows: &[Vec<&str>], shapes: Shapes, reader: &mut Reader) -> Result<Matrix, Error> {
+    let style = entry::style(rows, reader)?;
+    grid::assemble(rows, shapes, style, reader)
 }

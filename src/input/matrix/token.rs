@@ -92,7 +92,7 @@ impl<'a> Tokens<'a> {
         let rest = self.rest;
         let line = || rest.find('\n').unwrap_or(rest.len());
         match rest.as_bytes() {
-            [b' ' | b'\t' | b'$' | b'~', ..] => Some(1),
+            [b' ' | b'\t' | b'$', ..] => Some(1),
             // In 5% the sign is no comment.
             [b'%', after @ ..] if is_glued && !after.first().is_some_and(u8::is_ascii_alphabetic) => None,
             [b'%' | b'#', ..] => Some(line()),

@@ -95,7 +95,9 @@ impl<'a> Workbook<'a> {
         for xml in [&links, &book] {
             walk(xml, |event| {
                 match event {
-                    Event::Start("Relationship", link) => drop(targets.insert(link.get("Id"), link.get("Target"))),
+                    Event::Start("Relationship", link) => {
+                        targets.insert(link.get("Id"), link.get("Target"));
+                    }
                     Event::Start("sheet", sheet) if matches!(sheet.get("state"), "" | "visible") => {
                         let target = targets.get(sheet.get("id")).ok_or_else(|| damaged(()))?;
                         let path = target.strip_prefix('/').map_or_else(|| format!("xl/{target}"), String::from);
@@ -130,7 +132,7 @@ impl<'a> Workbook<'a> {
         walk(&xml, |event| {
             match event {
                 Event::Start("numFmt", format) => {
-                    drop(formats.insert(format.get("numFmtId"), is_date(format.get("formatCode"))))
+                    formats.insert(format.get("numFmtId"), is_date(format.get("formatCode")));
                 }
                 Event::Start("cellXfs", _) => is_inside = true,
                 Event::End("cellXfs") => is_inside = false,
