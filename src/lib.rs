@@ -8,6 +8,7 @@ mod input;
 mod job;
 mod monitor;
 mod partition;
+mod program;
 
 mod conic;
 mod ellipsoid;
@@ -21,15 +22,21 @@ mod figure;
 mod wasm;
 
 pub use certificate::{CertificateError, Claim, Verification, verify};
+pub use copositive::{CheckConeOptions, CheckConeReport, ComplementStep, SubmatrixStep, check_cone};
 pub use copositive::{CheckMethod, CheckOptions, CheckReport, Reason, Verdict, check};
 pub use error::{Error, Place};
 pub use exact::{Matrix, Rational};
 pub use graph::Graph;
 pub use hierarchy::{BoundOptions, BoundReport, BoundResult, Hierarchy, bound};
+pub use input::{Cone, Constraint, Form, Program, ProgramReading, Relation, Sense, read_program, read_vectors};
 pub use input::{Format, GraphReading, MAX_INPUT_BYTES, MatrixReading, read_graph, read_matrix, write_matrix};
 pub use job::{
-    Answer, CertificateStatus, CheckAnswer, Outcome, ParseOptions, ParseReport, Report, Request, RoundedDigits,
-    VerifyOptions, run,
+    Answer, CertificateStatus, CheckAnswer, Outcome, ParseOptions, ParseReport, ProgramRequest, Report, Request,
+    RoundedDigits, VerifyOptions, run,
 };
 pub use monitor::{Limit, Monitor, Progress};
 pub use partition::{Bisection, CellState, CellStep, Choice, Refinement, Rounding};
+pub use program::{
+    ProgramMethod, ProgramOptions, ProgramReport, ProgramSolution, ProgramStatus, ProgramStep, ProgramTrace, Snapshot,
+    program,
+};

@@ -10,5 +10,9 @@ export { type Controls, type JobName, type OptionsOf, type ReportOf, run } from 
 
 /** How is this text read? */
 export const parse = job("parse");
+/** Is it copositive over the cone that some generators span? */
+export const checkCone = job("check-cone");
+/** A linear program over the copositive or the completely positive cone, as JSON or SDPA text. */
+export const program = job("program");
 /** A bound on xᵀAx over the simplex by one level of a hierarchy, or membership in that level. */
 export const bound = job("bound");

@@ -1,10 +1,18 @@
 //! Is xᵀAx ≥ 0 for every x ≥ 0?
 
+mod cells;
 pub(crate) mod engine;
+mod generated_cone;
+mod kaplan;
+mod published;
 mod report;
 
 use serde::{Deserialize, Serialize};
 
+use cells::CellTest;
+pub use cells::schur::ComplementStep;
+pub use generated_cone::{CheckConeOptions, CheckConeReport, check_cone};
+pub use kaplan::SubmatrixStep;
 pub use report::{CheckReport, Reason, Verdict};
 
 use crate::{Error, Matrix, Monitor};
@@ -18,6 +26,16 @@ pub enum CheckMethod {
     /// The exact engine, which decides every matrix and can write a certificate.
     #[default]
     Auto,
+    /// Bisects the simplex until VᵀAV is nonnegative on every cell. Up to order 100.
+    Partition,
+    /// The same, and a cell also passes if VᵀAV is semidefinite. Up to order 100.
+    PartitionSemidefinite,
+    /// The same, and a cell also passes if VᵀAV is semidefinite plus nonnegative. Up to order 30.
+    PartitionSpn,
+    /// Kaplan's test of the eigenvectors of all principal submatrices. Its yes is numerical. Up to order 20.
+    Kaplan,
+    /// The exact recursion on Schur complements. Up to order 12.
+    Schur,
 }
 
 /// The options of [`check`].
@@ -28,6 +46,10 @@ pub enum CheckMethod {
 pub struct CheckOptions {
     /// The test to run.
     pub method: CheckMethod,
+    /// The ε of a method that may show only xᵀAx ≥ −ε on the simplex. By default 10⁻⁶ times the largest entry.
+    pub tolerance: Option<f64>,
+    /// Record the steps for replay.
+    pub trace: bool,
 }
 
 /// Decides whether `matrix` is copositive.
@@ -43,6 +65,11 @@ pub struct CheckOptions {
 /// ```
 pub fn check(matrix: &Matrix, options: &CheckOptions, monitor: &mut Monitor<'_>) -> Result<CheckReport, Error> {
     match options.method {
+        CheckMethod::Partition => published::partition(matrix, CellTest::Nonnegative, options, monitor),
+        CheckMethod::PartitionSemidefinite => published::partition(matrix, CellTest::Semidefinite, options, monitor),
+        CheckMethod::PartitionSpn => published::partition(matrix, CellTest::Spn, options, monitor),
+        CheckMethod::Kaplan => published::eigenvectors(matrix, options, monitor),
+        CheckMethod::Schur => published::complements(matrix, options, monitor),
         CheckMethod::Auto => Ok(engine::decide(matrix, monitor).into()),
     }
 }

@@ -6,7 +6,9 @@ use std::io::Write;
 use serde::Serialize;
 
 use super::engine::{Decision, Proof};
+use super::{ComplementStep, SubmatrixStep};
 use crate::certificate::Step;
+use crate::partition::Refinement;
 use crate::{CertificateError, Claim, Limit, Matrix, Monitor, Progress, Rational};
 
 /// Where a matrix lies with respect to the copositive cone.
@@ -31,6 +33,11 @@ pub enum Verdict {
     },
     /// Copositive. Whether strictly is left open.
     Copositive,
+    /// Not an exact verdict: xᵀAx ≥ −`tolerance` on the standard simplex is all that was shown.
+    NearlyCopositive {
+        /// How negative the form may still be.
+        tolerance: f64,
+    },
     /// A limit was reached first.
     Undecided {
         /// Which limit.
@@ -56,6 +63,14 @@ pub enum Reason {
     Freed,
     /// The search has ruled out every support.
     Search,
+    /// The form is nonnegative on every cell of a partition of the simplex.
+    Cells,
+    /// On some cells of a partition, the form was only shown to be at least −ε.
+    CellsWithinEpsilon,
+    /// Kaplan's criterion holds in floating point.
+    Eigenvectors,
+    /// The recursion on Schur complements ends in nonnegative matrices.
+    Complements,
     /// There is no verdict yet.
     Unfinished,
 }
@@ -70,6 +85,14 @@ impl fmt::Display for Reason {
                 "Completing squares in the variables of a minimizer leaves a form that is shown to be copositive."
             }
             Self::Search => "An exact search has ruled out every set of indices on which the form could be negative.",
+            Self::Cells => "The simplex is cut into cells, and the form passes an exact test on each of them.",
+            Self::CellsWithinEpsilon => {
+                "The simplex is cut into cells, and on some the form passes only with the tolerance added."
+            }
+            Self::Eigenvectors => {
+                "In floating point, no principal submatrix has a positive eigenvector with a negative eigenvalue."
+            }
+            Self::Complements => "Exact Schur complements reduce the matrix to nonnegative ones.",
             Self::Unfinished => "The test stopped before it had an answer.",
         })
     }
@@ -87,11 +110,24 @@ pub struct CheckReport {
     pub reason: Reason,
     /// The nodes, cells or iterations that the method used.
     pub steps: u64,
+    /// The cells of a partition method, if `trace` was set.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub refinement: Option<Refinement>,
+    /// The first 2,000 submatrices of Kaplan's test, if `trace` was set.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub submatrices: Option<Vec<SubmatrixStep>>,
+    /// The first 2,000 matrices of the Schur-complement recursion, if `trace` was set.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub complements: Option<Vec<ComplementStep>>,
     #[serde(skip)]
     pub(crate) proof: Option<Proof>,
 }
 
 impl CheckReport {
+    pub(super) fn new(verdict: Verdict, reason: Reason, steps: u64) -> Self {
+        Self { verdict, reason, steps, refinement: None, submatrices: None, complements: None, proof: None }
+    }
+
     /// Streams a certificate of the verdict, for the `matrix` that was checked. This runs the search again.
     pub fn write_certificate(
         &self,
@@ -121,6 +157,6 @@ impl From<Decision> for CheckReport {
             (_, Some(proof)) if proof.has_search() => Reason::Search,
             (_, Some(_)) => Reason::Nonnegative,
         };
-        Self { verdict, reason, steps: nodes, proof }
+        Self { proof, ..Self::new(verdict, reason, nodes) }
     }
 }

@@ -61,16 +61,20 @@ impl Echelon {
         guess
     }
 
-    /// A basis of the solutions of the homogeneous system.
+    /// The unknowns that no equation has as its pivot.
+    pub(crate) fn free(&self) -> impl Iterator<Item = usize> {
+        (0..self.unknowns).filter(|i| self.rows.iter().all(|(pivot, _)| pivot != i))
+    }
+
+    /// A basis of the solutions of the homogeneous system, with one vector for each free unknown.
     pub(crate) fn kernel(&self) -> Vec<Vec<Rational>> {
-        let free = (0..self.unknowns).filter(|i| self.rows.iter().all(|(pivot, _)| pivot != i));
         let basis_vector = |i: usize| {
             let mut vector = vec![Rational::ZERO; self.unknowns];
             vector[i] = Rational::ONE;
             self.rows.iter().for_each(|(pivot, row)| vector[*pivot] = -&row[i]);
             vector
         };
-        free.map(basis_vector).collect()
+        self.free().map(basis_vector).collect()
     }
 }
 

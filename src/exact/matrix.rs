@@ -160,10 +160,15 @@ impl Matrix {
         DMatrix::from_fn(self.order, self.order, |row, column| self.approximate(row, column))
     }
 
-    /// The entries divided by the largest magnitude, so that none overflows, and that magnitude (1 if all are 0).
-    pub(crate) fn to_unit_floats(&self) -> (DMatrix<f64>, Rational) {
+    /// The largest magnitude of an entry, or 1 if all are 0.
+    pub(crate) fn unit(&self) -> Rational {
         let largest = triangle(self.order).map(|(row, column)| self.get(row, column).abs()).max();
-        let unit = largest.filter(Rational::is_positive).unwrap_or(Rational::ONE);
+        largest.filter(Rational::is_positive).unwrap_or(Rational::ONE)
+    }
+
+    /// The entries divided by [`Self::unit`], so that none overflows, and that unit.
+    pub(crate) fn to_unit_floats(&self) -> (DMatrix<f64>, Rational) {
+        let unit = self.unit();
         (Self::from_fn(self.order, |row, column| self.get(row, column) / &unit).to_floats(), unit)
     }
 

@@ -5,7 +5,9 @@ mod graph;
 pub(crate) mod limits;
 mod matrix;
 mod number;
+mod program;
 mod source;
+mod vectors;
 mod write;
 
 pub(crate) use decode::decode;
@@ -13,5 +15,7 @@ pub use graph::{GraphReading, read_graph};
 pub use limits::MAX_INPUT_BYTES;
 pub use matrix::{MatrixReading, read_matrix};
 pub(crate) use number::{Precision, read_count, read_number};
+pub use program::{Cone, Constraint, Form, Program, ProgramReading, Relation, Sense, read_program};
 pub(crate) use source::{Source, quoted};
+pub use vectors::read_vectors;
 pub use write::{Format, write_matrix};

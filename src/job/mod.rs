@@ -2,8 +2,10 @@
 
 mod bound;
 mod check;
+mod check_cone;
 mod context;
 mod parse;
+mod program;
 mod rounded_digits;
 mod verify;
 
@@ -13,10 +15,11 @@ use serde::{Deserialize, Serialize};
 
 use crate::hierarchy::{BoundOptions, BoundReport};
 use crate::input::limits::check_size;
-use crate::{CheckOptions, Error, Limit, Monitor, Verification};
+use crate::{CheckConeOptions, CheckConeReport, CheckOptions, Error, Limit, Monitor, ProgramReport, Verification};
 pub use check::CheckAnswer;
 use context::Context;
 pub use parse::{ParseOptions, ParseReport};
+pub use program::ProgramRequest;
 pub use rounded_digits::RoundedDigits;
 pub use verify::VerifyOptions;
 
@@ -54,10 +57,14 @@ jobs! {
     Parse => parse(ParseOptions) -> ParseReport,
     /// Is it copositive?
     Check => check(CheckOptions) -> CheckAnswer,
+    /// Is it copositive over a cone given by generators?
+    CheckCone => check_cone(CheckConeOptions) -> CheckConeReport,
     /// Is this proof valid?
     Verify => verify(VerifyOptions) -> Verification,
     /// What does a level of a hierarchy give?
     Bound => bound(BoundOptions) -> BoundReport,
+    /// A linear program over either cone.
+    Program => program(ProgramRequest) -> ProgramReport,
 }
 
 /// A job's answer, with what all jobs have in common. In JSON the answer's fields stand at the top.

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::Point;
+use crate::exact::rounding::primitive;
 use crate::{Matrix, Rational};
 
 /// The columns of a nonnegative matrix V, and VᵀAV.
@@ -28,6 +29,12 @@ impl Cell {
         }
         self.form.set(i, i, diagonal);
         self.vertices[i] = Rc::new(self.vertices[i].combine(own, &self.vertices[j], theirs));
+    }
+
+    /// Scales a generator to coprime integers.
+    pub(crate) fn shorten(&mut self, i: usize) {
+        let entries: Vec<Rational> = self.vertices[i].coordinates().iter().map(|(_, entry)| entry.clone()).collect();
+        self.replace(i, &(&primitive(&entries)[0] / &entries[0]), i, &Rational::ZERO);
     }
 
     /// The two halves at the point `weight`·vᵢ + (1 − `weight`)·vⱼ. It replaces vᵢ in the first and vⱼ in the second.

@@ -6,4 +6,8 @@ mod engine;
 mod files;
 mod hierarchies;
 mod paste;
+mod program;
+mod program_files;
+mod published_instances;
+mod published_tests;
 mod reading_properties;

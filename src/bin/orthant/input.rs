@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use orthant::{Error, MAX_INPUT_BYTES};
+use orthant::{Error, MAX_INPUT_BYTES, Rational, read_vectors};
 
 use crate::arguments::Common;
 use crate::failure::Failure;
@@ -42,6 +42,12 @@ impl Input {
     pub fn failure(&self, error: &Error) -> Failure {
         Failure::in_input(&self.label, &self.bytes, error)
     }
+}
+
+/// The vectors in a file that an option names.
+pub fn read_vector_file(path: &Path) -> Result<Vec<Vec<Rational>>, Failure> {
+    let input = Input::read(path)?;
+    read_vectors(&input.bytes).map_err(|error| input.failure(&error))
 }
 
 fn read_within_limit(source: impl Read, known_size: u64) -> io::Result<Vec<u8>> {

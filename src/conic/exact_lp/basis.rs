@@ -5,10 +5,9 @@ use std::rc::Rc;
 
 use dashu_int::IBig;
 
+use super::Weights;
 use super::row::{Row, Vector, over_one_denominator};
 use crate::Rational;
-
-type Weights<Label> = Vec<(Label, Rational)>;
 
 pub(super) struct Basis<Label> {
     /// `None` is an artificial column. It costs M, which is larger than any number in sight.
@@ -81,6 +80,11 @@ impl<Label: Clone + PartialEq> Basis<Label> {
         self.determinant = column[leaving].clone();
         self.members[leaving] = Some(row);
         Ok(())
+    }
+
+    /// The members, unless one is artificial.
+    pub(super) fn rows(&self) -> Option<Vec<Rc<Row<Label>>>> {
+        self.members.iter().cloned().collect()
     }
 
     fn levels(&self) -> impl Iterator<Item = IBig> {

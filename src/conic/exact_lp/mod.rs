@@ -4,25 +4,30 @@
 //! min Σ λc subject to Σ λa = b and λ ≥ 0. Rows come and go between solves, and the basis is kept.
 
 mod basis;
+mod guide;
 mod row;
 
 use std::cmp::Ordering;
 use std::rc::Rc;
 
 use basis::Basis;
+use guide::Guide;
 pub(crate) use row::Inequality;
 use row::{Row, Vector};
 
 use crate::{Limit, Monitor, Rational};
 
-/// The answer, with its evidence. `weights` are the positive multipliers λ, by the labels of their rows.
+/// Positive multipliers λ, by the labels of their rows.
+pub(crate) type Weights<Label> = Vec<(Label, Rational)>;
+
+/// The answer, with its evidence.
 pub(crate) enum ExactOutcome<Label> {
     /// Σ λa = b, and Σ λc = bᵀy = `value`.
-    Optimal { point: Vec<Rational>, value: Rational, weights: Vec<(Label, Rational)> },
+    Optimal { point: Vec<Rational>, value: Rational, weights: Weights<Label> },
     /// `point` is feasible, and stays so along `ray`, which raises the objective.
     Unbounded { point: Vec<Rational>, ray: Vec<Rational> },
     /// Σ λa = 0 and Σ λc < 0.
-    Infeasible { weights: Vec<(Label, Rational)> },
+    Infeasible { weights: Weights<Label> },
 }
 
 /// The program, with a label on each row.
@@ -30,11 +35,12 @@ pub(crate) struct ExactLp<Label> {
     objective: Vec<Rational>,
     rows: Vec<Rc<Row<Label>>>,
     basis: Basis<Label>,
+    guide: Option<Guide<Label>>,
 }
 
 impl<Label: Clone + PartialEq> ExactLp<Label> {
     pub(crate) fn maximize(objective: Vec<Rational>) -> Self {
-        Self { basis: Basis::new(&objective), objective, rows: Vec::new() }
+        Self { basis: Basis::new(&objective), objective, rows: Vec::new(), guide: None }
     }
 
     /// Adds a row, unless it reads 0 ≤ c and holds.
@@ -47,6 +53,7 @@ impl<Label: Clone + PartialEq> ExactLp<Label> {
     pub(crate) fn remove(&mut self, label: &Label) {
         self.rows.retain(|row| row.label != *label);
         self.basis.release(label);
+        self.guide = None;
     }
 
     pub(crate) fn labels(&self) -> impl Iterator<Item = &Label> {
@@ -62,6 +69,22 @@ impl<Label: Clone + PartialEq> ExactLp<Label> {
     pub(crate) fn slacks(&self, point: &[Rational]) -> impl Iterator<Item = (&Label, Ordering)> + use<'_, Label> {
         let point = Vector::point(point);
         self.rows.iter().map(move |row| (&row.label, row.slack_sign(&point).0))
+    }
+
+    /// Nearly an optimal y, from floats, and the rows that carry it. It goes on from the last solve or estimate.
+    /// `None` where that basis has artificial columns or floats fail, and for sizes that are quick to solve exactly.
+    pub(crate) fn estimate(&mut self, monitor: &mut Monitor) -> Result<Option<(Vec<Rational>, Vec<Label>)>, Limit> {
+        let guide = self.guide.take().or_else(|| self.basis.rows().map(|members| Guide { members }));
+        let Some(mut guide) = guide.filter(|guide| guide.members.len() > 8) else { return Ok(None) };
+        let Some(point) = guide.solve(&self.objective, &self.rows, monitor)? else { return Ok(None) };
+        let labels = guide.members.iter().map(|row| row.label.clone()).collect();
+        self.guide = Some(guide);
+        Ok(Some((point.iter().map(|&entry| Rational::from_f64(entry).unwrap_or_default()).collect(), labels)))
+    }
+
+    /// The exact upper bound that the rows of the last estimate give, if they give one.
+    pub(crate) fn confirm_estimate(&self, monitor: &mut Monitor) -> Result<Option<(Rational, Weights<Label>)>, Limit> {
+        self.guide.as_ref().map_or(Ok(None), |guide| guide.confirm(&self.objective, monitor))
     }
 
     pub(crate) fn solve(&mut self, monitor: &mut Monitor) -> Result<ExactOutcome<Label>, Limit> {
@@ -109,6 +132,25 @@ mod tests {
 
     fn dot(a: &[Rational], b: &[Rational]) -> Rational {
         a.iter().zip(b).map(|(a, b)| a * b).sum()
+    }
+
+    #[test]
+    fn a_confirmed_estimate_is_the_exact_optimum() {
+        let (mut random, monitor) = (fastrand::Rng::with_seed(3), &mut Monitor::default());
+        let mut vector = || (0..12).map(|_| Rational::ratio(random.i64(-99..=99), 7)).collect::<Vec<_>>();
+        let mut program = ExactLp::maximize(vector());
+        for label in 0..200 {
+            program.add(label, &Inequality { coefficients: vector(), constant: Rational::ONE });
+            if label == 60 {
+                program.solve(monitor).unwrap();
+            }
+        }
+        assert!(program.estimate(monitor).unwrap().is_some());
+        let (bound, mut found) = program.confirm_estimate(monitor).unwrap().unwrap();
+        let Ok(ExactOutcome::Optimal { value, mut weights, .. }) = program.solve(monitor) else { panic!() };
+        found.sort();
+        weights.sort();
+        assert_eq!((bound, found), (value, weights));
     }
 
     /// Weak duality makes each kind of evidence a proof, so no reference solver is needed.

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::IBig;
+use nalgebra::DVector;
 
 use crate::Rational;
 use crate::exact::rounding::{common_denominator, primitive};
@@ -61,10 +62,10 @@ pub(super) struct Row<Label> {
     pub(super) scale: Rational,
     pub(super) constant: Rational,
     /// The nonzero ones, by index.
-    coefficients: Vec<(usize, IBig)>,
+    pub(super) coefficients: Vec<(usize, IBig)>,
     /// The same and the constant, divided by the largest coefficient.
     floats: Vec<f64>,
-    float_constant: f64,
+    pub(super) float_constant: f64,
 }
 
 impl<Label> Row<Label> {
@@ -82,6 +83,17 @@ impl<Label> Row<Label> {
 
     pub(super) fn times(&self, vector: &[IBig]) -> IBig {
         self.coefficients.iter().map(|(index, entry)| entry * &vector[*index]).sum()
+    }
+
+    pub(super) fn float_column(&self, size: usize) -> DVector<f64> {
+        let mut column = DVector::zeros(size);
+        self.coefficients.iter().zip(&self.floats).for_each(|((index, _), entry)| column[*index] = *entry);
+        column
+    }
+
+    pub(super) fn float_slack(&self, point: &[f64]) -> f64 {
+        self.float_constant
+            - self.coefficients.iter().zip(&self.floats).map(|((index, _), entry)| entry * point[*index]).sum::<f64>()
     }
 
     /// The slack times the denominators of the vector and the constant.

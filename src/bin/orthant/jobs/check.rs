@@ -14,6 +14,12 @@ pub struct Arguments {
     /// The test to run. A named one runs that published algorithm alone
     #[arg(long, value_name = "NAME", default_value = "auto", value_parser = named::<CheckMethod>())]
     method: CheckMethod,
+    /// The ε of a method that may show only xᵀAx ≥ −ε on the simplex [default: 1e-6 times the largest entry]
+    #[arg(long, value_name = "EPSILON", allow_negative_numbers = true)]
+    tolerance: Option<f64>,
+    /// Put the steps of a named method in the JSON report
+    #[arg(long)]
+    trace: bool,
 }
 
 impl Job for Arguments {
@@ -22,7 +28,7 @@ impl Job for Arguments {
 
     fn request(&self) -> Result<Request, Failure> {
         let mut options = CheckOptions::default();
-        options.method = self.method;
+        (options.method, options.tolerance, options.trace) = (self.method, self.tolerance, self.trace);
         Ok(Request::Check(options))
     }
 
@@ -40,6 +46,10 @@ impl Job for Arguments {
                 return writeln!(out, "The witness x = {} gives xᵀAx = {}.", vector(witness), number(value));
             }
             Verdict::Copositive => writeln!(out, "The matrix is copositive. Whether strictly is left open.")?,
+            Verdict::NearlyCopositive { tolerance } => writeln!(
+                out,
+                "The matrix is nearly copositive: xᵀAx ≥ −{tolerance:.1e} on the simplex. This is not an exact verdict."
+            )?,
             Verdict::Undecided { limit: reached, progress } => {
                 writeln!(out, "Whether the matrix is copositive is undecided: {}.", limit(*reached))?;
                 let share = progress.fraction.map(|share| format!(", an estimated {:.1}% of the work", 100.0 * share));

@@ -2,7 +2,9 @@
 
 mod bound;
 mod check;
+mod check_cone;
 mod parse;
+mod program;
 mod verify;
 
 use std::io::{self, Write};
@@ -62,6 +64,8 @@ macro_rules! jobs {
 jobs! {
     "Show how a text is read, or convert a matrix to another format" Parse => parse,
     "Decide whether a matrix is copositive" Check => check,
+    "Decide whether a matrix is copositive over a cone given by generators" CheckCone => check_cone,
     "Check a certificate in exact arithmetic" Verify => verify,
     "Bound xᵀAx on the simplex by a level of a hierarchy, or test membership in it" Bound => bound,
+    "Solve a linear program over the copositive or the completely positive cone" Program => program,
 }
