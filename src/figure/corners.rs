@@ -35,6 +35,11 @@ impl Corner {
         self.indices.iter().map(|index| index - 1).zip(&self.weights)
     }
 
+    /// The part of the sum of a nonnegative, nonzero vector that lies on this corner's coordinates.
+    pub(super) fn share_of(&self, vector: &[Rational]) -> Rational {
+        self.entries().map(|(i, _)| &vector[i]).sum::<Rational>() / vector.iter().sum::<Rational>()
+    }
+
     /// uᵀAv, where u is this corner and v the other.
     pub(super) fn product(&self, matrix: &Matrix, other: &Self) -> Rational {
         let row = |i| other.entries().map(|(j, weight)| matrix.get(i, j) * weight).sum::<Rational>();
@@ -44,6 +49,11 @@ impl Corner {
 
 pub(super) fn corners(matrix: &Matrix, face: &Face) -> Result<Vec<Corner>, Error> {
     let order = matrix.order();
+    if let Face::Through { vector } = face
+        && (vector.len() != order || vector.iter().any(Rational::is_negative) || vector.iter().all(Rational::is_zero))
+    {
+        return Err(Error::new(format!("the vector must have {order} nonnegative entries, not all zero")));
+    }
     if order <= 3 {
         return Ok((0..order).map(Corner::unit).collect());
     }
@@ -56,9 +66,6 @@ pub(super) fn corners(matrix: &Matrix, face: &Face) -> Result<Vec<Corner>, Error
             Ok(indices.iter().map(|index| Corner::unit(index - 1)).collect())
         }
         Face::Through { vector } => {
-            if vector.len() != order || vector.iter().any(Rational::is_negative) {
-                return Err(Error::new(format!("the vector must have {order} nonnegative entries")));
-            }
             let support: Vec<usize> = (0..order).filter(|&i| !vector[i].is_zero()).collect();
             Ok(if support.len() <= 3 { completed(matrix, support) } else { thirds(vector, &support) })
         }

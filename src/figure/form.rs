@@ -24,6 +24,8 @@ pub(crate) struct FormFigure {
     pub(super) least: f64,
     /// The minimizers, as numerical weights of the corners.
     pub(super) minimizers: Vec<Vec<f64>>,
+    /// The vector that the face was asked to go through, as numerical weights of the corners.
+    pub(super) through: Option<Vec<f64>>,
     pub(super) shape: FormShape,
 }
 
@@ -71,7 +73,11 @@ pub(super) fn form(matrix: &Matrix, face: &Face) -> Result<FormFigure, Error> {
         _ => FormShape::Point,
     };
     let minimizers = minimum.points.iter().map(|point| point.iter().map(|weight| weight.to_f64()).collect()).collect();
-    Ok(FormFigure { corners, exponent, minimum, least, minimizers, shape })
+    let through = match face {
+        Face::Through { vector } => Some(corners.iter().map(|corner| corner.share_of(vector).to_f64()).collect()),
+        _ => None,
+    };
+    Ok(FormFigure { corners, exponent, minimum, least, minimizers, through, shape })
 }
 
 fn curve(least: f64, value: impl Fn(f64) -> f64) -> FormShape {
@@ -102,7 +108,7 @@ fn levels(least: f64, greatest: f64) -> Vec<f64> {
         levels.extend(side(least, 0.0, if greatest > 0.0 { 5 } else { 12 }));
     }
     if greatest > 0.0 {
-        levels.extend(side(0.0, greatest, 12));
+        levels.extend(side(0.0, greatest, 16));
     }
     levels.dedup();
     if levels.len() < 2 { vec![0.0, 1.0] } else { levels }

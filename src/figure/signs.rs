@@ -10,7 +10,7 @@ use crate::Matrix;
 /// Above this order a drawn graph is a tangle.
 const LARGEST_GRAPH: usize = 16;
 /// The most cells along a side of the pattern.
-const PATTERN_CELLS: usize = 100;
+const PATTERN_CELLS: usize = 128;
 
 #[derive(Debug, Serialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]

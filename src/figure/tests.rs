@@ -72,6 +72,7 @@ fn the_triangle_through_a_vector_reaches_its_value() {
     let figure = form(&matrix, json!({"kind": "through", "vector": ["1", "1", "1", "1", "1"]}));
     assert_eq!(figure["minimum"]["value"], "0");
     assert_eq!(figure["minimum"]["points"], json!([["1/5", "2/5", "2/5"]]));
+    assert_eq!(figure["through"], json!([0.2, 0.4, 0.4]));
     assert_eq!(figure["corners"][1], json!({"indices": [2, 3], "weights": ["1/2", "1/2"]}));
 }
 
@@ -93,6 +94,7 @@ fn a_face_that_does_not_fit_is_an_error() {
         json!({"kind": "coordinates", "indices": [1, 2, 6]}),
         json!({"kind": "coordinates", "indices": [1, 2, 1]}),
         json!({"kind": "through", "vector": ["1"]}),
+        json!({"kind": "through", "vector": ["0", "0", "0", "0", "0"]}),
     ] {
         assert!(draw(&horn(), json!({"figure": "form", "face": face})).is_err());
     }
@@ -103,9 +105,9 @@ fn signs_are_a_graph_or_a_pattern() {
     let graph = draw(&horn(), json!({"figure": "signs"})).unwrap();
     assert_eq!(graph["signs"]["negative"], json!([[1, 2], [1, 5], [2, 3], [3, 4], [4, 5]]));
 
-    let matrix = Matrix::from_fn(101, |i, j| if i == j { 1 } else { -1 }.into());
+    let matrix = Matrix::from_fn(129, |i, j| if i == j { 1 } else { -1 }.into());
     let shares = &draw(&matrix, json!({"figure": "signs"})).unwrap()["signs"]["shares"];
-    assert_eq!([&shares[0][0], &shares[0][50], &shares[50][50]], [0.5, 1.0, 0.0]);
+    assert_eq!([&shares[0][0], &shares[0][64], &shares[64][64]], [0.5, 1.0, 0.0]);
 }
 
 #[test]
