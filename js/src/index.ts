@@ -14,5 +14,9 @@ export const parse = job("parse");
 export const checkCone = job("check-cone");
 /** A linear program over the copositive or the completely positive cone, as JSON or SDPA text. */
 export const program = job("program");
+/** Is the matrix copositive? */
+export const check = job("check");
+/** Is this certificate a valid proof? */
+export const verify = job("verify");
 /** A bound on xᵀAx over the simplex by one level of a hierarchy, or membership in that level. */
 export const bound = job("bound");

@@ -1,0 +1,52 @@
+#!/usr/bin/env bash
+source "$(dirname "$0")/scripts/common.sh"
+
+usage() {
+  cat <<'USAGE'
+./build.sh             build the page and serve it on this machine (PORT chooses the port)
+./build.sh build       write the static site to dist/ and the JavaScript module to js/dist/
+./build.sh test        run every test: Rust, Node and the browser
+./build.sh dev         build quickly and serve the page, reloading it when its source changes
+./build.sh screenshot  remake the README's picture
+USAGE
+}
+
+build() {
+  need_node_packages
+  scripts/module.sh
+  say "Writing dist"
+  vite build www --logLevel warn
+}
+
+serve=(--host 127.0.0.1 --port "${PORT:-8080}")
+
+case ${1:-serve} in
+  serve)
+    build
+    exec vite preview www "${serve[@]}"
+    ;;
+  build) build ;;
+  test)
+    need_rust
+    need_chromium
+    say "Testing the library and the command"
+    cargo test --locked
+    build
+    say "Testing the module and the page"
+    node --test --test-concurrency=1 --test-reporter=spec js/test/*.test.js www/test/*.test.js
+    ;;
+  dev)
+    scripts/module.sh --quick
+    exec vite www "${serve[@]}"
+    ;;
+  screenshot)
+    need_chromium
+    build
+    node scripts/screenshot.js
+    ;;
+  help | -h | --help) usage ;;
+  *)
+    usage >&2
+    exit 2
+    ;;
+esac

@@ -1,0 +1,93 @@
+/** A picture is a list of shapes in CSS pixels. The same list paints a canvas or becomes an SVG file. */
+
+import type { Colour, TextSize } from "./style";
+
+export type Point = readonly [x: number, y: number];
+
+export interface Size {
+  width: number;
+  height: number;
+}
+
+export interface Paint {
+  fill?: Colour;
+  stroke?: Colour;
+  /** Of the stroke. The default is 1. */
+  width?: number;
+  dash?: number[];
+}
+
+/** A stretch of text in one style. */
+export interface Run {
+  text: string;
+  style?: "variable" | "subscript" | "superscript";
+}
+
+export type Label = string | (string | Run)[];
+
+export interface TextStyle {
+  size?: TextSize;
+  colour?: Colour;
+  align?: "start" | "middle" | "end";
+  /** Outlines the letters in the paper's colour, so that they can stand on a picture. */
+  halo?: boolean;
+}
+
+export type Shape =
+  | ({ kind: "path"; lines: readonly (readonly Point[])[]; closed: boolean } & Paint)
+  | ({ kind: "circle"; centre: Point; radius: number } & Paint)
+  | ({ kind: "text"; at: Point; runs: Run[] } & TextStyle);
+
+export interface Picture {
+  shapes: Shape[];
+  /** What a screen reader says. */
+  description: string;
+  /** The value under the pointer, and the point that it belongs to. */
+  probe?(pointer: Point): { at: Point; label: Label } | undefined;
+  click?(pointer: Point): void;
+}
+
+/** Lays a picture out for a size. */
+export type Drawing = (size: Size) => Picture;
+
+export const lines = (lines: readonly (readonly Point[])[], paint: Paint): Shape => ({
+  kind: "path",
+  lines,
+  closed: false,
+  ...paint,
+});
+
+/** Filled by the even-odd rule, so an outline inside another is a hole. */
+export const polygons = (lines: readonly (readonly Point[])[], paint: Paint): Shape => ({
+  kind: "path",
+  lines,
+  closed: true,
+  ...paint,
+});
+
+export const circle = (centre: Point, radius: number, paint: Paint): Shape => ({
+  kind: "circle",
+  centre,
+  radius,
+  ...paint,
+});
+
+/** `at` is on the middle of the line's height. */
+export const text = (at: Point, label: Label, style: TextStyle = {}): Shape => ({
+  kind: "text",
+  at,
+  runs: [label].flat().map((run) => (typeof run === "string" ? { text: run } : run)),
+  ...style,
+});
+
+export const rectangle = (x: number, y: number, width: number, height: number): Point[] => [
+  [x, y],
+  [x + width, y],
+  [x + width, y + height],
+  [x, y + height],
+];
+
+export function variable(name: string, index?: number): Run[] {
+  const letter: Run = { text: name, style: "variable" };
+  return index === undefined ? [letter] : [letter, { text: String(index), style: "subscript" }];
+}

@@ -1,0 +1,89 @@
+import { element, fill } from "../dom";
+import { theme } from "../theme";
+import { paintShapes } from "./canvas";
+import type { Drawing, Label, Picture, Point, Size } from "./scene";
+import { Style } from "./style";
+
+/** A canvas that fills its box, stays sharp at any pixel ratio, follows the theme and answers the pointer. */
+export class View {
+  readonly #canvas = element("canvas", { role: "img", "aria-label": "No picture yet" });
+  readonly #spot = element("div", { class: "spot" });
+  readonly #tip = element("div", { class: "tip" });
+  readonly #probe = element("div", { class: "probe", hidden: true }, this.#spot, this.#tip);
+  readonly node = element("div", { class: "view" }, this.#canvas, this.#probe);
+  #drawing: Drawing | undefined;
+  #picture: Picture | undefined;
+
+  constructor(lifetime: AbortSignal) {
+    const paint = () => this.#paint();
+    const observer = new ResizeObserver(paint);
+    observer.observe(this.node);
+    lifetime.addEventListener("abort", () => observer.disconnect());
+    theme.watch(paint, lifetime);
+    document.fonts.addEventListener("loadingdone", paint, { signal: lifetime });
+    // Moving the window to another screen changes the pixel ratio but not the size.
+    const watchRatio = () =>
+      matchMedia(`(resolution: ${devicePixelRatio}dppx)`).addEventListener(
+        "change",
+        () => {
+          paint();
+          watchRatio();
+        },
+        { once: true, signal: lifetime },
+      );
+    watchRatio();
+
+    const canvas = this.#canvas;
+    const point = ({ offsetX, offsetY }: MouseEvent) => this.#point([offsetX, offsetY]);
+    canvas.addEventListener("pointermove", point);
+    canvas.addEventListener("pointerdown", point);
+    // A finger leaves as soon as it lifts, and that is when the value comes into view.
+    canvas.addEventListener("pointerleave", ({ pointerType }) => pointerType === "touch" || this.#point(undefined));
+    canvas.addEventListener("click", ({ offsetX, offsetY }) => this.#picture?.click?.([offsetX, offsetY]));
+  }
+
+  get drawing(): Drawing | undefined {
+    return this.#drawing;
+  }
+
+  get size(): Size {
+    return { width: this.node.clientWidth, height: this.node.clientHeight };
+  }
+
+  show(drawing: Drawing): void {
+    this.#drawing = drawing;
+    this.#paint();
+  }
+
+  #paint(): void {
+    const { width, height } = this.size;
+    const context = this.#canvas.getContext("2d");
+    if (!this.#drawing || !context || width === 0 || height === 0) return;
+    this.#picture = this.#drawing({ width, height });
+    this.#canvas.width = Math.round(width * devicePixelRatio);
+    this.#canvas.height = Math.round(height * devicePixelRatio);
+    this.#canvas.ariaLabel = this.#picture.description;
+    context.scale(this.#canvas.width / width, this.#canvas.height / height);
+    paintShapes(context, this.#picture.shapes, new Style());
+    this.#point(undefined);
+  }
+
+  #point(pointer: Point | undefined): void {
+    const found = pointer && this.#picture?.probe?.(pointer);
+    this.#probe.hidden = !found;
+    this.#canvas.style.cursor = found ? (this.#picture?.click ? "pointer" : "crosshair") : "";
+    if (!found) return;
+    const [x, y] = found.at;
+    fill(this.#tip, ...labelNodes(found.label));
+    const width = this.#tip.offsetWidth;
+    this.#spot.style.translate = `${x}px ${y}px`;
+    this.#tip.style.translate = `${Math.min(Math.max(x - width / 2, 0), this.size.width - width)}px ${y - 42}px`;
+  }
+}
+
+function labelNodes(label: Label): (HTMLElement | string)[] {
+  const tags = { variable: "var", subscript: "sub", superscript: "sup", plain: "span" } as const;
+  return [label]
+    .flat()
+    .map((run) => (typeof run === "string" ? run : element(tags[run.style ?? "plain"], {}, run.text)));
+}

@@ -1,0 +1,76 @@
+import { rowsToText } from "./text";
+
+export interface Example {
+  name: string;
+  /** Why it matters, with TeX between dollar signs. */
+  story: string;
+  text(): string;
+}
+
+const rows =
+  (...entries: number[][]) =>
+  () =>
+    rowsToText(entries);
+
+function generated(order: number, entry: (row: number, column: number) => number) {
+  const indices = Array.from({ length: order }, (_, index) => index);
+  return () => rowsToText(indices.map((row) => indices.map((column) => entry(row, column))));
+}
+
+/** Each row is the one above it, moved one place to the right. */
+const circulant = (first: number[]) => generated(first.length, (row, column) => first.at(column - row) ?? 0);
+
+/** The Petersen graph's vertices are the pairs from five things, as bit masks. Disjoint pairs are joined. */
+const pairs = [3, 12, 17, 6, 24, 20, 18, 10, 9, 5];
+const inPetersen = (i: number, j: number) => ((pairs[i] ?? 0) & (pairs[j] ?? 0)) === 0;
+
+const squaresModulo101 = new Set(Array.from({ length: 50 }, (_, root) => (root + 1) ** 2 % 101));
+
+export const examples: [Example, ...Example[]] = [
+  {
+    name: "Hidden dip",
+    story: "Any two coordinates keep the form positive, so all three edges are safe. It fails only in the middle.",
+    text: rows([2, -2, -1], [-2, 3, -2], [-1, -2, 3]),
+  },
+  {
+    name: "Indefinite",
+    story: "It has a negative eigenvalue, but every direction in which the form is negative leaves the orthant.",
+    text: rows([2, -1, 4], [-1, 2, -1], [4, -1, 2]),
+  },
+  {
+    name: "Just touching",
+    story: "The form is $0$ at the centre and positive elsewhere. Lower any entry, however little, and it fails.",
+    text: circulant([2, -1, -1]),
+  },
+  {
+    name: "2 × 2",
+    story: String.raw`With a nonnegative diagonal, the whole test is $a_{12} \ge -\sqrt{a_{11}a_{22}}$. Try $a_{12} = -2$.`,
+    text: rows([1, -3], [-3, 4]),
+  },
+  {
+    name: "Horn",
+    story: "Copositive, yet not a semidefinite matrix plus a nonnegative one. Below order 5 that cannot happen.",
+    text: circulant([1, -1, 1, 1, -1]),
+  },
+  {
+    name: "Hildebrand",
+    story: "From the family that, with Horn’s matrix, gives every exceptional extreme ray of order 5.",
+    text: circulant([1, -0.9, 0.62, 0.62, -0.9]),
+  },
+  {
+    name: "Hoffman–Pereira",
+    story: "An extreme copositive matrix of order 7 with entries $-1$, $0$ and $1$ that is not built from Horn’s.",
+    text: circulant([1, -1, 1, 0, 0, 1, -1]),
+  },
+  {
+    name: "Petersen graph",
+    story:
+      "With $G$ the adjacency matrix and $E$ all ones, $4(I + G) - E$ is copositive: no 5 vertices are independent.",
+    text: generated(10, (i, j) => (i === j || inPetersen(i, j) ? 3 : -1)),
+  },
+  {
+    name: "Paley 101",
+    story: "Its copositivity proves that the Paley graph on 101 vertices has no clique of 6.",
+    text: generated(101, (i, j) => (squaresModulo101.has(Math.abs(i - j)) ? -1 : 4)),
+  },
+];

@@ -1,0 +1,123 @@
+import type { FigureRequest, JobName, OptionsOf, Place, Progress, ReportOf } from "orthant";
+import type { FigureName, FigureOf } from "orthant/figure";
+import { solverModule } from "./module";
+import type { Call, Order, Reply, Source } from "./protocol";
+
+/** Why a call has no answer: the input was refused, or the solver broke down. */
+export interface Failure {
+  kind: "refusal" | "crash";
+  message: string;
+  place?: Place;
+}
+
+/** Exactly one of the two is there. */
+export type Outcome<Answer> = { answer: Answer; failure?: undefined } | { answer?: undefined; failure: Failure };
+
+interface CallControls {
+  /** Once this is aborted the work ends, and the call's promise never settles. */
+  signal: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
+
+interface Task extends CallControls {
+  call: Call;
+  resolve(outcome: Outcome<never>): void;
+}
+
+/** How long abandoned work may go on, in milliseconds. Most of it ends sooner than a new worker would start. */
+const GRACE = 100;
+
+/** One worker, which takes calls in turn. It is replaced when it crashes, or to interrupt it. */
+export class Solver {
+  #worker: Worker | undefined;
+  #running: Task | undefined;
+  #waiting: Task[] = [];
+
+  /** Runs a job. With `certificate`, the proof comes along if it could be written. */
+  run<Job extends JobName>(
+    job: Job,
+    input: Source,
+    options: OptionsOf<Job> & { timeLimit?: number },
+    controls: CallControls & { certificate?: boolean },
+  ): Promise<Outcome<{ report: ReportOf<Job>; certificate?: Blob }>> {
+    return this.#call({ kind: "job", job, input, options, certificate: controls.certificate ?? false }, controls);
+  }
+
+  figure<Name extends FigureName>(
+    input: Source,
+    request: FigureRequest & { figure: Name },
+    signal: AbortSignal,
+  ): Promise<Outcome<FigureOf<Name>>> {
+    return this.#call({ kind: "figure", input, request }, { signal });
+  }
+
+  #call(call: Call, { signal, onProgress }: CallControls): Promise<Outcome<never>> {
+    return new Promise((resolve) => {
+      this.#waiting.push({ call, signal, onProgress, resolve });
+      this.#startNext();
+    });
+  }
+
+  #startNext(): void {
+    this.#waiting = this.#waiting.filter((task) => !task.signal.aborted);
+    const task = this.#running ? undefined : this.#waiting.shift();
+    if (!task) return;
+    this.#running = task;
+    const interrupt = () => {
+      if (this.#running !== task) return;
+      this.#discardWorker();
+      this.#running = undefined;
+      this.#startNext();
+    };
+    task.signal.addEventListener("abort", () => setTimeout(interrupt, GRACE));
+
+    this.#worker ??= this.#spawn();
+    solverModule().then(
+      (module) => this.#running === task && this.#worker?.postMessage({ module, call: task.call } satisfies Order),
+      (error) => this.#running === task && this.#crash(`The solver could not be loaded (${error}).`),
+    );
+  }
+
+  #spawn(): Worker {
+    const worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
+    worker.onmessage = ({ data }: MessageEvent<Reply>) => worker === this.#worker && this.#receive(data);
+    worker.onerror = (event) => {
+      event.preventDefault();
+      if (worker === this.#worker) this.#receive({ kind: "crash", cause: event.message ?? "it did not start" });
+    };
+    return worker;
+  }
+
+  #receive(reply: Reply): void {
+    if (reply.kind === "progress") {
+      if (!this.#running?.signal.aborted) this.#running?.onProgress?.(reply.progress);
+    } else if (reply.kind === "answer") {
+      this.#finish({ answer: reply.answer as never });
+    } else if (reply.kind === "refusal") {
+      this.#finish({ failure: { kind: "refusal", message: reply.reason, place: reply.place } });
+    } else {
+      this.#crash(`The solver crashed, perhaps for lack of memory (${reply.cause}). Your input is kept.`);
+    }
+  }
+
+  #crash(message: string): void {
+    this.#discardWorker();
+    this.#finish({ failure: { kind: "crash", message } });
+  }
+
+  #finish(outcome: Outcome<never>): void {
+    if (!this.#running?.signal.aborted) this.#running?.resolve(outcome);
+    this.#running = undefined;
+    this.#startNext();
+  }
+
+  #discardWorker(): void {
+    this.#worker?.terminate();
+    this.#worker = undefined;
+  }
+}
+
+/** For jobs, which may take any time. */
+export const solver = new Solver();
+/** For reading and for figures, which must go on while a job runs. */
+export const geometer = new Solver();

@@ -1,0 +1,21 @@
+import type { FigureRequest, JobName, Place, Progress } from "orthant";
+
+/** A blob passes to a worker without being copied, which suits files and certificates. */
+export type Source = string | Blob;
+
+export type Call =
+  | { kind: "job"; job: JobName; input: Source; options: object; certificate: boolean }
+  | { kind: "figure"; input: Source; request: FigureRequest };
+
+/** The worker gets one call at a time, each with the compiled module. */
+export interface Order {
+  module: WebAssembly.Module;
+  call: Call;
+}
+
+/** Any number of "progress" replies, then one of the others. */
+export type Reply =
+  | { kind: "progress"; progress: Progress }
+  | { kind: "answer"; answer: unknown }
+  | { kind: "refusal"; reason: string; place?: Place }
+  | { kind: "crash"; cause: string };

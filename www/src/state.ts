@@ -1,0 +1,18 @@
+import { examples } from "./matrix/examples";
+import { Store } from "./store";
+
+/** All that the user has chosen, as plain JSON. Everything else on the page follows from it. */
+export interface State {
+  /** The matrix, as typed. */
+  text: string;
+  tab: string;
+  /** The coordinates of the triangle, from 1, or null to follow the verdict. */
+  triangle: [number, number, number] | null;
+}
+
+export const state = new Store<State>({ text: examples[0].text(), tab: "test", triangle: null });
+
+/** Replaces the matrix, and forgets the choices that belonged to the last one. */
+export function loadMatrix(text: string): void {
+  state.update({ text, triangle: null });
+}

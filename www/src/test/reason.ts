@@ -1,0 +1,74 @@
+import type { Rational, Reason, ReportOf, Split } from "orthant";
+import { button, type Child, element } from "../dom";
+import { equalsTex, isShort, math, matrixTex, numberTex, prose } from "../math";
+import { rowsToText } from "../matrix/text";
+import { count } from "../numbers";
+import { loadMatrix } from "../state";
+
+const FORM = String.raw`x^{\mathsf T}\!Ax`;
+
+/** Why a verdict holds, in words and mathematics. */
+export function reason(report: ReportOf<"check">, split: Split | undefined): Child[] {
+  if (report.verdict === "undecided") return ["The test reached a limit before it had an answer."];
+  if (report.verdict === "not-copositive") {
+    const value = `$${FORM} ${equalsTex(report.value)}$`;
+    return [paragraph(`${witness(report.witness)} has no negative entry, yet gives ${value}.`)];
+  }
+
+  const why = explain(report.reason, report.steps, split);
+  const claim =
+    report.verdict === "copositive-boundary"
+      ? `${witness(report.witness)} gives $${FORM} = 0$, and no $x \\ge 0$ gives less.`
+      : report.verdict === "strictly-copositive"
+        ? `Every nonzero $x \\ge 0$ gives $${FORM} > 0$.`
+        : `No $x \\ge 0$ makes $${FORM}$ negative.`;
+  return [paragraph(`${claim} ${why.words}`), why.formula && element("div", { class: "formula" }, math(why.formula))];
+}
+
+/** A warning that rounded decimals may have decided the verdict, with an offer that is never taken unasked. */
+export function caution({ rounding }: ReportOf<"check">): Child[] {
+  if (!rounding) return [];
+  const { matrix } = rounding;
+  return [
+    "This is exact for the digits as written, but so near the boundary that rounding them may have decided it. ",
+    matrix ? button("Use the nearby fractions", () => loadMatrix(rowsToText(matrix)), { class: "link" }) : undefined,
+  ];
+}
+
+const paragraph = (sentences: string) => element("p", {}, ...prose(sentences));
+
+function witness(vector: Rational[]): string {
+  const support = vector.flatMap((entry, index) => (entry === "0" ? [] : [{ entry, index: index + 1 }]));
+  const fits = (entries: string[]) => entries.every(isShort) && entries.join(", ").length <= 48;
+  if (fits(vector)) return `The vector $x = (${vector.map(numberTex).join(", ")})$`;
+  if (fits(support.map(({ entry, index }) => `${entry}e${index}`))) {
+    const terms = support.map(({ entry, index }) => `${entry === "1" ? "" : numberTex(entry)}e_{${index}}`);
+    return `The vector $x = ${terms.join(" + ")}$`;
+  }
+  return `A vector $x$ with ${count(support.length)} nonzero entries, listed in the certificate,`;
+}
+
+function explain(reason: Reason, steps: number, split: Split | undefined): { words: string; formula?: string } {
+  if (reason.kind === "nonnegative") return { words: "No entry of $A$ is negative, so no term of the form is." };
+  if (split?.nonnegative.flat().every((entry) => entry === "0")) {
+    return { words: "In fact $A$ is positive semidefinite: the form is a sum of squares." };
+  }
+  if (split && [split.semidefinite, split.nonnegative].flat(2).every((entry) => entry.length <= 7)) {
+    return {
+      words: "The matrix is a semidefinite one plus a nonnegative one, and neither part can make the form negative.",
+      formula: `A = ${matrixTex(split.semidefinite)} + ${matrixTex(split.nonnegative)}`,
+    };
+  }
+  switch (reason.kind) {
+    case "squares":
+      return { words: "The form is a sum of squares plus a remainder that is itself copositive." };
+    case "freed":
+      return { words: "Completing squares in the variables of a minimizer leaves a smaller copositive form." };
+    case "search":
+      return {
+        words: `An exact search${steps > 1 ? ` through ${count(steps)} cases` : ""} rules out every set of coordinates on which the form could be negative.`,
+      };
+    default:
+      return { words: "" };
+  }
+}

@@ -1,0 +1,39 @@
+import { button } from "./dom";
+import { Store } from "./store";
+
+type Theme = "light" | "dark";
+
+const KEY = "orthant-theme";
+const system = matchMedia("(prefers-color-scheme: dark)");
+const systemTheme = (): Theme => (system.matches ? "dark" : "light");
+
+/** A private window or a frame may refuse storage. The choice then lasts until the page closes. */
+function withStorage<Result>(use: (storage: Storage) => Result): Result | undefined {
+  try {
+    return use(localStorage);
+  } catch {
+    return undefined;
+  }
+}
+
+const saved = withStorage((storage) => storage.getItem(KEY));
+export const theme = new Store<Theme>(saved === "light" || saved === "dark" ? saved : systemTheme());
+
+system.addEventListener("change", () => theme.set(systemTheme()));
+theme.watch((value) => {
+  document.documentElement.style.colorScheme = value;
+});
+
+export function themeButton(): HTMLButtonElement {
+  const toggle = () => {
+    theme.set(theme.value === "dark" ? "light" : "dark");
+    withStorage((storage) =>
+      theme.value === systemTheme() ? storage.removeItem(KEY) : storage.setItem(KEY, theme.value),
+    );
+  };
+  const node = button("", toggle, { class: "theme", title: "Dark theme", "aria-label": "Dark theme" });
+  theme.watch((value) => {
+    node.ariaPressed = String(value === "dark");
+  });
+  return node;
+}

@@ -1,0 +1,17 @@
+import { defineConfig, type Plugin } from "vite";
+
+/** KaTeX lists each font in three formats. Every browser that runs WebAssembly with SIMD reads the first. */
+const onlyWoff2: Plugin = {
+  name: "only-woff2",
+  enforce: "pre",
+  transform: (code, id) =>
+    id.endsWith("katex.min.css") ? code.replace(/,url\([^)]+\.(woff|ttf)\) format\("\w+"\)/g, "") : null,
+};
+
+export default defineConfig({
+  // Relative addresses let the site live under any path.
+  base: "./",
+  plugins: [onlyWoff2],
+  worker: { format: "es" },
+  build: { outDir: "../dist", emptyOutDir: true, cssTarget: ["chrome123", "firefox120", "safari17.5"] },
+});
