@@ -9,6 +9,8 @@ mod job;
 mod monitor;
 mod partition;
 mod program;
+mod stable_set;
+mod stqp;
 
 mod conic;
 mod ellipsoid;
@@ -40,3 +42,5 @@ pub use program::{
     ProgramMethod, ProgramOptions, ProgramReport, ProgramSolution, ProgramStatus, ProgramStep, ProgramTrace, Snapshot,
     program,
 };
+pub use stable_set::{StableSetMethod, StableSetOptions, StableSetReport, clique, stable_set};
+pub use stqp::{Improvement, StqpMethod, StqpOptions, StqpReport, stqp};

@@ -120,14 +120,24 @@ impl<'a> Monitor<'a> {
     /// A monitor for an inner job. It has the same limits, and the observer sees `outer`
     /// in place of the inner job's own progress.
     pub(crate) fn inner(&mut self, outer: Progress) -> Monitor<'_> {
-        let mut inner = Monitor {
-            deadline: self.deadline,
-            cancel: self.cancel.clone(),
-            stopped: self.stopped,
-            ..Monitor::default()
-        };
+        self.translated(move |_| outer.clone())
+    }
+
+    /// A monitor for a job that minimizes the negative of what the observer wants maximized.
+    pub(crate) fn negated(&mut self) -> Monitor<'_> {
+        self.translated(|progress| Progress {
+            lower_bound: progress.upper_bound.map(|bound| -bound),
+            upper_bound: progress.lower_bound.map(|bound| -bound),
+            ..progress.clone()
+        })
+    }
+
+    /// A monitor with the same limits, whose progress the observer sees through `translate`.
+    pub(crate) fn translated<'b>(&'b mut self, translate: impl Fn(&Progress) -> Progress + 'b) -> Monitor<'b> {
+        let (deadline, cancel, stopped) = (self.deadline, self.cancel.clone(), self.stopped);
+        let mut inner = Monitor { deadline, cancel, stopped, ..Monitor::default() };
         if self.observer.is_some() {
-            inner.observer = Some(Box::new(move |_| match self.report(&outer) {
+            inner.observer = Some(Box::new(move |progress| match self.report(&translate(progress)) {
                 Err(Limit::Cancelled) => ControlFlow::Break(()),
                 _ => ControlFlow::Continue(()),
             }));

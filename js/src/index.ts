@@ -20,3 +20,9 @@ export const check = job("check");
 export const verify = job("verify");
 /** A bound on xᵀAx over the simplex by one level of a hierarchy, or membership in that level. */
 export const bound = job("bound");
+/** The exact minimum or maximum of xᵀQx on the simplex. */
+export const stqp = job("stqp");
+/** A largest stable set of a graph. */
+export const stableSet = job("stable-set");
+/** A largest clique of a graph. */
+export const clique = job("clique");

@@ -105,6 +105,7 @@ impl Checker<'_, '_> {
         match step {
             Step::Drop(indices) => goal.drop_nonnegative(&indices, strict)?,
             Step::Split(indices) => opened = Some(goal.split(&indices)?),
+            Step::Core(indices) => goal.keep_core(&indices, monitor)?,
             Step::Merge { index, into, ratio } => goal.merge(index, into, &ratio)?,
             Step::Free(indices) => goal.free(&indices, monitor)?,
             Step::Squares { weight, rows } => goal.subtract_squares(&weight, &rows, monitor)?,

@@ -13,6 +13,31 @@ impl Goal {
         self.searching = false;
     }
 
+    pub(super) fn keep_core(&mut self, indices: &[Index], monitor: &mut Monitor<'_>) -> Result<(), Failure> {
+        let all = self.candidates.clone();
+        let mut core = indices.iter().map(|&index| self.take(index)).collect::<Result<Vec<_>, _>>()?;
+        for &i in &all {
+            monitor.poll()?;
+            let deficit: IBig =
+                all.iter().filter(|&&j| j != i).map(|&j| self.entry(i, j).min(&IBig::ZERO).clone()).sum();
+            if self.entry(i, i) + deficit <= IBig::ZERO {
+                let apart = |&j: &usize| {
+                    let entry = self.entry(i, j);
+                    j != i && *entry > IBig::ZERO && entry * entry >= self.entry(i, i) * self.entry(j, j)
+                };
+                require!(
+                    self.candidates.iter().all(apart),
+                    "the core lacks {} or one of its partners",
+                    self.indices[i]
+                );
+            }
+        }
+        core.sort_unstable();
+        self.candidates = core;
+        self.forget_chosen();
+        Ok(())
+    }
+
     pub(super) fn merge(&mut self, index: Index, into: Index, ratio: &Rational) -> Result<(), Failure> {
         let (i, j) = (self.slot(index)?, self.slot(into)?);
         require!(i != j && ratio.is_positive(), "a merge needs two indices and a positive ratio");

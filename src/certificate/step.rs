@@ -38,6 +38,8 @@ pub(crate) enum Step {
     Drop(Vec<Index>),
     /// Moves candidates with no negative entry to the others into a goal of their own.
     Split(Vec<Index>),
+    /// Keeps only these candidates: the rows that are not diagonally dominant, and their partners.
+    Core(Vec<Index>),
     /// Removes `index`, whose row is at least `ratio` times the row of `into`.
     Merge { index: Index, into: Index, ratio: Rational },
     /// Eliminates a definite block as if its variables had no sign.

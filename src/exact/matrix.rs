@@ -5,7 +5,6 @@ use std::fmt;
 
 use dashu_int::IBig;
 use nalgebra::DMatrix;
-use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use super::Rational;
 use super::rounding::common_denominator;
@@ -208,17 +207,5 @@ impl Eq for Matrix {}
 impl fmt::Debug for Matrix {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{:?}", self.rows())
-    }
-}
-
-impl Serialize for Matrix {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq((0..self.order).map(|row| self.row(row)))
-    }
-}
-
-impl<'de> Deserialize<'de> for Matrix {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Self::from_rows(&Vec::<Vec<Rational>>::deserialize(deserializer)?).map_err(de::Error::custom)
     }
 }

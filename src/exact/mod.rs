@@ -1,6 +1,7 @@
 //! Exact numbers and symmetric matrices.
 
 pub(crate) mod echelon;
+mod json;
 mod matrix;
 mod rational;
 pub(crate) mod rounding;

@@ -12,6 +12,9 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use crate::Error;
 
+/// The most characters of a number in JSON. A witness can be far longer than the entries of its matrix.
+const LONGEST_TEXT: usize = 2_000_000;
+
 /// An exact rational number. As text and in JSON it is a string such as `"-49/3"`.
 ///
 /// Division by zero panics, as it does for the built-in integers.
@@ -140,7 +143,11 @@ impl Serialize for Rational {
 
 impl<'de> Deserialize<'de> for Rational {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        String::deserialize(deserializer)?.parse().map_err(de::Error::custom)
+        let text = String::deserialize(deserializer)?;
+        if text.len() > LONGEST_TEXT {
+            return Err(de::Error::custom(format!("a number is longer than the limit of {LONGEST_TEXT} characters")));
+        }
+        text.parse().map_err(de::Error::custom)
     }
 }
 

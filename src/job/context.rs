@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use super::{CertificateStatus, Outcome};
-use crate::{CertificateError, Error, Graph, Matrix, MatrixReading, Monitor, read_graph, read_matrix};
+use crate::{CertificateError, Error, Graph, Limit, Matrix, MatrixReading, Monitor, read_graph, read_matrix};
 
 pub(super) struct Context<'a, 'observer> {
     pub(super) input: &'a [u8],
@@ -43,6 +43,13 @@ impl<'a, 'observer> Context<'a, 'observer> {
         let reading = read_graph(self.input)?;
         self.notes.extend(reading.notes);
         Ok(reading.graph)
+    }
+
+    /// Records that the job reached `limit`, if there is one.
+    pub(super) fn stop_at(&mut self, limit: Option<Limit>) {
+        if limit.is_some() {
+            self.outcome = Outcome::Limit;
+        }
     }
 
     /// Calls `write` if a certificate was asked for, and records how that went. A failure does not end the job.

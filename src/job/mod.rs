@@ -3,10 +3,13 @@
 mod bound;
 mod check;
 mod check_cone;
+mod clique;
 mod context;
 mod parse;
 mod program;
 mod rounded_digits;
+mod stable_set;
+mod stqp;
 mod verify;
 
 use std::io::Write;
@@ -16,6 +19,7 @@ use serde::{Deserialize, Serialize};
 use crate::hierarchy::{BoundOptions, BoundReport};
 use crate::input::limits::check_size;
 use crate::{CheckConeOptions, CheckConeReport, CheckOptions, Error, Limit, Monitor, ProgramReport, Verification};
+use crate::{StableSetOptions, StableSetReport, StqpOptions, StqpReport};
 pub use check::CheckAnswer;
 use context::Context;
 pub use parse::{ParseOptions, ParseReport};
@@ -61,6 +65,12 @@ jobs! {
     CheckCone => check_cone(CheckConeOptions) -> CheckConeReport,
     /// Is this proof valid?
     Verify => verify(VerifyOptions) -> Verification,
+    /// What is the optimum on the simplex?
+    Stqp => stqp(StqpOptions) -> StqpReport,
+    /// How large is the largest stable set?
+    StableSet => stable_set(StableSetOptions) -> StableSetReport,
+    /// How large is the largest clique?
+    Clique => clique(StableSetOptions) -> StableSetReport,
     /// What does a level of a hierarchy give?
     Bound => bound(BoundOptions) -> BoundReport,
     /// A linear program over either cone.

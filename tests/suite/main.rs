@@ -1,6 +1,7 @@
 //! The integration tests, as one binary with a module for each topic.
 
 mod brute_force;
+mod certificate;
 mod command;
 mod engine;
 mod files;
@@ -11,3 +12,4 @@ mod program_files;
 mod published_instances;
 mod published_tests;
 mod reading_properties;
+mod stqp;

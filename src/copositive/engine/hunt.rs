@@ -1,10 +1,8 @@
 //! The hunt for a violating vector or a zero: numerical descent proposes, and exact arithmetic decides.
 
-use dashu_int::IBig;
-
 use super::descent::{Descent, Multistart};
+use super::lift::first_indefinite;
 use super::scaled::Scaled;
-use super::tableau::Tableau;
 use super::{Stop, witness};
 use crate::exact::rounding::simplest_near;
 use crate::{Matrix, Monitor, Rational};
@@ -83,19 +81,10 @@ impl<'a> Hunt<'a> {
     /// Pivots through the support until a diagonal entry is not positive, and returns its lift if that is nonnegative.
     fn solve(&mut self, point: &[(usize, f64)], monitor: &mut Monitor<'_>) -> Result<Option<Vec<Rational>>, Stop> {
         let support: Vec<usize> = point.iter().map(|&(i, _)| i).collect();
-        let mut tableau = Tableau::new(&self.matrix.principal(&support));
-        for (depth, &index) in support.iter().enumerate() {
-            if tableau.schur(0, 0) <= IBig::ZERO {
-                let mut u = vec![Rational::ZERO; self.matrix.order()];
-                (0..depth).for_each(|row| u[support[row]] = Rational::integer(tableau.lift(row, 0)));
-                u[index] = Rational::integer(tableau.denominator());
-                return Ok((!u.iter().any(Rational::is_negative)).then_some(u));
-            }
-            let rest: Vec<usize> = (1..support.len() - depth).collect();
-            tableau = tableau.pivoted(0, &rest, |_, _| true, true, monitor)?;
-            self.multistart.descent.work += tableau.work();
-        }
-        Ok(None)
+        let lift = first_indefinite(&self.matrix.principal(&support), &mut self.multistart.descent.work, monitor)?;
+        Ok(lift
+            .filter(|u| !u.iter().any(Rational::is_negative))
+            .map(|u| witness::padded(self.matrix.order(), &support, u)))
     }
 }
 

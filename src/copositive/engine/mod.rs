@@ -8,6 +8,7 @@ mod colouring;
 pub(crate) mod descent;
 mod free;
 mod hunt;
+pub(crate) mod lift;
 mod merge;
 mod node;
 mod ordering;
@@ -22,11 +23,13 @@ mod squares;
 mod tableau;
 mod witness;
 
+use proof::Part;
 pub(crate) use proof::Proof;
 use prover::Prover;
+pub(crate) use witness::padded;
 
 use super::Verdict;
-use crate::certificate::Index;
+use crate::certificate::{Index, Step};
 use crate::{Limit, Matrix, Monitor, Rational};
 
 /// What ends a proof early.
@@ -62,7 +65,7 @@ pub(crate) fn attempt(matrix: &Matrix, work: u64, monitor: &mut Monitor<'_>) -> 
 
 fn decide_within(matrix: &Matrix, budget: Option<u64>, monitor: &mut Monitor<'_>) -> Decision {
     let mut prover = Prover::new(true, budget, monitor);
-    let (verdict, proved) = match prover.prove(matrix, &labels(matrix)) {
+    let (verdict, proved) = match prover.prove(matrix, &(0..matrix.order()).map(Index).collect::<Vec<_>>()) {
         Ok(Some(witness)) => (Verdict::CopositiveBoundary { witness }, true),
         Ok(None) if prover.strictness_open => (Verdict::Copositive, true),
         Ok(None) => (Verdict::StrictlyCopositive, true),
@@ -87,14 +90,25 @@ pub(crate) enum Membership {
 
 /// The engine as an oracle. It does not ask about strictness, which is faster on the boundary.
 pub(crate) fn is_copositive(matrix: &Matrix, monitor: &mut Monitor<'_>) -> Result<Membership, Limit> {
+    is_copositive_on(matrix, &(0..matrix.order()).collect::<Vec<_>>(), matrix.order(), monitor)
+}
+
+/// The same for the principal submatrix on the `core` of a matrix of order `order`. The proof is about the whole,
+/// so the indices must ascend and meet the conditions of the step `core`.
+pub(crate) fn is_copositive_on(
+    submatrix: &Matrix,
+    core: &[usize],
+    order: usize,
+    monitor: &mut Monitor<'_>,
+) -> Result<Membership, Limit> {
+    let labels: Vec<Index> = core.iter().copied().map(Index).collect();
     let mut prover = Prover::new(false, None, monitor);
-    match prover.prove(matrix, &labels(matrix)) {
+    if core.len() < order {
+        prover.parts.push(Part::Step(Step::Core(labels.clone())));
+    }
+    match prover.prove(submatrix, &labels) {
         Ok(_) => Ok(Membership::Inside(Proof { parts: prover.parts })),
         Err(Stop::Violation(x)) => Ok(Membership::Outside(x)),
         Err(Stop::Limit(limit)) => Err(limit),
     }
-}
-
-fn labels(matrix: &Matrix) -> Vec<Index> {
-    (0..matrix.order()).map(Index).collect()
 }

@@ -75,11 +75,11 @@ fn replay(
         Stop::Limit(limit) => CertificateError::Stopped(limit),
         Stop::Violation(_) => CertificateError::Unavailable,
     };
+    let monitor = &mut monitor.translated(|progress| Progress { stage: "writing the proof", ..progress.clone() });
     let mut search = Search::new(matrix, &Scaled::new(matrix), strict, monitor).map_err(failed)?;
     search.recorder = Some(Recorder { labels, steps: vec![Step::Search] });
     loop {
-        let progress = Progress { stage: "writing the proof", ..search.progress() };
-        let finished = search.run(1_000_000, &mut monitor.inner(progress)).map_err(failed)?;
+        let finished = search.run(1_000_000, monitor).map_err(failed)?;
         if let Some(recorder) = &mut search.recorder {
             recorder.steps.drain(..).try_for_each(|step| sink(&step))?;
         }

@@ -42,7 +42,7 @@ impl<'a, 'b> Prover<'a, 'b> {
         let mut zero = None;
         for i in (0..matrix.order()).filter(|&i| matrix.sign(i, i) != Ordering::Greater) {
             if zero.is_none() || (0..matrix.order()).any(|j| matrix.sign(i, j) == Ordering::Less) {
-                zero = Some(witness::require_zero(matrix, witness::unit(matrix.order(), i))?);
+                zero = Some(witness::require_zero(matrix, witness::padded(matrix.order(), &[i], [Rational::ONE]))?);
                 self.strict = false;
             }
         }
@@ -90,11 +90,7 @@ fn within(
     indices: &[usize],
     prove: impl FnOnce(&Matrix, &[Index]) -> Result<Zero, Stop>,
 ) -> Result<Zero, Stop> {
-    let padded = |short: Vec<Rational>| {
-        let mut long = vec![Rational::ZERO; matrix.order()];
-        indices.iter().zip(short).for_each(|(&i, entry)| long[i] = entry);
-        long
-    };
+    let padded = |short: Vec<Rational>| witness::padded(matrix.order(), indices, short);
     let part =
         if indices.len() == matrix.order() { Cow::Borrowed(matrix) } else { Cow::Owned(matrix.principal(indices)) };
     match prove(&part, &indices.iter().map(|&i| labels[i]).collect::<Vec<_>>()) {

@@ -11,17 +11,16 @@ fn support(x: &[Rational]) -> Vec<usize> {
     (0..x.len()).filter(|&i| !x[i].is_zero()).collect()
 }
 
-pub(super) fn unit(order: usize, index: usize) -> Vec<Rational> {
+/// The vector of length `order` that has `entries` at `indices`, and zeros elsewhere.
+pub(crate) fn padded(order: usize, indices: &[usize], entries: impl IntoIterator<Item = Rational>) -> Vec<Rational> {
     let mut x = vec![Rational::ZERO; order];
-    x[index] = Rational::ONE;
+    indices.iter().zip(entries).for_each(|(&i, entry)| x[i] = entry);
     x
 }
 
 /// The violating vector on a pair with a_ij < −√(a_ii a_jj) and a_ii > 0.
 pub(super) fn of_pair(matrix: &Matrix, i: usize, j: usize) -> Vec<Rational> {
-    let mut x = vec![Rational::ZERO; matrix.order()];
-    (x[i], x[j]) = (-matrix.get(i, j), matrix.get(i, i));
-    x
+    padded(matrix.order(), &[i, j], [-matrix.get(i, j), matrix.get(i, i)])
 }
 
 /// For a nonzero u ≥ 0 with uᵀAu ≤ 0: returns u if it is a zero with Au ≥ 0, and else stops with a violation.
@@ -69,8 +68,7 @@ pub(super) fn simplify(matrix: &Matrix, x: &[Rational]) -> Vec<Rational> {
         if surely_positive(&rounded) {
             continue;
         }
-        let mut y = vec![Rational::ZERO; x.len()];
-        support.iter().zip(rounded).for_each(|(&i, entry)| y[i] = Rational::integer(entry));
+        let y = padded(x.len(), &support, rounded.into_iter().map(Rational::integer));
         if matrix.form(&y).is_negative() {
             return primitive(&y);
         }

@@ -3,8 +3,11 @@
 mod bound;
 mod check;
 mod check_cone;
+mod clique;
 mod parse;
 mod program;
+mod stable_set;
+mod stqp;
 mod verify;
 
 use std::io::{self, Write};
@@ -66,6 +69,9 @@ jobs! {
     "Decide whether a matrix is copositive" Check => check,
     "Decide whether a matrix is copositive over a cone given by generators" CheckCone => check_cone,
     "Check a certificate in exact arithmetic" Verify => verify,
+    "Minimize xᵀQx on the simplex, exactly" Stqp => stqp,
+    "Find a largest stable set of a graph" StableSet => stable_set,
+    "Find a largest clique of a graph" Clique => clique,
     "Bound xᵀAx on the simplex by a level of a hierarchy, or test membership in it" Bound => bound,
     "Solve a linear program over the copositive or the completely positive cone" Program => program,
 }

@@ -1,0 +1,47 @@
+//! `orthant stqp`
+
+use std::io::{self, Write};
+
+use orthant::{Request, StqpMethod, StqpOptions, StqpReport};
+
+use super::Job;
+use crate::arguments::named;
+use crate::failure::Failure;
+use crate::text::{limit, number, vector};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The method to run. A named one runs that published algorithm alone
+    #[arg(long, value_name = "NAME", default_value = "auto", value_parser = named::<StqpMethod>())]
+    method: StqpMethod,
+    /// Find the greatest value instead
+    #[arg(long)]
+    maximize: bool,
+    /// Add the method's steps to the JSON report
+    #[arg(long)]
+    trace: bool,
+}
+
+impl Job for Arguments {
+    type Report = StqpReport;
+    const EXAMPLES: &str =
+        "  orthant stqp -e '[1 0; 0 2]'\n  orthant stqp matrix.mtx --maximize --certificate proof.json";
+
+    fn request(&self) -> Result<Request, Failure> {
+        let mut options = StqpOptions::default();
+        (options.method, options.maximize, options.trace) = (self.method, self.maximize, self.trace);
+        Ok(Request::Stqp(options))
+    }
+
+    fn describe(report: &StqpReport, out: &mut dyn Write) -> io::Result<()> {
+        let optimum = if report.maximize { "maximum" } else { "minimum" };
+        if report.lower_bound == report.upper_bound {
+            writeln!(out, "The {optimum} of xᵀQx on the simplex is {}.", number(&report.value))?;
+            return writeln!(out, "It is reached at x = {}.", vector(&report.point));
+        }
+        let (lower, upper) = (number(&report.lower_bound), number(&report.upper_bound));
+        let cause = report.limit.map(|reached| format!(": {}", limit(reached))).unwrap_or_default();
+        writeln!(out, "The {optimum} of xᵀQx on the simplex lies between {lower} and {upper}{cause}.")?;
+        writeln!(out, "The best point is x = {}.", vector(&report.point))
+    }
+}

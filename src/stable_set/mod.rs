@@ -1,0 +1,81 @@
+//! Largest stable sets and cliques.
+
+mod exact;
+
+use std::io::Write;
+
+use serde::{Deserialize, Serialize};
+
+use crate::copositive::engine::Proof;
+use crate::{CertificateError, Claim, Error, Graph, Limit, Matrix, Monitor};
+
+/// A method for [`stable_set`] and [`clique`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum StableSetMethod {
+    /// The exact copositivity engine, on the matrix of Motzkin and Straus.
+    #[default]
+    Auto,
+}
+
+/// The options of [`stable_set`] and [`clique`].
+#[derive(Clone, Debug, Default, Deserialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(default)]
+#[non_exhaustive]
+pub struct StableSetOptions {
+    /// The method to run.
+    pub method: StableSetMethod,
+}
+
+/// The result of [`stable_set`] and [`clique`].
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct StableSetReport {
+    /// The largest set found, in ascending order. Its vertices count from 1.
+    pub set: Vec<usize>,
+    /// No set is larger than this.
+    pub upper_bound: usize,
+    /// What stopped the method early.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub limit: Option<Limit>,
+    #[serde(skip)]
+    proof: Option<(Matrix, Proof)>,
+}
+
+impl StableSetReport {
+    /// Streams a certificate that t(I + A) − E, times 1000, is copositive for t = `upper_bound` + 0.999.
+    /// A is the adjacency matrix of the graph, or of its complement for a clique.
+    pub fn write_certificate(&self, out: &mut dyn Write, monitor: &mut Monitor<'_>) -> Result<(), CertificateError> {
+        let (matrix, proof) = self.proof.as_ref().ok_or(CertificateError::Unavailable)?;
+        proof.write_certificate(matrix, &Claim::Copositive, out, monitor)
+    }
+}
+
+/// Finds a largest set of vertices of which no two are joined.
+pub fn stable_set(
+    graph: &Graph,
+    options: &StableSetOptions,
+    monitor: &mut Monitor<'_>,
+) -> Result<StableSetReport, Error> {
+    match options.method {
+        StableSetMethod::Auto => Ok(exact::solve(graph, monitor)),
+    }
+}
+
+/// Finds a largest set of vertices of which every two are joined.
+///
+/// ```
+/// use orthant::{Graph, Monitor, StableSetOptions, clique};
+///
+/// let wheel = Graph::from_fn(6, |i, j| i == 5 || i - j == 1 || i - j == 4);
+/// let report = clique(&wheel, &StableSetOptions::default(), &mut Monitor::default())?;
+/// assert_eq!((report.set.len(), report.upper_bound), (3, 3));
+/// # Ok::<(), orthant::Error>(())
+/// ```
+pub fn clique(graph: &Graph, options: &StableSetOptions, monitor: &mut Monitor<'_>) -> Result<StableSetReport, Error> {
+    stable_set(&graph.complement(), options, monitor)
+}
