@@ -23,7 +23,7 @@ mod figure;
 #[cfg(feature = "wasm")]
 mod wasm;
 
-pub use certificate::{CertificateError, Claim, Verification, verify};
+pub use certificate::{CertificateError, Claim, Theorem, Verification, verify};
 pub use copositive::{CheckConeOptions, CheckConeReport, ComplementStep, SubmatrixStep, check_cone};
 pub use copositive::{CheckMethod, CheckOptions, CheckReport, Reason, Verdict, check};
 pub use error::{Error, Place};

@@ -72,7 +72,7 @@ fn check(certificate: &[u8], expected: Option<&Matrix>, monitor: &mut Monitor<'_
     let Body { claim, matrix, proof } = serde_json::from_slice(certificate).map_err(malformed)?;
     require!(expected.is_none_or(|expected| *expected == matrix), "the certificate is about another matrix");
 
-    let goals = claim.check(&matrix)?.iter().map(|subject| Goal::new(subject)).collect();
+    let goals = claim.check(&matrix, monitor)?.iter().map(|subject| Goal::new(subject)).collect();
     let mut checker = Checker { goals, strict: claim == Claim::StrictlyCopositive, steps: 0, failure: None, monitor };
     checker.close_finished_goals();
     if let Err(error) = proof.deserialize_seq(&mut checker) {

@@ -5,8 +5,8 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Failure, require};
-use crate::{Matrix, Rational};
+use super::{Failure, Theorem, factorization, require};
+use crate::{Matrix, Monitor, Rational};
 
 /// A statement about a matrix A, with the evidence that needs no proof steps.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -42,11 +42,30 @@ pub enum Claim {
         /// A point of the simplex that gives it.
         point: Vec<Rational>,
     },
+    /// A is a sum of matrices vvᵀ with v ≥ 0.
+    CompletelyPositive {
+        /// The weights w ≥ 0.
+        weights: Vec<Rational>,
+        /// The vectors v ≥ 0.
+        factors: Vec<Vec<Rational>>,
+        /// The theorems that cover the blocks of A − Σ wvvᵀ. With none, that difference is zero.
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        theorems: Vec<Theorem>,
+    },
+    /// A is not completely positive.
+    NotCompletelyPositive {
+        /// A copositive K with ⟨K, A⟩ < 0.
+        cut: Matrix,
+    },
 }
 
 impl Claim {
     /// Checks the claim's own evidence. Returns the matrix that the steps must prove copositive, if any.
-    pub(super) fn check<'a>(&'a self, matrix: &'a Matrix) -> Result<Option<Cow<'a, Matrix>>, Failure> {
+    pub(super) fn check<'a>(
+        &'a self,
+        matrix: &'a Matrix,
+        monitor: &mut Monitor,
+    ) -> Result<Option<Cow<'a, Matrix>>, Failure> {
         match self {
             Self::StrictlyCopositive | Self::Copositive => Ok(Some(Cow::Borrowed(matrix))),
             Self::CopositiveBoundary { witness } => {
@@ -62,6 +81,14 @@ impl Claim {
                 require!(point.iter().sum::<Rational>() == Rational::ONE, "the point's entries do not sum to 1");
                 let sign = Rational::from(if matches!(self, Self::Minimum { .. }) { 1 } else { -1 });
                 Ok(Some(Cow::Owned(Matrix::from_fn(matrix.order(), |i, j| (matrix.get(i, j) - value) * &sign))))
+            }
+            Self::CompletelyPositive { weights, factors, theorems } => {
+                factorization::check(matrix, weights, factors, theorems, monitor).map(|()| None)
+            }
+            Self::NotCompletelyPositive { cut } => {
+                require!(cut.order() == matrix.order(), "the cut has order {}, not {}", cut.order(), matrix.order());
+                require!(cut.inner(matrix).is_negative(), "the cut's inner product with the matrix is not negative");
+                Ok(Some(Cow::Borrowed(cut)))
             }
         }
     }
@@ -85,6 +112,8 @@ impl fmt::Display for Claim {
             Self::NotCopositive { .. } => f.write_str("the matrix is not copositive"),
             Self::Minimum { value, .. } => write!(f, "the minimum of the form on the simplex is {value}"),
             Self::Maximum { value, .. } => write!(f, "the maximum of the form on the simplex is {value}"),
+            Self::CompletelyPositive { .. } => f.write_str("the matrix is completely positive"),
+            Self::NotCompletelyPositive { .. } => f.write_str("the matrix is not completely positive"),
         }
     }
 }

@@ -4,6 +4,7 @@
 
 mod checker;
 mod claim;
+mod factorization;
 mod goal;
 mod reductions;
 mod safe;
@@ -12,6 +13,8 @@ mod writer;
 
 pub use checker::{Verification, verify};
 pub use claim::Claim;
+pub use factorization::Theorem;
+pub(crate) use factorization::pattern;
 pub(crate) use step::{Index, Step};
 pub use writer::CertificateError;
 pub(crate) use writer::{StepSink, write};

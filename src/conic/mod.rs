@@ -13,6 +13,7 @@ pub(crate) mod exact_qp;
 mod expression;
 mod interior_point;
 mod model;
+pub(crate) mod nearest;
 mod safe_bound;
 mod simplex;
 mod singular;

@@ -3,10 +3,12 @@
 pub(crate) mod echelon;
 mod json;
 mod matrix;
+mod outer_sum;
 mod rational;
 pub(crate) mod rounding;
 pub(crate) mod semidefinite;
 
 pub use matrix::Matrix;
 pub(crate) use matrix::{MAX_ORDER, position, triangle};
+pub(crate) use outer_sum::outer_sum;
 pub use rational::Rational;

@@ -38,3 +38,21 @@ pub(crate) fn primitive(vector: &[Rational]) -> Vec<Rational> {
     let factor = Rational::ratio(common_denominator(vector), divisor);
     vector.iter().map(|entry| entry * &factor).collect()
 }
+
+/// The power of ten with this exponent.
+pub(crate) fn power_of_ten(exponent: i32) -> Rational {
+    let power = UBig::from(10_u8).pow(exponent.unsigned_abs() as usize);
+    if exponent < 0 { Rational::ratio(1, power) } else { Rational::integer(power) }
+}
+
+/// The nearest number with this many decimals, or 0 if the value is not finite.
+pub(crate) fn decimal(value: f64, decimals: i32) -> Rational {
+    let scale = power_of_ten(decimals);
+    Rational::integer((Rational::from_f64(value).unwrap_or_default() * &scale).0.round()) / scale
+}
+
+/// A vector divided by its largest magnitude, so that no entry overflows.
+pub(crate) fn on_unit_scale(vector: &[Rational]) -> Vec<f64> {
+    let top = vector.iter().map(Rational::abs).max().filter(Rational::is_positive).unwrap_or(Rational::ONE);
+    vector.iter().map(|entry| (entry / &top).to_f64()).collect()
+}

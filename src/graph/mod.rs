@@ -1,6 +1,7 @@
 //! Simple graphs, stored as bit sets.
 
 pub(crate) mod bits;
+mod blocks;
 
 /// A simple undirected graph. Its vertices count from 0.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
