@@ -1,6 +1,7 @@
 //! Is xᵀAx ≥ 0 for every x ≥ 0? Orthant answers exactly, with a proof that anyone can check.
 
 mod certificate;
+mod classify;
 mod copositive;
 mod exact;
 mod graph;
@@ -24,9 +25,12 @@ mod figure;
 mod wasm;
 
 pub use certificate::{CertificateError, Claim, Theorem, Verification, verify};
-pub use copositive::{CheckConeOptions, CheckConeReport, ComplementStep, SubmatrixStep, check_cone};
+pub use classify::{ClassifyOptions, ClassifyReport, Evidence, MatrixCone, Placement, Standing, classify};
+pub use copositive::{CheckConeOptions, CheckConeReport, ComplementStep, EllipsoidStep, SubmatrixStep, check_cone};
 pub use copositive::{CheckMethod, CheckOptions, CheckReport, Reason, Verdict, check};
+pub use ellipsoid::Rectangle;
 pub use error::{Error, Place};
+pub use exact::semidefinite::Square;
 pub use exact::{Matrix, Rational};
 pub use graph::Graph;
 pub use hierarchy::{BoundOptions, BoundReport, BoundResult, Hierarchy, bound};

@@ -18,6 +18,8 @@ export const program = job("program");
 export const check = job("check");
 /** Is this certificate a valid proof? */
 export const verify = job("verify");
+/** Which cones hold the matrix, and why? */
+export const classify = job("classify");
 /** A bound on xᵀAx over the simplex by one level of a hierarchy, or membership in that level. */
 export const bound = job("bound");
 /** The exact minimum or maximum of xᵀQx on the simplex. */

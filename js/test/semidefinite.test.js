@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { bound, init } from "orthant";
+import { bound, classify, init } from "orthant";
 
 await init();
 
@@ -30,4 +30,10 @@ test("a semidefinite program can be stopped from its progress callback", () => {
   const controller = new AbortController();
   const report = bound(cycle(9), { level: 1, signal: controller.signal, onProgress: () => controller.abort() });
   assert.deepEqual([report.status, report.limit], ["stopped", "cancelled"]);
+});
+
+test("classify separates the Horn matrix from the SPN cone", () => {
+  const horn = cycle(5).map((row, i) => row.map((entry, j) => (entry && i !== j ? -1 : 1)));
+  const { spn, copositive } = Object.fromEntries(classify(horn).cones.map((entry) => [entry.cone, entry]));
+  assert.deepEqual([spn.standing, spn.evidence.kind, copositive.standing], ["outside", "separator", "inside"]);
 });

@@ -1,16 +1,20 @@
 //! Is xᵀAx ≥ 0 for every x ≥ 0?
 
 mod cells;
+mod ellipsoids;
 pub(crate) mod engine;
+mod explain;
 mod generated_cone;
 mod kaplan;
 mod published;
 mod report;
+mod scaled_parrilo;
 
 use serde::{Deserialize, Serialize};
 
 use cells::CellTest;
 pub use cells::schur::ComplementStep;
+pub use ellipsoids::EllipsoidStep;
 pub use generated_cone::{CheckConeOptions, CheckConeReport, check_cone};
 pub use kaplan::SubmatrixStep;
 pub use report::{CheckReport, Reason, Verdict};
@@ -36,6 +40,10 @@ pub enum CheckMethod {
     Kaplan,
     /// The exact recursion on Schur complements. Up to order 12.
     Schur,
+    /// Scales the diagonal to 1 and tests Parrilo's cone K¹. On the boundary its yes is numerical. Up to order 5.
+    ScaledParrilo,
+    /// Deng's adaptive cover of the simplex by ellipsoids, AEA-DC. Its yes is ε-copositivity. Up to order 60.
+    Ellipsoid,
 }
 
 /// The options of [`check`].
@@ -46,10 +54,13 @@ pub enum CheckMethod {
 pub struct CheckOptions {
     /// The test to run.
     pub method: CheckMethod,
-    /// The ε of a method that may show only xᵀAx ≥ −ε on the simplex. By default 10⁻⁶ times the largest entry.
+    /// The ε of a method that may show only xᵀAx ≥ −ε on the simplex. By default 10⁻⁶ times the largest entry,
+    /// and 10⁻³ times for the ellipsoid method.
     pub tolerance: Option<f64>,
     /// Record the steps for replay.
     pub trace: bool,
+    /// With the method `auto` and up to order 8, look for a split A = P + N to give as the reason.
+    pub explain: bool,
 }
 
 /// Decides whether `matrix` is copositive.
@@ -70,6 +81,11 @@ pub fn check(matrix: &Matrix, options: &CheckOptions, monitor: &mut Monitor<'_>)
         CheckMethod::PartitionSpn => published::partition(matrix, CellTest::Spn, options, monitor),
         CheckMethod::Kaplan => published::eigenvectors(matrix, options, monitor),
         CheckMethod::Schur => published::complements(matrix, options, monitor),
+        CheckMethod::ScaledParrilo => scaled_parrilo::check(matrix, monitor),
+        CheckMethod::Ellipsoid => ellipsoids::check(matrix, options, monitor),
+        CheckMethod::Auto if options.explain => {
+            Ok(explain::with_split(engine::decide(matrix, monitor).into(), matrix, monitor))
+        }
         CheckMethod::Auto => Ok(engine::decide(matrix, monitor).into()),
     }
 }

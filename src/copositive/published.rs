@@ -7,7 +7,7 @@ use crate::{Error, Limit, Matrix, Monitor, Progress, Rational};
 /// The share of the largest entry that ε is, unless it is given.
 const RELATIVE_EPSILON: i64 = 1_000_000;
 
-fn require_order(matrix: &Matrix, method: &str, largest: usize) -> Result<(), Error> {
+pub(super) fn require_order(matrix: &Matrix, method: &str, largest: usize) -> Result<(), Error> {
     match matrix.order() {
         order if order > largest => Err(Error::new(format!(
             "{method} takes matrices up to order {largest}, and this one has order {order}: use the method auto"
@@ -16,7 +16,14 @@ fn require_order(matrix: &Matrix, method: &str, largest: usize) -> Result<(), Er
     }
 }
 
-fn report(result: Result<Verdict, Limit>, reason: Reason, progress: Progress) -> CheckReport {
+/// The ε of the options, or else the largest entry divided by `share`.
+pub(super) fn epsilon(matrix: &Matrix, options: &CheckOptions, share: i64) -> Result<Rational, Error> {
+    let Some(tolerance) = options.tolerance else { return Ok(matrix.unit() / Rational::from(share)) };
+    let epsilon = Rational::from_f64(tolerance).filter(|tolerance| !tolerance.is_negative());
+    epsilon.ok_or_else(|| Error::new(format!("the tolerance must be a number that is not negative, not {tolerance}")))
+}
+
+pub(super) fn report(result: Result<Verdict, Limit>, reason: Reason, progress: Progress) -> CheckReport {
     let steps = progress.steps;
     let (verdict, reason) = match result {
         Err(limit) => (Verdict::Undecided { limit, progress }, Reason::Unfinished),
@@ -33,14 +40,7 @@ pub(super) fn partition(
     monitor: &mut Monitor,
 ) -> Result<CheckReport, Error> {
     require_order(matrix, "this partition test", if test == CellTest::Spn { 30 } else { 100 })?;
-    let epsilon = match options.tolerance {
-        None => matrix.unit() / Rational::from(RELATIVE_EPSILON),
-        Some(tolerance) => {
-            Rational::from_f64(tolerance).filter(|tolerance| !tolerance.is_negative()).ok_or_else(|| {
-                Error::new(format!("the tolerance must be a number that is not negative, not {tolerance}"))
-            })?
-        }
-    };
+    let epsilon = epsilon(matrix, options, RELATIVE_EPSILON)?;
     let mut simplicial = Simplicial::new(matrix, test, epsilon, options.trace);
     let result = simplicial.decide(monitor);
     let reason =

@@ -6,7 +6,7 @@ use std::io::Write;
 use serde::Serialize;
 
 use super::engine::{Decision, Proof};
-use super::{ComplementStep, SubmatrixStep};
+use super::{ComplementStep, EllipsoidStep, SubmatrixStep};
 use crate::certificate::Step;
 use crate::partition::Refinement;
 use crate::{CertificateError, Claim, Limit, Matrix, Monitor, Progress, Rational};
@@ -57,6 +57,13 @@ pub enum Reason {
     Violation,
     /// No entry is negative.
     Nonnegative,
+    /// A = P + N, exactly.
+    Split {
+        /// The positive semidefinite matrix P.
+        semidefinite: Matrix,
+        /// The nonnegative matrix N.
+        nonnegative: Matrix,
+    },
     /// Subtracting a sum of squares leaves a copositive matrix.
     Squares,
     /// Eliminating some variables, whatever their signs, leaves a copositive matrix.
@@ -71,6 +78,18 @@ pub enum Reason {
     Eigenvectors,
     /// The recursion on Schur complements ends in nonnegative matrices.
     Complements,
+    /// With its diagonal scaled to 1, the matrix less `margin` times the all-ones matrix lies in K¹.
+    ScaledParrilo {
+        /// Proven by an exact recheck of the solver's squares.
+        margin: f64,
+    },
+    /// A semidefinite program bounds the form on ellipsoids that cover the simplex.
+    EllipsoidCover {
+        /// How many.
+        ellipsoids: usize,
+        /// The bound, which is numerical.
+        lower_bound: f64,
+    },
     /// There is no verdict yet.
     Unfinished,
 }
@@ -80,6 +99,7 @@ impl fmt::Display for Reason {
         f.write_str(match self {
             Self::Violation => "The witness is nonnegative and gives a negative value.",
             Self::Nonnegative => "No entry is negative, so no term of the form is.",
+            Self::Split { .. } => "It is the sum of a positive semidefinite matrix P and a nonnegative matrix N.",
             Self::Squares => "The form is a sum of squares plus a remainder that is shown to be copositive.",
             Self::Freed => {
                 "Completing squares in the variables of a minimizer leaves a form that is shown to be copositive."
@@ -93,6 +113,11 @@ impl fmt::Display for Reason {
                 "In floating point, no principal submatrix has a positive eigenvector with a negative eigenvalue."
             }
             Self::Complements => "Exact Schur complements reduce the matrix to nonnegative ones.",
+            Self::ScaledParrilo { margin } if *margin > 0.0 => {
+                "With its diagonal scaled to 1 it lies inside Parrilo's cone K¹, which was checked exactly."
+            }
+            Self::ScaledParrilo { .. } => "With its diagonal scaled to 1 it lies numerically on the boundary of K¹.",
+            Self::EllipsoidCover { .. } => "In floating point, that bound holds on ellipsoids that cover the simplex.",
             Self::Unfinished => "The test stopped before it had an answer.",
         })
     }
@@ -119,13 +144,25 @@ pub struct CheckReport {
     /// The first 2,000 matrices of the Schur-complement recursion, if `trace` was set.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub complements: Option<Vec<ComplementStep>>,
+    /// The rounds of the ellipsoid method, if `trace` was set.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ellipsoids: Option<Vec<EllipsoidStep>>,
     #[serde(skip)]
     pub(crate) proof: Option<Proof>,
 }
 
 impl CheckReport {
     pub(super) fn new(verdict: Verdict, reason: Reason, steps: u64) -> Self {
-        Self { verdict, reason, steps, refinement: None, submatrices: None, complements: None, proof: None }
+        Self {
+            verdict,
+            reason,
+            steps,
+            refinement: None,
+            submatrices: None,
+            complements: None,
+            ellipsoids: None,
+            proof: None,
+        }
     }
 
     /// Streams a certificate of the verdict, for the `matrix` that was checked. This runs the search again.

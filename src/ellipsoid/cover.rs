@@ -13,6 +13,7 @@ const NEGLIGIBLE_WEIGHT: f64 = 1e-6;
 /// and whose half axes are √n times its half sides.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[non_exhaustive]
 pub struct Rectangle {
     /// The least value of each coordinate.
     pub lower: Vec<f64>,

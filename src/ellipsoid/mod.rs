@@ -7,4 +7,5 @@
 mod cover;
 mod rank_one;
 
-pub(crate) use cover::{Lifting, Rectangle, SensitivePoint};
+pub use cover::Rectangle;
+pub(crate) use cover::{Lifting, SensitivePoint};

@@ -3,6 +3,7 @@
 mod bound;
 mod check;
 mod check_cone;
+mod classify;
 mod clique;
 mod context;
 mod parse;
@@ -16,6 +17,7 @@ use std::io::Write;
 
 use serde::{Deserialize, Serialize};
 
+use crate::classify::{ClassifyOptions, ClassifyReport};
 use crate::hierarchy::{BoundOptions, BoundReport};
 use crate::input::limits::check_size;
 use crate::{CheckConeOptions, CheckConeReport, CheckOptions, Error, Limit, Monitor, ProgramReport, Verification};
@@ -71,6 +73,8 @@ jobs! {
     StableSet => stable_set(StableSetOptions) -> StableSetReport,
     /// How large is the largest clique?
     Clique => clique(StableSetOptions) -> StableSetReport,
+    /// Which cones hold it?
+    Classify => classify(ClassifyOptions) -> ClassifyReport,
     /// What does a level of a hierarchy give?
     Bound => bound(BoundOptions) -> BoundReport,
     /// A linear program over either cone.

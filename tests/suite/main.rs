@@ -2,6 +2,7 @@
 
 mod brute_force;
 mod certificate;
+mod classify;
 mod command;
 mod engine;
 mod files;
@@ -12,4 +13,5 @@ mod program_files;
 mod published_instances;
 mod published_tests;
 mod reading_properties;
+mod semidefinite_methods;
 mod stqp;

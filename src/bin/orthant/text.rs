@@ -3,7 +3,7 @@
 use std::fmt;
 use std::io::{self, Write};
 
-use orthant::{Limit, Rational};
+use orthant::{Format, Limit, Matrix, Rational, write_matrix};
 
 /// Writes to standard error. If that fails, there is nobody left to tell.
 pub fn tell(message: fmt::Arguments) {
@@ -39,4 +39,12 @@ pub fn vector(entries: &[Rational]) -> String {
         entries.iter().map(Rational::to_string).collect()
     };
     format!("({})", parts.join(", "))
+}
+
+/// A matrix under its name, unless it is too large for a screen.
+pub fn named_matrix(name: &str, matrix: &Matrix) -> String {
+    match matrix.order() {
+        ..=12 => format!("{name} =\n{}", write_matrix(matrix, Format::Plain)),
+        _ => format!("--json shows {name}."),
+    }
 }

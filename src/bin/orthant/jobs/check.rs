@@ -2,24 +2,28 @@
 
 use std::io::{self, Write};
 
-use orthant::{CheckAnswer, CheckMethod, CheckOptions, Request, Verdict};
+use orthant::{CheckAnswer, CheckMethod, CheckOptions, Reason, Request, Verdict};
 
 use super::Job;
 use crate::arguments::named;
 use crate::failure::Failure;
-use crate::text::{limit, number, vector};
+use crate::text::{limit, named_matrix, number, vector};
 
 #[derive(clap::Args)]
 pub struct Arguments {
     /// The test to run. A named one runs that published algorithm alone
     #[arg(long, value_name = "NAME", default_value = "auto", value_parser = named::<CheckMethod>())]
     method: CheckMethod,
-    /// The ε of a method that may show only xᵀAx ≥ −ε on the simplex [default: 1e-6 times the largest entry]
+    /// The ε of a method that may show only xᵀAx ≥ −ε on the simplex
+    /// [default: 1e-6 times the largest entry; 1e-3 times for ellipsoid]
     #[arg(long, value_name = "EPSILON", allow_negative_numbers = true)]
     tolerance: Option<f64>,
     /// Put the steps of a named method in the JSON report
     #[arg(long)]
     trace: bool,
+    /// For a small matrix, look for a split A = P + N to give as the reason. Without --json it always does
+    #[arg(long)]
+    explain: bool,
 }
 
 impl Job for Arguments {
@@ -29,7 +33,12 @@ impl Job for Arguments {
     fn request(&self) -> Result<Request, Failure> {
         let mut options = CheckOptions::default();
         (options.method, options.tolerance, options.trace) = (self.method, self.tolerance, self.trace);
+        options.explain = self.explain;
         Ok(Request::Check(options))
+    }
+
+    fn request_for_people(&self) -> Result<Request, Failure> {
+        Self { explain: true, ..*self }.request()
     }
 
     fn describe(answer: &CheckAnswer, out: &mut dyn Write) -> io::Result<()> {
@@ -57,6 +66,10 @@ impl Job for Arguments {
             }
             other => writeln!(out, "{other:?}")?,
         }
-        writeln!(out, "{}", answer.report.reason)
+        writeln!(out, "{}", answer.report.reason)?;
+        if let Reason::Split { semidefinite, nonnegative } = &answer.report.reason {
+            writeln!(out, "{}\n{}", named_matrix("P", semidefinite), named_matrix("N", nonnegative))?;
+        }
+        Ok(())
     }
 }

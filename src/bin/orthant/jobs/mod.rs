@@ -3,6 +3,7 @@
 mod bound;
 mod check;
 mod check_cone;
+mod classify;
 mod clique;
 mod parse;
 mod program;
@@ -27,6 +28,11 @@ trait Job: Args {
 
     fn request(&self) -> Result<Request, Failure>;
 
+    /// The request when the answer goes to a person, and not into JSON.
+    fn request_for_people(&self) -> Result<Request, Failure> {
+        self.request()
+    }
+
     /// Writes the answer as a plain sentence, and then the evidence.
     fn describe(report: &Self::Report, out: &mut dyn Write) -> io::Result<()>;
 }
@@ -50,7 +56,9 @@ macro_rules! jobs {
         impl Jobs {
             pub fn request(&self) -> Result<(&Common, Request), Failure> {
                 match self {
-                    $(Self::$Job { common, arguments } => Ok((common, arguments.request()?)),)*
+                    $(Self::$Job { common, arguments } => {
+                        Ok((common, if common.json { arguments.request() } else { arguments.request_for_people() }?))
+                    })*
                 }
             }
         }
@@ -72,6 +80,7 @@ jobs! {
     "Minimize xᵀQx on the simplex, exactly" Stqp => stqp,
     "Find a largest stable set of a graph" StableSet => stable_set,
     "Find a largest clique of a graph" Clique => clique,
+    "Place a matrix in each of six cones, with evidence" Classify => classify,
     "Bound xᵀAx on the simplex by a level of a hierarchy, or test membership in it" Bound => bound,
     "Solve a linear program over the copositive or the completely positive cone" Program => program,
 }
