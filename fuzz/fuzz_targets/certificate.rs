@@ -12,8 +12,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok(report) = check(&reading.matrix, &CheckOptions::default(), &mut monitor()) else { return };
     let is_contradicted = matches!(
         (&claim, &report.verdict),
-        (Claim::StrictlyCopositive | Claim::Copositive | Claim::CopositiveBoundary { .. }, Verdict::NotCopositive { .. })
-            | (Claim::StrictlyCopositive | Claim::NotCopositive { .. }, Verdict::CopositiveBoundary { .. })
+        (
+            Claim::StrictlyCopositive | Claim::Copositive | Claim::CopositiveBoundary { .. },
+            Verdict::NotCopositive { .. }
+        ) | (Claim::StrictlyCopositive | Claim::NotCopositive { .. }, Verdict::CopositiveBoundary { .. })
             | (Claim::CopositiveBoundary { .. } | Claim::NotCopositive { .. }, Verdict::StrictlyCopositive)
     );
     assert!(!is_contradicted, "{claim:?} against {:?}", report.verdict);
