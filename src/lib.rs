@@ -17,6 +17,9 @@ mod conic;
 mod ellipsoid;
 mod hierarchy;
 
+mod completely_positive;
+mod relaxation;
+
 mod error;
 
 #[cfg(any(feature = "wasm", test))]
@@ -26,6 +29,9 @@ mod wasm;
 
 pub use certificate::{CertificateError, Claim, Theorem, Verification, verify};
 pub use classify::{ClassifyOptions, ClassifyReport, Evidence, MatrixCone, Placement, Standing, classify};
+pub use completely_positive::separation::{
+    BermanXu, CutOrigin, CutStep, SeparateMethod, SeparateOptions, SeparateReport, Separation, separate,
+};
 pub use copositive::{CheckConeOptions, CheckConeReport, ComplementStep, EllipsoidStep, SubmatrixStep, check_cone};
 pub use copositive::{CheckMethod, CheckOptions, CheckReport, Reason, Verdict, check};
 pub use ellipsoid::Rectangle;
@@ -46,5 +52,6 @@ pub use program::{
     ProgramMethod, ProgramOptions, ProgramReport, ProgramSolution, ProgramStatus, ProgramStep, ProgramTrace, Snapshot,
     program,
 };
+pub use relaxation::{CutOptions, CutReport, CutRound, CutsEnd};
 pub use stable_set::{StableSetMethod, StableSetOptions, StableSetReport, clique, stable_set};
 pub use stqp::{Improvement, StqpMethod, StqpOptions, StqpReport, stqp};

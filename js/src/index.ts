@@ -28,3 +28,5 @@ export const stqp = job("stqp");
 export const stableSet = job("stable-set");
 /** A largest clique of a graph. */
 export const clique = job("clique");
+/** A copositive cut that separates the matrix from the completely positive cone. */
+export const separate = job("separate");

@@ -9,6 +9,7 @@ mod context;
 mod parse;
 mod program;
 mod rounded_digits;
+mod separate;
 mod stable_set;
 mod stqp;
 mod verify;
@@ -18,6 +19,7 @@ use std::io::Write;
 use serde::{Deserialize, Serialize};
 
 use crate::classify::{ClassifyOptions, ClassifyReport};
+use crate::completely_positive::separation::{SeparateOptions, SeparateReport};
 use crate::hierarchy::{BoundOptions, BoundReport};
 use crate::input::limits::check_size;
 use crate::{CheckConeOptions, CheckConeReport, CheckOptions, Error, Limit, Monitor, ProgramReport, Verification};
@@ -79,6 +81,8 @@ jobs! {
     Bound => bound(BoundOptions) -> BoundReport,
     /// A linear program over either cone.
     Program => program(ProgramRequest) -> ProgramReport,
+    /// A cut by a named method.
+    Separate => separate(SeparateOptions) -> SeparateReport,
 }
 
 /// A job's answer, with what all jobs have in common. In JSON the answer's fields stand at the top.

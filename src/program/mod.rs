@@ -1,6 +1,7 @@
 //! Linear programs over the copositive and the completely positive cone, with exact bounds from both sides.
 
 mod adaptive;
+mod cuts;
 pub(crate) mod oracle;
 mod pencil;
 mod recover;
@@ -18,7 +19,7 @@ pub(crate) use standard::Standard;
 use standard::Written;
 
 use crate::partition::{Goal, Point, Rounding, relative_gap};
-use crate::{Error, Monitor, Program, Rational};
+use crate::{CutOptions, Error, Monitor, Program, Rational};
 
 /// The most free entries of a matrix variable: those of order 31.
 const MAX_FREE_ENTRIES: usize = 500;
@@ -34,6 +35,8 @@ pub enum ProgramMethod {
     Auto,
     /// Bundfuss and Dür's Algorithm 1, over the inner and outer cones of a simplicial partition.
     Partition,
+    /// The doubly nonnegative relaxation of the completely positive side, and then rounds of copositive cuts.
+    Cuts,
 }
 
 /// The options of [`program`].
@@ -50,19 +53,28 @@ pub struct ProgramOptions {
     pub rounding: Rounding,
     /// The nonnegative vectors v of a known completely positive solution Σ wvvᵀ. The first bound is then no worse.
     pub start: Vec<Vec<Rational>>,
+    /// The cuts of the method `cuts`.
+    pub cuts: CutOptions,
     /// Record the steps for replay.
     pub trace: bool,
 }
 
 impl Default for ProgramOptions {
     fn default() -> Self {
-        Self { method: ProgramMethod::Auto, tolerance: 1e-6, rounding: Rounding::None, start: Vec::new(), trace: false }
+        Self {
+            method: ProgramMethod::Auto,
+            tolerance: 1e-6,
+            rounding: Rounding::None,
+            start: Vec::new(),
+            cuts: CutOptions::default(),
+            trace: false,
+        }
     }
 }
 
 /// Solves a linear program over the copositive or the completely positive cone.
 ///
-/// Both methods converge if the program and its dual have strictly feasible points. Otherwise they may
+/// `Auto` and `Partition` converge if the program and its dual have strictly feasible points. Otherwise they may
 /// run until the monitor stops them.
 ///
 /// ```
@@ -85,6 +97,9 @@ pub fn program(program: &Program, options: &ProgramOptions, monitor: &mut Monito
             "the copositive matrix of this program or its dual has {free} free entries, and at most \
              {MAX_FREE_ENTRIES} can be handled; the job bound takes larger standard quadratic programs"
         )));
+    }
+    if options.method == ProgramMethod::Cuts {
+        cuts::check(written.pair.pencil.order(), &options.cuts)?;
     }
     let mut run = Run::new(written, options, start);
     if let Err(limit) = run.solve(goal, monitor) {

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use crate::partition::{Bisection, Rounding};
-use crate::{Limit, Matrix, Rational};
+use crate::{CutReport, Limit, Matrix, Rational};
 
 /// How a program ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -75,6 +75,9 @@ pub struct ProgramReport {
     /// The iterations, if the option `trace` was set.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub trace: Option<ProgramTrace>,
+    /// The rounds of the method `cuts`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cuts: Option<CutReport>,
 }
 
 /// A run for replay. Its geometry is that of the program or of its dual, whichever is over the copositive cone.

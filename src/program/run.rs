@@ -5,7 +5,7 @@ use super::search::{End, Search};
 use super::standard::{Swapped, Written};
 use super::{
     ProgramMethod, ProgramOptions, ProgramReport, ProgramSolution, ProgramStatus, ProgramTrace, Standard, adaptive,
-    oracle,
+    cuts, oracle,
 };
 use crate::partition::{Edge, Goal, Point, Rounding};
 use crate::{Cone, Form, Limit, Matrix, Monitor, Progress, Rational};
@@ -32,6 +32,7 @@ impl<'a> Run<'a> {
             limit: None,
             steps: 0,
             trace: None,
+            cuts: None,
         };
         Self { written, options, start, report }
     }
@@ -66,6 +67,9 @@ impl<'a> Run<'a> {
         let end = match self.options.method {
             ProgramMethod::Auto => oracle::solve(search, &self.start, monitor),
             ProgramMethod::Partition => adaptive::solve(search, &self.start, monitor),
+            ProgramMethod::Cuts => {
+                cuts::solve(search, &self.start, (&self.options.cuts, &mut self.report.cuts), monitor)
+            }
         };
         self.report.steps += search.steps;
         end

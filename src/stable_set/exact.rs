@@ -26,7 +26,7 @@ pub(super) fn solve(graph: &Graph, monitor: &mut Monitor<'_>) -> StableSetReport
     set.sort_unstable();
     let upper_bound = if outcome.is_ok() { set.len() } else { cover };
     let (set, limit) = (set.iter().map(|vertex| vertex + 1).collect(), outcome.as_ref().err().copied());
-    StableSetReport { set, upper_bound, limit, proof: outcome.ok() }
+    StableSetReport { set, upper_bound, limit, cuts: None, proof: outcome.ok() }
 }
 
 /// Moves all weight along each edge to its better end, which never raises xᵀ(I + A)x. What is left is a stable set

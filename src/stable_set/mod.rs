@@ -1,5 +1,6 @@
 //! Largest stable sets and cliques.
 
+mod cuts;
 mod exact;
 
 use std::io::Write;
@@ -7,7 +8,7 @@ use std::io::Write;
 use serde::{Deserialize, Serialize};
 
 use crate::copositive::engine::Proof;
-use crate::{CertificateError, Claim, Error, Graph, Limit, Matrix, Monitor};
+use crate::{CertificateError, Claim, CutOptions, CutReport, Error, Graph, Limit, Matrix, Monitor};
 
 /// A method for [`stable_set`] and [`clique`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -18,6 +19,8 @@ pub enum StableSetMethod {
     /// The exact copositivity engine, on the matrix of Motzkin and Straus.
     #[default]
     Auto,
+    /// Schrijver's bound ϑ′, and then rounds of copositive cuts.
+    Cuts,
 }
 
 /// The options of [`stable_set`] and [`clique`].
@@ -28,6 +31,8 @@ pub enum StableSetMethod {
 pub struct StableSetOptions {
     /// The method to run.
     pub method: StableSetMethod,
+    /// The cuts of the method `cuts`.
+    pub cuts: CutOptions,
 }
 
 /// The result of [`stable_set`] and [`clique`].
@@ -42,6 +47,9 @@ pub struct StableSetReport {
     /// What stopped the method early.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub limit: Option<Limit>,
+    /// The rounds of the method `cuts`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cuts: Option<CutReport>,
     #[serde(skip)]
     proof: Option<(Matrix, Proof)>,
 }
@@ -63,6 +71,7 @@ pub fn stable_set(
 ) -> Result<StableSetReport, Error> {
     match options.method {
         StableSetMethod::Auto => Ok(exact::solve(graph, monitor)),
+        StableSetMethod::Cuts => cuts::solve(graph, &options.cuts, monitor),
     }
 }
 

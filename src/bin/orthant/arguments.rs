@@ -61,15 +61,22 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 
 /// Parses a variant of one of the library's enums by its name in JSON, and lists the names in the help.
 pub fn named<T: DeserializeOwned + Clone + Send + Sync + 'static>() -> impl TypedValueParser<Value = T> {
-    let parse = |name: &str| T::deserialize(StrDeserializer::<Variants>::new(name));
-    let names = parse("").err().map_or(&[][..], |variants| variants.0);
-    PossibleValuesParser::new(names).try_map(move |name| parse(&name))
+    PossibleValuesParser::new(names::<T>()).try_map(|name| by_name(&name))
+}
+
+/// The names of an enum's variants in JSON.
+pub fn names<T: DeserializeOwned>() -> &'static [&'static str] {
+    by_name::<T>("").err().map_or(&[], |variants| variants.0)
+}
+
+pub fn by_name<T: DeserializeOwned>(name: &str) -> Result<T, Variants> {
+    T::deserialize(StrDeserializer::new(name))
 }
 
 /// Serde tells the variants of an enum only to the error for an unknown one.
 #[derive(Debug, thiserror::Error)]
 #[error("expected one of {}", .0.join(", "))]
-struct Variants(&'static [&'static str]);
+pub struct Variants(&'static [&'static str]);
 
 impl de::Error for Variants {
     fn custom<T: fmt::Display>(_: T) -> Self {

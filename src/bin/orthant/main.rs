@@ -2,6 +2,7 @@
 
 mod arguments;
 mod certificate_file;
+mod cuts;
 mod failure;
 mod input;
 mod jobs;

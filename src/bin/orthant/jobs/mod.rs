@@ -7,6 +7,7 @@ mod classify;
 mod clique;
 mod parse;
 mod program;
+mod separate;
 mod stable_set;
 mod stqp;
 mod verify;
@@ -83,4 +84,5 @@ jobs! {
     "Place a matrix in each of six cones, with evidence" Classify => classify,
     "Bound xᵀAx on the simplex by a level of a hierarchy, or test membership in it" Bound => bound,
     "Solve a linear program over the copositive or the completely positive cone" Program => program,
+    "Find a copositive cut that separates a matrix from the completely positive cone" Separate => separate,
 }

@@ -5,20 +5,23 @@ use std::path::PathBuf;
 
 use orthant::{
     Cone, Form, ProgramMethod, ProgramReport, ProgramRequest, ProgramSolution, ProgramStatus, Rational, Request,
-    Rounding,
+    Rounding, SeparateMethod,
 };
 
 use super::Job;
 use crate::arguments::named;
 use crate::failure::Failure;
 use crate::input::read_vector_file;
-use crate::text;
+use crate::{cuts, text};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// Cutting planes with the exact engine as oracle, or Bundfuss and Dür's simplicial partitions
-    #[arg(long, value_name = "NAME", default_value = "auto", value_parser = named::<ProgramMethod>())]
-    method: ProgramMethod,
+    /// Cutting planes with the exact engine as oracle (auto), Bundfuss and Dür's simplicial partitions, or the
+    /// doubly nonnegative relaxation and rounds of cuts: of any family (cuts) or of a named one
+    #[arg(long, value_name = "NAME", default_value = "auto", value_parser = cuts::method_or_family::<ProgramMethod>())]
+    method: (ProgramMethod, SeparateMethod),
+    #[command(flatten)]
+    rounds: cuts::Rounds,
     /// The cone, which an SDPA file does not name
     #[arg(long, value_parser = named::<Cone>())]
     cone: Option<Cone>,
@@ -49,7 +52,8 @@ impl Job for Arguments {
         (request.cone, request.form) = (self.cone, self.form);
         let options = &mut request.options;
         (options.method, options.tolerance, options.rounding, options.trace) =
-            (self.method, self.tolerance, self.rounding, self.trace);
+            (self.method.0, self.tolerance, self.rounding, self.trace);
+        options.cuts = self.rounds.options(self.method.1, self.trace);
         options.start = self.start.as_deref().map(read_vector_file).transpose()?.unwrap_or_default();
         Ok(Request::Program(request))
     }
@@ -77,6 +81,9 @@ impl Job for Arguments {
             if report.rounding != Rounding::None {
                 writeln!(out, "They were rounded, and rest on your promise about the optimal value.")?;
             }
+        }
+        if let Some(rounds) = &report.cuts {
+            cuts::describe(rounds, "the doubly nonnegative relaxation", out)?;
         }
         let evidence = [
             ("This solution is feasible, proven to lie in the cone, and has the value", &report.solution),
