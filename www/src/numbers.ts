@@ -29,11 +29,19 @@ export function approximate(value: Rational): { digits: string; exponent: number
   return { digits: String(Number(`${digits}e${exponent}`)), exponent: 0 };
 }
 
-/** The same number as a decimal, if that ends within twenty places. */
+/** The same number as a decimal, if it has one that ends. Long runs of zeros become an exponent. */
 export function asDecimal(value: Rational): string {
-  const [numerator = "", denominator] = value.replace("-", "").split("/");
-  const unit = 10n ** 20n;
-  if (!denominator || unit % BigInt(denominator) !== 0n) return value;
-  const digits = String((BigInt(numerator) * unit) / BigInt(denominator)).padStart(21, "0");
-  return `${value.startsWith("-") ? "-" : ""}${digits.slice(0, -20)}.${digits.slice(-20).replace(/0+$/, "")}`;
+  const sign = value.startsWith("-") ? "-" : "";
+  const [numerator = "", denominator = "1"] = value.slice(sign.length).split("/");
+  if (denominator === "1" && numerator.length <= 12) return value;
+  // If any power of ten is a multiple of the denominator, this one is.
+  const places = 4 * denominator.length;
+  const scaled = BigInt(numerator) * 10n ** BigInt(places);
+  if (scaled % BigInt(denominator) !== 0n) return value;
+  const all = String(scaled / BigInt(denominator));
+  const digits = all.slice(0, [...all].findLastIndex((digit) => digit !== "0") + 1);
+  const point = all.length - places;
+  if (point < -5 || point > digits.length + 5) return `${sign}${digits.replace(/^(\d)(?=\d)/, "$1.")}e${point - 1}`;
+  if (point >= digits.length) return value;
+  return sign + (point > 0 ? `${digits.slice(0, point)}.${digits.slice(point)}` : `0.${"0".repeat(-point)}${digits}`);
 }

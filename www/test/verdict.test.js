@@ -54,6 +54,28 @@ test("the grid and the text follow each other", () =>
     assert.equal(await cell(page, 3, 3).inputValue(), "1");
   }));
 
+test("the grid shows decimals with every digit, since an edit writes them all back", () =>
+  visit(async (page) => {
+    const entries = [
+      "1e400",
+      "1.25e-400",
+      "0.000001",
+      "12.0625",
+      "0.0009765625",
+      "1234567890123.5",
+      "1234567890123450",
+      "0",
+    ];
+    await paste(page, toText(entries.map((entry, i) => entries.map((_, j) => (i === j ? entry : 0)))));
+    await proved(page);
+    for (const [index, entry] of entries.entries()) {
+      await cell(page, index + 1, index + 1).focus();
+      assert.equal(await page.locator(":focus").inputValue(), entry);
+      await page.keyboard.press("ArrowDown");
+      await page.keyboard.press("ArrowRight");
+    }
+  }));
+
 test("an error points at its place, stays text, and dims the last picture", () =>
   visit(async (page) => {
     await paste(page, "1 2 3\n2 1 <b>\n3 4 1");

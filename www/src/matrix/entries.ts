@@ -28,7 +28,8 @@ export function entries(): HTMLElement {
     if (matrix.status !== "read") return;
     const { order, block, text } = matrix;
     // Someone who wrote 0.62 does not want to read 31/50.
-    const inDecimals = /\.\d|\d[eE]-/.test(text) && !/\d\/\d/.test(text);
+    const sample = text.slice(0, 100_000);
+    const inDecimals = /\.\d|\de[-+]?\d/i.test(sample) && !/\d\/\d/.test(sample);
     const rows = block.map((row) => (inDecimals ? row.map(asDecimal) : [...row]));
     grid.show(rows, order <= LARGEST_GRID);
     size.textContent = `${count(order)} × ${count(order)}${order > LARGEST_GRID ? `, first ${LARGEST_GRID} shown` : ""}`;

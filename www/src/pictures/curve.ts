@@ -1,7 +1,7 @@
 import type { FormFigure, FormShape } from "orthant";
 import { type Drawing, lines, type Point, polygons, text, variable } from "../draw/scene";
 import { short } from "../numbers";
-import { describeForm, exactly, formAxis, minimizer, valueAt, witness } from "./labels";
+import { describeForm, exactly, formAxis, minimizer, valueAt, WITNESS, witness } from "./labels";
 
 type Curve = Extract<FormShape, { kind: "curve" }>;
 
@@ -46,7 +46,7 @@ export function curve(figure: FormFigure, { values, ticks }: Curve): Drawing {
     if (marked !== undefined) {
       const key: Point = [right - 88, top - 26];
       shapes.push(witness(place(marked, values[Math.round(marked * divisions)] ?? 0)), witness(key));
-      shapes.push(text([key[0] + 16, key[1]], ["the vector ", ...variable("x")]));
+      shapes.push(text([key[0] + 16, key[1]], WITNESS));
     }
     const probe = ([x]: Point) => {
       const index = Math.round(((x - left) / (right - left)) * divisions);

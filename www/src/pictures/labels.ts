@@ -37,13 +37,16 @@ export function valueAt(figure: FormFigure, weights: number[], value: number): R
   return [...FORM, " ≈ ", ...shown, " at ", ...terms.slice(1)];
 }
 
-/** Orange where the form is negative, since a very small negative region hides behind its own marker. */
+/** Its rim is orange where the form is negative, since a very small negative region hides behind its own marker. */
 export function minimizer({ minimum }: FormFigure, at: Point): Shape {
-  return circle(at, 5, { fill: minimum.value.startsWith("-") ? "negative" : "ink", stroke: "paper", width: 2 });
+  const stroke = minimum.value.startsWith("-") ? ({ ramp: "negative", depth: 0.5 } as const) : "paper";
+  return circle(at, 5, { fill: "ink", stroke, width: 2 });
 }
 
 /** Marks the vector x of which the verdict speaks. */
 export const witness = (at: Point): Shape => circle(at, 8.5, { stroke: "ink", width: 1.5 });
+
+export const WITNESS: Runs = [...variable("x"), ", rescaled"];
 
 export function describeForm(figure: FormFigure, where: string): string {
   const { digits, exponent } =

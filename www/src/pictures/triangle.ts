@@ -9,11 +9,10 @@ import {
   type Shape,
   type Size,
   text,
-  variable,
 } from "../draw/scene";
 import type { Colour } from "../draw/style";
 import { short } from "../numbers";
-import { cornerName, describeForm, exactly, FORM, formAxis, minimizer, valueAt, witness } from "./labels";
+import { cornerName, describeForm, exactly, FORM, formAxis, minimizer, valueAt, WITNESS, witness } from "./labels";
 
 type Triangle = Extract<FormShape, { kind: "triangle" }>;
 
@@ -127,7 +126,7 @@ function key(figure: FormFigure, shape: Triangle, frame: TriangleFrame, minimumN
   const entries: [(at: Point) => Shape, Label][] = [
     [(at) => minimizer(figure, at), [`${minimumName} `, ...exactly(figure.minimum.value)]],
   ];
-  if (figure.through) entries.push([witness, ["the vector ", ...variable("x")]]);
+  if (figure.through) entries.push([witness, WITNESS]);
   if (shape.zero.length > 0) entries.push([contour, [...FORM, " = 0"]]);
   return entries.flatMap(([symbol, label], row) => {
     const [x, y] = [frame.left - 16, frame.base - frame.rise - 4 + 23 * row];

@@ -89,7 +89,7 @@ function explain({ corners, minimum }: FormFigure, order: number, face: Face): s
     return `${scaling} They make up this ${order === 2 ? "segment between" : "triangle, with corners at"} the unit vectors. ${colours}`;
   const mixtures = corners.flatMap(describeMixture);
   if (mixtures.length > 0)
-    return `A triangle through $x$. Each corner keeps some of the entries of $x$: ${mixtures.join(", ")}.`;
+    return `A triangle through $x$. A lettered corner keeps some entries of $x$: ${mixtures.join(", ")}.`;
   return `The form on three of the ${order} coordinates, with the others at $0$.${face.kind === "through" ? " The ring is $x$, scaled to sum to $1$." : ""}`;
 }
 
