@@ -15,4 +15,4 @@ say "Clippy, native"
 cargo clippy --locked --workspace --all-targets -- -D warnings
 # The module's own profile, so that the macros and build scripts are not compiled again.
 say "Clippy, WebAssembly"
-wasm_cargo clippy --lib --profile wasm -- -D warnings
+wasm_cargo clippy --all-targets --profile wasm -- -D warnings
