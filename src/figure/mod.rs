@@ -8,7 +8,6 @@ mod form;
 mod lattice;
 mod minimum;
 mod signs;
-mod split;
 
 use serde::{Deserialize, Serialize};
 
@@ -25,8 +24,6 @@ pub(crate) enum FigureRequest {
     Form { face: corners::Face },
     /// Where the negative entries are.
     Signs,
-    /// A semidefinite and a nonnegative part, if the matrix is small and they are easy to find.
-    Split,
 }
 
 /// The answer to the request with the same tag.
@@ -37,7 +34,6 @@ pub(crate) enum Figure {
     Entries { order: usize, block: Matrix },
     Form(form::FormFigure),
     Signs { signs: signs::Signs },
-    Split { split: Option<split::Split> },
 }
 
 pub(crate) fn figure(matrix: &Matrix, request: &FigureRequest) -> Result<Figure, Error> {
@@ -48,7 +44,6 @@ pub(crate) fn figure(matrix: &Matrix, request: &FigureRequest) -> Result<Figure,
         }
         FigureRequest::Form { face } => Figure::Form(form::form(matrix, face)?),
         FigureRequest::Signs => Figure::Signs { signs: signs::signs(matrix) },
-        FigureRequest::Split => Figure::Split { split: split::split(matrix) },
     })
 }
 

@@ -109,18 +109,3 @@ fn signs_are_a_graph_or_a_pattern() {
     let shares = &draw(&matrix, json!({"figure": "signs"})).unwrap()["signs"]["shares"];
     assert_eq!([&shares[0][0], &shares[0][64], &shares[64][64]], [0.5, 1.0, 0.0]);
 }
-
-#[test]
-fn every_copositive_matrix_of_order_three_splits() {
-    let mut random = fastrand::Rng::with_seed(4);
-    for _ in 0..2000 {
-        let matrix = Matrix::from_fn(3, |i, j| random.i64(if i == j { 0..=5 } else { -3..=4 }).into());
-        let found = split::split(&matrix);
-        assert_eq!(found.is_some(), !minimum(&matrix).value.is_negative(), "{matrix:?}");
-        if let Some(split::Split { semidefinite, nonnegative }) = found {
-            assert!(!nonnegative.rows().iter().flatten().any(Rational::is_negative));
-            assert_eq!(Matrix::from_fn(3, |i, j| semidefinite.get(i, j) + nonnegative.get(i, j)), matrix);
-        }
-    }
-    assert!(split::split(&horn()).is_none());
-}

@@ -38,6 +38,17 @@ test("every example has the verdict that its story tells, and fits the screen", 
     }
   }));
 
+test("the reason is typeset", () =>
+  visit(async (page) => {
+    const formulas = () => page.getByRole("status").locator("annotation").allTextContents();
+    await paste(page, "-3/4");
+    await proved(page);
+    assert.match((await formulas()).join(), /Ax = -\\tfrac\{3\}\{4\}/);
+    await page.getByRole("button", { name: "Indefinite" }).click();
+    await proved(page);
+    assert.match((await formulas()).at(-1), /^A = .*matrix.* \+ .*matrix/);
+  }));
+
 test("the grid and the text follow each other", () =>
   visit(async (page) => {
     await paste(page, "[1 0.5; 0.5 4]");

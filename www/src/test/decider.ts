@@ -1,6 +1,6 @@
-import type { Progress, ReportOf, Split } from "orthant";
+import type { Progress, ReportOf } from "orthant";
 import { type Reading, reading } from "../matrix/reading";
-import { geometer, solver } from "../solver/client";
+import { solver } from "../solver/client";
 import { Store } from "../store";
 import { type Proof, prove } from "./proof";
 
@@ -12,7 +12,7 @@ export type Decision =
   | { phase: "empty" }
   | { phase: "invalid" }
   | { phase: "crashed"; message: string }
-  | { phase: "decided"; report: ReportOf<"check">; split?: Split; proof: Proof };
+  | { phase: "decided"; report: ReportOf<"check">; proof: Proof };
 
 /** How long the phase "changed" may last, in milliseconds. */
 const PATIENCE = 120;
@@ -63,12 +63,11 @@ export class Decider {
 
   async #decide(text: string, signal: AbortSignal): Promise<void> {
     const { decision } = this;
-    const split = (await geometer.figure(text, { figure: "split" }, signal)).answer?.split ?? undefined;
     const onProgress = (progress: Progress) =>
       decision.value.phase === "changed" || decision.set({ phase: "working", progress });
-    const { answer, failure } = await solver.run("check", text, {}, { signal, onProgress });
+    const { answer, failure } = await solver.run("check", text, { explain: true }, { signal, onProgress });
     if (failure) return decision.set({ phase: "crashed", message: failure.message });
     const { report } = answer;
-    await prove(text, report, signal, (proof) => decision.set({ phase: "decided", report, split, proof }));
+    await prove(text, report, signal, (proof) => decision.set({ phase: "decided", report, proof }));
   }
 }

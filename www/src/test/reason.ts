@@ -1,4 +1,4 @@
-import type { Rational, Reason, ReportOf, Split } from "orthant";
+import type { Matrix, Rational, Reason, ReportOf } from "orthant";
 import { button, type Child, element } from "../dom";
 import { equalsTex, isShort, math, matrixTex, numberTex, prose } from "../math";
 import { rowsToText } from "../matrix/text";
@@ -8,14 +8,14 @@ import { loadMatrix } from "../state";
 const FORM = String.raw`x^{\mathsf T}\!Ax`;
 
 /** Why a verdict holds, in words and mathematics. */
-export function reason(report: ReportOf<"check">, split: Split | undefined): Child[] {
+export function reason(report: ReportOf<"check">): Child[] {
   if (report.verdict === "undecided") return ["The test reached a limit before it had an answer."];
   if (report.verdict === "not-copositive") {
     const value = `$${FORM} ${equalsTex(report.value)}$`;
     return [paragraph(`${witness(report.witness)} has no negative entry, yet gives ${value}.`)];
   }
 
-  const why = explain(report.reason, report.steps, split);
+  const why = explain(report.reason, report.steps);
   const claim =
     report.verdict === "copositive-boundary"
       ? `${witness(report.witness)} gives $${FORM} = 0$, and no $x \\ge 0$ gives less.`
@@ -48,18 +48,27 @@ function witness(vector: Rational[]): string {
   return `A vector $x$ with ${count(support.length)} nonzero entries, listed in the certificate,`;
 }
 
-function explain(reason: Reason, steps: number, split: Split | undefined): { words: string; formula?: string } {
-  if (reason.kind === "nonnegative") return { words: "No entry of $A$ is negative, so no term of the form is." };
-  if (split?.nonnegative.flat().every((entry) => entry === "0")) {
+interface Explanation {
+  words: string;
+  formula?: string;
+}
+
+function explainSplit(semidefinite: Matrix, nonnegative: Matrix): Explanation {
+  if (nonnegative.flat().every((entry) => entry === "0")) {
     return { words: "In fact $A$ is positive semidefinite: the form is a sum of squares." };
   }
-  if (split && [split.semidefinite, split.nonnegative].flat(2).every((entry) => entry.length <= 7)) {
-    return {
-      words: "The matrix is a semidefinite one plus a nonnegative one, and neither part can make the form negative.",
-      formula: `A = ${matrixTex(split.semidefinite)} + ${matrixTex(split.nonnegative)}`,
-    };
-  }
+  const words = "The matrix is a semidefinite one plus a nonnegative one, and neither part can make the form negative.";
+  const width = (matrix: Matrix) => Math.max(...matrix.map((row) => row.join(" ").length));
+  if (semidefinite.length > 5 || width(semidefinite) + width(nonnegative) > 48) return { words };
+  return { words, formula: `A = ${matrixTex(semidefinite)} + ${matrixTex(nonnegative)}` };
+}
+
+function explain(reason: Reason, steps: number): Explanation {
   switch (reason.kind) {
+    case "nonnegative":
+      return { words: "No entry of $A$ is negative, so no term of the form is." };
+    case "split":
+      return explainSplit(reason.semidefinite, reason.nonnegative);
     case "squares":
       return { words: "The form is a sum of squares plus a remainder that is itself copositive." };
     case "freed":

@@ -81,7 +81,7 @@ export function verdict(decider: Decider): HTMLElement {
 function explain(decision: Decision): Child[] {
   switch (decision.phase) {
     case "decided":
-      return reason(decision.report, decision.split);
+      return reason(decision.report);
     case "crashed":
       return [decision.message];
     case "stopped":
