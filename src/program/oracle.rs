@@ -100,7 +100,8 @@ impl<'a> Cutting<'a> {
             blocked: None,
         };
         let midpoints = pencil.positions().map(|edge| Point::unit(edge.0).midpoint(&Point::unit(edge.1)));
-        for point in (0..pencil.order()).map(Point::unit).chain(midpoints).chain(start.iter().cloned()) {
+        let centre = Point::on_simplex(&vec![Rational::ONE; pencil.order()]);
+        for point in (0..pencil.order()).map(Point::unit).chain(midpoints).chain(centre).chain(start.iter().cloned()) {
             monitor.poll()?;
             cutting.add(point);
         }
@@ -171,19 +172,13 @@ impl<'a> Cutting<'a> {
 
     /// Raises the lower bound towards the outer optimum, or finds a cut.
     fn approach(&mut self, optimum: Vec<Rational>, search: &mut Search, monitor: &mut Monitor) -> Result<(), Limit> {
-        if search.lower.is_some() && self.blocked.as_ref() != Some(&optimum) {
-            if !self.step_towards(&optimum, search, monitor)? {
-                self.blocked = Some(optimum);
-                return Ok(());
-            }
-            // The optimum itself is worth a try only while it is short. Cutting off long numbers breeds longer ones.
-            if optimum.iter().any(|entry| entry.numerator().bit_len() > 64) {
-                return Ok(());
-            }
-        }
-        if self.accepts(&self.pair.pencil.at(&optimum), monitor)? {
+        let has_room = search.lower.is_some() && self.blocked.as_ref() != Some(&optimum);
+        let stepped = has_room && self.step_towards(&optimum, search, monitor)?;
+        // After a step the optimum itself is worth a try only while it is short. Cutting off long numbers breeds longer ones.
+        let is_short = optimum.iter().all(|entry| entry.numerator().bit_len() <= 64);
+        if (!has_room || (stepped && is_short)) && self.accepts(&self.pair.pencil.at(&optimum), monitor)? {
             search.offer_lower(optimum);
-        } else {
+        } else if !stepped {
             self.blocked = Some(optimum);
         }
         Ok(())

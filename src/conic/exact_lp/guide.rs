@@ -30,6 +30,9 @@ impl<Label: Clone> Guide<Label> {
     ) -> Result<Option<DVector<f64>>, Limit> {
         let size = objective.len();
         let objective = DVector::from_iterator(size, objective.iter().map(Rational::to_f64));
+        // Ties are broken as if the objective were moved by a tiny multiple of this, which keeps them from cycling.
+        let mut random = fastrand::Rng::with_seed(0);
+        let nudge: DVector<f64> = self.members.iter().map(|row| row.float_column(size) * (1.0 + random.f64())).sum();
         for _ in 0..INVERSIONS {
             let columns: Vec<_> = self.members.iter().map(|row| row.float_column(size)).collect();
             let Some(mut inverse) = DMatrix::from_columns(&columns).try_inverse() else { break };
@@ -38,21 +41,16 @@ impl<Label: Clone> Guide<Label> {
                 let point =
                     inverse.tr_mul(&DVector::from_iterator(size, self.members.iter().map(|row| row.float_constant)));
                 let slacks = rows.iter().map(|row| (row.float_slack(point.as_slice()), row));
-                let allowed = -1e-11 * point.amax();
+                // The members' own slacks should be zero, so they measure the noise.
+                let noise = self.members.iter().map(|row| row.float_slack(point.as_slice()).abs()).fold(0.0, f64::max);
+                let allowed = -(1e-11 * point.amax() + 4.0 * noise);
                 let Some((_, entering)) =
                     slacks.filter(|(slack, _)| *slack < allowed).min_by(|a, b| a.0.total_cmp(&b.0))
                 else {
                     return Ok(point.iter().all(|entry| entry.is_finite()).then_some(point));
                 };
                 let (levels, mut column) = (&inverse * &objective, &inverse * entering.float_column(size));
-                // The small shift prefers the largest pivot among the members that tie at zero.
-                let (shift, least_pivot) = (1e-14 * levels.amax(), 1e-9 * column.amax());
-                let ratio = |i: usize| (levels[i].max(0.0) + shift) / column[i];
-                let Some(leaving) =
-                    (0..size).filter(|&i| column[i] > least_pivot).min_by(|&i, &k| ratio(i).total_cmp(&ratio(k)))
-                else {
-                    return Ok(None);
-                };
+                let Some(leaving) = ratio_test(&levels, &(&inverse * &nudge), &column) else { return Ok(None) };
                 let line = inverse.row(leaving).transpose() / column[leaving];
                 column[leaving] -= 1.0;
                 inverse.ger(-1.0, &column, &line, 1.0);
@@ -105,4 +103,13 @@ impl<Label: Clone> Guide<Label> {
         let value = terms().map(|(row, level)| level * &row.constant).sum::<Rational>() / &denominator;
         Ok(weights.iter().all(|(_, weight)| weight.is_positive()).then_some((value, weights)))
     }
+}
+
+/// The member that reaches zero first, where levels that are mere rounding count as zero.
+fn ratio_test(levels: &DVector<f64>, nudges: &DVector<f64>, column: &DVector<f64>) -> Option<usize> {
+    let (least_level, least_pivot) = (1e-11 * levels.amax(), 1e-9 * column.amax());
+    let ratio = |i: usize| if levels[i] > least_level { levels[i] / column[i] } else { 0.0 };
+    let nudged = |i: usize| nudges[i].abs() / column[i];
+    let candidates = (0..column.len()).filter(|&i| column[i] > least_pivot);
+    candidates.min_by(|&i, &k| ratio(i).total_cmp(&ratio(k)).then(nudged(i).total_cmp(&nudged(k))))
 }
