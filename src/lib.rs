@@ -54,4 +54,5 @@ pub use program::{
 };
 pub use relaxation::{CutOptions, CutReport, CutRound, CutsEnd};
 pub use stable_set::{StableSetMethod, StableSetOptions, StableSetReport, clique, stable_set};
+pub use stqp::{BisectionStep, FaceStep, SpecialClass};
 pub use stqp::{Improvement, StqpMethod, StqpOptions, StqpReport, stqp};

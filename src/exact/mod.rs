@@ -1,6 +1,7 @@
 //! Exact numbers and symmetric matrices.
 
 pub(crate) mod echelon;
+pub(crate) mod inertia;
 mod json;
 mod matrix;
 mod outer_sum;

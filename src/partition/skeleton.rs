@@ -113,6 +113,12 @@ impl Partition {
         (0..self.vertices.len()).flat_map(from).filter(|&edge| !self.is_redundant(edge))
     }
 
+    /// Those of them that have an end other than a corner, without a pass over all pairs of corners.
+    pub(crate) fn irredundant_new_edges(&self) -> impl Iterator<Item = Edge> {
+        let to = |v: usize| self.adjacent(v).filter(move |&u| u < v).map(move |u| Edge(u, v));
+        (self.order..self.vertices.len()).flat_map(to).filter(|&edge| !self.is_redundant(edge))
+    }
+
     /// Splits an edge at its midpoint, which becomes the last vertex, in every cell that holds it.
     /// Returns the edges that enter the irredundant set. Only the split edge leaves it.
     pub(crate) fn bisect(&mut self, edge: Edge) -> Vec<Edge> {

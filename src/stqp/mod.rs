@@ -1,15 +1,24 @@
 //! Standard quadratic programs: the least value of xᵀQx over x ≥ 0 with Σx = 1.
 
+mod bisection;
+mod classes;
 mod engine;
 mod face;
+mod faces;
 mod low_entries;
+mod published;
 
 use std::io::Write;
 
 use serde::{Deserialize, Serialize};
 
+pub use bisection::BisectionStep;
+pub use classes::SpecialClass;
+pub use faces::FaceStep;
+use faces::Rule;
+
 use crate::copositive::engine::Proof;
-use crate::{CertificateError, Claim, Error, Limit, Matrix, Monitor, Rational};
+use crate::{CertificateError, Claim, Error, Limit, Matrix, Monitor, Rational, Rounding};
 
 /// A method for standard quadratic programs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -20,6 +29,16 @@ pub enum StqpMethod {
     /// Local search, and the exact engine to prove the best point optimal. It can write a certificate.
     #[default]
     Auto,
+    /// Bundfuss and Dür's simplicial partitions. It stops at the tolerance, with exact bounds.
+    Partition,
+    /// Witzel's Algorithm 5.3.1, which eliminates a variable and descends to faces. Up to order 20.
+    Elimination,
+    /// Witzel's Algorithm 5.3.2, which descends to faces that are semidefinite or interior. Up to order 20.
+    Interior,
+    /// Its extension, which skips levels by counting negative eigenvalues. Up to order 20.
+    InteriorExtended,
+    /// The direct solution for a diagonal, rank-one, semidefinite or interior matrix. Any other is refused.
+    SpecialClass,
 }
 
 /// The options of [`stqp`].
@@ -34,6 +53,12 @@ pub struct StqpOptions {
     pub maximize: bool,
     /// Record the steps, for replay.
     pub trace: bool,
+    /// The relative gap at which the partition method stops. The default is 10⁻⁶.
+    pub tolerance: Option<f64>,
+    /// A promise about the optimum, by which the partition method rounds its bound.
+    pub rounding: Rounding,
+    /// Nonnegative vectors, such as a known good point, that become vertices of the first partition.
+    pub start: Vec<Vec<Rational>>,
 }
 
 /// The result of [`stqp`]. All its numbers are exact, and the bounds are equal when it is solved.
@@ -60,6 +85,19 @@ pub struct StqpReport {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     #[cfg_attr(feature = "wasm", tsify(optional))]
     pub improvements: Vec<Improvement>,
+    /// With `trace`, the first 2,000 steps of the partition method.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[cfg_attr(feature = "wasm", tsify(optional))]
+    pub bisections: Vec<BisectionStep>,
+    /// With `trace`, the first 2,000 faces of Witzel's algorithms.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[cfg_attr(feature = "wasm", tsify(optional))]
+    pub faces: Vec<FaceStep>,
+    /// The special class of the minimized matrix, which is −Q for a maximum.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub class: Option<SpecialClass>,
+    /// The promise that the bound rests on, if the partition method was given one.
+    pub rounding: Rounding,
     #[serde(skip)]
     proof: Option<Proof>,
 }
@@ -80,7 +118,21 @@ impl StqpReport {
     fn new(matrix: &Matrix, point: Vec<Rational>, lower_bound: Rational, limit: Option<Limit>, steps: u64) -> Self {
         let value = matrix.form(&point);
         let (upper_bound, improvements) = (value.clone(), Vec::new());
-        Self { maximize: false, value, point, lower_bound, upper_bound, limit, steps, improvements, proof: None }
+        Self {
+            maximize: false,
+            value,
+            point,
+            lower_bound,
+            upper_bound,
+            limit,
+            steps,
+            improvements,
+            bisections: Vec::new(),
+            faces: Vec::new(),
+            class: None,
+            rounding: Rounding::None,
+            proof: None,
+        }
     }
 
     /// From the minimum of −Q to the maximum of Q.
@@ -88,6 +140,10 @@ impl StqpReport {
         (self.maximize, self.value) = (true, -self.value);
         (self.lower_bound, self.upper_bound) = (-self.upper_bound, -self.lower_bound);
         self.improvements.iter_mut().for_each(|step| step.value = -&step.value);
+        for step in &mut self.bisections {
+            (step.lower_bound, step.upper_bound) = (-step.upper_bound, -step.lower_bound);
+        }
+        self.faces.iter_mut().for_each(|step| step.best_value = -step.best_value);
         self
     }
 
@@ -128,5 +184,10 @@ pub fn stqp(matrix: &Matrix, options: &StqpOptions, monitor: &mut Monitor<'_>) -
 fn minimize(matrix: &Matrix, options: &StqpOptions, monitor: &mut Monitor<'_>) -> Result<StqpReport, Error> {
     match options.method {
         StqpMethod::Auto => Ok(engine::minimize(matrix, options.trace, monitor)),
+        StqpMethod::Partition => published::partition(matrix, options, monitor),
+        StqpMethod::Elimination => published::descent(matrix, Rule::Elimination, options.trace, monitor),
+        StqpMethod::Interior => published::descent(matrix, Rule::Interior, options.trace, monitor),
+        StqpMethod::InteriorExtended => published::descent(matrix, Rule::Inertia, options.trace, monitor),
+        StqpMethod::SpecialClass => published::special_class(matrix, monitor),
     }
 }

@@ -12,6 +12,7 @@ mod paste;
 mod program;
 mod program_files;
 mod published_instances;
+mod published_stqp;
 mod published_tests;
 mod reading_properties;
 mod semidefinite_methods;
