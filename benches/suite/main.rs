@@ -1,8 +1,9 @@
 //! The benchmarks. `cargo bench -- NAME` runs one, and `cargo bench` all.
 
+mod programs;
 mod reading;
 
-const BENCHMARKS: &[(&str, fn())] = &[("reading", reading::run)];
+const BENCHMARKS: &[(&str, fn())] = &[("reading", reading::run), ("programs", programs::run)];
 
 fn main() {
     let names: Vec<_> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();

@@ -183,19 +183,6 @@ impl Partition {
     pub(crate) fn history(&self) -> impl Iterator<Item = Edge> {
         self.origins.iter().map(|origin| origin.parents)
     }
-
-    /// The vertices of every cell. Their number can double with each bisection, so this is for pictures.
-    pub(crate) fn cells(&self) -> Vec<Vec<usize>> {
-        let mut cells = vec![(0..self.order).collect::<Vec<_>>()];
-        for (new, Edge(u, v)) in (self.order..).zip(self.history()) {
-            let halves = |cell: Vec<usize>| {
-                let without = |old: usize| cell.iter().map(|&w| if w == old { new } else { w }).collect();
-                if cell.contains(&u) && cell.contains(&v) { vec![without(u), without(v)] } else { vec![cell] }
-            };
-            cells = cells.into_iter().flat_map(halves).collect();
-        }
-        cells
-    }
 }
 
 #[cfg(test)]
@@ -205,11 +192,23 @@ mod tests {
     use super::*;
     use crate::Matrix;
 
+    fn cells(partition: &Partition) -> Vec<Vec<usize>> {
+        let mut cells = vec![(0..partition.order).collect::<Vec<_>>()];
+        for (new, Edge(u, v)) in (partition.order..).zip(partition.history()) {
+            let halves = |cell: Vec<usize>| {
+                let without = |old: usize| cell.iter().map(|&w| if w == old { new } else { w }).collect();
+                if cell.contains(&u) && cell.contains(&v) { vec![without(u), without(v)] } else { vec![cell] }
+            };
+            cells = cells.into_iter().flat_map(halves).collect();
+        }
+        cells
+    }
+
     fn edges_of_cells(partition: &Partition) -> BTreeSet<Edge> {
         let pairs = |cell: &Vec<usize>| -> Vec<Edge> {
             cell.iter().flat_map(|&u| cell.iter().map(move |&v| Edge::new(u, v))).collect()
         };
-        partition.cells().iter().flat_map(pairs).collect()
+        cells(partition).iter().flat_map(pairs).collect()
     }
 
     #[test]

@@ -87,8 +87,9 @@ impl<'a> Approximation<'a> {
             let (u, v) = partition.ends(edge);
             inner.add(edge, &pencil.inequality(u, v));
         }
-        for vertex in partition.vertices() {
+        for edge in partition.outer_edges() {
             monitor.poll()?;
+            let (vertex, _) = partition.ends(edge);
             outer.add(vertex.clone(), &pencil.inequality(vertex, vertex));
         }
         let news = ProgramStep { bisections: partition.starting_bisections(), ..ProgramStep::default() };

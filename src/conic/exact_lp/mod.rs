@@ -20,6 +20,9 @@ use crate::{Limit, Monitor, Rational};
 /// Positive multipliers λ, by the labels of their rows.
 pub(crate) type Weights<Label> = Vec<(Label, Rational)>;
 
+/// Nearly an optimal y, and the labels of the rows that carry it.
+type Estimate<Label> = (Vec<Rational>, Vec<Label>);
+
 /// The answer, with its evidence.
 pub(crate) enum ExactOutcome<Label> {
     /// Σ λa = b, and Σ λc = bᵀy = `value`.
@@ -71,9 +74,9 @@ impl<Label: Clone + PartialEq> ExactLp<Label> {
         self.rows.iter().map(move |row| (&row.label, row.slack_sign(&point).0))
     }
 
-    /// Nearly an optimal y, from floats, and the rows that carry it. It goes on from the last solve or estimate.
+    /// Solves in floating point, going on from the last solve or estimate.
     /// `None` where that basis has artificial columns or floats fail, and for sizes that are quick to solve exactly.
-    pub(crate) fn estimate(&mut self, monitor: &mut Monitor) -> Result<Option<(Vec<Rational>, Vec<Label>)>, Limit> {
+    pub(crate) fn estimate(&mut self, monitor: &mut Monitor) -> Result<Option<Estimate<Label>>, Limit> {
         let guide = self.guide.take().or_else(|| self.basis.rows().map(|members| Guide { members }));
         let Some(mut guide) = guide.filter(|guide| guide.members.len() > 8) else { return Ok(None) };
         let Some(point) = guide.solve(&self.objective, &self.rows, monitor)? else { return Ok(None) };
