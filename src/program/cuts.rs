@@ -3,7 +3,7 @@
 //! The relaxation's dual asks for S(y) to be in SPN plus a sum of cuts. Its y is rounded, and the engine proves
 //! S(y) copositive, so the bound is exact. The zeros of S(y) then span a guess at the completely positive solution.
 
-use nalgebra::DMatrix;
+use nalgebra::{DMatrix, DVector};
 
 use super::Standard;
 use super::search::{End, Search};
@@ -11,7 +11,8 @@ use super::separation::separate;
 use crate::conic::dnn::{DnnProgram, Row};
 use crate::conic::exact_lp::{ExactLp, ExactOutcome};
 use crate::conic::{Expression, MatrixExpression, Model};
-use crate::exact::rounding::simplest_near;
+use crate::exact::rounding::{on_unit_scale, simplest_near};
+use crate::exact::semidefinite::{Definiteness, definiteness};
 use crate::exact::triangle;
 use crate::hierarchy::{Hierarchy, Level};
 use crate::partition::{Edge, Point};
@@ -54,6 +55,7 @@ pub(super) fn solve(
     let relaxed = Relaxed::new(search.pair);
     let mut program = DnnProgram::new(relaxed.constant.clone(), f64::INFINITY);
     program.rows.clone_from(&relaxed.equations);
+    program.kernel = kernel(search.pair, monitor)?;
     let mut cutting = CuttingPlanes::new(program, options).map_err(|_| Limit::Memory)?;
     let mut bounds = Vec::new();
     let end = relaxed.rounds(&mut cutting, &mut bounds, search, start, monitor);
@@ -73,6 +75,18 @@ pub(super) fn solve(
     };
     report.get_or_insert(record);
     end
+}
+
+/// The vectors that X annihilates because ⟨A, X⟩ = 0 for a semidefinite A.
+fn kernel(Standard { pencil, objective, .. }: &Standard, monitor: &mut Monitor) -> Result<Vec<DVector<f64>>, Limit> {
+    let mut vectors = Vec::new();
+    for index in (0..objective.len()).filter(|&index| objective[index].is_zero()) {
+        let direction: Vec<Rational> = (0..objective.len()).map(|other| (-i64::from(other == index)).into()).collect();
+        if let Definiteness::Semidefinite(squares) = definiteness(&pencil.along(&direction), monitor)? {
+            vectors.extend(squares.iter().map(|square| DVector::from_vec(on_unit_scale(&square.vector))));
+        }
+    }
+    Ok(vectors)
 }
 
 impl<'a> Relaxed<'a> {

@@ -16,6 +16,8 @@ use crate::{Limit, Matrix, Monitor, Rational};
 const FINE_GRID: f64 = 1e12;
 /// A cut with short numbers must keep this share of the depth.
 const KEPT_DEPTH: f64 = 0.999;
+/// A scale whose entries differ by more than this would cost a core its accuracy.
+const MILD_SCALE: f64 = 10.0;
 const MAX_SHOWN_SUPPORT: usize = 30;
 
 /// Who will use a cut.
@@ -47,6 +49,12 @@ pub(crate) struct Cut {
 impl Candidate {
     pub(super) fn new(method: SeparateMethod, support: &[usize], core: DMatrix<f64>) -> Self {
         Self { method, support: support.to_vec(), blocks: Vec::new(), core, scale: vec![1.0; support.len()] }
+    }
+
+    /// The same cut with the scale taken into a core that has no simple pattern to keep, for shorter numbers.
+    pub(super) fn folded(self) -> Self {
+        let is_mild = self.scale.iter().all(|small| self.scale.iter().all(|large| *large <= MILD_SCALE * small));
+        if is_mild { Self { core: self.weights(), scale: vec![1.0; self.scale.len()], ..self } } else { self }
     }
 
     fn weights(&self) -> DMatrix<f64> {

@@ -51,7 +51,7 @@ pub(super) fn completed_cut(
         if i != j && is_covered(i, j) { entry.min(root(i) * root(j)) } else { root(i) * root(j) }
     });
     let candidate = target.scaled_cut(structure.method, &support, core, std::iter::repeat(1.0));
-    Ok(Some(Candidate { blocks: structure.blocks.clone(), ..candidate }))
+    Ok(Some(Candidate { blocks: structure.blocks.clone(), ..candidate.folded() }))
 }
 
 /// Burer and Dong's program (Witzel, Theorem 6.2.6). A matrix that is copositive on every four of five indices
@@ -68,5 +68,6 @@ pub(super) fn burer_dong_cut(target: &Target, set: Five, monitor: &mut Monitor) 
     model.minimize(cut.inner(&part));
     // For a completely positive part the optimum is K = 0, whose direction is noise.
     let solution = model.solve(monitor).candidate()?.filter(|solution| solution.matrix(&cut).dot(&centre) > 0.5);
-    Ok(solution.map(|solution| target.scaled_cut(SeparateMethod::BurerDong, &set, solution.matrix(&cut), [1.0; 5])))
+    Ok(solution
+        .map(|solution| target.scaled_cut(SeparateMethod::BurerDong, &set, solution.matrix(&cut), [1.0; 5]).folded()))
 }

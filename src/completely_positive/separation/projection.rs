@@ -19,6 +19,8 @@ use crate::{Bisection, Limit, Monitor, Progress, Rational};
 const MAX_BISECTIONS: usize = 2_000;
 const WEIGHT_SHARE: f64 = 0.95;
 const DISTANCE_SLACK: f64 = 0.1;
+/// An edge is short if it has less than this share of the length of the longest one with a weight.
+const SHORT_SHARE: f64 = 0.2;
 /// A matrix of norm 1 that is nearer than this to a cone counts as inside.
 const NEGLIGIBLE_DISTANCE: f64 = 1e-6;
 
@@ -30,6 +32,12 @@ pub(super) struct Projector {
 
 /// An edge {u, v} or a corner, and its matrix uvᵀ + vuᵀ.
 type Generator = (Edge, DMatrix<f64>);
+
+/// The inequalities uᵀKv ≥ 0 of a partition, and the K nearest to −X that meets them.
+struct InnerCone {
+    generators: Vec<Generator>,
+    nearest: Nearest<Edge>,
+}
 
 impl Projector {
     pub(super) fn new(order: usize) -> Self {
@@ -43,21 +51,26 @@ impl Projector {
         method: SeparateMethod,
         monitor: &mut Monitor,
     ) -> Result<Option<Candidate>, Limit> {
-        let all: Vec<usize> = (0..self.partition.order()).collect();
+        let order = self.partition.order();
+        let mut inner =
+            InnerCone { generators: Vec::new(), nearest: Nearest::new(flatten(order, |i, j| -target.matrix[(i, j)])) };
+        self.partition.irredundant_edges().for_each(|edge| inner.add(&self.partition, edge));
         loop {
             monitor.report(&Progress::new("bisecting", self.bisections.len() as u64))?;
-            let generators = self.generators();
-            let Some(mut cut) = project(target, &generators, monitor)? else { return Ok(None) };
-            if cut.norm() > NEGLIGIBLE_DISTANCE {
+            if !inner.nearest.solve(monitor)? {
+                return Ok(None);
+            }
+            if inner.nearest.point().norm() > NEGLIGIBLE_DISTANCE {
                 if method == ProjectionMixed {
-                    self.bisect(nearest_edges(target, &generators));
-                    cut = project(target, &self.generators(), monitor)?.unwrap_or(cut);
+                    self.bisect(nearest_edges(target, &inner.generators), &mut inner);
+                    inner.nearest.solve(monitor)?;
                 }
-                return Ok(Some(Candidate::new(method, &all, cut)));
+                let all: Vec<usize> = (0..order).collect();
+                return Ok(Some(Candidate::new(method, &all, unflatten(order, inner.nearest.point()))));
             }
             let edges = match method {
-                ProjectionObjective => nearest_edges(target, &generators),
-                _ => heaviest_edges(target, &generators, monitor)?,
+                ProjectionObjective => nearest_edges(target, &inner.generators),
+                _ => self.heaviest(weights(target, &inner.generators, monitor)?),
             };
             if edges.is_empty() {
                 return Ok(None);
@@ -65,26 +78,39 @@ impl Projector {
             if self.bisections.len() >= MAX_BISECTIONS {
                 return Err(Limit::Steps);
             }
-            self.bisect(edges);
+            self.bisect(edges, &mut inner);
         }
     }
 
-    fn bisect(&mut self, edges: Vec<Edge>) {
+    fn bisect(&mut self, edges: Vec<Edge>, inner: &mut InnerCone) {
         for edge in edges.into_iter().take(MAX_BISECTIONS.saturating_sub(self.bisections.len())) {
-            self.partition.bisect(edge);
+            self.partition.bisect(edge).into_iter().for_each(|entering| inner.add(&self.partition, entering));
             self.bisections.push(self.partition.last_bisection(edge, Choice::Active));
         }
+        inner.generators.retain(|(edge, _)| self.partition.has_edge(*edge));
+        inner.nearest.retain(|edge, _| self.partition.has_edge(*edge));
     }
 
-    fn generators(&self) -> Vec<Generator> {
-        let order = self.partition.order();
+    /// Strategy 1. A short edge acts as a vertex and keeps its weight when it is split, which would stall the rule.
+    fn heaviest(&self, mut weighed: Vec<(f64, Edge)>) -> Vec<Edge> {
+        weighed.retain(|&(weight, _)| weight > NEGLIGIBLE_DISTANCE);
+        let length = |edge: Edge| self.partition.squared_length(edge).sqrt();
+        let longest = weighed.iter().map(|&(_, edge)| length(edge)).fold(0.0, f64::max);
+        weighed.retain(|&(_, edge)| length(edge) >= SHORT_SHARE * longest);
+        weighed.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let least = weighed.first().map_or(0.0, |heaviest| WEIGHT_SHARE * heaviest.0);
+        weighed.into_iter().take_while(|&(weight, _)| weight >= least).map(|(_, edge)| edge).collect()
+    }
+}
+
+impl InnerCone {
+    fn add(&mut self, partition: &Partition, edge: Edge) {
+        let (order, (u, v)) = (partition.order(), partition.ends(edge));
         let floats = |point: &Point| DVector::from_iterator(order, point.dense(order).iter().map(Rational::to_f64));
-        let vertices: Vec<_> = self.partition.vertices().iter().map(floats).collect();
-        let generator = |edge: Edge| {
-            let product = &vertices[edge.0] * vertices[edge.1].transpose();
-            (edge, &product + product.transpose())
-        };
-        self.partition.irredundant_edges().map(generator).collect()
+        let product = floats(u) * floats(v).transpose();
+        let generator = &product + product.transpose();
+        self.nearest.add(edge, flatten(order, |i, j| generator[(i, j)]), 0.0);
+        self.generators.push((edge, generator));
     }
 }
 
@@ -93,18 +119,8 @@ fn objective(target: &Target, matrix: &DMatrix<f64>) -> f64 {
     matrix.map_with_location(|i, j, entry| if target.graph.has_edge(i, j) { 0.0 } else { entry }).sum()
 }
 
-/// The nearest matrix to −X in the inner cone.
-fn project(target: &Target, generators: &[Generator], monitor: &mut Monitor) -> Result<Option<DMatrix<f64>>, Limit> {
-    let order = target.matrix.nrows();
-    let mut nearest = Nearest::new(flatten(order, |i, j| -target.matrix[(i, j)]));
-    for (_, generator) in generators {
-        nearest.add((), flatten(order, |i, j| generator[(i, j)]), 0.0);
-    }
-    Ok(nearest.solve(monitor)?.then(|| unflatten(order, nearest.point())))
-}
-
-/// Strategy 1: writes X as a sum of generators with the largest objective on edges, and takes the heaviest edges.
-fn heaviest_edges(target: &Target, generators: &[Generator], monitor: &mut Monitor) -> Result<Vec<Edge>, Limit> {
+/// Writes X as a sum of generators with the largest objective on edges, and returns the weight of each edge.
+fn weights(target: &Target, generators: &[Generator], monitor: &mut Monitor) -> Result<Vec<(f64, Edge)>, Limit> {
     let mut model = Model::new();
     let weights: Vec<_> = generators.iter().map(|_| model.nonnegative()).collect();
     let terms = || generators.iter().zip(weights.iter().copied());
@@ -121,10 +137,7 @@ fn heaviest_edges(target: &Target, generators: &[Generator], monitor: &mut Monit
     let gain = Expression::weighted(edges().map(|((_, generator), weight)| (weight, objective(target, generator))));
     model.maximize(gain - error * 1e4);
     let Some(solution) = model.solve(monitor).candidate()? else { return Ok(Vec::new()) };
-    let mut weighed: Vec<_> = edges().map(|((edge, _), weight)| (solution.value(weight), *edge)).collect();
-    weighed.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let least = weighed.first().map_or(0.0, |heaviest| WEIGHT_SHARE * heaviest.0).max(NEGLIGIBLE_DISTANCE);
-    Ok(weighed.into_iter().take_while(|&(weight, _)| weight >= least).map(|(_, edge)| edge).collect())
+    Ok(edges().map(|((edge, _), weight)| (solution.value(weight), *edge)).collect())
 }
 
 /// Strategy 2: among the edges of least objective, those whose generator is nearest to X, scaled to sum to 1.

@@ -6,9 +6,9 @@ mod rows;
 #[cfg(test)]
 mod tests;
 
-use nalgebra::DMatrix;
+use nalgebra::{DMatrix, DVector};
 
-use super::{Expression, Model, Outcome};
+use super::{Expression, MatrixExpression, Model, Outcome};
 use crate::exact::triangle;
 use crate::{Limit, Monitor};
 pub(crate) use rows::Row;
@@ -23,6 +23,9 @@ pub(crate) struct DnnProgram {
     pub objective: DMatrix<f64>,
     /// Push and remove rows freely between solves. Each keeps its own multiplier.
     pub rows: Vec<Row>,
+    /// Vectors v for which the rows imply Xv = 0. Such a program has no interior point, and without them the
+    /// interior-point method loses half of its digits.
+    pub kernel: Vec<DVector<f64>>,
     /// Some optimal X has at most this trace. It adds no constraint, and makes the bound safe.
     pub trace_bound: f64,
     /// The first-order method stops at this relative residual and gap.
@@ -74,7 +77,7 @@ impl DnnSolution {
 impl DnnProgram {
     pub(crate) fn new(objective: DMatrix<f64>, trace_bound: f64) -> Self {
         let (tolerance, max_steps, cutoff) = (1e-6, 20_000, f64::INFINITY);
-        Self { objective, rows: Vec::new(), trace_bound, tolerance, max_steps, cutoff, warm: None }
+        Self { objective, rows: Vec::new(), kernel: Vec::new(), trace_bound, tolerance, max_steps, cutoff, warm: None }
     }
 
     /// Solves by the method that suits the order.
@@ -86,11 +89,30 @@ impl DnnProgram {
         }
     }
 
+    /// The indices that are no pivot of the kernel. Given Xv = 0, X is semidefinite if its submatrix on them is.
+    /// A wrong pivot only weakens the relaxation.
+    fn free_indices(&self) -> Vec<usize> {
+        let mut free: Vec<usize> = (0..self.objective.nrows()).collect();
+        let mut vectors: Vec<_> = self.kernel.iter().filter_map(|vector| vector.try_normalize(0.0)).collect();
+        while let Some(vector) = vectors.pop() {
+            let pivot = vector.iamax();
+            if vector[pivot].abs() > 1e-9 {
+                free.retain(|&index| index != pivot);
+                vectors.iter_mut().for_each(|other| other.axpy(-other[pivot] / vector[pivot], &vector, 1.0));
+            }
+        }
+        free
+    }
+
     pub(crate) fn solve_interior_point(&self, monitor: &mut Monitor) -> DnnSolution {
         let order = self.objective.nrows();
         let mut model = Model::new();
         let x = model.symmetric(order);
-        model.semidefinite(&x);
+        let free = self.free_indices();
+        model.semidefinite(&MatrixExpression::from_fn(free.len(), |i, j| &x[(free[i], free[j])]));
+        for (vector, i) in self.kernel.iter().flat_map(|vector| (0..order).map(move |i| (vector, i))) {
+            model.equal((0..order).map(|j| vector[j] * &x[(i, j)]).sum::<Expression>(), 0.0);
+        }
         let places = triangle(order).filter(|(i, j)| i != j);
         let signs: Vec<_> = places.map(|(i, j)| (i, j, model.at_least(&x[(i, j)], 0.0))).collect();
         for row in &self.rows {
