@@ -2,6 +2,7 @@
 
 mod certificate;
 mod classify;
+mod completely_positive;
 mod copositive;
 mod exact;
 mod graph;
@@ -17,7 +18,6 @@ mod conic;
 mod ellipsoid;
 mod hierarchy;
 
-mod completely_positive;
 mod relaxation;
 
 mod error;
@@ -31,6 +31,9 @@ pub use certificate::{CertificateError, Claim, Theorem, Verification, verify};
 pub use classify::{ClassifyOptions, ClassifyReport, Evidence, MatrixCone, Placement, Standing, classify};
 pub use completely_positive::separation::{
     BermanXu, CutOrigin, CutStep, SeparateMethod, SeparateOptions, SeparateReport, Separation, separate,
+};
+pub use completely_positive::{
+    CpRank, FactorMethod, FactorOptions, FactorReason, FactorReport, FactorStep, FactorVerdict, Factorization, factor,
 };
 pub use copositive::{CheckConeOptions, CheckConeReport, ComplementStep, EllipsoidStep, SubmatrixStep, check_cone};
 pub use copositive::{CheckMethod, CheckOptions, CheckReport, Reason, Verdict, check};

@@ -30,3 +30,5 @@ export const stableSet = job("stable-set");
 export const clique = job("clique");
 /** A copositive cut that separates the matrix from the completely positive cone. */
 export const separate = job("separate");
+/** Is it completely positive? The answer comes with factors, or with a cut. */
+export const factor = job("factor");

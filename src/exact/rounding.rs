@@ -56,3 +56,8 @@ pub(crate) fn on_unit_scale(vector: &[Rational]) -> Vec<f64> {
     let top = vector.iter().map(Rational::abs).max().filter(Rational::is_positive).unwrap_or(Rational::ONE);
     vector.iter().map(|entry| (entry / &top).to_f64()).collect()
 }
+
+/// The nearest number with this many digits after the leading one, or 0 if the value is not finite.
+pub(crate) fn significant(value: f64, digits: i32) -> Rational {
+    decimal(value, digits - value.abs().log10().clamp(-330.0, 330.0).floor() as i32)
+}

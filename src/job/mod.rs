@@ -6,6 +6,7 @@ mod check_cone;
 mod classify;
 mod clique;
 mod context;
+mod factor;
 mod parse;
 mod program;
 mod rounded_digits;
@@ -20,6 +21,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::classify::{ClassifyOptions, ClassifyReport};
 use crate::completely_positive::separation::{SeparateOptions, SeparateReport};
+use crate::completely_positive::{FactorOptions, FactorReport};
 use crate::hierarchy::{BoundOptions, BoundReport};
 use crate::input::limits::check_size;
 use crate::{CheckConeOptions, CheckConeReport, CheckOptions, Error, Limit, Monitor, ProgramReport, Verification};
@@ -83,6 +85,8 @@ jobs! {
     Program => program(ProgramRequest) -> ProgramReport,
     /// A cut by a named method.
     Separate => separate(SeparateOptions) -> SeparateReport,
+    /// Is it completely positive?
+    Factor => factor(FactorOptions) -> FactorReport,
 }
 
 /// A job's answer, with what all jobs have in common. In JSON the answer's fields stand at the top.

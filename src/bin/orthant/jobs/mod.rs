@@ -5,6 +5,7 @@ mod check;
 mod check_cone;
 mod classify;
 mod clique;
+mod factor;
 mod parse;
 mod program;
 mod separate;
@@ -85,4 +86,5 @@ jobs! {
     "Bound xᵀAx on the simplex by a level of a hierarchy, or test membership in it" Bound => bound,
     "Solve a linear program over the copositive or the completely positive cone" Program => program,
     "Find a copositive cut that separates a matrix from the completely positive cone" Separate => separate,
+    "Decide whether a matrix is completely positive, and factor it" Factor => factor,
 }
