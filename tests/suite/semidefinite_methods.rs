@@ -89,6 +89,30 @@ fn the_ellipsoid_method_reproduces_the_examples_of_deng() {
 }
 
 #[test]
+fn refining_the_cover_raises_the_bound_and_loses_no_point_of_the_simplex() {
+    // H + I/5 is strictly copositive and not SPN, so one ellipsoid is not enough.
+    let horn = read(HORN);
+    let matrix = Matrix::from_fn(5, |i, j| horn.get(i, j) + Rational::from(i64::from(i == j)) / Rational::from(5));
+    let mut options = options(Ellipsoid);
+    options.tolerance = Some(0.03);
+    let report = check(&matrix, &options, &mut Monitor::default()).unwrap();
+    assert!(matches!(report.verdict, Verdict::NearlyCopositive { tolerance } if tolerance <= 0.03));
+    let steps = report.ellipsoids.unwrap();
+    assert!(steps[0].lower_bound < -0.03);
+    let mut cover = vec![steps[0].rectangle.clone()];
+    for step in steps.iter().filter(|step| !step.halves.is_empty()) {
+        cover.remove(cover.iter().position(|rectangle| *rectangle == step.rectangle).unwrap());
+        cover.extend(step.halves.iter().cloned());
+    }
+    let mut random = fastrand::Rng::with_seed(33);
+    for _ in 0..2_000 {
+        let x = [(); 5].map(|()| random.f64().powi(4));
+        let x = x.map(|entry| entry / x.iter().sum::<f64>());
+        assert!(cover.iter().any(|part| (0..5).all(|i| (part.lower[i]..=part.upper[i]).contains(&x[i]))));
+    }
+}
+
+#[test]
 fn limits_and_sizes_are_reported() {
     for (method, too_large) in [(ScaledParrilo, 6), (Ellipsoid, 61)] {
         let stopped = check(&read(HORN), &options(method), &mut Monitor::default().with_time_limit(Duration::ZERO));

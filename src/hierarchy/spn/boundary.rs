@@ -5,9 +5,9 @@
 
 use nalgebra::DMatrix;
 
-use super::scaled::{MAX_DECIMALS, Scaled, round_to_decimals};
+use super::scaled::{MAX_DECIMALS, Scaled};
 use crate::exact::echelon::Echelon;
-use crate::exact::rounding::simplest_near;
+use crate::exact::rounding::{decimal, simplest_near};
 use crate::exact::{position, triangle};
 use crate::{Limit, Matrix, Monitor, Rational};
 
@@ -24,7 +24,7 @@ pub(super) fn split(scaled: &Scaled, guess: &DMatrix<f64>, monitor: &mut Monitor
         let Some(equations) = kernel_equations(&scaled.exact, &tight, monitor)? else { continue };
         for decimals in 0..=MAX_DECIMALS {
             let places = triangle(scaled.exact.order());
-            let rounded = places.map(|(i, j)| round_to_decimals(scaled.entry(guess, i, j), decimals)).collect();
+            let rounded = places.map(|(i, j)| decimal(scaled.entry(guess, i, j), decimals)).collect();
             let entries = equations.solution_near(rounded);
             if let Some(found) = scaled.accept(|i, j| entries[position(i, j)].clone(), monitor)? {
                 return Ok(Some(found));

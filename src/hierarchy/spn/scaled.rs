@@ -1,10 +1,10 @@
 //! A matrix with its diagonal scaled to 1 for the solver, and the way back to short decimal fractions.
 
 use dashu_base::BitTest;
-use dashu_int::UBig;
 use nalgebra::DMatrix;
 
 use super::passes;
+use crate::exact::rounding::{decimal, power_of_ten};
 use crate::exact::triangle;
 use crate::{Limit, Matrix, Monitor, Rational};
 
@@ -22,15 +22,6 @@ pub(super) struct Scaled {
     roots: Vec<f64>,
     /// With a unit diagonal. P has no entry above 1, so larger ones are cut to 2 at no loss.
     pub floats: DMatrix<f64>,
-}
-
-fn power_of_ten(exponent: i32) -> Rational {
-    let power = Rational::integer(UBig::from(10u8).pow(exponent.unsigned_abs() as usize));
-    if exponent < 0 { Rational::ONE / power } else { power }
-}
-
-pub(super) fn round_to_decimals(value: f64, decimals: i32) -> Rational {
-    Rational::from((value * 10f64.powi(decimals)).round() as i64) * power_of_ten(-decimals)
 }
 
 impl Scaled {
@@ -83,7 +74,7 @@ impl Scaled {
         for decimals in 0..=MAX_DECIMALS {
             let entry = |i: usize, j: usize| match self.floats[(i, j)] - guess[(i, j)] < 1e-7 {
                 true => self.exact.get(i, j),
-                false => round_to_decimals(self.entry(guess, i, j), decimals),
+                false => decimal(self.entry(guess, i, j), decimals),
             };
             if let Some(found) = self.accept(entry, monitor)? {
                 return Ok(Some(found));
@@ -101,7 +92,7 @@ impl Scaled {
                 monitor.poll()?;
                 let lift = |i, j| if i == j { units * 10f64.powi(-decimals) } else { 0.0 };
                 let entry = |i: usize, j: usize| guess[(i, j)].max(0.0) / (self.roots[i] * self.roots[j]) + lift(i, j);
-                let candidate = Matrix::from_fn(order, |i, j| round_to_decimals(entry(i, j), decimals));
+                let candidate = Matrix::from_fn(order, |i, j| decimal(entry(i, j), decimals));
                 if candidate.inner(&self.exact).is_negative() && passes(&candidate, monitor)? {
                     return Ok(Some(candidate));
                 }
