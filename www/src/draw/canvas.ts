@@ -26,6 +26,7 @@ export function paintShapes(context: Context, shapes: Shape[], style: Style): vo
 }
 
 function paintPath(context: Context, path: Path2D, paint: Paint, style: Style): void {
+  context.globalAlpha = paint.opacity ?? 1;
   if (paint.fill) {
     context.fillStyle = style.colour(paint.fill);
     context.fill(path, "evenodd");
@@ -36,6 +37,7 @@ function paintPath(context: Context, path: Path2D, paint: Paint, style: Style): 
     context.setLineDash(paint.dash ?? []);
     context.stroke(path);
   }
+  context.globalAlpha = 1;
 }
 
 function layOut(context: Context, shape: { runs: Run[] } & TextStyle, style: Style) {

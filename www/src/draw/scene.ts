@@ -15,6 +15,8 @@ export interface Paint {
   /** Of the stroke. The default is 1. */
   width?: number;
   dash?: number[];
+  /** Of the fill and the stroke, from 0 to 1. The default is 1. */
+  opacity?: number;
 }
 
 /** A stretch of text in one style. */
@@ -45,6 +47,10 @@ export interface Picture {
   /** The value under the pointer, and the point that it belongs to. */
   probe?(pointer: Point): { at: Point; label: Label } | undefined;
   click?(pointer: Point): void;
+  /** Called when the pointer goes down. What it returns follows the pointer until it lifts. */
+  drag?(pointer: Point): ((pointer: Point) => void) | undefined;
+  /** Answers a key while the picture has the focus, and tells whether it did. */
+  key?(event: KeyboardEvent): boolean;
 }
 
 /** Lays a picture out for a size. */

@@ -5,8 +5,10 @@ import type { Run } from "./scene";
 
 type Token = "paper" | "ink" | "muted" | "rule" | "negative" | "positive" | "negative-faint" | "positive-faint";
 
+type ConeToken = "cop" | "spn" | "psd" | "nonnegative" | "dnn" | "cp" | "inner" | "outer" | "level";
+
 /** A colour of the palette, or a depth from 0 to 1 on the heat map's scale for one sign. */
-export type Colour = Token | { ramp: "negative" | "positive"; depth: number };
+export type Colour = Token | ConeToken | { ramp: "negative" | "positive"; depth: number };
 
 export type TextSize = "small" | "body" | "large";
 

@@ -13,12 +13,13 @@ function node(tag: string, attributes: Attributes, ...children: (Node | string)[
   return made;
 }
 
-function paint({ fill, stroke, width, dash }: Paint, style: Style): Attributes {
+function paint({ fill, stroke, width, dash, opacity }: Paint, style: Style): Attributes {
   return {
     fill: fill ? style.colour(fill) : "none",
     stroke: stroke && style.colour(stroke),
     "stroke-width": width,
     "stroke-dasharray": dash?.join(" "),
+    opacity,
   };
 }
 

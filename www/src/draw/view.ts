@@ -40,6 +40,25 @@ export class View {
     // A finger leaves as soon as it lifts, and that is when the value comes into view.
     canvas.addEventListener("pointerleave", ({ pointerType }) => pointerType === "touch" || this.#point(undefined));
     canvas.addEventListener("click", ({ offsetX, offsetY }) => this.#picture?.click?.([offsetX, offsetY]));
+    canvas.addEventListener("pointerdown", (event) => this.#drag(event));
+    canvas.addEventListener("keydown", (event) => this.#picture?.key?.(event) && event.preventDefault());
+  }
+
+  #drag({ button, isPrimary, pointerId, offsetX, offsetY }: PointerEvent): void {
+    const follow = button === 0 && isPrimary ? this.#picture?.drag?.([offsetX, offsetY]) : undefined;
+    if (!follow) return;
+    const canvas = this.#canvas;
+    const gesture = new AbortController();
+    const move = (event: PointerEvent) => event.pointerId === pointerId && follow([event.offsetX, event.offsetY]);
+    const end = () => {
+      gesture.abort();
+      canvas.toggleAttribute("data-dragging", false);
+    };
+    canvas.setPointerCapture(pointerId);
+    canvas.toggleAttribute("data-dragging", true);
+    canvas.addEventListener("pointermove", move, { signal: gesture.signal });
+    canvas.addEventListener("lostpointercapture", end, { signal: gesture.signal });
+    this.#point(undefined);
   }
 
   get drawing(): Drawing | undefined {
@@ -63,13 +82,15 @@ export class View {
     this.#canvas.width = Math.round(width * devicePixelRatio);
     this.#canvas.height = Math.round(height * devicePixelRatio);
     this.#canvas.ariaLabel = this.#picture.description;
+    this.#canvas.classList.toggle("draggable", this.#picture.drag !== undefined);
+    if (this.#picture.key) this.#canvas.tabIndex = 0;
     context.scale(this.#canvas.width / width, this.#canvas.height / height);
     paintShapes(context, this.#picture.shapes, new Style());
     this.#point(undefined);
   }
 
   #point(pointer: Point | undefined): void {
-    const found = pointer && this.#picture?.probe?.(pointer);
+    const found = pointer && !this.#canvas.hasAttribute("data-dragging") ? this.#picture?.probe?.(pointer) : undefined;
     this.#probe.hidden = !found;
     this.#canvas.style.cursor = found ? (this.#picture?.click ? "pointer" : "crosshair") : "";
     if (!found) return;
