@@ -7,6 +7,7 @@ usage() {
 ./build.sh build       write the static site to dist/ and the JavaScript module to js/dist/
 ./build.sh test        run every test: Rust, Node and the browser
 ./build.sh dev         build quickly and serve the page, reloading it when its source changes
+./build.sh bench       time the command, the module and the peer; with NAME, run one benchmark of benches/suite
 ./build.sh screenshot  remake the README's picture
 USAGE
 }
@@ -39,6 +40,7 @@ case ${1:-serve} in
     scripts/module.sh --quick
     exec vite www "${serve[@]}"
     ;;
+  bench) scripts/bench.sh "${@:2}" ;;
   screenshot)
     need_chromium
     build

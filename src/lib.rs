@@ -35,6 +35,8 @@ pub use completely_positive::separation::{
 pub use completely_positive::{
     CpRank, FactorMethod, FactorOptions, FactorReason, FactorReport, FactorStep, FactorVerdict, Factorization, factor,
 };
+#[doc(hidden)]
+pub use copositive::engine::kernel_speed::kernel_times;
 pub use copositive::{CheckConeOptions, CheckConeReport, ComplementStep, EllipsoidStep, SubmatrixStep, check_cone};
 pub use copositive::{CheckMethod, CheckOptions, CheckReport, Reason, Verdict, check};
 pub use ellipsoid::Rectangle;

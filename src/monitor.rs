@@ -56,6 +56,14 @@ impl Progress {
     }
 }
 
+/// One of `count` fixed parts of a long search, for workers that share no memory. A verdict of copositive
+/// then holds only if every part gives one.
+#[derive(Clone, Copy)]
+pub(crate) struct Share {
+    pub(crate) index: u64,
+    pub(crate) count: u64,
+}
+
 type Observer<'a> = Box<dyn FnMut(&Progress) -> ControlFlow<()> + 'a>;
 
 /// Watches a job and can stop it. The default never stops anything.
@@ -66,6 +74,8 @@ pub struct Monitor<'a> {
     observer: Option<Observer<'a>>,
     last_report: Option<Instant>,
     stopped: Option<Limit>,
+    threads: usize,
+    share: Option<Share>,
 }
 
 impl<'a> Monitor<'a> {
@@ -85,6 +95,28 @@ impl<'a> Monitor<'a> {
     pub fn with_observer(mut self, observer: impl FnMut(&Progress) -> ControlFlow<()> + 'a) -> Self {
         self.observer = Some(Box::new(observer));
         self
+    }
+
+    /// Lets long exact searches use up to `threads` threads of rayon's current pool. The default is one.
+    /// No verdict depends on it, but a witness may.
+    pub fn with_threads(mut self, threads: usize) -> Self {
+        self.threads = threads;
+        self
+    }
+
+    #[cfg(any(feature = "wasm", test))]
+    pub(crate) fn with_share(mut self, share: Share) -> Self {
+        self.share = Some(share);
+        self
+    }
+
+    pub(crate) fn threads(&self) -> usize {
+        self.threads.max(1)
+    }
+
+    /// The share, which is the whole from then on. No inner monitor has one.
+    pub(crate) fn take_share(&mut self) -> Share {
+        self.share.take().unwrap_or(Share { index: 0, count: 1 })
     }
 
     /// Fails once a limit is reached, and ever after.
@@ -135,7 +167,7 @@ impl<'a> Monitor<'a> {
     /// A monitor with the same limits, whose progress the observer sees through `translate`.
     pub(crate) fn translated<'b>(&'b mut self, translate: impl Fn(&Progress) -> Progress + 'b) -> Monitor<'b> {
         let (deadline, cancel, stopped) = (self.deadline, self.cancel.clone(), self.stopped);
-        let mut inner = Monitor { deadline, cancel, stopped, ..Monitor::default() };
+        let mut inner = Monitor { deadline, cancel, stopped, threads: self.threads, ..Monitor::default() };
         if self.observer.is_some() {
             inner.observer = Some(Box::new(move |progress| match self.report(&translate(progress)) {
                 Err(Limit::Cancelled) => ControlFlow::Break(()),

@@ -12,6 +12,7 @@ use wasm_bindgen::prelude::*;
 use web_sys::AbortSignal;
 
 use crate::figure::{FigureRequest, figure};
+use crate::monitor::Share;
 use crate::{CertificateStatus, Error, MAX_INPUT_BYTES, MatrixReading, Monitor, Place, Progress, Request, read_matrix};
 
 #[wasm_bindgen(start)]
@@ -28,6 +29,7 @@ pub fn run_job(
     signal: Option<AbortSignal>,
     on_progress: Option<Function>,
     on_certificate: Option<Function>,
+    share: Option<Vec<u32>>,
 ) -> Result<String, JsValue> {
     let request: Request = from_json(request)?;
     let mut thrown = None;
@@ -38,6 +40,12 @@ pub fn run_job(
         let stop = thrown.is_some() || signal.as_ref().is_some_and(AbortSignal::aborted);
         if stop { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     });
+    // Only the page's pool of workers gives a share, `[index, count]`, and it waits for all of them.
+    if let (Request::Check(_), Some(&[index, count]), None) = (&request, share.as_deref(), &on_certificate)
+        && index < count
+    {
+        monitor = monitor.with_share(Share { index: index.into(), count: count.into() });
+    }
     if let Some(seconds) = seconds {
         if seconds.is_nan() || seconds < 0.0 {
             return Err(Error::new("timeLimit must be a number of seconds, at least 0").into_js());

@@ -1,9 +1,17 @@
 //! The benchmarks. `cargo bench -- NAME` runs one, and `cargo bench` all.
 
+mod engine;
 mod programs;
 mod reading;
 
-const BENCHMARKS: &[(&str, fn())] = &[("reading", reading::run), ("programs", programs::run)];
+const BENCHMARKS: &[(&str, fn())] = &[
+    ("small", engine::small),
+    ("kernels", engine::kernels),
+    ("graphs", engine::graphs),
+    ("large-stqp", engine::large_stqp),
+    ("reading", reading::run),
+    ("programs", programs::run),
+];
 
 fn main() {
     let names: Vec<_> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();

@@ -111,6 +111,7 @@ impl Checker<'_, '_> {
             Step::Squares { weight, rows } => goal.subtract_squares(&weight, &rows, monitor)?,
             Step::Search => goal.search(strict, monitor)?,
             Step::Branch(index) => opened = Some(goal.branch(index, strict, monitor)?),
+            Step::Below(rows) => goal.close_by_matrix_below(&rows, monitor)?,
             Step::Row(index) => goal.close_by_row(index)?,
             Step::Colouring(classes) => goal.close_by_colouring(&classes, strict)?,
             Step::Eliminate(classes) => goal.close_by_cholesky(&classes, true, monitor)?,

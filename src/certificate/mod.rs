@@ -15,7 +15,7 @@ pub use checker::{Verification, verify};
 pub use claim::Claim;
 pub use factorization::Theorem;
 pub(crate) use factorization::pattern;
-pub(crate) use step::{Index, Step};
+pub(crate) use step::{BELOW_UNIT, Index, Step};
 pub use writer::CertificateError;
 pub(crate) use writer::{StepSink, write};
 

@@ -4,8 +4,8 @@ use dashu_base::BitTest;
 use dashu_int::IBig;
 
 use super::goal::Goal;
-use super::{Failure, Index, require};
-use crate::Monitor;
+use super::{BELOW_UNIT, Failure, Index, require};
+use crate::{Matrix, Monitor};
 
 /// The fixed-point numbers are multiples of 2⁻⁶⁰.
 const BITS: usize = 60;
@@ -90,6 +90,27 @@ impl Goal {
             }
         }
         Ok(())
+    }
+
+    pub(super) fn close_by_matrix_below(
+        &mut self,
+        rows: &[Vec<i32>],
+        monitor: &mut Monitor<'_>,
+    ) -> Result<(), Failure> {
+        require!(self.searching, "a bound comes before the search");
+        let slots = std::mem::take(&mut self.candidates);
+        require!(rows.iter().map(Vec::len).eq(0..slots.len()), "the rows do not form a triangle on the candidates");
+        let signed_square = |x: IBig| x.signum() * x.sqr();
+        for (&i, row) in slots.iter().zip(rows) {
+            for (&j, &entry) in slots.iter().zip(row).filter(|&(&j, _)| !self.excluded.has_edge(i, j)) {
+                let below = signed_square(entry.into()) * self.entry(i, i) * self.entry(j, j);
+                require!(below <= signed_square(self.entry(i, j) * BELOW_UNIT), "the matrix is not below S");
+            }
+        }
+        let entry = |a: usize, b: usize| i64::from(rows[a].get(b).copied().unwrap_or(BELOW_UNIT)).into();
+        let mut below = Self::new(&Matrix::from_fn(slots.len(), entry));
+        below.search(true, monitor)?;
+        below.close_by_cholesky(&(0..slots.len()).map(|a| vec![Index(a)]).collect::<Vec<_>>(), false, monitor)
     }
 
     /// An allowed entry, rounded down, of S scaled by powers of two to a diagonal in [1, 4).

@@ -30,6 +30,9 @@ impl fmt::Display for Index {
     }
 }
 
+/// The diagonal of the matrix in [`Step::Below`].
+pub(crate) const BELOW_UNIT: i32 = 1 << 30;
+
 /// One step, which acts on the newest open goal.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case", deny_unknown_fields)]
@@ -58,4 +61,6 @@ pub(crate) enum Step {
     Eliminate(Vec<Vec<Index>>),
     /// Closes the goal by a Cholesky factorization in this order.
     Definite(Vec<Index>),
+    /// Closes the goal by a definite matrix below the scaled S: its rows left of the diagonal [`BELOW_UNIT`].
+    Below(Vec<Vec<i32>>),
 }

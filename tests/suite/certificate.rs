@@ -190,6 +190,9 @@ fn each_rule_refuses_a_false_use() {
         (json!([{"definite": [1, 2, 3]}]), "before the search"),
         (json!(["search", {"branch": 1}]), "form is negative"),
         (json!(["search", {"row": 1}]), "not chosen"),
+        (json!(["search", {"below": [[], [0], [0, 0]]}]), "not below"),
+        (json!(["search", {"below": [[], [-715_827_883], [-715_827_883, -715_827_883]]}]), "not positive"),
+        (json!(["search", {"below": [[], [-715_827_883]]}]), "triangle"),
         (json!(["search", {"colouring": [[1], [2], [3]]}]), "too negative"),
         (json!(["search", {"colouring": [[1, 2], [3]]}]), "does not fit"),
         (json!(["search", {"colouring": [[1], [2]]}]), "3 is left out"),
@@ -228,7 +231,8 @@ fn guess(random: &mut Rng, order: usize) -> Value {
     let classes: Vec<&[usize]> = set.chunks(random.usize(1..3)).collect();
     let (index, other) = (random.usize(1..=order), random.usize(1..=order));
     let row: Vec<String> = set.iter().map(|_| random.i8(-1..2).to_string()).collect();
-    match random.u8(..14) {
+    match random.u8(..15) {
+        11 => json!({"below": (0..set.len()).map(|a| vec![random.i32(-3..1) << 28; a]).collect::<Vec<_>>()}),
         0 => json!("search"),
         1 => json!({"drop": [index]}),
         2 => json!({"split": set}),

@@ -1,5 +1,6 @@
 //! The integration tests, as one binary with a module for each topic.
 
+mod batch;
 mod brute_force;
 mod certificate;
 mod classify;

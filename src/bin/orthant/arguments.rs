@@ -51,6 +51,12 @@ pub struct Common {
     /// Write the proof of the answer to this file, if it has one
     #[arg(long, value_name = "OUT", value_hint = ValueHint::FilePath)]
     pub certificate: Option<PathBuf>,
+    /// Run the job on each line of the input, and print a line of JSON for each. The time limit is for one line
+    #[arg(long, conflicts_with = "certificate")]
+    pub batch: bool,
+    /// The threads for long exact searches and for --batch [default: one for each core]
+    #[arg(long, value_name = "COUNT", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

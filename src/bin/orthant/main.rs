@@ -1,6 +1,7 @@
 //! The `orthant` command. It reads, calls the library's job layer, and prints.
 
 mod arguments;
+mod batch;
 mod certificate_file;
 mod cuts;
 mod failure;
@@ -11,6 +12,7 @@ mod watch;
 
 use std::io::{self, BufWriter, ErrorKind, Write};
 use std::process::ExitCode;
+use std::thread;
 
 use clap::{CommandFactory, Parser};
 use orthant::{CertificateStatus, Outcome, Report, Request};
@@ -41,9 +43,18 @@ fn main() -> ExitCode {
 }
 
 fn run(common: &Common, request: &Request) -> Result<u8, Failure> {
+    if let Some(threads) = common.threads {
+        // If the threads cannot be started, rayon falls back on its default pool.
+        let _ = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
+    }
+    if common.batch {
+        return batch::run(common, request);
+    }
+    let threads = common.threads.map_or_else(|| thread::available_parallelism().map_or(1, usize::from), usize::from);
     let input = Input::of(common)?;
     let mut file = common.certificate.as_deref().map(|path| CertificateFile::new(path, common)).transpose()?;
-    let mut monitor = watch::monitor(common.time_limit, file.as_ref().and_then(CertificateFile::draft));
+    let mut monitor =
+        watch::monitor(common.time_limit, file.as_ref().and_then(CertificateFile::draft)).with_threads(threads);
     let result = orthant::run(request, &input.bytes, file.as_mut().map(|file| file as &mut dyn Write), &mut monitor);
     drop(monitor);
     let mut report = result.map_err(|error| input.failure(&error))?;

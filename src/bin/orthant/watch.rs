@@ -17,10 +17,10 @@ const QUIET_START: Duration = Duration::from_millis(300);
 /// A line that wraps cannot be overwritten.
 const WIDTH: usize = 79;
 
-/// Ctrl-C cancels the job. A second one ends the process, and takes the certificate's `draft` with it.
-pub fn monitor(time_limit: Option<Duration>, draft: Option<PathBuf>) -> Monitor<'static> {
-    let cancelled = Arc::new(AtomicBool::new(false));
-    let mut monitor = Monitor::default().with_cancel_flag(cancelled.clone());
+/// Ctrl-C sets this flag. A second one ends the process, and takes the certificate's `draft` with it.
+pub fn cancel_flag(draft: Option<PathBuf>) -> Arc<AtomicBool> {
+    let flag = Arc::new(AtomicBool::new(false));
+    let cancelled = flag.clone();
     // If no handler can be set, Ctrl-C simply ends the process.
     let _ = ctrlc::set_handler(move || {
         if cancelled.swap(true, Ordering::Relaxed) {
@@ -30,6 +30,11 @@ pub fn monitor(time_limit: Option<Duration>, draft: Option<PathBuf>) -> Monitor<
             process::exit(crate::LIMIT.into());
         }
     });
+    flag
+}
+
+pub fn monitor(time_limit: Option<Duration>, draft: Option<PathBuf>) -> Monitor<'static> {
+    let mut monitor = Monitor::default().with_cancel_flag(cancel_flag(draft));
     if let Some(limit) = time_limit {
         monitor = monitor.with_time_limit(limit);
     }

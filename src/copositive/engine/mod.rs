@@ -5,11 +5,14 @@
 
 mod cholesky_bound;
 mod colouring;
+mod crew;
 pub(crate) mod descent;
 mod free;
 mod hunt;
+pub(crate) mod kernel_speed;
 pub(crate) mod lift;
 mod merge;
+mod modular;
 mod node;
 mod ordering;
 mod path;
@@ -19,6 +22,8 @@ mod proof;
 mod prover;
 mod scaled;
 mod search;
+mod splitting;
+mod spn_bound;
 mod squares;
 mod tableau;
 mod witness;

@@ -6,10 +6,12 @@ use dashu_int::IBig;
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch};
 
+use super::modular::Residues;
 use super::node::{Node, load};
 use super::scaled::Scaled;
 use super::tableau::Tableau;
 use super::{Stop, witness};
+use crate::exact::triangle;
 use crate::graph::bits;
 use crate::monitor::MEMORY_LIMIT;
 use crate::{Limit, Matrix, Monitor, Rational};
@@ -26,6 +28,8 @@ pub(super) struct Path<'a> {
     /// About the nanoseconds spent, counted so that it is the same on every machine.
     pub(super) work: u64,
     pairs: Vec<(usize, usize)>,
+    /// Made at the first tie, if the entries are long.
+    residues: Option<Option<Residues>>,
 }
 
 impl<'a> Path<'a> {
@@ -39,7 +43,8 @@ impl<'a> Path<'a> {
         let mut root = Node::default();
         root.load_root(scaled, indices);
         let level = Level::new();
-        let mut path = Self { matrix, level, nodes: vec![root], depth: 0, zero: None, work: 0, pairs: Vec::new() };
+        let mut path =
+            Self { matrix, level, nodes: vec![root], depth: 0, zero: None, work: 0, pairs: Vec::new(), residues: None };
         path.settle_exactly(monitor)?;
         Ok(path)
     }
@@ -55,7 +60,14 @@ impl<'a> Path<'a> {
     }
 
     /// Moves to the child that chooses `pivot`, with its neighbours in `live` as candidates.
-    pub(super) fn descend(&mut self, pivot: usize, live: &[u64], monitor: &mut Monitor<'_>) -> Result<(), Stop> {
+    /// With `lenient`, zeros are not wanted, and ties may be settled in a way that does not produce them.
+    pub(super) fn descend(
+        &mut self,
+        pivot: usize,
+        live: &[u64],
+        lenient: bool,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<(), Stop> {
         if self.node().size() > 500 {
             self.check_memory()?;
         }
@@ -65,11 +77,13 @@ impl<'a> Path<'a> {
         }
         let (above, below) = self.nodes.split_at_mut(self.depth);
         let (parent, node) = (&above[self.depth - 1], &mut below[0]);
-        let settled = dispatch!(self.level, simd => {
-            node.descend(simd, parent, pivot, live) && node.classify(simd) && exclude_mixed(simd, node, &mut self.pairs)
+        let (trusted, settled) = dispatch!(self.level, simd => {
+        let trusted = node.descend(simd, parent, pivot, live);
+        (trusted, trusted && node.classify(simd) && exclude_mixed(simd, node, &mut self.pairs))
         });
+        let far_from_exact = parent.tableau.is_none();
         self.work += (100 + node.size() * (node.size() + node.depth)) as u64;
-        if settled {
+        if settled || (trusted && lenient && far_from_exact && self.settle_by_residues(monitor)?) {
             return Ok(());
         }
         self.tableau(monitor)?;
@@ -107,6 +121,33 @@ impl<'a> Path<'a> {
             }
         }
         Ok(self.nodes[self.depth].tableau.as_ref().expect("the loop has filled it"))
+    }
+
+    /// Settles a node whose only doubts are pairs at exactly ±1, if their zeros surely do not descend.
+    fn settle_by_residues(&mut self, monitor: &mut Monitor<'_>) -> Result<bool, Limit> {
+        if self.residues.get_or_insert_with(|| Residues::new(self.matrix)).is_none() {
+            return Ok(false);
+        }
+        let chosen: Vec<usize> = (0..self.depth).map(|row| self.chosen(row)).collect();
+        let (node, Some(Some(residues))) = (&mut self.nodes[self.depth], &mut self.residues) else { return Ok(false) };
+        for (i, j) in triangle(node.size()) {
+            let (entry, tolerance) = (node.entry(i, j), node.tolerance);
+            if entry != 0.0 && entry.abs() < tolerance {
+                return Ok(false);
+            }
+            if entry == f64::INFINITY || node.allowed.has_edge(i, j) {
+                continue;
+            }
+            let rises = |k: usize| node.entry(i, k) + node.entry(j, k) > 4.0 * tolerance;
+            let harmless = entry > 0.0 || (entry >= -1.0 - tolerance && (0..node.size()).all(rises));
+            if !harmless
+                || !residues.is_singular(&[&chosen[..], &[node.indices[i], node.indices[j]]].concat(), monitor)?
+            {
+                return Ok(false);
+            }
+            node.exclude(i, j);
+        }
+        Ok(true)
     }
 
     /// Settles a node whose floats are fresh, with exact numbers for each pair that they leave in doubt.

@@ -76,7 +76,7 @@ fn replay(
         Stop::Violation(_) => CertificateError::Unavailable,
     };
     let monitor = &mut monitor.translated(|progress| Progress { stage: "writing the proof", ..progress.clone() });
-    let mut search = Search::new(matrix, &Scaled::new(matrix), strict, monitor).map_err(failed)?;
+    let mut search = Search::new(matrix, &Scaled::new(matrix), strict, None, monitor).map_err(failed)?;
     search.recorder = Some(Recorder { labels, steps: vec![Step::Search] });
     loop {
         let finished = search.run(1_000_000, monitor).map_err(failed)?;

@@ -1,10 +1,12 @@
 //! The depth-first search for a critical set. It can pause, and it mirrors the checker's stack of goals.
 
 use super::Stop;
+use super::crew::Crew;
 use super::ordering::smallest_last;
 use super::path::Path;
 use super::plan::{Planner, SafeSet};
 use super::scaled::Scaled;
+use super::spn_bound::SpnBound;
 use crate::certificate::{Index, Step};
 use crate::graph::bits;
 use crate::{Matrix, Monitor, Progress, Rational};
@@ -28,12 +30,20 @@ struct Agenda {
     safe: SafeSet,
     /// The number of branches in the current plan, for the estimate of progress.
     planned_branches: usize,
+    /// The work that had been done when the current goal was planned, or last tried by the SPN bound.
+    mark: u64,
+    /// In the top of a divided search: the product of the numbers of branches above.
+    width: Option<u64>,
 }
 
 pub(super) struct Search<'a> {
     path: Path<'a>,
     agendas: Vec<Agenda>,
     planner: Planner,
+    spn_bound: SpnBound,
+    crew: Option<&'a Crew>,
+    /// The number of the next subtree of a divided search.
+    subtree: u64,
     /// Must the bounds hold strictly? Not once a zero is known.
     pub(super) strict: bool,
     pub(super) nodes: u64,
@@ -47,12 +57,24 @@ impl<'a> Search<'a> {
         matrix: &'a Matrix,
         scaled: &Scaled,
         strict: bool,
+        crew: Option<&'a Crew>,
         monitor: &mut Monitor<'_>,
     ) -> Result<Self, Stop> {
         let path = Path::new(matrix, scaled, smallest_last(scaled), monitor)?;
         let (agendas, slots) = (Vec::new(), Vec::new());
-        let mut search = Self { path, agendas, planner: Planner::default(), strict, nodes: 0, recorder: None, slots };
-        search.enter();
+        let mut search = Self {
+            path,
+            agendas,
+            planner: Planner::default(),
+            spn_bound: SpnBound::new(),
+            crew,
+            subtree: 0,
+            strict,
+            nodes: 0,
+            recorder: None,
+            slots,
+        };
+        search.enter(crew.map(|_| 1));
         Ok(search)
     }
 
@@ -74,6 +96,7 @@ impl<'a> Search<'a> {
             if agenda.goals.is_empty() {
                 let Some(parent) = self.path.depth.checked_sub(1) else { return Ok(true) };
                 self.path.depth = parent;
+                self.try_spn_bound(monitor)?;
             } else if !agenda.planned {
                 self.plan(monitor)?;
             } else if let Some(pivot) = agenda.branches.pop() {
@@ -94,13 +117,13 @@ impl<'a> Search<'a> {
         Progress { fraction: Some(fraction), ..Progress::new("searching", self.nodes) }
     }
 
-    fn enter(&mut self) {
+    fn enter(&mut self, width: Option<u64>) {
         if self.agendas.len() == self.path.depth {
             self.agendas.push(Agenda::default());
         }
         let agenda = &mut self.agendas[self.path.depth];
         bits::fill(&mut agenda.goals, self.path.node().size());
-        agenda.planned = false;
+        (agenda.planned, agenda.width) = (false, width);
         self.nodes += 1;
     }
 
@@ -141,9 +164,12 @@ impl<'a> Search<'a> {
         let live = &mut agenda.goals[start..];
         self.slots.iter().for_each(|&slot| bits::insert(live, slot));
 
-        let goal = (&*live, self.strict && self.path.zero.is_none(), self.path.depth < 2);
+        let goal = match self.crew.filter(|_| agenda.width.is_some()) {
+            Some(crew) => (&*live, crew.strict, true),
+            None => (&*live, self.strict && self.path.zero.is_none(), self.path.depth < 2),
+        };
         self.planner.plan(&mut self.path, goal, &mut agenda.safe, &mut agenda.branches, monitor)?;
-        (agenda.planned, agenda.planned_branches) = (true, agenda.branches.len());
+        (agenda.planned, agenda.planned_branches, agenda.mark) = (true, agenda.branches.len(), self.path.work);
         Ok(())
     }
 
@@ -152,10 +178,46 @@ impl<'a> Search<'a> {
             steps.push(Step::Branch(labels[self.path.node().indices[pivot]]));
         }
         let start = self.current();
-        let live = &mut self.agendas[self.path.depth].goals[start..];
+        let agenda = &mut self.agendas[self.path.depth];
+        let live = &mut agenda.goals[start..];
         bits::remove(live, pivot);
-        self.path.descend(pivot, live, monitor)?;
-        self.enter();
+        let mut width = agenda.width.map(|width| width * agenda.planned_branches.max(2) as u64);
+        if let Some(crew) = self.crew
+            && width.take_if(|width| *width >= crew.subtrees).is_some()
+        {
+            self.subtree += 1;
+            if !crew.claim(self.subtree - 1) {
+                return Ok(());
+            }
+        }
+        // The top of a divided search must come out the same whatever a member knows.
+        let lenient = width.is_none() && !(self.strict && self.path.zero.is_none());
+        self.path.descend(pivot, live, lenient, monitor)?;
+        self.enter(width);
+        Ok(())
+    }
+
+    /// Closes the current goal at once if its branches have proved costly and the SPN bound holds.
+    fn try_spn_bound(&mut self, monitor: &mut Monitor<'_>) -> Result<(), Stop> {
+        let start = self.current();
+        let (node, agenda) = (self.path.node(), &mut self.agendas[self.path.depth]);
+        let live = &agenda.goals[start..];
+        if agenda.branches.is_empty()
+            || agenda.width.is_some()
+            || !self.spn_bound.is_due(bits::count(live), self.path.work - agenda.mark)
+        {
+            return Ok(());
+        }
+        agenda.mark = self.path.work;
+        let mut slots: Vec<usize> = bits::members(live).collect();
+        slots.sort_unstable_by_key(|&slot| node.indices[slot]);
+        if let Some(rows) = self.spn_bound.find(node, &slots, monitor)? {
+            if let Some(recorder) = &mut self.recorder {
+                recorder.steps.push(Step::Below(rows));
+            }
+            agenda.goals.truncate(start);
+            agenda.planned = false;
+        }
         Ok(())
     }
 

@@ -1,7 +1,6 @@
 //! The SPN bound: subtracts a sum of squares that leaves a nonnegative matrix, or nearly so.
 //!
-//! Douglas–Rachford iterates between the semidefinite matrices and those entrywise below A. On the boundary
-//! the squares must vanish at the known zeros, and on their supports a thin semidefinite part stays behind.
+//! On the boundary the squares must vanish at the known zeros, and on their supports a thin semidefinite part stays behind.
 //! The floats only propose. The remainder is computed exactly and has to be proved like any other matrix.
 
 use dashu_int::IBig;
@@ -9,101 +8,48 @@ use nalgebra::{DMatrix, DVector};
 
 use super::proof::Reduction;
 use super::scaled::{Scaled, Wide};
+use super::splitting::{ROUNDING, Splitting};
 use crate::certificate::{Index, Step};
 use crate::exact::rounding::common_denominator;
 use crate::{Limit, Matrix, Monitor, Rational};
 
 /// The bits to which the factor is rounded.
 const BITS: i64 = 40;
-/// The slack that an entry needs to survive that rounding.
-const ROUNDING: f64 = 1e-10;
 
 pub(super) struct Squares<'a> {
     matrix: &'a Matrix,
     scaled: &'a Scaled,
     /// The zeros in reduced echelon form, each with its pivot.
     kernel: Vec<(usize, Vec<Rational>)>,
-    /// An orthonormal basis of the scaled zeros.
-    basis: Vec<DVector<f64>>,
-    /// The pairs within the support of a zero, where the squares can leave no slack.
-    tight: DMatrix<bool>,
-    iterate: DMatrix<f64>,
-    /// How far below A the iteration aims. It shrinks while nothing is found.
-    margin: f64,
-    iterations: u32,
+    splitting: Splitting,
     pub(super) zeros: usize,
 }
 
 impl<'a> Squares<'a> {
     pub(super) fn new(matrix: &'a Matrix, scaled: &'a Scaled, zeros: &[Vec<Rational>]) -> Self {
         let order = matrix.order();
-        let mut basis: Vec<DVector<f64>> = Vec::new();
-        for zero in zeros {
+        let scaled_zero = |zero: &Vec<Rational>| {
             let wide: Vec<Wide> =
                 zero.iter().zip(&scaled.scales).map(|(z, &d)| Wide::from_rational(z).over(d)).collect();
             let top = wide.iter().filter_map(|entry| entry.magnitude()).max().unwrap_or(0);
-            let vector = DVector::from_fn(order, |i, _| wide[i].clamped(-top));
-            basis.extend(
-                basis.iter().fold(vector, |vector, unit| &vector - unit * unit.dot(&vector)).try_normalize(1e-9),
-            );
-        }
-        let tight = DMatrix::from_fn(order, order, |i, j| zeros.iter().any(|z| !z[i].is_zero() && !z[j].is_zero()));
-        let iterate = DMatrix::from_row_slice(order, order, scaled.values());
-        Self {
-            matrix,
-            scaled,
-            kernel: echelon(zeros),
-            basis,
-            tight,
-            iterate,
-            margin: 0.02,
-            iterations: 0,
-            zeros: zeros.len(),
-        }
+            DVector::from_fn(order, |i, _| wide[i].clamped(-top))
+        };
+        let bound = DMatrix::from_row_slice(order, order, scaled.values());
+        let splitting = Splitting::new(bound, &zeros.iter().map(scaled_zero).collect::<Vec<_>>());
+        Self { matrix, scaled, kernel: echelon(zeros), splitting, zeros: zeros.len() }
     }
 
-    /// About the nanoseconds that one step takes.
-    pub(super) fn step_work(order: usize) -> u64 {
-        2000 + (order as u64).pow(2) * (order as u64 + 40)
-    }
-
-    /// One iteration. Returns the factor once it looks good enough.
+    /// One step of the splitting. Returns the factor once it looks good enough.
     pub(super) fn step(&mut self) -> Option<DMatrix<f64>> {
-        self.iterations += 1;
-        if self.iterations.is_multiple_of(24) {
-            self.margin = (self.margin / 8.0).max(100.0 * ROUNDING);
-        }
-        let mut face = self.iterate.clone();
-        for unit in &self.basis {
-            face -= unit * (unit.transpose() * &face);
-            face -= (&face * unit) * unit.transpose();
-        }
-        let order = face.nrows();
-        let eigen = face.try_symmetric_eigen(f64::EPSILON, 100 * order)?;
-        let positive: Vec<usize> = (0..order).filter(|&k| eigen.eigenvalues[k] > 1e-13).collect();
-        let entry = |i: usize, k: usize| eigen.eigenvectors[(i, positive[k])] * eigen.eigenvalues[positive[k]].sqrt();
-        let factor = DMatrix::from_fn(order, positive.len(), entry);
-        let squares = &factor * factor.transpose();
-
-        let mut fits = true;
-        for j in 0..order {
-            for (i, &bound) in self.scaled.row(j).iter().enumerate() {
-                let (square, iterate) = (squares[(i, j)], &mut self.iterate[(i, j)]);
-                let target = match self.tight[(i, j)] {
-                    true => bound * (1.0 - self.margin),
-                    false => (2.0 * square - *iterate).min(bound - self.margin),
-                };
-                fits &= self.tight[(i, j)] || square < bound - ROUNDING;
-                *iterate += target - square;
-            }
-        }
-        (fits && self.leaves_definite_part(&squares)).then_some(factor)
+        let (factor, squares) = self.splitting.step()?;
+        self.leaves_definite_part(&squares).then_some(factor)
     }
 
     /// Is the remainder on the zeros' supports definite, apart from the zeros themselves?
     fn leaves_definite_part(&self, squares: &DMatrix<f64>) -> bool {
         let is_pivot = |i: usize| self.kernel.iter().any(|&(pivot, _)| pivot == i);
-        let inner: Vec<usize> = (0..squares.nrows()).filter(|&i| self.tight[(i, i)] && !is_pivot(i)).collect();
+        let inner: Vec<usize> =
+            (0..squares.nrows()).filter(|&i| self.splitting.tight[(i, i)] && !is_pivot(i)).collect();
         let entry = |a: usize, b: usize| self.scaled.row(inner[a])[inner[b]] - squares[(inner[a], inner[b])];
         let shifted = |a: usize, b: usize| entry(a, b) - if a == b { ROUNDING } else { 0.0 };
         DMatrix::from_fn(inner.len(), inner.len(), shifted).cholesky().is_some()

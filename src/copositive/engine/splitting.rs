@@ -1,0 +1,70 @@
+//! Douglas–Rachford between the semidefinite matrices and those entrywise below a bound. It only proposes.
+
+use nalgebra::{DMatrix, DVector};
+
+/// The slack that an entry needs to survive rounding.
+pub(super) const ROUNDING: f64 = 1e-10;
+/// The steps after which the margin shrinks.
+pub(super) const STEPS_PER_MARGIN: u32 = 24;
+
+pub(super) struct Splitting {
+    /// It has about a unit diagonal.
+    bound: DMatrix<f64>,
+    /// Orthonormal vectors at which the semidefinite matrix must vanish.
+    kernel: Vec<DVector<f64>>,
+    /// The entries that those vectors leave no slack. They are led to a fixed share of the bound.
+    pub(super) tight: DMatrix<bool>,
+    iterate: DMatrix<f64>,
+    /// How far below the bound the iteration aims. It shrinks while nothing is found.
+    margin: f64,
+    steps: u32,
+}
+
+impl Splitting {
+    /// `zeros` are nonnegative vectors at which the bound's form vanishes.
+    pub(super) fn new(bound: DMatrix<f64>, zeros: &[DVector<f64>]) -> Self {
+        let mut kernel: Vec<DVector<f64>> = Vec::new();
+        for zero in zeros {
+            kernel.extend(
+                kernel.iter().fold(zero.clone(), |rest, unit| &rest - unit * unit.dot(&rest)).try_normalize(1e-9),
+            );
+        }
+        let tight = bound.map_with_location(|i, j, _| zeros.iter().any(|zero| zero[i] != 0.0 && zero[j] != 0.0));
+        Self { iterate: bound.clone(), bound, kernel, tight, margin: 0.02, steps: 0 }
+    }
+
+    /// About the nanoseconds that one step takes.
+    pub(super) fn step_work(order: usize) -> u64 {
+        4000 + (order as u64).pow(2) * (order as u64 + 80)
+    }
+
+    /// One step. Returns L and LLᵀ if that is below the bound outside the tight entries.
+    pub(super) fn step(&mut self) -> Option<(DMatrix<f64>, DMatrix<f64>)> {
+        self.steps += 1;
+        if self.steps.is_multiple_of(STEPS_PER_MARGIN) {
+            self.margin = (self.margin / 8.0).max(100.0 * ROUNDING);
+        }
+        let mut face = self.iterate.clone();
+        for unit in &self.kernel {
+            face -= unit * (unit.transpose() * &face);
+            face -= (&face * unit) * unit.transpose();
+        }
+        let order = face.nrows();
+        let eigen = face.try_symmetric_eigen(f64::EPSILON, 100 * order)?;
+        let positive: Vec<usize> = (0..order).filter(|&k| eigen.eigenvalues[k] > 1e-13).collect();
+        let entry = |i: usize, k: usize| eigen.eigenvectors[(i, positive[k])] * eigen.eigenvalues[positive[k]].sqrt();
+        let factor = DMatrix::from_fn(order, positive.len(), entry);
+        let squares = &factor * factor.transpose();
+
+        let mut fits = true;
+        for ((iterate, &square), (&bound, &tight)) in
+            self.iterate.iter_mut().zip(&squares).zip(self.bound.iter().zip(&self.tight))
+        {
+            let target =
+                if tight { bound * (1.0 - self.margin) } else { (2.0 * square - *iterate).min(bound - self.margin) };
+            fits &= tight || square < bound - ROUNDING;
+            *iterate += target - square;
+        }
+        fits.then_some((factor, squares))
+    }
+}
