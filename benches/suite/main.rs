@@ -1,5 +1,6 @@
 //! The benchmarks. `cargo bench -- NAME` runs one, and `cargo bench` all.
 
+mod cuts;
 mod engine;
 mod programs;
 mod reading;
@@ -11,6 +12,7 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("large-stqp", engine::large_stqp),
     ("reading", reading::run),
     ("programs", programs::run),
+    ("cuts", cuts::run),
 ];
 
 fn main() {

@@ -23,6 +23,8 @@ use crate::{CutOptions, CutReport, CutsEnd, Error, Limit, Matrix, Monitor, Ratio
 const MAX_ORDER: usize = 40;
 /// How far inside the cone S(y) is asked to lie, as a share of the largest entry of C, until the engine agrees.
 const MARGINS: [f64; 4] = [0.0, 2e-8, 1e-6, 1e-4];
+/// Above ‖w‖² for the terms vwᵀ + wvᵀ that a dual solution is likely to use.
+const FACE_WEIGHT: f64 = 1e4;
 const STAGE: &str = "rounds of cuts";
 
 /// The floats of a standard pair.
@@ -33,6 +35,9 @@ struct Relaxed<'a> {
     constant: DMatrix<f64>,
     /// ⟨Aᵢ, X⟩ = bᵢ.
     equations: Vec<Row>,
+    /// The equations that say ⟨A, X⟩ = 0 for a semidefinite A, and the vectors that X therefore annihilates.
+    faces: Vec<usize>,
+    kernel: Vec<DVector<f64>>,
 }
 
 /// Refuses a pair of this order, or options, that [`solve`] cannot take.
@@ -52,10 +57,10 @@ pub(super) fn solve(
     (options, report): (&CutOptions, &mut Option<CutReport>),
     monitor: &mut Monitor,
 ) -> Result<End, Limit> {
-    let relaxed = Relaxed::new(search.pair);
+    let relaxed = Relaxed::new(search.pair, monitor)?;
     let mut program = DnnProgram::new(relaxed.constant.clone(), f64::INFINITY);
     program.rows.clone_from(&relaxed.equations);
-    program.kernel = kernel(search.pair, monitor)?;
+    program.kernel.clone_from(&relaxed.kernel);
     let mut cutting = CuttingPlanes::new(program, options).map_err(|_| Limit::Memory)?;
     let mut bounds = Vec::new();
     let end = relaxed.rounds(&mut cutting, &mut bounds, search, start, monitor);
@@ -77,20 +82,8 @@ pub(super) fn solve(
     end
 }
 
-/// The vectors that X annihilates because ⟨A, X⟩ = 0 for a semidefinite A.
-fn kernel(Standard { pencil, objective, .. }: &Standard, monitor: &mut Monitor) -> Result<Vec<DVector<f64>>, Limit> {
-    let mut vectors = Vec::new();
-    for index in (0..objective.len()).filter(|&index| objective[index].is_zero()) {
-        let direction: Vec<Rational> = (0..objective.len()).map(|other| (-i64::from(other == index)).into()).collect();
-        if let Definiteness::Semidefinite(squares) = definiteness(&pencil.along(&direction), monitor)? {
-            vectors.extend(squares.iter().map(|square| DVector::from_vec(on_unit_scale(&square.vector))));
-        }
-    }
-    Ok(vectors)
-}
-
 impl<'a> Relaxed<'a> {
-    fn new(pair: &'a Standard) -> Self {
+    fn new(pair: &'a Standard, monitor: &mut Monitor) -> Result<Self, Limit> {
         let (constant, unit) = pair.pencil.constant.to_unit_floats();
         let equation = |value: &Rational| Row::new(Vec::new(), value.to_f64(), value.to_f64());
         let mut equations: Vec<Row> = pair.objective.iter().map(equation).collect();
@@ -100,7 +93,16 @@ impl<'a> Relaxed<'a> {
                 row.terms.push((i, j, entry.to_f64() * if i == j { 1.0 } else { 2.0 }));
             }
         }
-        Self { pair, unit, constant, equations }
+        let (mut faces, mut kernel) = (Vec::new(), Vec::new());
+        for index in (0..equations.len()).filter(|&index| pair.objective[index].is_zero()) {
+            let direction: Vec<Rational> =
+                (0..equations.len()).map(|other| (-i64::from(other == index)).into()).collect();
+            if let Definiteness::Semidefinite(squares) = definiteness(&pair.pencil.along(&direction), monitor)? {
+                faces.extend((!squares.is_empty()).then_some(index));
+                kernel.extend(squares.iter().map(|square| DVector::from_vec(on_unit_scale(&square.vector))));
+            }
+        }
+        Ok(Self { pair, unit, constant, equations, faces, kernel })
     }
 
     /// Pushes the best exact value of the copositive side on `bounds` after each round.
@@ -157,7 +159,7 @@ impl<'a> Relaxed<'a> {
 
     /// A good y for which S(y) is proved copositive, or else such a direction in which bᵀy grows.
     fn proved_dual(&self, cuts: &[Row], is_ray: bool, monitor: &mut Monitor) -> Result<Option<Vec<Rational>>, Limit> {
-        for margin in MARGINS {
+        for margin in MARGINS.into_iter().filter(|&margin| margin > 0.0 || self.faces.is_empty()) {
             let Some(floats) = self.dual(cuts, is_ray, margin, monitor)? else { continue };
             // On the boundary only a simple fraction can be right.
             let tolerances = if margin == 0.0 { [1e-5, 1e-7] } else { [margin * 1e-2, margin * 1e-5] };
@@ -189,6 +191,11 @@ impl<'a> Relaxed<'a> {
                 rest[(i, j)] -= variable * (weight / if i == j { 1.0 } else { 2.0 });
             }
         }
+        // A term vwᵀ + wvᵀ for v in the kernel is free, since the margin and a large multiple of vvᵀ make up for it.
+        for (v, i) in self.kernel.iter().flat_map(|v| (0..order).map(move |i| (v, i))) {
+            let w = model.free();
+            (0..order).for_each(|j| rest[(i, j)] += w * (v[j] * if i == j { 2.0 } else { 1.0 }));
+        }
         let Ok(cone) = Level::new(Hierarchy::K, 0, order) else { return Ok(None) };
         cone.require(&mut model, &rest);
         let value = Expression::weighted(y.iter().zip(&self.equations).map(|(&y, row)| (y, row.lower)));
@@ -196,6 +203,12 @@ impl<'a> Relaxed<'a> {
             model.at_most(&value, 1.0);
         }
         model.maximize(value);
-        Ok(model.solve(monitor).candidate()?.map(|solution| y.iter().map(|&y| solution.value(y)).collect()))
+        let Some(solution) = model.solve(monitor).candidate()? else { return Ok(None) };
+        let mut values: Vec<f64> = y.iter().map(|&y| solution.value(y)).collect();
+        for &index in &self.faces {
+            let size = self.equations[index].terms.iter().map(|term| term.2.abs()).fold(0.0, f64::max);
+            values[index] = (values[index].min(0.0) - FACE_WEIGHT / margin / size).floor();
+        }
+        Ok(Some(values))
     }
 }

@@ -8,31 +8,7 @@ use orthant::{
 };
 
 use crate::command::orthant;
-
-/// The graph of Peña, Vera and Zuluaga on 3k + 2 vertices, whose stability number is k + 1. For k = 1 it is C₅.
-fn pena(k: usize) -> Graph {
-    let (u, v, w) = (|i: usize| i, |j: usize| k + 1 + j, |i: usize| 2 * k + 1 + i);
-    let mut graph = Graph::new(3 * k + 2);
-    for i in 0..=k {
-        (0..=k).filter(|&j| i == 0 || j == 0 || i > j).for_each(|j| graph.add_edge(u(i), v(j)));
-    }
-    for i in 1..=k {
-        graph.add_edge(w(i), u(i));
-        graph.add_edge(w(i), v(i));
-    }
-    graph
-}
-
-/// G12, the complement of the icosahedron: two poles, and two rings of five.
-fn g12() -> Graph {
-    let mut icosahedron = Graph::new(12);
-    for (i, next) in (0..5).map(|i| (i, (i + 1) % 5)) {
-        for (a, b) in [(10, i), (11, 5 + i), (i, next), (5 + i, 5 + next), (i, 5 + i), (i, 5 + next)] {
-            icosahedron.add_edge(a, b);
-        }
-    }
-    icosahedron.complement()
-}
+use crate::graphs::{g12, pena};
 
 fn cut_options(method: SeparateMethod, rounds: usize, per_round: usize) -> CutOptions {
     let mut options = CutOptions::default();
@@ -88,6 +64,13 @@ fn subgraph_cuts_give_table_6_4() {
 }
 
 #[test]
+fn ten_projection_cuts_do_as_well_on_g8_as_in_table_6_2() {
+    for (method, published) in [(ProjectionWeight, 3.452), (ProjectionObjective, 3.176)] {
+        assert!((3.0..published).contains(&last_bound(&rounds(&pena(2), method, 10))), "{method}");
+    }
+}
+
+#[test]
 fn the_first_projection_cut_gives_table_6_2_with_its_bisections() {
     let table = [(1, 2.0, [5, 5, 10]), (3, 4.610, [11, 39, 15]), (4, 5.825, [14, 68, 18]), (5, 7.065, [17, 105, 24])];
     for (k, published, counts) in table {
@@ -119,7 +102,8 @@ fn the_default_cuts_beat_the_best_published_bounds() {
 #[test]
 fn no_bound_falls_below_the_stability_number() {
     let mut random = fastrand::Rng::with_seed(3);
-    let methods = [Auto, Horn, Conic, Blocks, Colouring, BurerDong, Perron, ProjectionMixed, HoffmanPereira, Clique];
+    let methods =
+        [Auto, Horn, Conic, Blocks, Colouring, BurerDong, Perron, ProjectionMixed, HoffmanPereira, Clique, Deepest];
     for method in methods {
         // A pentagon, which leaves a gap, beside a random graph.
         let graph = Graph::from_fn(9, |i, j| if i < 5 { matches!(i - j, 1 | 4) } else { j >= 5 && random.bool() });
@@ -184,6 +168,21 @@ fn a_completely_positive_program_gets_exact_bounds_round_by_round() {
         let report = program(&problem, cut_options(Auto, 0, 1));
         assert_eq!((report.limit, report.cuts.unwrap().end), (Some(Limit::Steps), CutsEnd::Rounds));
     }
+}
+
+#[test]
+fn cuts_close_the_box_problem_of_burer_and_letchford() {
+    // Four times the objective (13) of Dong and Anstreicher, on the vector (1, x, s) with x + s = e. Its maximum is 4.
+    let objective = [[0, 6, 2, 0], [6, -9, -12, -12], [2, -12, 0, -2], [0, -12, -2, 4]];
+    let objective = Matrix::from_fn(7, |i, j| objective.get(i).map_or(0, |row| row[j]).into());
+    let square = |vector: [i64; 7]| Matrix::from_fn(7, |i, j| (vector[i] * vector[j]).into());
+    let sums = [[-1, 1, 0, 0, 1, 0, 0], [-1, 0, 1, 0, 0, 1, 0], [-1, 0, 0, 1, 0, 0, 1]];
+    let mut constraints = vec![constraint(square([1, 0, 0, 0, 0, 0, 0]), Relation::Equal, 1)];
+    constraints.extend(sums.map(|sum| constraint(square(sum), Relation::Equal, 0)));
+    let problem = Program::primal(Cone::CompletelyPositive, Sense::Maximize, objective, constraints).unwrap();
+    let report = program(&problem, cut_options(Conic, 50, 100));
+    assert!(report.cuts.unwrap().rounds[0].bound.unwrap() > 4.0 * 1.093);
+    assert!((4.0..4.00004).contains(&report.upper_bound.unwrap().to_f64()));
 }
 
 #[test]

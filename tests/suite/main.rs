@@ -8,6 +8,7 @@ mod command;
 mod cuts;
 mod engine;
 mod files;
+mod graphs;
 mod hierarchies;
 mod paste;
 mod program;

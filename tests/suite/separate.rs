@@ -8,8 +8,9 @@ use orthant::{
 use crate::brute_force::{Kind, Rows, classify};
 use crate::command::orthant;
 
-const FOR_PENTAGONS: [SeparateMethod; 14] = [
+const FOR_PENTAGONS: [SeparateMethod; 15] = [
     Auto,
+    Deepest,
     Horn,
     Conic,
     Blocks,
@@ -88,7 +89,8 @@ fn no_method_separates_a_completely_positive_matrix() {
     let sparse = |_| (0..7).map(|_| random.i64(-3..4).max(0)).collect();
     let boundary = circulant(5, &[2, 1]);
     for matrix in [boundary, gram(&(0..7).map(sparse).collect::<Vec<_>>()), Matrix::zeros(6), circulant(1, &[1])] {
-        for method in [Auto, DoublyNonnegative, Horn, Conic, Blocks, Colouring, BurerDong, Perron, TriangleFree, Clique]
+        for method in
+            [Auto, Deepest, DoublyNonnegative, Horn, Conic, Blocks, Colouring, BurerDong, Perron, TriangleFree, Clique]
         {
             assert_eq!(run(&matrix, method).unwrap().result, Separation::NoCut, "{method}");
         }
@@ -153,7 +155,7 @@ fn a_hildebrand_cut_separates_a_positive_matrix_that_no_horn_cut_does() {
     for method in [Horn, Conic, TriangleFree] {
         assert!(checked_cut(&matrix, method).is_none(), "{method}");
     }
-    for method in [Perron, BurerDong, Auto] {
+    for method in [Perron, BurerDong, Deepest, Auto] {
         assert!(checked_cut(&matrix, method).is_some(), "{method}");
     }
 }
@@ -174,6 +176,16 @@ fn a_long_odd_cycle_needs_a_cut_on_all_of_it() {
         assert_eq!(origin.blocks.concat().len(), 7);
     }
     assert!(checked_cut(&circulant(31, &[1000, 501]), HoffmanPereira).is_some());
+}
+
+#[test]
+fn the_deepest_cut_is_as_deep_as_any_other() {
+    for matrix in [circulant(5, &[5, 3]), circulant(7, &[20, 11]), book(2, 12, [7, 9, 11]), circulant(4, &[2, -1, 3])] {
+        let (_, deepest, _) = checked_cut(&matrix, Deepest).unwrap();
+        for method in [DoublyNonnegative, Horn, BurerDong, HoffmanPereira, Colouring, Auto] {
+            assert!(checked_cut(&matrix, method).is_none_or(|(_, depth, _)| deepest <= 0.97 * depth), "{method}");
+        }
+    }
 }
 
 #[test]

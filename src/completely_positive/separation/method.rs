@@ -13,6 +13,8 @@ pub enum SeparateMethod {
     /// The other families, from the cheap to the costly, keeping the deepest cuts.
     #[default]
     Auto,
+    /// The projection of −A onto the copositive cone, with the engine as oracle. No cut is deeper.
+    Deepest,
     /// A negative entry, or a vector x with xᵀAx < 0.
     DoublyNonnegative,
     /// Transformed Horn cuts (Burer, Anstreicher and Dür; Dong and Anstreicher, Theorem 2).

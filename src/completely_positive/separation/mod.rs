@@ -6,6 +6,7 @@ mod berman_xu;
 mod blocks;
 mod candidate;
 mod conic;
+mod deepest;
 mod doubly_nonnegative;
 mod five;
 mod holes;
@@ -26,6 +27,7 @@ pub use report::{BermanXu, CutOrigin, CutStep, SeparateReport, Separation};
 pub(crate) use separator::Separator;
 use serde::Deserialize;
 
+use super::cut::depth;
 use crate::{Error, Limit, Matrix, Monitor, Rational};
 
 /// The cuts of each family that are proved, in case the deepest fails the exact comparison.
@@ -120,8 +122,7 @@ fn deepest(matrix: &Matrix, cuts: &[Cut], factors: &[Rational]) -> Option<Separa
 /// The depth and the answer, if the copositive `cut` separates the matrix.
 fn measure(matrix: &Matrix, cut: Matrix, origin: CutOrigin) -> Option<(f64, Separation)> {
     let value = Some(cut.inner(matrix)).filter(Rational::is_negative)?;
-    let ((own, own_unit), (theirs, their_unit)) = (cut.to_unit_floats(), matrix.to_unit_floats());
-    let depth = (&value / own_unit / their_unit).to_f64() / (own.norm() * theirs.norm());
+    let depth = depth(&cut, matrix);
     Some((depth, Separation::Separated { cut, value, depth, origin }))
 }
 
@@ -135,17 +136,4 @@ fn without_floats(matrix: &Matrix, method: SeparateMethod, monitor: &mut Monitor
         measure(matrix, cut, CutOrigin::new(SeparateMethod::DoublyNonnegative, &support, &[]))
     });
     Ok(found.map_or(Separation::NoCut, |(_, separation)| separation))
-}
-
-/// The deepest cut of the families that need no conic program. They ignore whether the matrix is semidefinite.
-pub(crate) fn structured_cut(matrix: &Matrix, monitor: &mut Monitor) -> Result<Option<Matrix>, Limit> {
-    let Ok(mut separator) = Separator::new(SeparateMethod::Auto, matrix.order(), Reader::Person, 1) else {
-        return Ok(None);
-    };
-    let ((floats, factors), mut cuts) = (balanced(matrix), Vec::new());
-    separator.run(&[separator::CHEAP], &floats, &mut cuts, monitor)?;
-    Ok(match deepest(matrix, &cuts, &factors) {
-        Some(Separation::Separated { cut, .. }) => Some(cut),
-        _ => None,
-    })
 }

@@ -7,12 +7,14 @@ use super::blocks::{self, Structure};
 use super::candidate::{Candidate, Cut, Reader};
 use super::projection::Projector;
 use super::target::Target;
-use super::{conic, doubly_nonnegative, five, perron, subgraphs};
+use super::{conic, deepest, doubly_nonnegative, five, perron, subgraphs};
 use crate::{Bisection, Error, Limit, Monitor, Progress};
 
 /// The largest order, and that of the methods that solve for every entry of the cut.
 const MAX_ORDER: usize = 500;
 const MAX_PROJECTION_ORDER: usize = 30;
+const MAX_DEEPEST_ORDER: usize = 40;
+const MAX_AUTO_DEEPEST_ORDER: usize = 20;
 /// The sets of five that get a semidefinite program or a search for angles.
 const MAX_COSTLY_SETS: usize = 60;
 /// The entries of all the pieces in one call's block structures. The first structure is always tried.
@@ -23,7 +25,7 @@ const MAX_FAILURES: usize = 8;
 const DEEP: f64 = -2e-3;
 
 /// The families that need no conic program.
-pub(super) const CHEAP: &[SeparateMethod] = &[Horn, HoffmanPereira, TriangleFree, Clique];
+const CHEAP: &[SeparateMethod] = &[Horn, HoffmanPereira, TriangleFree, Clique];
 const COSTLY: &[SeparateMethod] = &[Conic, BurerDong, Colouring, Blocks];
 
 /// Cuts off one matrix after another.
@@ -48,6 +50,7 @@ impl Separator {
         let (largest, advice) = match method {
             BermanXu => return Err(Error::new("berman-xu tests one exact matrix; for rounds of cuts take conic")),
             ProjectionWeight | ProjectionObjective | ProjectionMixed => (MAX_PROJECTION_ORDER, "try auto"),
+            Deepest => (MAX_DEEPEST_ORDER, "try auto"),
             _ => (MAX_ORDER, "separate a principal submatrix, or take the job's default method"),
         };
         if order > largest {
@@ -74,26 +77,15 @@ impl Separator {
         cuts: &mut Vec<Cut>,
         monitor: &mut Monitor,
     ) -> Result<(), Limit> {
-        match (self.method, self.reader) {
-            (Auto, Reader::Person) => {
-                self.run(&[&[&[DoublyNonnegative], CHEAP, COSTLY].concat()], matrix, cuts, monitor)
-            }
-            (Auto, Reader::Solver) => self.run(&[CHEAP, COSTLY], matrix, cuts, monitor),
-            (method, _) => self.run(&[&[method]], matrix, cuts, monitor),
-        }
-    }
-
-    /// Runs stages of families until one has given a deep cut.
-    pub(super) fn run(
-        &mut self,
-        stages: &[&[SeparateMethod]],
-        matrix: &DMatrix<f64>,
-        cuts: &mut Vec<Cut>,
-        monitor: &mut Monitor,
-    ) -> Result<(), Limit> {
+        let last: &[_] = if matrix.nrows() <= MAX_AUTO_DEEPEST_ORDER { &[Deepest] } else { &[] };
+        let stages = match (self.method, self.reader) {
+            (Auto, Reader::Person) => vec![[&[DoublyNonnegative], CHEAP, COSTLY, last].concat()],
+            (Auto, Reader::Solver) => vec![CHEAP.to_vec(), COSTLY.to_vec(), last.to_vec()],
+            (method, _) => vec![vec![method]],
+        };
         let mut search = Search { target: Target::new(matrix), sets: None };
-        for &stage in stages {
-            for &method in stage {
+        for stage in stages {
+            for method in stage {
                 let progress = Progress::new("separating", cuts.len() as u64);
                 monitor.report(&progress)?;
                 let monitor = &mut monitor.inner(progress);
@@ -119,6 +111,7 @@ impl Separator {
         let sets = sets.iter().flatten().copied();
         match method {
             Auto | BermanXu => Ok(Vec::new()),
+            Deepest => deepest::cuts(target, monitor),
             DoublyNonnegative => Ok(doubly_nonnegative::candidates(target)),
             Horn => gather(sets, monitor, |set, _| Ok(five::horn_cuts(target, set))),
             Perron => gather(sets.take(MAX_COSTLY_SETS), monitor, |set, _| Ok(perron::cuts(target, set))),

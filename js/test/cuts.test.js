@@ -1,0 +1,19 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { init, separate, stableSet } from "orthant";
+
+await init();
+
+test("a conic program separates the pentagon", () => {
+  const report = separate("[5 3 0 0 3; 3 5 3 0 0; 0 3 5 3 0; 0 0 3 5 3; 3 0 0 3 5]", { method: "burer-dong" });
+  assert.equal(report.status, "separated");
+  assert.ok(report.value.startsWith("-") && report.depth < 0);
+});
+
+test("one round of cuts takes the pentagon's bound from √5 to 2", () => {
+  const report = stableSet("1 2\n2 3\n3 4\n4 5\n5 1", { method: "cuts", cuts: { method: "triangle-free" } });
+  assert.deepEqual(
+    report.cuts.rounds.map((round) => round.bound.toFixed(4)),
+    ["2.2361", "2.0000"],
+  );
+});
