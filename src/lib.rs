@@ -11,6 +11,7 @@ mod job;
 mod monitor;
 mod partition;
 mod program;
+mod projection;
 mod stable_set;
 mod stqp;
 
@@ -56,6 +57,9 @@ pub use partition::{Bisection, CellState, CellStep, Choice, Refinement, Rounding
 pub use program::{
     ProgramMethod, ProgramOptions, ProgramReport, ProgramSolution, ProgramStatus, ProgramStep, ProgramTrace, Snapshot,
     program,
+};
+pub use projection::{
+    ConstraintPlane, PlaneView, ProjectMethod, ProjectOptions, ProjectReport, ProjectStatus, ProjectStep, project,
 };
 pub use relaxation::{CutOptions, CutReport, CutRound, CutsEnd};
 pub use stable_set::{StableSetMethod, StableSetOptions, StableSetReport, clique, stable_set};

@@ -2,7 +2,9 @@
 
 mod cuts;
 mod engine;
+mod factorization;
 mod programs;
+mod projection;
 mod reading;
 
 const BENCHMARKS: &[(&str, fn())] = &[
@@ -13,6 +15,8 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("reading", reading::run),
     ("programs", programs::run),
     ("cuts", cuts::run),
+    ("factorization", factorization::run),
+    ("projection", projection::run),
 ];
 
 fn main() {

@@ -41,7 +41,7 @@ pub fn run() {
 }
 
 /// The most memory that the process has held. Pages that the allocator uses again do not count a second time.
-fn peak_bytes() -> Option<f64> {
+pub fn peak_bytes() -> Option<f64> {
     let status = fs::read_to_string("/proc/self/status").ok()?;
     Some(1024.0 * status.split_once("VmHWM:")?.1.split_whitespace().next()?.parse::<f64>().ok()?)
 }

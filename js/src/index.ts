@@ -32,3 +32,5 @@ export const clique = job("clique");
 export const separate = job("separate");
 /** Is it completely positive? The answer comes with factors, or with a cut. */
 export const factor = job("factor");
+/** The nearest copositive or completely positive matrix, with bounds on its distance. */
+export const project = job("project");

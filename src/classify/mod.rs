@@ -10,12 +10,16 @@ pub use report::{ClassifyReport, Evidence, MatrixCone, Placement, Standing};
 use crate::exact::triangle;
 use crate::hierarchy::TOLERANCE;
 use crate::hierarchy::spn::{self, Spn};
-use crate::{CheckOptions, Error, Limit, Matrix, Monitor, Verdict, check};
+use crate::{
+    CheckOptions, Error, FactorOptions, FactorReport, FactorVerdict, Limit, Matrix, Monitor, Verdict, check, factor,
+};
 use MatrixCone::{CompletelyPositive, Copositive, DoublyNonnegative, Nonnegative, Semidefinite};
 use Standing::{Inside, NumericallyInside, NumericallyOutside, Outside, Undecided};
 
 /// An eigendecomposition cannot be interrupted, and takes about a second here.
 const MAX_ORDER: usize = 700;
+/// Above this order a factorization can take longer than all the other tests together.
+const MAX_FACTORED_ORDER: usize = 30;
 /// Up to this order SPN = COP and DNN = CP.
 const DIANANDA_ORDER: usize = 4;
 
@@ -62,7 +66,7 @@ pub fn classify(matrix: &Matrix, _: &ClassifyOptions, monitor: &mut Monitor<'_>)
         Some(part) => implied(Outside, part.0),
         None => (semidefinite.0, Evidence::Implied { by: vec![Nonnegative, Semidefinite] }),
     };
-    let completely_positive = completely_positive(matrix, doubly_nonnegative.0);
+    let completely_positive = completely_positive(matrix, doubly_nonnegative.0, monitor)?;
 
     let cones = [
         (Nonnegative, nonnegative),
@@ -129,12 +133,25 @@ fn spn(matrix: &Matrix, copositive: Standing, monitor: &mut Monitor) -> Finding 
     }
 }
 
-fn completely_positive(matrix: &Matrix, doubly_nonnegative: Standing) -> Finding {
-    match doubly_nonnegative {
-        Outside | NumericallyOutside => implied(doubly_nonnegative, DoublyNonnegative),
-        _ if matrix.order() <= DIANANDA_ORDER => {
-            (doubly_nonnegative, Evidence::SmallOrder { equals: DoublyNonnegative })
-        }
-        _ => open("from order 5 on, the other cones do not settle it"),
+fn completely_positive(matrix: &Matrix, doubly_nonnegative: Standing, monitor: &mut Monitor) -> Result<Finding, Error> {
+    if matches!(doubly_nonnegative, Outside | NumericallyOutside) {
+        return Ok(implied(doubly_nonnegative, DoublyNonnegative));
+    } else if matrix.order() <= DIANANDA_ORDER {
+        return Ok((doubly_nonnegative, Evidence::SmallOrder { equals: DoublyNonnegative }));
+    } else if matrix.order() > MAX_FACTORED_ORDER {
+        return Ok(open(format!("above order {MAX_FACTORED_ORDER}, ask `factor`")));
     }
+    let FactorReport { verdict, reason, limit, .. } = factor(matrix, &FactorOptions::default(), monitor)?;
+    Ok(match verdict {
+        FactorVerdict::CompletelyPositive { factorization, .. } => {
+            (Inside, Evidence::Factored { reason, factorization })
+        }
+        FactorVerdict::ApproximatelyFactored { factorization, .. } => {
+            (NumericallyInside, Evidence::Factored { reason, factorization })
+        }
+        FactorVerdict::NotCompletelyPositive { cut, value, .. } => {
+            (Outside, Evidence::Separator { separator: cut, value })
+        }
+        FactorVerdict::Undecided { .. } => stopped(limit.unwrap_or(Limit::Steps)),
+    })
 }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::Serialize;
 
-use crate::{Limit, Matrix, Rational, Reason, Square};
+use crate::{FactorReason, Factorization, Limit, Matrix, Rational, Reason, Square};
 
 /// A cone of symmetric matrices.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -108,6 +108,13 @@ pub enum Evidence {
         /// A nonzero x ≥ 0 with xᵀAx = 0, if one was found.
         #[serde(skip_serializing_if = "Option::is_none")]
         zero: Option<Vec<Rational>>,
+    },
+    /// The matrix is factored, exactly or numerically, or a theorem says that it can be.
+    Factored {
+        /// How.
+        reason: FactorReason,
+        /// The terms.
+        factorization: Factorization,
     },
     /// It follows from the standings in these cones, by inclusion or by definition.
     Implied {

@@ -92,7 +92,7 @@ pub(super) struct Block {
     pub(super) least_terms: usize,
     /// The shortest exact factorization so far, and where it came from.
     pub(super) exact: Option<(Terms, FactorReason)>,
-    /// The shortest numerical one.
+    /// The shortest numerical one, or else the nearest miss.
     pub(super) numerical: Option<DMatrix<f64>>,
     pub(super) theorem: Option<Theorem>,
 }

@@ -9,6 +9,7 @@ use super::FactorStep;
 use super::numerical::residual;
 use super::terms::Terms;
 use crate::copositive::engine::{Membership, Proof, is_copositive};
+use crate::exact::triangle;
 use crate::{CertificateError, Claim, Limit, Matrix, Monitor, Rational, Theorem};
 
 /// The matrix Σ wvvᵀ, with weights w > 0 and vectors v ≥ 0.
@@ -37,7 +38,7 @@ impl Factorization {
     pub(crate) fn near(terms: Terms, matrix: &Matrix) -> Self {
         let (order, (floats, unit)) = (matrix.order(), matrix.to_unit_floats());
         let entry = |i: usize, j: usize| terms.0.iter().map(|(weight, v)| weight * &v[i] * &v[j]).sum::<Rational>();
-        if crate::exact::triangle(order).all(|(i, j)| entry(i, j) == matrix.get(i, j)) {
+        if triangle(order).all(|(i, j)| entry(i, j) == matrix.get(i, j)) {
             return Self::exact(terms);
         }
         let residual = residual(&terms.to_floats(order, &unit), &floats);
@@ -96,7 +97,11 @@ pub enum FactorVerdict {
         nearest: Option<Factorization>,
     },
     /// Neither factors nor a cut were found.
-    Undecided,
+    Undecided {
+        /// The nearest completely positive matrix that was found.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        nearest: Option<Factorization>,
+    },
 }
 
 /// What a verdict rests on. `Display` gives it as a sentence.

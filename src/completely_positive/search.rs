@@ -37,7 +37,9 @@ impl Search<'_, '_, '_> {
         let mut found = if self.options.method == FactorMethod::Columns { None } else { self.probe()? };
         if found.is_none() && self.block.exact.is_none() && self.options.method != FactorMethod::Rotation {
             let mut columns = Columns::new(self.block.floats.clone());
-            if let Some(cut) = cut::generate(&mut columns, &self.block.matrix, self.effort)? {
+            let cut = cut::generate(&mut columns, &self.block.matrix, self.effort);
+            self.block.numerical = Some(columns.factors.clone());
+            if let Some(cut) = cut? {
                 return Ok(Some(cut));
             }
             found = self.polished(columns.factors)?;
@@ -118,26 +120,27 @@ impl Search<'_, '_, '_> {
         Ok(chain)
     }
 
-    /// Tries the ways that keep the number of terms, on the shortest factorization first, and then those that add terms.
+    /// Tries the ways that keep the number of terms, on the shortest factorization first. Then come those that add terms.
     fn make_exact(&mut self, chain: &[DMatrix<f64>]) -> Result<(), Limit> {
         self.effort.begin("making the factors exact");
-        let (deadline, is_small) = (self.deadline(), self.is_small());
-        let Self { block, effort, allowance, .. } = self;
-        let wants_conjugate = block.rank <= MAX_CONJUGATE_RANK || block.rank < block.order() || allowance.is_some();
+        let deadline = self.deadline();
         for factors in chain.iter().rev() {
-            if factors.ncols() < block.exact_terms() {
-                let mut terms = round_and_weigh(&block.matrix, factors, effort)?;
-                for coarseness in [0, 1, 2, 3].into_iter().filter(|_| is_small) {
-                    if terms.is_none() && effort.work < deadline {
-                        terms = peel(&block.matrix, factors, coarseness, deadline, effort)?;
-                    }
-                }
-                if terms.is_none() && wants_conjugate {
-                    terms = conjugate(block, factors, effort)?;
-                }
-                block.propose(terms, FactorReason::Search, effort.monitor)?;
+            self.keep_size(factors, deadline)?;
+        }
+        // The shortest factors may well be irrational, so other ones and slightly longer ones get a chance.
+        let fewest = self.block.numerical.as_ref().map_or(0, DMatrix::ncols);
+        let rotates = self.is_small() && self.options.method != FactorMethod::Columns;
+        for columns in (fewest..=2 * fewest).flat_map(|columns| [columns; 4]).filter(|_| rotates) {
+            let recorded = self.effort.trace.steps.len();
+            if columns < self.block.exact_terms()
+                && self.effort.work < deadline
+                && let Some(factors) = self.rotate(columns)?
+            {
+                self.effort.trace.steps.truncate(recorded);
+                self.keep_size(&factors, deadline)?;
             }
         }
+        let Self { block, effort, .. } = self;
         for factors in chain.iter().rev().take(3).chain(chain.first()) {
             if block.exact.is_none() {
                 let terms = spread(block, factors, effort)?;
@@ -149,6 +152,25 @@ impl Search<'_, '_, '_> {
             block.propose(terms, FactorReason::Search, effort.monitor)?;
         }
         Ok(())
+    }
+
+    /// Seeks exact factors beside these numerical ones, if they are fewer than the best so far.
+    fn keep_size(&mut self, factors: &DMatrix<f64>, deadline: u64) -> Result<(), Limit> {
+        let is_small = self.is_small();
+        let Self { block, effort, allowance, .. } = self;
+        if factors.ncols() >= block.exact_terms() {
+            return Ok(());
+        }
+        let mut terms = round_and_weigh(&block.matrix, factors, effort)?;
+        for skipped in (0..4).filter(|_| is_small) {
+            if terms.is_none() && effort.work < deadline {
+                terms = peel(&block.matrix, factors, skipped, deadline, effort)?;
+            }
+        }
+        if terms.is_none() && (block.rank <= MAX_CONJUGATE_RANK || block.rank < block.order() || allowance.is_some()) {
+            terms = conjugate(block, factors, effort)?;
+        }
+        block.propose(terms, FactorReason::Search, effort.monitor).map(drop)
     }
 }
 

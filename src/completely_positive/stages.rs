@@ -13,12 +13,15 @@ use crate::certificate::pattern;
 use crate::exact::triangle;
 use crate::{Claim, Limit, Matrix, Rational, Theorem};
 
+/// The largest residual that counts as a numerical factorization.
+const ACCEPTED: f64 = 1e-9;
+
 pub(super) fn run(matrix: &Matrix, options: &FactorOptions, effort: &mut Effort) -> FactorReport {
     let mut blocks = Vec::new();
     let ending = match split(matrix, &mut blocks, effort) {
         Ok(None) if options.method == FactorMethod::Partition => return by_bisection(matrix, &blocks, effort),
         Ok(None) => solve(matrix, &mut blocks, options, effort),
-        Err(limit) => return undecided(limit),
+        Err(limit) => return undecided(limit, None),
         refused => refused,
     };
     match ending {
@@ -31,8 +34,11 @@ pub(super) fn run(matrix: &Matrix, options: &FactorOptions, effort: &mut Effort)
     }
 }
 
-fn undecided(limit: Limit) -> FactorReport {
-    FactorReport { limit: Some(limit), ..FactorReport::new(FactorVerdict::Undecided, FactorReason::Unfinished) }
+fn undecided(limit: Limit, nearest: Option<Factorization>) -> FactorReport {
+    FactorReport {
+        limit: Some(limit),
+        ..FactorReport::new(FactorVerdict::Undecided { nearest }, FactorReason::Unfinished)
+    }
 }
 
 /// Finds the connected blocks other than zero rows, unless the matrix is not even doubly nonnegative.
@@ -107,7 +113,7 @@ fn by_bisection(matrix: &Matrix, blocks: &[Block], effort: &mut Effort) -> Facto
             FactorReport::new(FactorVerdict::CompletelyPositive { factorization, cp_rank }, FactorReason::Partition)
         }
         Ok(Err(cut)) => Refusal { reason: FactorReason::Cut, cut }.report(matrix, None),
-        Err(limit) => undecided(limit),
+        Err(limit) => undecided(limit, None),
     }
 }
 
@@ -126,12 +132,13 @@ fn assemble(matrix: &Matrix, blocks: &[Block], asked: Option<usize>, limit: Opti
     }
     let unfactored = blocks.iter().filter(|block| block.exact.is_none());
     let Some(mut theorems) = unfactored.map(|block| block.theorem).collect::<Option<Vec<_>>>() else {
-        let Some(terms) = shortest else { return undecided(limit.unwrap_or(Limit::Steps)) };
+        let Some(terms) = shortest else { return undecided(limit.unwrap_or(Limit::Steps), None) };
         let verdict = match Factorization::near(terms, matrix) {
             factorization if factorization.exact => {
                 let cp_rank = CpRank { upper: Some(factorization.weights.len()), ..cp_rank };
                 FactorVerdict::CompletelyPositive { factorization, cp_rank }
             }
+            nearest if nearest.residual > ACCEPTED => return undecided(limit.unwrap_or(Limit::Steps), Some(nearest)),
             factorization => FactorVerdict::ApproximatelyFactored { factorization, cp_rank },
         };
         return FactorReport { limit, ..FactorReport::new(verdict, FactorReason::Search) };

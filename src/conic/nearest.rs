@@ -82,6 +82,11 @@ impl<Label> Nearest<Label> {
         self.active.iter().chain(&self.idle).map(|row| &row.label)
     }
 
+    /// Each row as a unit normal and a bound.
+    pub(crate) fn half_spaces(&self) -> impl Iterator<Item = (&DVector<f64>, f64)> {
+        self.active.iter().chain(&self.idle).map(|row| (&row.normal, row.bound))
+    }
+
     /// The rows with a positive multiplier λ.
     pub(crate) fn weights(&self) -> impl Iterator<Item = (&Label, f64)> {
         let pairs = self.active.iter().zip(&self.multipliers);

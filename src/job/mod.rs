@@ -9,6 +9,7 @@ mod context;
 mod factor;
 mod parse;
 mod program;
+mod project;
 mod rounded_digits;
 mod separate;
 mod stable_set;
@@ -24,6 +25,7 @@ use crate::completely_positive::separation::{SeparateOptions, SeparateReport};
 use crate::completely_positive::{FactorOptions, FactorReport};
 use crate::hierarchy::{BoundOptions, BoundReport};
 use crate::input::limits::check_size;
+use crate::projection::{ProjectOptions, ProjectReport};
 use crate::{CheckConeOptions, CheckConeReport, CheckOptions, Error, Limit, Monitor, ProgramReport, Verification};
 use crate::{StableSetOptions, StableSetReport, StqpOptions, StqpReport};
 pub use check::CheckAnswer;
@@ -87,6 +89,8 @@ jobs! {
     Separate => separate(SeparateOptions) -> SeparateReport,
     /// Is it completely positive?
     Factor => factor(FactorOptions) -> FactorReport,
+    /// Which matrix of a cone is nearest?
+    Project => project(ProjectOptions) -> ProjectReport,
 }
 
 /// A job's answer, with what all jobs have in common. In JSON the answer's fields stand at the top.

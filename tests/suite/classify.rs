@@ -6,6 +6,7 @@ use orthant::{ClassifyOptions, Evidence, Matrix, Monitor, Rational, Standing, cl
 use serde_json::json;
 
 use crate::command::orthant;
+use crate::factor::WITZEL;
 use crate::hierarchies::{HORN, PENTAGON, read};
 
 /// One letter a cone: nonnegative, PSD, SPN, copositive, DNN, completely positive. Capitals are exact.
@@ -29,13 +30,13 @@ fn each_gap_between_the_cones_has_its_example() {
         ("1 -1 2\n-1 1 0\n2 0 1", "NNYYNN"),
         ("1 -1\n-1 1", "NYYYNN"),
         ("0 1\n1 0", "YNYYNN"),
+        (PENTAGON, "YYYYYN"),
+        (WITZEL, "YYYYYY"),
         ("2 1\n1 2", "YYYYYY"),
         ("0", "YYYYYY"),
     ] {
         assert_eq!(standings(&read(text), &mut Monitor::default()), expected, "{text}");
     }
-    let pentagon = standings(&read(PENTAGON), &mut Monitor::default());
-    assert!(pentagon.starts_with("YYYYY") && !pentagon.ends_with(['Y', 'y']));
 }
 
 #[test]

@@ -55,7 +55,7 @@ impl Columns {
             let distance = self.excess().norm();
             let is_better = distance < 0.99 * least.0 || self.violation < 0.7 * least.1;
             (least, stale) = if is_better { ((distance, self.violation), 0) } else { (least, stale + 1) };
-            if self.is_solved() || self.violation <= (accuracy * distance).max(1e-15 * self.target.norm()) || stale > 8
+            if self.is_solved() || self.violation <= (accuracy * distance).max(1e-15 * self.target.norm()) || stale > 20
             {
                 break;
             }
@@ -68,6 +68,12 @@ impl Columns {
         self.admit(effort)?;
         polish(&mut self.factors, &self.target, Aim::Projection, effort)?;
         self.factors = tidy(&self.factors);
+        // Where Newton's method stopped short, the best multiple still makes R orthogonal to BBᵀ.
+        let product = &self.factors * self.factors.transpose();
+        let scale = product.dot(&self.target) / product.norm_squared();
+        if scale > 0.0 && (scale - 1.0).abs() > 1e-14 {
+            self.factors *= scale.sqrt();
+        }
         effort.trace.columns(&self.factors, residual(&self.factors, &self.target));
         let found = violators(&self.excess(), effort)?;
         self.violation = found.first().map_or(0.0, |(value, _)| -value);

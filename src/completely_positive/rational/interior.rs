@@ -7,6 +7,7 @@ use dashu_base::{SquareRoot, UnsignedAbs};
 use dashu_int::IBig;
 use nalgebra::DMatrix;
 
+use crate::completely_positive::MAX_ENTRIES;
 use crate::completely_positive::block::Block;
 use crate::completely_positive::effort::Effort;
 use crate::completely_positive::search::factor_near;
@@ -20,7 +21,7 @@ use crate::{Limit, Matrix, Monitor, Rational};
 /// `columns` is a number of factors with which the block itself was factored.
 pub(crate) fn interior(block: &Block, columns: usize, effort: &mut Effort) -> Result<Option<Terms>, Limit> {
     let order = block.order();
-    let is_too_long = !block.is_positive() && block.edges() * order > crate::completely_positive::MAX_ENTRIES;
+    let is_too_long = !block.is_positive() && block.edges() * order > MAX_ENTRIES;
     if block.root.ncols() < order || is_too_long {
         return Ok(None);
     }

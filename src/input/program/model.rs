@@ -33,18 +33,23 @@ pub enum Sense {
 }
 
 /// How the left side of a constraint compares with the right.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 pub enum Relation {
     /// =
+    #[serde(rename = "=")]
     Equal,
     /// ≤
+    #[serde(rename = "<=")]
     AtMost,
     /// ≥
+    #[serde(rename = ">=")]
     AtLeast,
 }
 
 /// ⟨`matrix`, X⟩ compared with `value`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 pub struct Constraint {
     /// The coefficients.
     pub matrix: Matrix,

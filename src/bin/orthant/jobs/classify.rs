@@ -60,6 +60,12 @@ fn evidence(evidence: &Evidence) -> String {
         }
         Evidence::Checked { reason, zero: None } => reason.to_string(),
         Evidence::Checked { reason, zero: Some(zero) } => format!("{reason}\nxᵀAx = 0 at x = {}.", text::vector(zero)),
+        Evidence::Factored { reason, factorization } if factorization.exact => {
+            format!("{reason}\nA = Σ w vvᵀ exactly, with {} terms. `factor` lists them.", factorization.weights.len())
+        }
+        Evidence::Factored { reason, factorization } => {
+            format!("{reason}\nThe factors are numerical, with the residual {:.1e}.", factorization.residual)
+        }
         Evidence::Implied { by } => {
             let names: Vec<_> = by.iter().map(ToString::to_string).collect();
             format!("This follows from the answer for {}.", names.join(" and "))

@@ -68,13 +68,17 @@ impl Job for Arguments {
                     writeln!(out, "The nearest that was found is at {residual:.2e}{remark}.")?;
                 }
             }
+            FactorVerdict::Undecided { nearest: Some(Factorization { residual, .. }) } => {
+                writeln!(out, "Undecided. {}", report.reason)?;
+                writeln!(out, "A completely positive matrix lies within {residual:.2e} of the norm of A.")?;
+            }
             _ => writeln!(out, "Undecided. {}", report.reason)?,
         }
         report.limit.map_or(Ok(()), |limit| writeln!(out, "The search stopped because {}.", text::limit(limit)))
     }
 }
 
-pub(super) fn describe_terms(factorization: &Factorization, out: &mut dyn Write) -> io::Result<()> {
+fn describe_terms(factorization: &Factorization, out: &mut dyn Write) -> io::Result<()> {
     let Factorization { exact, weights, factors, residual, .. } = factorization;
     let count = if weights.len() == 1 { "1 term".into() } else { format!("{} terms", weights.len()) };
     match (exact, weights.is_empty()) {

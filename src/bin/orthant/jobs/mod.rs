@@ -8,6 +8,7 @@ mod clique;
 mod factor;
 mod parse;
 mod program;
+mod project;
 mod separate;
 mod stable_set;
 mod stqp;
@@ -87,4 +88,5 @@ jobs! {
     "Solve a linear program over the copositive or the completely positive cone" Program => program,
     "Find a copositive cut that separates a matrix from the completely positive cone" Separate => separate,
     "Decide whether a matrix is completely positive, and factor it" Factor => factor,
+    "Find the nearest copositive or completely positive matrix" Project => project,
 }
