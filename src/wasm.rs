@@ -85,6 +85,12 @@ pub fn run_figure(request: &str, input: Vec<u8>) -> Result<String, JsValue> {
     answer
 }
 
+/// Computes the geometry for a job's replay. Request and answer are JSON.
+#[wasm_bindgen(js_name = sketch)]
+pub fn run_sketch(request: &str, input: &[u8]) -> Result<String, JsValue> {
+    to_json(&crate::figure::sketch::sketch(input, &from_json(request)?).map_err(Error::into_js)?)
+}
+
 fn notify(callback: &Function, progress: &Progress) -> Result<JsValue, JsValue> {
     callback.call1(&JsValue::UNDEFINED, &serde_wasm_bindgen::to_value(progress)?)
 }

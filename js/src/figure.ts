@@ -1,6 +1,13 @@
 /** Geometry for Orthant's own page. Unlike the jobs, it may change in any release. */
 
-import { type Figure, type FigureRequest, figure as figureInModule } from "../wasm/orthant.js";
+import {
+  type Figure,
+  type FigureRequest,
+  figure as figureInModule,
+  type Sketch,
+  type SketchRequest,
+  sketch as sketchInModule,
+} from "../wasm/orthant.js";
 import { callModule } from "./error.js";
 import { encode, type Input } from "./input.js";
 
@@ -17,4 +24,17 @@ export function figure<Name extends FigureName>(
   const call = () => figureInModule(JSON.stringify(request), bytes);
   const [geometry, notes] = callModule<[Extract<Figure, { figure: Name }>, string[]]>(call, locate);
   return { ...geometry, notes };
+}
+
+export type SketchName = SketchRequest["sketch"];
+
+export type SketchOf<Name extends SketchName> = Extract<Sketch, { sketch: Name }>;
+
+/** The geometry for a job's replay. */
+export function sketch<Name extends SketchName>(
+  input: Input,
+  request: SketchRequest & { sketch: Name },
+): SketchOf<Name> {
+  const { bytes, locate } = encode(input);
+  return callModule(() => sketchInModule(JSON.stringify(request), bytes), locate);
 }

@@ -8,6 +8,7 @@ mod form;
 mod lattice;
 mod minimum;
 mod signs;
+pub(crate) mod sketch;
 
 use serde::{Deserialize, Serialize};
 

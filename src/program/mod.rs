@@ -115,3 +115,13 @@ pub fn program(program: &Program, options: &ProgramOptions, monitor: &mut Monito
         report.lower_bound.as_ref().zip(report.upper_bound.as_ref()).map(|(lower, upper)| relative_gap(lower, upper));
     Ok(report)
 }
+
+/// The matrix of the copositive side, as it depends on the coordinates of a trace.
+#[cfg(any(feature = "wasm", test))]
+pub(crate) fn traced_pencil(program: &Program) -> Option<Pencil> {
+    let written = Written::new(program);
+    if written.is_standard() {
+        return Some(written.pair.pencil);
+    }
+    Some(written.swap(&written.pair.objective, &mut Monitor::default()).ok()??.pair.pencil)
+}

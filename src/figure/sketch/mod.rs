@@ -1,0 +1,64 @@
+//! Geometry for the replays of jobs. Each request reads its input as its job does, which need not be as a matrix.
+
+mod cells;
+mod feasible;
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Cone, Error, Form, Rational, read_graph, read_matrix, read_program, read_vectors};
+
+/// The edges of a larger graph would fill the picture.
+const LARGEST_GRAPH: usize = 120;
+
+/// What to compute from the input.
+#[derive(Debug, Deserialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(tag = "sketch", rename_all = "kebab-case")]
+pub(crate) enum SketchRequest {
+    /// The cells of the standard simplex after these splits, with a matrix's form on each.
+    Cells { splits: Vec<cells::CellSplit> },
+    /// The y for which `origin` + y₁`axes[0]` + y₂`axes[1]` is copositive. The input is not read.
+    Plane { origin: Vec<Vec<f64>>, axes: [Vec<Vec<f64>>; 2] },
+    /// The feasible set of a program, in the coordinates of its trace.
+    Feasible {
+        #[cfg_attr(feature = "wasm", tsify(optional))]
+        cone: Option<Cone>,
+        #[cfg_attr(feature = "wasm", tsify(optional))]
+        form: Option<Form>,
+    },
+    /// A graph's edges.
+    Graph,
+    /// A list of vectors, exactly.
+    Vectors,
+}
+
+/// The answer to the request with the same tag. A half-plane [a₁, a₂, c] stands for aᵀy ≤ c.
+/// There are none where a set cannot be drawn.
+#[derive(Debug, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(tag = "sketch", rename_all = "kebab-case")]
+pub(crate) enum Sketch {
+    Cells { cells: Vec<cells::DrawnCell> },
+    Plane { half_planes: Vec<[f64; 3]> },
+    Feasible { half_planes: Vec<[f64; 3]> },
+    Graph { order: usize, edges: Option<Vec<[usize; 2]>> },
+    Vectors { vectors: Vec<Vec<Rational>> },
+}
+
+pub(crate) fn sketch(input: &[u8], request: &SketchRequest) -> Result<Sketch, Error> {
+    Ok(match request {
+        SketchRequest::Cells { splits } => Sketch::Cells { cells: cells::cells(&read_matrix(input)?.matrix, splits)? },
+        SketchRequest::Plane { origin, axes } => Sketch::Plane { half_planes: feasible::plane(origin, axes) },
+        SketchRequest::Feasible { cone, form } => {
+            Sketch::Feasible { half_planes: feasible::of_program(&read_program(input, *cone, *form)?.program) }
+        }
+        SketchRequest::Graph => {
+            let graph = read_graph(input)?.graph;
+            let order = graph.order();
+            let pairs = (0..order).flat_map(|j| (0..j).map(move |i| (i, j)));
+            let edges = pairs.filter(|&(i, j)| graph.has_edge(i, j)).map(|(i, j)| [i + 1, j + 1]);
+            Sketch::Graph { order, edges: (order <= LARGEST_GRAPH).then(|| edges.collect()) }
+        }
+        SketchRequest::Vectors => Sketch::Vectors { vectors: read_vectors(input)? },
+    })
+}
