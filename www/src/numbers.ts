@@ -45,3 +45,17 @@ export function asDecimal(value: Rational): string {
   if (point >= digits.length) return value;
   return sign + (point > 0 ? `${digits.slice(0, point)}.${digits.slice(point)}` : `0.${"0".repeat(-point)}${digits}`);
 }
+
+/** A float to seven digits, which is as far as a default tolerance reaches. */
+export const precise = (value: number) => String(Number(value.toPrecision(7))).replaceAll("-", "−");
+
+/** For placing an exact number in a picture. Its two parts may each be too large for a float. */
+export function toFloat(value: Rational): number {
+  const [numerator = "", denominator = "1"] = value.split("/");
+  const dropped = Math.max(0, Math.min(numerator.length, denominator.length) - 20);
+  const leading = (digits: string) => Number(digits.slice(0, digits.length - dropped));
+  return leading(numerator) / leading(denominator);
+}
+
+export const counted = (number: number, one: string, many = `${one}s`) =>
+  `${count(number)} ${number === 1 ? one : many}`;

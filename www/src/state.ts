@@ -8,9 +8,11 @@ export interface State {
   tab: string;
   /** The coordinates of the triangle, from 1, or null to follow the verdict. */
   triangle: [number, number, number] | null;
+  /** The chosen tools, their options and their own inputs, by names such as "solve.method". */
+  settings: Record<string, string>;
 }
 
-export const state = new Store<State>({ text: examples[0].text(), tab: "test", triangle: null });
+export const state = new Store<State>({ text: examples[0].text(), tab: "test", triangle: null, settings: {} });
 
 /** Replaces the matrix, and forgets the choices that belonged to the last one. */
 export function loadMatrix(text: string): void {

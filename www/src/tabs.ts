@@ -13,7 +13,11 @@ interface Tab {
 }
 
 /** A tab's code is fetched when it is first opened. */
-const tabs: [Tab, ...Tab[]] = [{ id: "test", title: "Test", load: () => import("./test") }];
+const tabs: [Tab, ...Tab[]] = [
+  { id: "test", title: "Test", load: () => import("./test") },
+  { id: "factor", title: "Factor", load: () => import("./factor") },
+  { id: "optimize", title: "Optimize", load: () => import("./optimize") },
+];
 
 export function mountTabs(bar: HTMLElement, panels: HTMLElement): void {
   const buttons = tabs.map(({ id, title }) =>

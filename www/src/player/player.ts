@@ -25,12 +25,7 @@ export class Player {
     this.#slider.addEventListener("input", () => this.#seek(this.#slider.valueAsNumber - 1));
     this.node.addEventListener("keydown", (event) => this.#press(event));
 
-    this.step.watch((step) => {
-      const position = `${count(step + 1)} of ${count(this.#length)}`;
-      this.#slider.value = String(step + 1);
-      this.#slider.ariaValueText = position;
-      this.#position.textContent = position;
-    }, lifetime);
+    this.step.watch(() => this.#showPosition(), lifetime);
     this.#playing.watch((playing, current) => {
       play.ariaLabel = play.title = playing ? "Pause" : "Play";
       play.classList.toggle("playing", playing);
@@ -47,6 +42,14 @@ export class Player {
     this.#slider.max = String(this.#length);
     this.node.hidden = length < 2;
     this.#seek(step);
+    this.#showPosition();
+  }
+
+  #showPosition(): void {
+    const position = `${count(this.step.value + 1)} of ${count(this.#length)}`;
+    this.#slider.value = String(this.step.value + 1);
+    this.#slider.ariaValueText = position;
+    this.#position.textContent = position;
   }
 
   #seek(step: number): void {

@@ -30,6 +30,7 @@ export class Stage {
   readonly node = element("figure", { class: "picture stage", hidden: true });
   readonly #choices = element("div", { class: "views", role: "group", "aria-label": "Pictures" });
   readonly #caption = element("p", { class: "caption" });
+  readonly #draw: () => void;
   #replay: Replay | undefined;
   /** The title that the user chose last. It outlasts the run. */
   #preferred: string | undefined;
@@ -43,23 +44,26 @@ export class Stage {
     fill(this.node, main.node, controls, margin);
 
     const say = (children: Child[]) => fill(words, ...children);
-    this.player.step.watch((step) => {
-      const frame = this.#replay?.frame(step, say);
+    this.#draw = () => {
+      const frame = this.#replay?.frame(this.player.step.value, say);
       if (!frame) return;
       say(frame.words ?? []);
       side.node.hidden = !frame.side;
       main.show(frame.drawing);
       if (frame.side) side.show(frame.side);
-    }, lifetime);
+    };
+    this.player.step.watch(this.#draw, lifetime);
   }
 
   show(offered: (Replay | false | undefined)[]): void {
     const replays = offered.filter((replay): replay is Replay => Boolean(replay && replay.length > 0));
     const open = (replay: Replay | undefined, step?: number) => {
-      this.#replay = replay;
+      this.#replay = undefined;
       for (const [index, node] of buttons.entries()) node.ariaPressed = String(replays[index] === replay);
       fill(this.#caption, ...prose(replay?.caption ?? ""));
       this.player.load(replay?.length ?? 0, step ?? replay?.start);
+      this.#replay = replay;
+      this.#draw();
     };
     const buttons = replays.map((replay) => {
       const choose = () => {

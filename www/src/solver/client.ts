@@ -1,5 +1,5 @@
-import type { FigureRequest, JobName, OptionsOf, Place, Progress, ReportOf } from "orthant";
-import type { FigureName, FigureOf } from "orthant/figure";
+import type { FigureRequest, JobName, OptionsOf, Place, Progress, ReportOf, SketchRequest } from "orthant";
+import type { FigureName, FigureOf, SketchName, SketchOf } from "orthant/figure";
 import { solverModule } from "./module";
 import type { Call, Order, Reply, Source } from "./protocol";
 
@@ -13,7 +13,7 @@ export interface Failure {
 /** Exactly one of the two is there. */
 export type Outcome<Answer> = { answer: Answer; failure?: undefined } | { answer?: undefined; failure: Failure };
 
-interface CallControls {
+export interface CallControls {
   /** Once this is aborted the work ends, and the call's promise never settles. */
   signal: AbortSignal;
   onProgress?: (progress: Progress) => void;
@@ -49,6 +49,31 @@ export class Solver {
     signal: AbortSignal,
   ): Promise<Outcome<FigureOf<Name>>> {
     return this.#call({ kind: "figure", input, request }, { signal });
+  }
+
+  sketch<Name extends SketchName>(
+    input: Source,
+    request: SketchRequest & { sketch: Name },
+    signal: AbortSignal,
+  ): Promise<Outcome<SketchOf<Name>>> {
+    return this.#call({ kind: "sketch", input, request }, { signal });
+  }
+
+  /** Searches one share of a matrix. Only pool.ts can make a verdict of the reports. */
+  share(
+    input: Source,
+    index: number,
+    count: number,
+    controls: CallControls,
+  ): Promise<Outcome<{ report: ReportOf<"check"> }>> {
+    return this.#call({ kind: "share", input, index, count }, controls);
+  }
+
+  /** Ends the worker for good. A call that is under way never settles. */
+  close(): void {
+    this.#waiting = [];
+    this.#running = undefined;
+    this.#discardWorker();
   }
 
   #call(call: Call, { signal, onProgress }: CallControls): Promise<Outcome<never>> {

@@ -1,11 +1,13 @@
-import type { FigureRequest, JobName, Place, Progress } from "orthant";
+import type { FigureRequest, JobName, Place, Progress, SketchRequest } from "orthant";
 
 /** A blob passes to a worker without being copied, which suits files and certificates. */
 export type Source = string | Blob;
 
 export type Call =
   | { kind: "job"; job: JobName; input: Source; options: object; certificate: boolean }
-  | { kind: "figure"; input: Source; request: FigureRequest };
+  | { kind: "figure"; input: Source; request: FigureRequest }
+  | { kind: "sketch"; input: Source; request: SketchRequest }
+  | { kind: "share"; input: Source; index: number; count: number };
 
 /** The worker gets one call at a time, each with the compiled module. */
 export interface Order {

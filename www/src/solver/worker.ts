@@ -1,5 +1,6 @@
 import { type Controls, InputError, init, run } from "orthant";
-import { figure } from "orthant/figure";
+import { figure, sketch } from "orthant/figure";
+import { checkShare } from "orthant/share";
 import type { Call, Order, Reply } from "./protocol";
 
 const reply = (message: Reply) => postMessage(message);
@@ -7,9 +8,11 @@ const reply = (message: Reply) => postMessage(message);
 async function answer(call: Call): Promise<unknown> {
   const input = typeof call.input === "string" ? call.input : new Uint8Array(await call.input.arrayBuffer());
   if (call.kind === "figure") return figure(input, call.request);
+  if (call.kind === "sketch") return sketch(input, call.request);
 
   let certificate: Blob | undefined;
   const controls: Controls = { onProgress: (progress) => reply({ kind: "progress", progress }) };
+  if (call.kind === "share") return { report: checkShare(input, call, controls.onProgress) };
   if (call.certificate) {
     controls.onCertificate = (bytes) => {
       certificate = new Blob([bytes], { type: "application/json" });

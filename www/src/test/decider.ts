@@ -1,6 +1,6 @@
 import type { Progress, ReportOf } from "orthant";
 import { type Reading, reading } from "../matrix/reading";
-import { solver } from "../solver/client";
+import { checkOnAllCores } from "../solver/pool";
 import { Store } from "../store";
 import { type Proof, prove } from "./proof";
 
@@ -57,15 +57,15 @@ export class Decider {
       const { kind, message } = matrix.failure;
       decision.set(kind === "crash" ? { phase: "crashed", message } : { phase: "invalid" });
     } else if (decision.value.phase !== "stopped") {
-      void this.#decide(matrix.text, signal);
+      void this.#decide(matrix.text, matrix.order, signal);
     }
   }
 
-  async #decide(text: string, signal: AbortSignal): Promise<void> {
+  async #decide(text: string, order: number, signal: AbortSignal): Promise<void> {
     const { decision } = this;
     const onProgress = (progress: Progress) =>
       decision.value.phase === "changed" || decision.set({ phase: "working", progress });
-    const { answer, failure } = await solver.run("check", text, { explain: true }, { signal, onProgress });
+    const { answer, failure } = await checkOnAllCores(text, order, { signal, onProgress });
     if (failure) return decision.set({ phase: "crashed", message: failure.message });
     const { report } = answer;
     await prove(text, report, signal, (proof) => decision.set({ phase: "decided", report, proof }));

@@ -1,11 +1,10 @@
 /** The Test tab: is the matrix copositive, why, and what does its form look like? */
 
-import { fill } from "../dom";
-import { Decider } from "./decider";
-import { picture } from "./picture";
-import { verdict } from "./verdict";
+import { membership } from "../job/hierarchy";
+import { workbench } from "../job/workbench";
+import { classify } from "./classify";
+import { check, overCone, refinement } from "./methods";
 
 export function mount(panel: HTMLElement, lifetime: AbortSignal): void {
-  const decider = new Decider(lifetime);
-  fill(panel, verdict(decider), picture(decider.decision, lifetime));
+  workbench(panel, "test", [check, refinement, classify, overCone, membership], lifetime);
 }

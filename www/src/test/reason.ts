@@ -1,14 +1,13 @@
-import type { Matrix, Rational, Reason, ReportOf } from "orthant";
+import type { CheckReport, Matrix, Rational, Reason, ReportOf } from "orthant";
 import { button, type Child, element } from "../dom";
+import { FORM, valueTex } from "../job/typeset";
 import { equalsTex, isShort, math, matrixTex, numberTex, prose } from "../math";
 import { rowsToText } from "../matrix/text";
-import { count } from "../numbers";
+import { count, counted } from "../numbers";
 import { loadMatrix } from "../state";
 
-const FORM = String.raw`x^{\mathsf T}\!Ax`;
-
 /** Why a verdict holds, in words and mathematics. */
-export function reason(report: ReportOf<"check">): Child[] {
+export function reason(report: CheckReport): Child[] {
   if (report.verdict === "undecided") return ["The test reached a limit before it had an answer."];
   if (report.verdict === "not-copositive") {
     const value = `$${FORM} ${equalsTex(report.value)}$`;
@@ -21,7 +20,9 @@ export function reason(report: ReportOf<"check">): Child[] {
       ? `${witness(report.witness)} gives $${FORM} = 0$, and no $x \\ge 0$ gives less.`
       : report.verdict === "strictly-copositive"
         ? `Every nonzero $x \\ge 0$ gives $${FORM} > 0$.`
-        : `No $x \\ge 0$ makes $${FORM}$ negative.`;
+        : report.verdict === "nearly-copositive"
+          ? `This is not an exact verdict: $${FORM} \\ge -${valueTex(report.tolerance, 2)}$ where $x \\ge 0$ sums to $1$.`
+          : `No $x \\ge 0$ makes $${FORM}$ negative.`;
   return [paragraph(`${claim} ${why.words}`), why.formula && element("div", { class: "formula" }, math(why.formula))];
 }
 
@@ -37,7 +38,7 @@ export function caution({ rounding }: ReportOf<"check">): Child[] {
 
 const paragraph = (sentences: string) => element("p", {}, ...prose(sentences));
 
-function witness(vector: Rational[]): string {
+export function witness(vector: Rational[]): string {
   const support = vector.flatMap((entry, index) => (entry === "0" ? [] : [{ entry, index: index + 1 }]));
   const fits = (entries: string[]) => entries.every(isShort) && entries.join(", ").length <= 48;
   if (fits(vector)) return `The vector $x = (${vector.map(numberTex).join(", ")})$`;
@@ -76,6 +77,22 @@ function explain(reason: Reason, steps: number): Explanation {
     case "search":
       return {
         words: `An exact search${steps > 1 ? ` through ${count(steps)} cases` : ""} rules out every set of coordinates on which the form could be negative.`,
+      };
+    case "cells":
+      return { words: "The simplex splits into cells, and the form is nonnegative on each." };
+    case "cells-within-epsilon":
+      return { words: "On some cells of the partition, no more than that was shown." };
+    case "eigenvectors":
+      return {
+        words: "In floating point, no principal submatrix has a positive eigenvector with a negative eigenvalue.",
+      };
+    case "complements":
+      return { words: "Eliminating one row after another ends in nonnegative matrices." };
+    case "scaled-parrilo":
+      return { words: "With its diagonal scaled to $1$, the matrix has a proof by sums of squares." };
+    case "ellipsoid-cover":
+      return {
+        words: `A semidefinite program bounds the form on ${counted(reason.ellipsoids, "ellipsoid")} around the simplex.`,
       };
     default:
       return { words: "" };

@@ -1,12 +1,12 @@
 import { button, type Child, download, element, fill } from "../dom";
 import { retry } from "../matrix/reading";
-import { count, fileSize } from "../numbers";
+import { fileSize } from "../numbers";
 import { describeProgress } from "../progress";
 import type { Decider, Decision } from "./decider";
-import type { Proof } from "./proof";
+import { describeProof } from "./proof";
 import { caution, reason } from "./reason";
 
-const HEADLINES = {
+export const HEADLINES = {
   "strictly-copositive": "Strictly copositive",
   "copositive-boundary": "Copositive, on the boundary",
   "not-copositive": "Not copositive",
@@ -92,28 +92,5 @@ function explain(decision: Decision): Child[] {
       return ["The message under the text says what to mend. The picture is of the last matrix that could be read."];
     default:
       return ["Looking for a vector that makes the form negative, or for a proof that there is none."];
-  }
-}
-
-/** A label, and a sentence that explains it. */
-function describeProof(proof: Proof | undefined): [string, string] {
-  switch (proof?.stage) {
-    case "writing":
-      return ["Writing the proof…", ""];
-    case "checking":
-      return ["Checking the proof…", ""];
-    case "checked":
-      return [
-        "Proof checked",
-        `A separate checker accepted the certificate (steps: ${count(proof.steps)}) in exact arithmetic.`,
-      ];
-    case "stopped":
-      return ["Proof not checked", "Stopped before the checker had finished."];
-    case "missing":
-      return ["Proof not checked", proof.cause];
-    case "rejected":
-      return ["Proof rejected", `Do not rely on this verdict, and please report it: ${proof.cause}.`];
-    default:
-      return ["", ""];
   }
 }

@@ -1,0 +1,161 @@
+/** The Factor tab: is the matrix a sum of terms vvᵀ with v ≥ 0, and if not, which cut shows it? */
+
+import type { CutStep, FactorMethod, FactorReason, Rational, ReportOf, SeparateMethod } from "orthant";
+import { DOUBLY_NONNEGATIVE, example } from "../job/matrices";
+import { type Bench, type Result, TIME_LIMIT, type Tool } from "../job/tool";
+import { describeLimit, equals, FORM, sentence, valueTex, vectorIs } from "../job/typeset";
+import { workbench } from "../job/workbench";
+import { counted } from "../numbers";
+import { LARGEST_HEAT_MAP } from "../pictures/heat";
+import { bisectionReplays, describeBisection } from "../player/bisections";
+import type { Replay } from "../player/stage";
+import { still } from "../player/still";
+import { cutGraph, cutReplays, describeCut, FAMILIES, matrixEdges } from "./cuts";
+import { factorReplays } from "./replays";
+
+const METHODS: Record<FactorMethod, string> = {
+  auto: "Automatic",
+  rotation: "Turn the Gram vectors",
+  columns: "Column generation",
+  partition: "Witzel’s partition method",
+};
+
+const SUM = String.raw`\sum_k w_k v_k v_k^{\mathsf T}`;
+
+const drawable = (bench: Bench) =>
+  bench.order <= LARGEST_HEAT_MAP ? bench.readMatrix(bench.text, "Matrix") : undefined;
+
+const cutSentence = ({ value, depth }: { value: Rational; depth: number }) =>
+  String.raw`The copositive matrix $K$ has $\langle K, A\rangle ${equals(value)}$. So $A$ is at least $${valueTex(-depth, 2, -1)}\,\|A\|$ away from every sum of terms $vv^{\mathsf T}$ with $v \ge 0$.`;
+
+function obstacle(reason: FactorReason): string {
+  if (reason.kind === "negative-entry") return `The entry $a_{${reason.row},${reason.column}}$ is negative. `;
+  return reason.kind === "indefinite"
+    ? `It is not semidefinite: ${vectorIs("x", reason.witness)} gives $${FORM} < 0$. `
+    : "";
+}
+
+const THEOREMS = {
+  "diagonally-dominant": "Kaykobad’s theorem on diagonally dominant matrices",
+  "small-order": "Maxfield and Minc’s theorem for order at most 4",
+  "no-long-odd-cycle": "Kogan and Berman’s theorem on graphs with no long odd cycle",
+};
+
+function tell(report: ReportOf<"factor">): Pick<Result, "headline" | "tone"> & { words: string } {
+  if (report.verdict === "undecided") {
+    return { headline: "Undecided", tone: "open", words: "Neither factors nor a cut were found." };
+  }
+  if (report.verdict === "not-completely-positive") {
+    return { headline: "Not completely positive", tone: "no", words: obstacle(report.reason) + cutSentence(report) };
+  }
+  const { factors, exact, residual, cp_rank, reason } = report;
+  const terms = `with ${counted(factors.length, "term")}, $w_k > 0$ and $v_k \\ge 0$`;
+  const sum = exact
+    ? `$A = ${SUM}$ exactly, ${terms}.`
+    : factors.length > 0 && `$A \\approx ${SUM}$ ${terms}, to a relative error of $${valueTex(residual, 2)}$.`;
+  const fewest =
+    cp_rank.lower === factors.length
+      ? "No fewer will do."
+      : `Its rank is ${cp_rank.rank}, and any factorization needs at least ${cp_rank.lower}.`;
+  const theorem = reason.kind === "theorems" && `By ${reason.theorems.map((name) => THEOREMS[name]).join(" and ")}.`;
+  const words = [theorem, sum, sum && fewest].filter(Boolean).join(" ");
+  return report.verdict === "completely-positive"
+    ? { headline: "Completely positive", tone: "yes", words }
+    : { headline: "Approximately factored", tone: "open", words: `${words} This is numerical, and proves nothing.` };
+}
+
+const WITZEL = "2 1 1 1 2; 1 2 2 1 1; 1 2 6 5 1; 1 1 5 6 2; 2 1 1 2 3";
+
+const factor: Tool = {
+  id: "factor",
+  title: "Completely positive?",
+  fields: [
+    { key: "method", label: "Method", choices: METHODS },
+    { key: "terms", label: "Try for at most this many terms", kind: "number", placeholder: "any" },
+    { key: "factors", label: "Factors", choices: { exact: "Exact where possible", numerical: "Numerical" } },
+    TIME_LIMIT,
+  ],
+  examples: [
+    example("Five terms (Witzel)", WITZEL),
+    example("Turning into the octant", "10 3 4; 3 10 3; 4 3 6", { method: "rotation", terms: "3" }),
+    example("By bisection", "6 4 1; 4 6 3; 1 3 5", { method: "partition" }),
+    example("By columns", WITZEL, { method: "columns" }),
+    DOUBLY_NONNEGATIVE,
+  ],
+  async run(bench) {
+    const [method, terms] = [bench.get<FactorMethod>("method"), bench.number("terms")];
+    const report = await bench.solve("factor", {
+      method,
+      terms,
+      numerical: bench.get("factors") === "numerical",
+      trace: true,
+    });
+    const { words, ...verdict } = tell(report);
+    const replays = factorReplays(report, bench.order, await drawable(bench));
+    const isProved = report.verdict === "completely-positive" || report.verdict === "not-completely-positive";
+    return {
+      ...verdict,
+      reason: [sentence(`${words} ${describeLimit(report.limit)}`)],
+      // Whoever names a method wants to see it at work.
+      replays: method === "auto" ? replays : [...replays.slice(2), ...replays.slice(0, 2)],
+      matrix: "cut" in report ? { name: "K", rows: report.cut } : undefined,
+      proves: isProved ? ({ kind }) => kind === report.verdict : undefined,
+    };
+  },
+};
+
+const separate: Tool = {
+  id: "separate",
+  title: "Find a cut",
+  fields: [{ key: "method", label: "Family of cuts", choices: FAMILIES }, TIME_LIMIT],
+  examples: [DOUBLY_NONNEGATIVE, { ...DOUBLY_NONNEGATIVE, name: "By a Horn cut", settings: { method: "horn" } }],
+  async run(bench) {
+    const report = await bench.solve("separate", { method: bench.get<SeparateMethod>("method"), trace: true });
+    const matrix = await drawable(bench);
+    const [steps, bisections] = [report.steps ?? [], report.bisections ?? []];
+    const candidates: Replay = {
+      title: "Candidates",
+      caption: String.raw`The depth of a cut is $\langle K, A\rangle / (\|K\|\,\|A\|)$. The more negative, the better.`,
+      length: matrix && steps.length > 1 ? steps.length : 0,
+      frame(step) {
+        const cut = steps[step] as CutStep;
+        return { drawing: cutGraph(bench.order, matrixEdges(matrix), cut), words: [describeCut(cut)] };
+      },
+    };
+    const search = [
+      candidates,
+      ...bisectionReplays(
+        bisections.map((one) => [one]),
+        bench.order,
+        (step) => ({ words: [describeBisection(bisections[step])] }),
+      ),
+    ];
+    if (report.status === "separated") {
+      return {
+        headline: "Not completely positive",
+        tone: "no",
+        reason: [sentence(`${cutSentence(report)} Family: ${FAMILIES[report.origin.method]}.`)],
+        replays: [...cutReplays(report.cut, matrix), ...search],
+        matrix: { name: "K", rows: report.cut },
+        proves: ({ kind }) => kind === "not-completely-positive",
+      };
+    }
+    const [headline, tone, words] = (
+      {
+        "no-cut": ["No cut found", "open", "This family has no cut for the matrix. That proves nothing."],
+        "completely-positive": ["Completely positive", "yes", "Berman and Xu’s exact test shows that there is no cut."],
+        "not-completely-positive": [
+          "Not completely positive",
+          "no",
+          "Berman and Xu’s exact test shows that there is a cut, too shallow for floating point.",
+        ],
+        limit: ["Undecided", "open", "A limit was reached before a cut was proved."],
+      } as const
+    )[report.status];
+    return { headline, tone, reason: [sentence(words)], replays: [...search, matrix && still("A", matrix)] };
+  },
+};
+
+export function mount(panel: HTMLElement, lifetime: AbortSignal): void {
+  workbench(panel, "factoring", [factor, separate], lifetime);
+}

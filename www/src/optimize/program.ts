@@ -1,0 +1,186 @@
+import type { Cone, Form, ProgramMethod, ProgramStep, ReportOf, Rounding } from "orthant";
+import type { Label } from "../draw/scene";
+import { variable } from "../draw/scene";
+import { TIME_LIMIT, type Tool, tolerance } from "../job/tool";
+import { bracket, describeLimit, headlineNumber, matrixIs, sentence, vectorIs } from "../job/typeset";
+import { precise, toFloat } from "../numbers";
+import { boundsChart, boundsOf, boundsReplay, describeBounds } from "../pictures/bounds";
+import { windowOf } from "../pictures/plot";
+import { approximations } from "../pictures/polygons";
+import { mesh } from "../pictures/simplex";
+import { bisectionReplays, describeBisection } from "../player/bisections";
+import type { Replay } from "../player/stage";
+import { still } from "../player/still";
+import { CUT_FIELDS, cutOptions, onPromise, rounding } from "./fields";
+import { describeEnd, describeRound } from "./rounds";
+
+const METHODS: Record<ProgramMethod, string> = {
+  partition: "Bundfuss and Dür’s partitions",
+  auto: "Cutting planes from the exact test",
+  cuts: "A relaxation, then rounds of cuts",
+};
+
+const EXAMPLE_11 = `{"cone": "copositive",
+ "maximize": [[0, 0], [0, 1]],
+ "constraints": [
+   {"matrix": [[2, 1], [1, 2]],
+    "equals": 2}]}`;
+
+const CURVED = `{"cone": "copositive",
+ "minimize": [2, 3],
+ "constant": [[0, -1], [-1, 0]],
+ "matrices": [[[-1, 0], [0, 0]],
+              [[0, 0], [0, -1]]]}`;
+
+const PENTAGON = `{"cone": "completely-positive",
+ "minimize": [[1, 1, 0, 0, 1],
+              [1, 1, 1, 0, 0],
+              [0, 1, 1, 1, 0],
+              [0, 0, 1, 1, 1],
+              [1, 0, 0, 1, 1]],
+ "constraints": [
+   {"matrix": [[1, 1, 1, 1, 1],
+               [1, 1, 1, 1, 1],
+               [1, 1, 1, 1, 1],
+               [1, 1, 1, 1, 1],
+               [1, 1, 1, 1, 1]],
+    "equals": 1}]}`;
+
+export const program: Tool = {
+  id: "program",
+  title: "Conic programs",
+  input: {
+    label: "Program",
+    help: "A linear objective and linear constraints on a copositive or completely positive matrix, as JSON or as a sparse SDPA file. Drop a file anywhere.",
+  },
+  fields: [
+    { key: "method", label: "Method", choices: METHODS },
+    tolerance("1e-6"),
+    rounding(),
+    ...CUT_FIELDS,
+    {
+      key: "cone",
+      label: "Cone of an SDPA file",
+      choices: { "": "Not given", copositive: "Copositive", "completely-positive": "Completely positive" },
+    },
+    { key: "form", label: "Form of an SDPA file", choices: { "": "Dual", primal: "Primal" } },
+    TIME_LIMIT,
+  ],
+  examples: [
+    { name: "Bundfuss–Dür, Example 11", text: EXAMPLE_11 },
+    { name: "A curved boundary", text: CURVED },
+    { name: "Pentagon", text: PENTAGON, settings: { method: "auto" } },
+    { name: "Pentagon, by cuts", text: `${PENTAGON}\n`, settings: { method: "cuts" } },
+  ],
+  async run(bench) {
+    const reading = { cone: bench.get<Cone>("cone") || undefined, form: bench.get<Form>("form") || undefined };
+    const report = await bench.solve("program", {
+      ...reading,
+      method: bench.get<ProgramMethod>("method"),
+      tolerance: bench.number("tolerance"),
+      rounding: bench.get<Rounding>("rounding"),
+      cuts: cutOptions(bench),
+      trace: true,
+    });
+    const { half_planes } = await bench.sketch({ sketch: "feasible", ...reading });
+    const { status, solution, lower_bound, upper_bound, cuts } = report;
+    const isExact = lower_bound !== undefined && lower_bound === upper_bound;
+    const [headline, tone, words] = (
+      {
+        optimal: [
+          `Optimal value ${isExact ? headlineNumber(lower_bound ?? "0") : `≈ ${precise(middle(report))}`}`,
+          "yes",
+          isExact ? "The lower and the upper bound meet, in exact arithmetic." : "",
+        ],
+        infeasible: ["Infeasible", "no", "No matrix of the cone meets the constraints."],
+        unbounded: ["Unbounded", "no", "The objective improves without end along a ray of feasible points."],
+        limit: ["Not solved to the end", "open", describeLimit(report.limit)],
+      } as const
+    )[status];
+    const range = isExact ? "" : bracket("The optimal value", lower_bound ?? undefined, upper_bound ?? undefined);
+    const variables = solution?.variables ? `The best point is ${vectorIs("y", solution.variables)}.` : "";
+    const name = solution?.variables ? "S" : "X";
+    return {
+      headline,
+      tone,
+      reason: [
+        sentence([words, range, variables, cuts ? describeEnd(cuts.end) : "", onPromise(report.rounding)].join(" ")),
+        !solution?.variables && (solution?.matrix.length ?? 0) <= 4 && matrixIs("X", solution?.matrix),
+      ],
+      replays: [...programReplays(report, half_planes), solution ? still("the solution", solution.matrix) : undefined],
+      matrix: solution ? { name, rows: solution.matrix } : undefined,
+    };
+  },
+};
+
+/** Halfway between the bounds, to six digits. */
+function middle({ lower_bound, upper_bound }: ReportOf<"program">): number {
+  const [low, high] = [lower_bound ?? upper_bound, upper_bound ?? lower_bound].map((bound) => toFloat(bound ?? "0"));
+  return Number((((low ?? 0) + (high ?? 0)) / 2).toPrecision(6));
+}
+
+/** "X[1,2]" and "y1" with their indices lowered. */
+function axisName(name = ""): Label {
+  const [, sign = "", letter = "", index = ""] = /^(−?)(\w)\[?([\d,]+)/.exec(name) ?? [];
+  return [sign, ...variable(letter), { text: index.replace(",", ""), style: "subscript" }];
+}
+
+/** `feasible` has the half-planes of the sketch of that name. This does not read the page's state. */
+export function programReplays({ trace, cuts }: ReportOf<"program">, feasible: number[][] = []): Replay[] {
+  const subject = "the optimal value";
+  const steps = trace?.steps ?? [];
+  const history = steps.map(boundsOf);
+  const order = trace?.order ?? 0;
+  const words = (step: number) => [describeBisection(steps[step]?.bisections?.at(-1))];
+  const told = (step: number) => [...words(step), describeBounds(subject, history[step])];
+  const optima = steps
+    .flatMap(({ inner, outer }) => [inner?.optimum, outer?.optimum])
+    .filter((point) => Array.isArray(point));
+  const polygons: Replay = {
+    title: "Polygons",
+    caption:
+      "Each vertex of the partition gives a side of the outer polygon, and each edge a side of the inner one. Their best points bound the optimum.",
+    length: trace?.axes.length === 2 && steps.some(({ outer }) => outer) ? steps.length : 0,
+    start: 0,
+    frame(step) {
+      const { inner, outer } = steps[step] as ProgramStep;
+      const names: [Label, Label] = [axisName(trace?.axes[0]), axisName(trace?.axes[1])];
+      const splits = steps.slice(0, step + 1).flatMap(({ bisections }) => bisections ?? []);
+      return {
+        drawing: approximations({
+          window: windowOf([[0, 0], ...optima], 0.2),
+          names,
+          feasible,
+          inner,
+          outer,
+          objective: trace?.objective,
+        }),
+        side: inner && order <= 3 ? mesh(splits, order) : boundsChart(history, step),
+        words: told(step),
+      };
+    },
+  };
+  const beside = (step: number) => ({ side: boundsChart(history, step), words: told(step) });
+  const rounds: Replay = {
+    title: "Rounds",
+    caption: "Each cut is a copositive matrix that the last solution violates, so the bound tightens.",
+    length: cuts?.rounds.length ?? 0,
+    frame: (step) => ({
+      drawing: boundsChart(cuts?.rounds.map(({ bound }) => ({ upper: bound ?? undefined })) ?? [], step, {
+        axis: "round",
+        upper: "bound",
+      }),
+      words: cuts && describeRound(cuts, step),
+    }),
+  };
+  return [
+    rounds,
+    polygons,
+    ...bisectionReplays(
+      steps.map(({ bisections }) => bisections ?? []),
+      order,
+      beside,
+    ),
+    boundsReplay(history, subject, words),
+  ];
+}

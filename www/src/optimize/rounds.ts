@@ -1,0 +1,26 @@
+/** The rounds of a cutting-plane loop, in words. */
+
+import type { CutReport, CutRound, CutsEnd } from "orthant";
+import type { Child } from "../dom";
+import { describeCut } from "../factor/cuts";
+import { describeLimit, sentence, valueTex } from "../job/typeset";
+import { counted } from "../numbers";
+
+export function describeRound({ rounds }: CutReport, step: number): Child[] {
+  const { bound, added, cuts } = rounds[step] as CutRound;
+  const source = step === 0 ? "The doubly nonnegative relaxation" : `Round ${step}, with ${counted(added, "new cut")},`;
+  const result = typeof bound === "number" ? `gives a bound of about $${valueTex(bound, 5)}$` : "gives no bound";
+  return [sentence(`${source} ${result}.`), cuts?.[0] && describeCut(cuts[0])];
+}
+
+export function describeEnd(end: CutsEnd): string {
+  if (end.kind === "stopped") return describeLimit(end.limit);
+  return {
+    closed: "The cuts closed the gap.",
+    "no-cut": "The family has no further cut.",
+    stalled: "The last rounds made no headway.",
+    rounds: "The rounds that were asked for are done.",
+    infeasible: "No matrix meets the constraints and the cuts.",
+    failed: "The semidefinite solver gave no solution.",
+  }[end.kind];
+}
