@@ -67,5 +67,5 @@ pub(super) fn decide(
             }
         }
     }
-    Ok(Verdict::NearlyCopositive { tolerance: ALLOWANCE * scale.to_f64() })
+    Ok(Verdict::NearlyCopositive { tolerance: (ALLOWANCE * scale.to_f64()).next_up() })
 }

@@ -1,6 +1,6 @@
 //! The vertices and edges of a partition, and which edges are irredundant (Bundfuss and Dür, §5.2).
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
 
 use super::Point;
 use crate::Rational;
@@ -28,15 +28,15 @@ struct Origin {
 /// A partition of the standard simplex by bisections. Its first vertices, the corners, are the unit vectors.
 ///
 /// Vertices that are pairwise adjacent span a cell (Lemma 21), so the cells need not be stored.
-/// Nor are the edges between corners, of which order 10,000 has fifty million.
+/// An edge takes one bit, since order 10,000 starts with fifty million.
 pub(crate) struct Partition {
     order: usize,
     vertices: Vec<Point>,
     origins: Vec<Origin>,
-    /// Ascending, and without the edges between corners.
-    neighbours: Vec<Vec<u32>>,
-    split_corner_edges: HashSet<Edge>,
-    stored_edges: usize,
+    /// For each vertex, a bit for each index up to its own.
+    adjacency: Vec<Vec<u64>>,
+    /// For each vertex, those that have it as a parent.
+    children: Vec<Vec<usize>>,
 }
 
 impl Partition {
@@ -46,9 +46,8 @@ impl Partition {
             order,
             vertices: (0..order).map(Point::unit).collect(),
             origins: Vec::new(),
-            neighbours: vec![Vec::new(); order],
-            split_corner_edges: HashSet::new(),
-            stored_edges: 0,
+            adjacency: (0..order).map(|corner| vec![u64::MAX; corner / 64 + 1]).collect(),
+            children: vec![Vec::new(); order],
         }
     }
 
@@ -71,20 +70,15 @@ impl Partition {
 
     /// Has the graph grown to 400 MB?
     pub(crate) fn is_full(&self) -> bool {
-        self.stored_edges > 25_000_000
+        self.vertices.len() > 80_000
     }
 
-    pub(crate) fn has_edge(&self, edge: Edge) -> bool {
-        if edge.1 < self.order {
-            return !self.split_corner_edges.contains(&edge);
-        }
-        edge.is_vertex() || self.neighbours[edge.1].binary_search(&(edge.0 as u32)).is_ok()
+    pub(crate) fn has_edge(&self, Edge(u, v): Edge) -> bool {
+        self.adjacency[v][u / 64] >> (u % 64) & 1 == 1
     }
 
     fn adjacent(&self, vertex: usize) -> impl Iterator<Item = usize> {
-        let corners = if vertex < self.order { 0..self.order } else { 0..0 };
-        let corners = corners.filter(move |&corner| corner != vertex && self.has_edge(Edge::new(corner, vertex)));
-        corners.chain(self.neighbours[vertex].iter().map(|&other| other as usize))
+        (0..self.vertices.len()).filter(move |&other| other != vertex && self.has_edge(Edge::new(other, vertex)))
     }
 
     fn parents(&self, vertex: usize) -> Option<Edge> {
@@ -127,31 +121,25 @@ impl Partition {
 
     fn split(&mut self, edge: Edge, weight: Rational) -> Vec<Edge> {
         let (Edge(u, v), new) = (edge, self.vertices.len());
-        let is_child = |child: usize, of: usize| self.parents(child).is_some_and(|Edge(p, q)| p == of || q == of);
         let mut entering = Vec::new();
         for (end, other) in [(u, v), (v, u)] {
-            let children = self.neighbours[end].iter().map(|&child| child as usize).filter(|&c| is_child(c, other));
-            entering.extend(children.map(|child| Edge::new(end, child)).filter(|&edge| self.is_redundant(edge)));
+            let to_children = self.children[other].iter().map(|&child| Edge::new(end, child));
+            entering.extend(to_children.filter(|&edge| self.has_edge(edge) && self.is_redundant(edge)));
         }
 
-        let mut around: Vec<usize> = self.adjacent(u).filter(|&other| self.has_edge(Edge::new(other, v))).collect();
-        around.insert(around.partition_point(|&other| other < u), u);
-        if v < self.order {
-            self.split_corner_edges.insert(edge);
-        } else {
-            self.neighbours[u].retain(|&other| other as usize != v);
-            self.neighbours[v].retain(|&other| other as usize != u);
-        }
-        for &other in &around {
-            self.neighbours[other].push(new as u32);
-        }
-        self.stored_edges += around.len();
-        self.neighbours.push(around.iter().map(|&other| other as u32).collect());
+        let joined = |other: usize, end: usize| self.has_edge(Edge::new(other, end));
+        let around: Vec<usize> = (0..new).filter(|&other| joined(other, v) && joined(other, u)).collect();
+        let mut bits = vec![0; new / 64 + 1];
+        around.iter().chain([&new]).for_each(|other| bits[other / 64] |= 1 << (other % 64));
+        self.adjacency.push(bits);
+        self.adjacency[v][u / 64] &= !(1 << (u % 64));
+        self.children.push(Vec::new());
+        [u, v].into_iter().for_each(|parent| self.children[parent].push(new));
         self.vertices.push(self.vertices[u].combine(&weight, &self.vertices[v], &(Rational::ONE - &weight)));
         self.origins.push(Origin { parents: edge, weight });
 
         entering.extend(around.into_iter().map(|other| Edge(other, new)));
-        entering.retain(|&edge| !self.is_redundant(edge));
+        entering.retain(|&entry| entry != edge && !self.is_redundant(entry));
         entering
     }
 

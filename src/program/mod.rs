@@ -21,8 +21,8 @@ use standard::Written;
 use crate::partition::{Goal, Point, Rounding, relative_gap};
 use crate::{CutOptions, Error, Monitor, Program, Rational};
 
-/// The most free entries of a matrix variable: those of order 31.
-const MAX_FREE_ENTRIES: usize = 500;
+/// The most free entries of a matrix variable: those of order 20.
+const MAX_FREE_ENTRIES: usize = 210;
 
 /// How to solve a program.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]

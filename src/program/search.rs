@@ -5,6 +5,9 @@ use super::report::{ProgramStep, Snapshot};
 use crate::partition::{Goal, MAX_STEPS, MAX_TRACED_ORDER, Point, relative_gap};
 use crate::{Limit, Monitor, Progress, Rational};
 
+/// An optimum may be irrational, and closing in further would only make the numbers longer.
+const LEAST_GAP: f64 = 1e-30;
+
 /// The completely positive matrix Σ weight·vvᵀ.
 pub(crate) type Terms = Vec<(Point, Rational)>;
 
@@ -94,7 +97,11 @@ impl<'a> Search<'a> {
             describe(&mut step);
             trace.push(step);
         }
-        if self.is_done() { Ok(()) } else { monitor.report(&progress) }
+        if self.is_done() {
+            return Ok(());
+        }
+        monitor.report(&progress)?;
+        if self.gap().is_some_and(|gap| gap < LEAST_GAP) { Err(Limit::Steps) } else { Ok(()) }
     }
 }
 

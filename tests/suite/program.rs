@@ -288,6 +288,21 @@ fn the_horn_matrix_separates_a_doubly_nonnegative_matrix_from_the_completely_pos
 }
 
 #[test]
+fn an_irrational_optimum_ends_even_with_no_tolerance() {
+    // With X₁₂ = −1, copositivity needs X₁₁X₂₂ ≥ 1, so the least X₁₁ + 2X₂₂ is √8.
+    let constraints = vec![equal(matrix([[0, 1], [1, 0]]), -2)];
+    let problem = Program::primal(Cone::Copositive, Sense::Minimize, matrix([[1, 0], [0, 2]]), constraints).unwrap();
+    for mut options in METHODS.map(options) {
+        options.tolerance = 0.0;
+        let report = solve(&problem, &options);
+        let [lower, upper] = [report.lower_bound, report.upper_bound].map(Option::unwrap);
+        assert!(
+            report.limit == Some(orthant::Limit::Steps) && &lower * &lower < 8.into() && &upper * &upper > 8.into()
+        );
+    }
+}
+
+#[test]
 fn a_limit_is_a_result() {
     for options in METHODS.map(options) {
         let report = program(&example_11(), &options, &mut Monitor::default().with_time_limit(Duration::ZERO)).unwrap();
