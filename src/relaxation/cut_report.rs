@@ -36,7 +36,7 @@ pub enum CutsEnd {
     Closed,
     /// The method finds no cut for the last solution.
     NoCut,
-    /// Five rounds in a row have left the value where it was.
+    /// Ten rounds in a row have left the value where it was.
     Stalled,
     /// The rounds that were asked for are done.
     Rounds,

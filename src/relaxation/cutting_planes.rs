@@ -11,7 +11,7 @@ use crate::{Error, Monitor, Progress, Rational};
 /// A cut that has been slack for this many solves is dropped.
 const MAX_IDLE_ROUNDS: usize = 3;
 const SLACK: f64 = 1e-4;
-const STALLED_ROUNDS: usize = 5;
+const STALLED_ROUNDS: usize = 10;
 const MAX_TRACED_ROUNDS: usize = 100;
 const MAX_TRACED_CUTS: usize = 20;
 const MAX_TRACED_ORDER: usize = 30;

@@ -179,8 +179,23 @@ fn a_long_odd_cycle_needs_a_cut_on_all_of_it() {
 }
 
 #[test]
+fn a_triangle_free_cut_is_found_beside_a_triangle() {
+    // A path in the cycle is bipartite, so a cut needs all 41 of its vertices.
+    let cycle = circulant(41, &[10_000, 5_005]);
+    let ear = |j: usize| if j == 41 { 10_000 } else { i64::from(j < 2) };
+    let matrix = Matrix::from_fn(42, |i, j| if i < 41 { cycle.get(i, j) } else { ear(j).into() });
+    assert_eq!(checked_cut(&matrix, TriangleFree).unwrap().2.support.len(), 41);
+}
+
+#[test]
 fn the_deepest_cut_is_as_deep_as_any_other() {
-    for matrix in [circulant(5, &[5, 3]), circulant(7, &[20, 11]), book(2, 12, [7, 9, 11]), circulant(4, &[2, -1, 3])] {
+    for matrix in [
+        circulant(5, &[5, 3]),
+        circulant(7, &[20, 11]),
+        book(2, 12, [7, 9, 11]),
+        circulant(4, &[2, -1, 3]),
+        circulant(3, &[0, 1]),
+    ] {
         let (_, deepest, _) = checked_cut(&matrix, Deepest).unwrap();
         for method in [DoublyNonnegative, Horn, BurerDong, HoffmanPereira, Colouring, Auto] {
             assert!(checked_cut(&matrix, method).is_none_or(|(_, depth, _)| deepest <= 0.97 * depth), "{method}");

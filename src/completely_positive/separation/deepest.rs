@@ -10,12 +10,12 @@ use crate::{Limit, Matrix, Monitor, Rational};
 
 /// Column generation ends with a cut that has a margin to spare. Without the margin it is deeper, if it holds.
 pub(super) fn cuts(target: &Target, monitor: &mut Monitor) -> Result<Vec<Candidate>, Limit> {
+    if target.matrix.iter().all(|&entry| entry == 0.0) {
+        return Ok(Vec::new());
+    }
     let all: Vec<usize> = (0..target.matrix.nrows()).collect();
     let exact = Matrix::from_fn(all.len(), |i, j| Rational::from_f64(target.matrix[(i, j)]).unwrap_or_default());
     let mut columns = Columns::new(target.matrix.clone());
-    if target.indices.is_empty() {
-        return Ok(Vec::new());
-    }
     let Some(cut) = generate(&mut columns, &exact, &mut Effort::new("projecting", monitor))? else {
         return Ok(Vec::new());
     };

@@ -11,6 +11,9 @@ use crate::exact::semidefinite::{Definiteness, definiteness};
 use crate::exact::triangle;
 use crate::{Limit, Matrix, Monitor, Rational};
 
+/// Exact elimination is slow, and would find nothing in a matrix whose smallest eigenvalue is this large.
+const CLEARLY_DEFINITE: f64 = 1e-9;
+
 /// The cut of all negative entries, and that of the smallest eigenvalue.
 pub(super) fn candidates(target: &Target) -> Vec<Candidate> {
     let (matrix, order) = (&target.matrix, target.matrix.nrows());
@@ -30,6 +33,9 @@ pub(super) fn exact_cut(matrix: &Matrix, monitor: &mut Monitor) -> Result<Option
         let mut cut = Matrix::zeros(matrix.order());
         cut.set(i, j, Rational::ONE);
         return Ok(Some(cut));
+    }
+    if eigen(&matrix.to_unit_floats().0).is_some_and(|spectrum| spectrum.safe_minimum() > CLEARLY_DEFINITE) {
+        return Ok(None);
     }
     Ok(match definiteness(matrix, monitor)? {
         Definiteness::Negative(x) => Some(Matrix::outer(&primitive(&x))),

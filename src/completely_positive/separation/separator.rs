@@ -17,8 +17,8 @@ const MAX_DEEPEST_ORDER: usize = 40;
 const MAX_AUTO_DEEPEST_ORDER: usize = 20;
 /// The sets of five that get a semidefinite program or a search for angles.
 const MAX_COSTLY_SETS: usize = 60;
-/// The entries of all the pieces in one call's block structures. The first structure is always tried.
-const MAX_PIECE_ENTRIES: usize = 25_000;
+/// The sum of the cubed orders of the pieces in one call's block structures. The first structure is always tried.
+const MAX_PIECE_WORK: usize = 100_000;
 /// The candidates of one family that may fail their proof before the shallower ones are given up.
 const MAX_FAILURES: usize = 8;
 /// `Auto` goes on to its next stage unless it has a cut this deep.
@@ -184,10 +184,10 @@ fn completed_cuts(
     structures: impl Iterator<Item = Structure>,
     monitor: &mut Monitor,
 ) -> Result<Vec<Candidate>, Limit> {
-    let mut entries = 0;
+    let mut work = 0;
     let affordable = structures.take_while(|structure| {
-        let has_room = entries < MAX_PIECE_ENTRIES;
-        entries += structure.pieces().iter().map(|piece| piece.len().pow(2)).sum::<usize>();
+        let has_room = work < MAX_PIECE_WORK;
+        work += structure.pieces().iter().map(|piece| piece.len().pow(3)).sum::<usize>();
         has_room
     });
     gather(affordable, monitor, |structure, monitor| conic::completed_cut(target, &structure, monitor))

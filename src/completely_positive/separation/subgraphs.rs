@@ -49,12 +49,28 @@ fn closes_triangle(target: &Target, vertex: usize, set: &[usize]) -> bool {
     near.iter().any(|&a| near.iter().any(|&b| target.graph.has_edge(a, b)))
 }
 
-/// The triangle-free components, and each other odd hole with the neighbours that close no triangle.
+/// Takes the vertices that close no triangle, from the largest entry of the component's Perron vector down.
+fn greedy_triangle_free(target: &Target, component: &[usize]) -> Option<Vec<usize>> {
+    let mut weighed: Vec<_> = perron_pair(target, component)?.1.into_iter().zip(component).collect();
+    weighed.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let mut set = Vec::new();
+    for (_, &vertex) in weighed {
+        if !closes_triangle(target, vertex, &set) {
+            set.push(vertex);
+        }
+    }
+    Some(set)
+}
+
+/// The triangle-free components, a large part of each other large one, and each other odd hole with the
+/// neighbours that close no triangle.
 fn triangle_free_sets(target: &Target, monitor: &mut Monitor) -> Result<Vec<Vec<usize>>, Limit> {
-    let mut sets = target.graph.components();
-    sets.retain(|set| set.len() >= 5 && !set.iter().any(|&vertex| closes_triangle(target, vertex, set)));
-    let mut seen = BTreeSet::new();
-    let whole = sets.concat();
+    let components = target.graph.components().into_iter().filter(|set| set.len() >= 5);
+    let (mut sets, others): (Vec<_>, Vec<_>) =
+        components.partition(|set| !set.iter().any(|&vertex| closes_triangle(target, vertex, set)));
+    let (whole, mut seen) = (sets.concat(), BTreeSet::new());
+    let large = others.iter().filter(|set| set.len() > 2 * MAX_GROWN);
+    sets.extend(large.filter_map(|component| greedy_triangle_free(target, component)));
     for mut set in odd_holes(target, monitor)?.into_iter().filter(|hole| !whole.contains(&hole[0])) {
         monitor.poll()?;
         for &vertex in &target.indices {
