@@ -3,6 +3,7 @@
 //! Indices in requests and figures count from 1.
 
 mod axis;
+mod cones;
 mod corners;
 mod form;
 mod lattice;
@@ -25,6 +26,14 @@ pub(crate) enum FigureRequest {
     Form { face: corners::Face },
     /// Where the negative entries are.
     Signs,
+    /// The matrix's coordinates along some directions, with a window for each.
+    Frame { axes: Vec<cones::Direction>, zoom: f64 },
+    /// The part of a cone in a window of the plane through the matrix.
+    Slice { axes: [cones::Direction; 2], window: [[f64; 2]; 2], layer: cones::Layer },
+    /// A cone in three dimensions, for matrices of this one's order.
+    Body { layer: cones::Layer },
+    /// The matrix, moved in a plane. The boundaries of the `magnets` attract it.
+    Move { axes: [cones::Direction; 2], aims: [cones::Aim; 2], magnets: Vec<cones::Layer> },
 }
 
 /// The answer to the request with the same tag.
@@ -35,6 +44,10 @@ pub(crate) enum Figure {
     Entries { order: usize, block: Matrix },
     Form(form::FormFigure),
     Signs { signs: signs::Signs },
+    Frame(cones::SliceFrame),
+    Slice(cones::Region),
+    Body(cones::Body),
+    Move { matrix: Matrix },
 }
 
 pub(crate) fn figure(matrix: &Matrix, request: &FigureRequest) -> Result<Figure, Error> {
@@ -45,6 +58,12 @@ pub(crate) fn figure(matrix: &Matrix, request: &FigureRequest) -> Result<Figure,
         }
         FigureRequest::Form { face } => Figure::Form(form::form(matrix, face)?),
         FigureRequest::Signs => Figure::Signs { signs: signs::signs(matrix) },
+        FigureRequest::Frame { axes, zoom } => Figure::Frame(cones::frame(matrix, axes, *zoom)?),
+        FigureRequest::Slice { axes, window, layer } => Figure::Slice(cones::slice(matrix, axes, *window, *layer)?),
+        FigureRequest::Body { layer } => Figure::Body(cones::body(matrix.order(), *layer)?),
+        FigureRequest::Move { axes, aims, magnets } => {
+            Figure::Move { matrix: cones::moved(matrix, axes, *aims, magnets)? }
+        }
     })
 }
 
