@@ -10,9 +10,20 @@ export interface State {
   triangle: [number, number, number] | null;
   /** The chosen tools, their options and their own inputs, by names such as "solve.method". */
   settings: Record<string, string>;
+  /** The Cones tab's choices, which cones/choices.ts reads. */
+  cones: Record<string, string>;
+  /** The lesson that is open, or "" for the list. */
+  lesson: string;
 }
 
-export const state = new Store<State>({ text: examples[0].text(), tab: "test", triangle: null, settings: {} });
+export const state = new Store<State>({
+  text: examples[0].text(),
+  tab: "test",
+  triangle: null,
+  settings: {},
+  cones: {},
+  lesson: "",
+});
 
 /** Replaces the matrix, and forgets the choices that belonged to the last one. */
 export function loadMatrix(text: string): void {

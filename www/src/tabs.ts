@@ -17,6 +17,7 @@ const tabs: [Tab, ...Tab[]] = [
   { id: "test", title: "Test", load: () => import("./test") },
   { id: "factor", title: "Factor", load: () => import("./factor") },
   { id: "optimize", title: "Optimize", load: () => import("./optimize") },
+  { id: "cones", title: "Cones", load: () => import("./cones") },
 ];
 
 export function mountTabs(bar: HTMLElement, panels: HTMLElement): void {

@@ -26,7 +26,8 @@ test("the Horn matrix is on the boundary, and its certificate holds outside the 
 
 test("every example has the verdict that its story tells, and fits the screen", () =>
   visit(async (page) => {
-    const expected = { "Hidden dip": "Not copositive", Indefinite: "Strictly copositive", "2 × 2": "Not copositive" };
+    const expected = { "Hidden dip": "Not copositive", "2 × 2": "Not copositive" };
+    for (const name of ["Indefinite", "DNN, not CP", "Extreme DNN", "Pentagon"]) expected[name] = "Strictly copositive";
     const examples = await page.locator(".gallery button").all();
     assert.ok(examples.length >= 9);
     for (const example of examples) {

@@ -63,6 +63,26 @@ export const examples: [Example, ...Example[]] = [
     text: circulant([1, -1, 1, 0, 0, 1, -1]),
   },
   {
+    name: "DNN, not CP",
+    story: String.raw`Semidefinite and nonnegative, yet no sum of $vv^{\mathsf T}$ with $v \ge 0$. Horn’s matrix is the proof.`,
+    text: circulant([5, 3, 0, 0, 3]),
+  },
+  {
+    name: "Extreme DNN",
+    story: "Rank 3 on a 5-cycle. Burer, Anstreicher and Dür cut such a matrix off from CP with a scaled Horn matrix.",
+    text: rows([1, 1, 0, 0, 1], [1, 3, 1, 0, 0], [0, 1, 1, 1, 0], [0, 0, 1, 2, 1], [1, 0, 0, 1, 2]),
+  },
+  {
+    name: "Pentagon",
+    story: String.raw`Bomze and de Klerk’s $Q_1$. Its minimum on the simplex is $\tfrac12$, where the SPN bound gives $1/\sqrt5$.`,
+    text: circulant([1, 0, 1, 1, 0]),
+  },
+  {
+    name: "Bundfuss–Dür",
+    story: "The optimum of their Example 11, times $3$. Inner and outer cones close in on this boundary point.",
+    text: rows([1, -2], [-2, 4]),
+  },
+  {
     name: "Petersen graph",
     story:
       "With $G$ the adjacency matrix and $E$ all ones, $4(I + G) - E$ is copositive: no 5 vertices are independent.",
@@ -74,3 +94,5 @@ export const examples: [Example, ...Example[]] = [
     text: generated(101, (i, j) => (squaresModulo101.has(Math.abs(i - j)) ? -1 : 4)),
   },
 ];
+
+export const exampleText = (name: string) => (examples.find((example) => example.name === name) ?? examples[0]).text();

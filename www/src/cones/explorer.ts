@@ -1,0 +1,160 @@
+/** The pictures of the cones around the page's matrix, for the Cones tab and for the lessons. */
+
+import type { Matrix, ReportOf } from "orthant";
+import { element, fill } from "../dom";
+import { text } from "../draw/scene";
+import { View } from "../draw/view";
+import { reading } from "../matrix/reading";
+import { rowsToText } from "../matrix/text";
+import { withMinus } from "../numbers";
+import type { Camera } from "../pictures/camera";
+import { slice } from "../pictures/slice";
+import { heightRange, space } from "../pictures/space";
+import { solver } from "../solver/client";
+import { state } from "../state";
+import { Store } from "../store";
+import { bodies, type Solid } from "./bodies";
+import { newest } from "./newest";
+import type { Plan } from "./plan";
+import { type Aims, type Scene, Section } from "./section";
+
+/** What the solver says about the matrix that is drawn. */
+export interface Finding {
+  matrix: Matrix;
+  check: ReportOf<"check">;
+  cones: ReportOf<"classify">["cones"];
+}
+
+const SLIDER_STEPS = 60;
+/** Seconds, after which a cone is reported as undecided. */
+const TIME_LIMIT = 5;
+
+export class Explorer {
+  readonly scene = new Store<Scene | undefined>(undefined);
+  readonly finding = new Store<Finding | undefined>(undefined);
+  /** Do the picture and the finding both belong to the matrix as it is now? */
+  readonly isCurrent = new Store(false);
+  readonly slice: View;
+  readonly space: View;
+  readonly #slider = element("input", { type: "range", min: 0, max: SLIDER_STEPS });
+  readonly #reading = element("span");
+  /** The slider that moves the plane. */
+  readonly height = element("label", { class: "height" }, this.#reading, this.#slider);
+  readonly #camera: Store<Camera>;
+  #section: Section | undefined;
+  #solids: Solid[] = [];
+
+  constructor(camera: Store<Camera>, lifetime: AbortSignal) {
+    this.#camera = camera;
+    this.slice = new View(lifetime);
+    this.space = new View(lifetime);
+    this.slice.node.classList.add("slice");
+    this.space.node.classList.add("space");
+    camera.watch(() => this.#drawSpace(), lifetime);
+    this.scene.watch((scene) => {
+      if (!scene) return;
+      this.slice.show(slice(scene, this.#move));
+      this.#drawSpace();
+      this.#showHeight(scene);
+    }, lifetime);
+    this.#slider.addEventListener("input", () => {
+      if (!this.scene.value) return;
+      const [low, high] = heightRange(this.scene.value);
+      const step = (high - low) / SLIDER_STEPS;
+      this.#move([undefined, undefined, { target: low + step * this.#slider.valueAsNumber, reach: 0.49 * step }]);
+    });
+  }
+
+  /** Draws the page's matrix by this plan, and writes every move back, until `lifetime` ends. */
+  follow(plan: Plan, lifetime: AbortSignal): void {
+    let written: string | undefined;
+    let visit = new AbortController();
+    lifetime.addEventListener("abort", () => visit.abort());
+    reading.watch((read) => {
+      if (state.value.text === written) return;
+      written = undefined;
+      visit.abort();
+      visit = new AbortController();
+      this.isCurrent.set(false);
+      if (read.status !== "read" || read.order < plan.order) return;
+      const block = read.block.slice(0, plan.order).map((row) => row.slice(0, plan.order));
+      const section = this.#open(plan, block, visit.signal);
+      section.matrix.watch((moved) => {
+        // Of a very large matrix the page has only a corner, and writing that back would lose the rest.
+        if (moved === block || read.order > read.block.length) return;
+        written = rowsToText(read.block.map((row, i) => row.map((entry, j) => moved[i]?.[j] ?? entry)));
+        state.update({ text: written });
+      }, visit.signal);
+    }, lifetime);
+  }
+
+  readonly #move = (aims: Aims) => this.#section?.move(aims);
+
+  #open(plan: Plan, matrix: Matrix, signal: AbortSignal): Section {
+    const section = new Section(plan, matrix, signal);
+    this.#section = section;
+    let solids: Solid[] | undefined = plan.space ? undefined : [];
+    const refresh = () => {
+      const [scene, now] = [section.scene.value, section.matrix.value];
+      const isDrawn = typeof scene === "object" && scene.matrix === now && scene.regions.every(Boolean);
+      this.isCurrent.set(typeof scene === "string" || (isDrawn && !!solids && this.finding.value?.matrix === now));
+    };
+    const show = () => {
+      const scene = section.scene.value;
+      if (typeof scene === "string") this.#refuse(scene);
+      else if (scene) {
+        this.#solids = solids ?? [];
+        this.scene.set({ ...scene });
+      }
+      refresh();
+    };
+    const judge = newest(async (now: Matrix) => {
+      const [input, options] = [rowsToText(now), { timeLimit: TIME_LIMIT }];
+      const check = (await solver.run("check", input, options, { signal })).answer?.report;
+      const cones = (await solver.run("classify", input, options, { signal })).answer?.report.cones;
+      this.finding.set(check && cones && { matrix: now, check, cones });
+      refresh();
+    });
+    section.scene.watch(show, signal);
+    section.matrix.watch((now) => {
+      refresh();
+      judge(now);
+    }, signal);
+    if (plan.space) {
+      void bodies(plan, signal).then((found) => {
+        solids = found;
+        if (!signal.aborted) show();
+      });
+    }
+    return section;
+  }
+
+  #refuse(cause: string): void {
+    const description = `No picture: ${cause}.`;
+    this.scene.set(undefined);
+    this.space.show(() => ({ shapes: [], description }));
+    this.slice.show(({ width, height }) => ({
+      shapes: description
+        .split(/(?<=[:.]) /)
+        .map((line, row) => text([width / 2, height / 2 + 22 * row], line, { align: "middle" })),
+      description,
+    }));
+  }
+
+  #drawSpace(): void {
+    const scene = this.scene.value;
+    if (scene?.plan.space) this.space.show(space(scene, this.#solids, this.#camera, this.#move));
+  }
+
+  #showHeight(scene: Scene): void {
+    const [axis, place] = [scene.plan.axes[2], scene.axes[2]];
+    if (!axis || !place) return;
+    const [low, high] = heightRange(scene);
+    // Snapping must not pull the slider back from under a finger or a key.
+    const position = (SLIDER_STEPS * (place.value - low)) / (high - low);
+    if (!this.#slider.matches(":focus")) this.#slider.value = String(Math.round(position));
+    this.#slider.ariaLabel = `Move the plane along ${axis.name}`;
+    this.#slider.ariaValueText = place.exact;
+    fill(this.#reading, `Plane ${axis.name} = ${withMinus(place.exact)}`);
+  }
+}

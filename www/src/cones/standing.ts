@@ -1,0 +1,45 @@
+/** The verdict and the formula of the matrix that is drawn, which move with it. */
+
+import type { Matrix } from "orthant";
+import { element, fill } from "../dom";
+import { equalsTex, isShort, math, numberTex } from "../math";
+import { HEADLINES } from "../test/verdict";
+import type { Explorer, Finding } from "./explorer";
+
+const FORM = String.raw`x^{\mathsf T}\!Ax`;
+
+/** The form written out, with each product once. */
+function formTex(matrix: Matrix): string {
+  const term = (entry: string, i: number, j: number) => {
+    const size = entry.replace("-", "");
+    const factor = size === "1" ? "" : numberTex(size);
+    const product =
+      i === j ? `${factor}x_${i + 1}^2` : `2${factor && String.raw`{\cdot}`}${factor}x_${i + 1}x_${j + 1}`;
+    return entry === "0" ? "" : `${entry === size ? "+" : "-"}${product}`;
+  };
+  const squares = matrix.map((row, i) => term(row[i] ?? "0", i, i));
+  const products = matrix.flatMap((row, i) => row.map((entry, j) => (j > i ? term(entry, i, j) : "")));
+  return `${FORM} = ${[...squares, ...products].join("").replace(/^\+/, "") || "0"}`;
+}
+
+function formula({ matrix, check }: Finding): string {
+  if (matrix.length <= 3 && matrix.flat().every(isShort)) return formTex(matrix);
+  if (!("witness" in check))
+    return check.verdict === "strictly-copositive" ? String.raw`${FORM} > 0 \text{ for every nonzero } x \ge 0` : "";
+  const where =
+    check.witness.join().length < 50 ? String.raw`\text{ at } x = (${check.witness.map(numberTex).join(", ")})` : "";
+  return `${FORM} ${equalsTex("value" in check ? check.value : "0")} ${where}`;
+}
+
+export function standing(explorer: Explorer, lifetime: AbortSignal): HTMLElement {
+  const headline = element("h2", { class: "headline" });
+  const algebra = element("p", { class: "formula" });
+  const node = element("div", { class: "verdict standing" }, element("div", { role: "status" }, headline), algebra);
+  explorer.finding.watch((finding) => {
+    const title = finding ? HEADLINES[finding.check.verdict] : "\u00a0";
+    node.dataset.outcome = finding?.check.verdict ?? "none";
+    if (headline.textContent !== title) headline.textContent = title;
+    fill(algebra, finding && math(formula(finding)));
+  }, lifetime);
+  return node;
+}
