@@ -1,0 +1,146 @@
+import assert from "node:assert/strict";
+import { after, test } from "node:test";
+import { horn, intractable, toText } from "../../js/test/matrices.js";
+import { paste, shows, startBrowser } from "./browser.js";
+import { algebra, canvas, openTool, says, setOption, showView, tryExample } from "./tools.js";
+
+const { visit, close } = await startBrowser();
+after(close);
+
+const methodsOf = (page) => page.locator("#option-method option").evaluateAll((all) => all.map(({ value }) => value));
+
+test("every named test refutes a dip, and the player replays one", () =>
+  visit(async (page) => {
+    for (const method of (await methodsOf(page)).slice(1)) {
+      await setOption(page, "Method", method);
+      await page.locator(".answer").waitFor();
+      await shows(page, "Not copositive");
+    }
+
+    await openTool(page, "Test", "Refinement");
+    await tryExample(page, "A close call");
+    await shows(page, "Strictly copositive");
+    const slider = page.getByRole("slider", { name: "Step" });
+    await slider.press("Home");
+    assert.match(await algebra(page), /10 & -6 & -4/);
+    assert.equal(await canvas(page).getAttribute("aria-label"), "The simplex in 1 cell.");
+    await page.getByRole("button", { name: "Step forward" }).click();
+    assert.equal(await canvas(page).getAttribute("aria-label"), "The simplex in 2 cells.");
+    await page.keyboard.press("ArrowLeft");
+    assert.equal(await slider.inputValue(), "1");
+    await page.getByRole("button", { name: "Play" }).click();
+    await page.locator(".position", { hasText: /^([3-9]|\d\d) of/ }).waitFor();
+    await page.getByRole("button", { name: "Pause" }).click();
+    const paused = await slider.inputValue();
+    await page.waitForTimeout(900);
+    assert.equal(await slider.inputValue(), paused);
+  }));
+
+test("a click on an edge bisects it", () =>
+  visit(async (page) => {
+    // The only negative entry is on the base, at whose midpoint the form is 0.
+    await paste(page, "1 -1 1\n-1 1 1\n1 1 1");
+    await openTool(page, "Test", "Refinement");
+    await page.getByRole("button", { name: "Bisect it yourself" }).click();
+    await shows(page, "1 cell to settle");
+    const { x, y, width, height } = await canvas(page).boundingBox();
+    const hint = page.locator(".probe:not([hidden])", { hasText: "Bisect this edge" });
+    for (let up = 4; up < height / 2 && (await hint.count()) === 0; up += 6) {
+      await page.mouse.move(x + width / 2, y + height - up);
+    }
+    await page.mouse.down();
+    await page.mouse.up();
+    await says(page, "Your partition proves it, with 2 cells");
+    await page.getByRole("button", { name: "Take back" }).click();
+    await shows(page, "1 cell to settle");
+    await page.getByRole("button", { name: "Bisect v₁v₃" }).press("Enter");
+    await canvas(page).and(page.getByLabel("The simplex in 2 cells.")).waitFor();
+  }));
+
+test("Horn's matrix is placed in the cones, and an SDP bounds the pentagon", () =>
+  visit(async (page) => {
+    await paste(page, toText(horn));
+    await openTool(page, "Test", "Which cones?");
+    await shows(page, "In 1 of the 6 cones");
+    assert.deepEqual(await page.locator("[data-standing]").allTextContents(), ["No", "No", "No", "Yes", "No", "No"]);
+    await openTool(page, "Test", "Hierarchies");
+    await shows(page, "Not in K⁰");
+    await page.getByRole("combobox", { name: "Level" }).selectOption("1");
+    await says(page, /^In K¹/);
+
+    await openTool(page, "Test", "Over a cone");
+    await tryExample(page, "A safe wedge");
+    await says(page, /Strictly copositive.*Proof checked/);
+    await page.getByLabel("Generators").fill("1 2; 2 -1");
+    await says(page, "Not copositive");
+    await page.getByLabel("Generators").fill("1 2; 2");
+    await says(page, /No answer.*Generators: line 1, column 6/);
+
+    await openTool(page, "Optimize", "Hierarchies");
+    await tryExample(page, "Pentagon");
+    await page.getByRole("combobox", { name: "Level" }).selectOption("0");
+    // 1/√5.
+    await says(page, /At least 0\.44721/);
+  }));
+
+test("the Factor tab factors Witzel's example, and cuts off a doubly nonnegative matrix", () =>
+  visit(async (page) => {
+    await openTool(page, "Factor");
+    await tryExample(page, "Five terms (Witzel)");
+    await says(page, /^Completely positive.*Proof checked.*with 5 terms/);
+    await showView(page, "Simplex");
+    assert.equal(await canvas(page).getAttribute("aria-label"), "5 points on the simplex.");
+    await tryExample(page, "Turning into the octant");
+    await showView(page, "Gram vectors");
+    assert.match(await canvas(page).getAttribute("aria-label"), /^3 Gram vectors/);
+
+    await openTool(page, "Factor", "Find a cut");
+    await tryExample(page, "By a Horn cut");
+    await says(page, /Not completely positive.*Proof checked.*Horn/);
+    await page.getByRole("button", { name: "Use K as the matrix" }).click();
+    await openTool(page, "Test");
+    await says(page, /^(Strictly copositive|Copositive)/);
+  }));
+
+test("the Optimize tab reproduces the papers, and opens a file", () =>
+  visit(async (page) => {
+    await openTool(page, "Optimize");
+    await tryExample(page, "Pentagon");
+    await says(page, /Minimum 1\/2.*Proof checked/);
+    await tryExample(page, "By descent to faces");
+    // Witzel's Table 5.2.
+    await canvas(page).and(page.getByLabel("The tree of the search, with 13 nodes.")).waitFor();
+
+    await openTool(page, "Optimize", "Conic programs");
+    await shows(page, "Optimal value ≈ 1.33333");
+    assert.match(await canvas(page).getAttribute("aria-label"), /A polygon inside/);
+    await setOption(page, "Method", "auto");
+    await shows(page, "Optimal value 4/3");
+
+    await openTool(page, "Optimize", "Graphs");
+    await says(page, /Largest stable set: 4 vertices.*Proof checked/);
+    await page.getByRole("button", { name: "Pentagon, by cuts" }).click();
+    // √5.
+    await says(page, /2 vertices.*2\.236/);
+    const triangle = {
+      name: "triangle.clq",
+      mimeType: "text/plain",
+      buffer: Buffer.from("p edge 4 3\ne 1 2\ne 2 3\ne 1 3\n"),
+    };
+    await page.locator('.own-input input[type="file"]').setInputFiles(triangle);
+    await page.getByLabel("Largest").selectOption("clique");
+    await shows(page, "Largest clique: 3 vertices");
+  }));
+
+test("a long job shows live bounds, and Stop keeps them", () =>
+  visit(async (page) => {
+    await openTool(page, "Optimize");
+    await says(page, "Proof checked");
+    await paste(page, toText(intractable()));
+    await page.locator(".progress", { hasText: "upper bound" }).waitFor();
+    await page.getByRole("button", { name: "Stop" }).click();
+    await says(page, /Stopped.*So far the optimum/);
+    assert.match(await canvas(page).getAttribute("aria-label"), /^Bounds against steps.*upper bound/);
+    await setOption(page, "Time limit", "0.2");
+    await says(page, /Best value.*The time limit was reached/);
+  }));
