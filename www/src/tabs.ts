@@ -16,6 +16,7 @@ interface Tab {
 const tabs: [Tab, ...Tab[]] = [
   { id: "test", title: "Test", load: () => import("./test") },
   { id: "factor", title: "Factor", load: () => import("./factor") },
+  { id: "project", title: "Project", load: () => import("./project") },
   { id: "optimize", title: "Optimize", load: () => import("./optimize") },
   { id: "cones", title: "Cones", load: () => import("./cones") },
 ];

@@ -92,7 +92,7 @@ test("the Factor tab factors Witzel's example, and cuts off a doubly nonnegative
     assert.equal(await canvas(page).getAttribute("aria-label"), "5 points on the simplex.");
     await tryExample(page, "Turning into the octant");
     await showView(page, "Gram vectors");
-    assert.match(await canvas(page).getAttribute("aria-label"), /^3 Gram vectors/);
+    assert.match(await canvas(page).getAttribute("aria-label"), /^4 Gram vectors/);
 
     await openTool(page, "Factor", "Find a cut");
     await tryExample(page, "By a Horn cut");
@@ -100,6 +100,21 @@ test("the Factor tab factors Witzel's example, and cuts off a doubly nonnegative
     await page.getByRole("button", { name: "Use K as the matrix" }).click();
     await openTool(page, "Test");
     await says(page, /^(Strictly copositive|Copositive)/);
+  }));
+
+test("the Project tab closes in from both sides", () =>
+  visit(async (page) => {
+    // The nearest copositive matrix has 0 in place of the negative diagonal entry.
+    await paste(page, "-3 0\n0 1");
+    await openTool(page, "Project");
+    await shows(page, "At distance 3");
+    await tryExample(page, "In a plane (Witzel)");
+    await says(page, "to meet the constraints");
+    assert.match(await canvas(page).getAttribute("aria-label"), /A polygon inside/);
+    await setOption(page, "Constraints", "[1 0; 0 1] = -1");
+    await shows(page, "Infeasible");
+    await setOption(page, "Constraints", "[1 0; 0 1]");
+    await says(page, /No answer.*Constraint 1/);
   }));
 
 test("the Optimize tab reproduces the papers, and opens a file", () =>

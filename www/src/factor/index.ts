@@ -77,7 +77,7 @@ const factor: Tool = {
   ],
   examples: [
     example("Five terms (Witzel)", WITZEL),
-    example("Turning into the octant", "10 3 4; 3 10 3; 4 3 6", { method: "rotation", terms: "3" }),
+    example("Turning into the octant", "13 9 12 0; 9 18 9 6; 12 9 14 2; 0 6 2 4", { method: "rotation" }),
     example("By bisection", "6 4 1; 4 6 3; 1 3 5", { method: "partition" }),
     example("By columns", WITZEL, { method: "columns" }),
     DOUBLY_NONNEGATIVE,

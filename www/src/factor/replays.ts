@@ -92,6 +92,7 @@ function searchReplays(steps: FactorStep[], order: number): Replay[] {
     title: "Gram vectors",
     caption: String.raw`Write $a_{ij} = b_i^{\mathsf T}b_j$. Turning all the $b_i$ together keeps $A$. Once they all lie in the orthant, their coordinates are the factors.`,
     length: isFlat ? rotations.length : 0,
+    start: 0,
     frame: (step) => ({
       ...beside(rotations[step]),
       drawing: octant(rotations.slice(0, step + 1).map(({ gram }) => gram)),

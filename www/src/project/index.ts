@@ -1,0 +1,87 @@
+/** The Project tab: which matrix of a cone is nearest? */
+
+import type { Cone, ProjectMethod, Relation } from "orthant";
+import { example } from "../job/matrices";
+import { type Bench, Refusal, TIME_LIMIT, type Tool, tolerance } from "../job/tool";
+import { bracket, describeLimit, headlineNumber, matrixIs, sentence } from "../job/typeset";
+import { workbench } from "../job/workbench";
+import { LARGEST_HEAT_MAP } from "../pictures/heat";
+import { projectReplays } from "./replays";
+
+const CONES: Record<Cone, string> = { copositive: "copositive", "completely-positive": "completely positive" };
+const METHODS: Record<ProjectMethod, string> = { auto: "Column generation", partition: "Witzel’s partition method" };
+const CONSTRAINTS = "Constraints ⟨B, X⟩ = b, one on each line";
+
+async function readConstraint(bench: Bench, line: string, index: number) {
+  const label = `Constraint ${index + 1}`;
+  const [left, relation, right, more] = line
+    .replace("≤", "<=")
+    .replace("≥", ">=")
+    .split(/(<=|>=|=)/);
+  const value = right && (await bench.readVectors(right, label)).flat();
+  if (!left || more || !value || !value[0] || value.length > 1) {
+    throw new Refusal(`${label}: write a matrix, then =, <= or >=, then a number, as in [2 1; 1 2] = 2.`);
+  }
+  return { matrix: await bench.readMatrix(left, label), relation: relation as Relation, value: value[0] };
+}
+
+const project: Tool = {
+  id: "project",
+  title: "Project",
+  fields: [
+    { key: "cone", label: "The nearest matrix that is", choices: CONES, open: true },
+    { key: "method", label: "Method", choices: METHODS },
+    { key: "constraints", label: CONSTRAINTS, kind: "lines", placeholder: "[2 1; 1 2] = 2" },
+    tolerance("1e-6"),
+    TIME_LIMIT,
+  ],
+  examples: [
+    example("In a plane (Witzel)", "0.6 -1.2; -1.2 1.6", { method: "partition", constraints: "[2 1; 1 2] = 2" }),
+    example("By partition", "1 -2 1; -2 1 -1; 1 -1 2", { method: "partition", tolerance: "1e-3" }),
+    example("Onto the dual cone", "2 -1 3 0; -1 2 1 2; 3 1 1 -2; 0 2 -2 3", { cone: "completely-positive" }),
+  ],
+  async run(bench) {
+    const lines = bench
+      .get("constraints")
+      .split("\n")
+      .filter((line) => line.trim() !== "");
+    const constraints = await Promise.all(lines.map((line, index) => readConstraint(bench, line, index)));
+    const cone = bench.get<Cone>("cone");
+    const report = await bench.solve("project", {
+      cone,
+      method: bench.get<ProjectMethod>("method"),
+      tolerance: bench.number("tolerance"),
+      constraints,
+      trace: true,
+    });
+    const { status, lower_bound, upper_bound, matrix, plane } = report;
+    if (status === "infeasible") {
+      return { headline: "Infeasible", tone: "no", reason: [sentence("No copositive matrix meets the constraints.")] };
+    }
+    const given = bench.order <= LARGEST_HEAT_MAP ? await bench.readMatrix(bench.text, "Matrix") : undefined;
+    const feasible = plane ? (await bench.sketch({ sketch: "plane", ...plane })).half_planes : [];
+    const found = matrix
+      ? `$X$ is proven to be ${CONES[cone]}${lines.length > 0 ? " and to meet the constraints" : ""}.`
+      : "";
+    const distance = bracket(String.raw`The least distance $\|X - A\|$`, lower_bound, upper_bound ?? undefined);
+    return {
+      headline:
+        upper_bound === 0
+          ? `Already ${CONES[cone]}`
+          : status === "optimal"
+            ? `At distance ${headlineNumber(Number((upper_bound ?? 0).toPrecision(6)))}`
+            : "Not solved to the end",
+      tone: status === "optimal" ? "yes" : "open",
+      reason: [
+        sentence(`${found} ${distance} ${describeLimit(report.limit)}`),
+        bench.order <= 4 && matrixIs("X", matrix ?? undefined),
+      ],
+      replays: projectReplays(report, bench.order, given, feasible),
+      matrix: matrix ? { name: "X", rows: matrix } : undefined,
+    };
+  },
+};
+
+export function mount(panel: HTMLElement, lifetime: AbortSignal): void {
+  workbench(panel, "projecting", [project], lifetime);
+}
