@@ -9,7 +9,9 @@ type Value = Rational | number;
 
 export const FORM = String.raw`x^{\mathsf T}\!Ax`;
 
-export const sentence = (words: string) => element("p", {}, ...prose(words));
+/** A stop or a comma moves into the formula before it, or a line could begin with it. */
+export const sentence = (words: string) =>
+  element("p", {}, ...prose(words.replace(/\$([^$]*)\$([.,]?)/g, (_, tex, mark) => `$${tex}${mark}$`)));
 
 export const display = (tex: string) => element("div", { class: "formula", tabindex: 0 }, math(tex));
 

@@ -148,7 +148,7 @@ export function programReplays({ trace, cuts }: ReportOf<"program">, feasible: n
       const splits = steps.slice(0, step + 1).flatMap(({ bisections }) => bisections ?? []);
       return {
         drawing: approximations({
-          window: windowOf([[0, 0], ...optima], 0.2),
+          window: windowOf([[0, 0], ...optima], 0.3),
           names,
           feasible,
           inner,

@@ -24,7 +24,7 @@ export function heatMaps(maps: HeatMap[], description: string): Drawing {
     }) as const;
   return ({ width, height }) => {
     const GAP = width < 420 ? 18 : 30;
-    const side = Math.max(Math.min((width - 4 - GAP * (maps.length - 1)) / maps.length, height - 70, 90 * order), 10);
+    const side = Math.max(Math.min((width - 4 - GAP * (maps.length - 1)) / maps.length, height - 70, 130 * order), 10);
     const [cell, top] = [side / order, (height - side) / 2];
     const left = (index: number) => (width + GAP - maps.length * (side + GAP)) / 2 + index * (side + GAP);
     const label = (value: number) => short(Number(value.toFixed(largest < 0.1 ? 12 : cell < 46 ? 1 : 2)));
@@ -37,7 +37,11 @@ export function heatMaps(maps: HeatMap[], description: string): Drawing {
             fill: value === 0 ? "paper" : colour(value),
             stroke: cell > 12 ? "paper" : undefined,
           });
-          const style = { align: "middle", colour: value === 0 ? "muted" : "ink" } as const;
+          const style = {
+            align: "middle",
+            size: cell > 64 ? "body" : "small",
+            colour: value === 0 ? "muted" : "ink",
+          } as const;
           return fits ? [square, text([x + cell / 2, y + cell / 2], label(value), style)] : [square];
         }),
       ),

@@ -32,8 +32,8 @@ export class Simplex {
     const [xs, ys] = [units.map(([x]) => x), units.map(([, y]) => y)];
     const [top, bottom] = [Math.min(...ys), Math.max(...ys)];
     const room = height - key.height;
-    const across = (width - 64) / Math.max(2 * Math.max(...xs), 1);
-    this.radius = Math.max(Math.min(across, (room - 52) / Math.max(bottom - top, 1e-9)), 10);
+    const across = (width - 70) / Math.max(2 * Math.max(...xs), 1);
+    this.radius = Math.max(Math.min(across, (room - 60) / Math.max(bottom - top, 1e-9)), 10);
     this.#centre = [width / 2, key.height + room / 2 - (this.radius * (top + bottom)) / 2];
     this.corners = units.map(([x, y]) => [this.#centre[0] + this.radius * x, this.#centre[1] + this.radius * y]);
     this.#legend = key.shapes;
@@ -49,7 +49,7 @@ export class Simplex {
   /** The outline, the corners' names and the legend. */
   axes(): Shape[] {
     const [x0, y0] = this.#centre;
-    const out = 1 + 17 / this.radius;
+    const out = 1 + (this.radius > 100 ? 22 : 17) / this.radius;
     const names = this.corners.map(([x, y], index) =>
       text([x0 + out * (x - x0), y0 + out * (y - y0)], variable("e", index + 1), { size: "body", align: "middle" }),
     );
@@ -75,7 +75,7 @@ export function weightedPoints(vectors: number[][], weights: number[], order: nu
     const largest = Math.max(...weights);
     const discs = vectors.map((vector, index) => ({
       at: simplex.place(vector),
-      radius: Math.max(Math.min(simplex.radius / 9, 20) * Math.sqrt((weights[index] ?? 0) / largest) || 0, 2),
+      radius: Math.max(Math.min(simplex.radius / 9, 13) * Math.sqrt((weights[index] ?? 0) / largest) || 0, 2),
       vector,
     }));
     const ring = discs[marked ?? -1];
@@ -98,11 +98,14 @@ export function weightedPoints(vectors: number[][], weights: number[], order: nu
 export function mesh(bisections: Bisection[], order: number): Drawing {
   const units = Array.from({ length: order }, (_, i) => Array.from({ length: order }, (_, j) => Number(i === j)));
   const vertices = [...units, ...bisections.map(({ point }) => point.map(toFloat))];
-  let cells = [units.map((_, index) => index + 1)];
+  const cells = [units.map((_, index) => index + 1)];
   // The cells of a higher order double too often to list, and their edges would hide each other.
   for (const [index, { edge }] of order <= 3 ? bisections.entries() : []) {
-    const halves = (cell: number[]) => edge.map((end) => cell.map((at) => (at === end ? order + index + 1 : at)));
-    cells = cells.flatMap((cell) => (edge.every((end) => cell.includes(end)) ? halves(cell) : [cell]));
+    const [from, to] = edge;
+    for (const cell of cells.filter((cell) => cell.includes(from) && cell.includes(to))) {
+      cells.push(cell.with(cell.indexOf(from), order + index + 1));
+      cell[cell.indexOf(to)] = order + index + 1;
+    }
   }
   return (size) => {
     const active: Key = { label: "the edge just split", paint: { stroke: "ink", width: 3 } };

@@ -4,6 +4,7 @@ import { DOUBLY_NONNEGATIVE, HORN } from "../job/matrices";
 import { TIME_LIMIT, type Tool } from "../job/tool";
 import { describeLimit, equals, FORM, sentence, valueTex, vectorIs } from "../job/typeset";
 import { prose } from "../math";
+import { counted } from "../numbers";
 
 const CONES: Record<MatrixCone, { name: string; meaning: string }> = {
   nonnegative: { name: "Nonnegative", meaning: "no negative entry" },
@@ -36,6 +37,15 @@ function explain(evidence: Evidence): Child[] {
       return prose(`A matrix $X$ of the dual cone gives $\\langle A, X\\rangle ${equals(evidence.value)}$.`);
     case "checked":
       return prose(`By the exact test.${evidence.zero ? ` The form is $0$ at ${vectorIs("x", evidence.zero)}.` : ""}`);
+    case "factored": {
+      const { exact, factors } = evidence.factorization;
+      if (exact) return [`An exact factorization has ${counted(factors.length, "term")}.`];
+      return [
+        evidence.reason.kind === "theorems"
+          ? "By a theorem, which the Factor tab names."
+          : "By a factorization in floating point.",
+      ];
+    }
     case "implied":
       return [`It follows from the answer for: ${evidence.by.map((cone) => CONES[cone].name).join(", ")}.`];
     case "small-order":

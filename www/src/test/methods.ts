@@ -1,6 +1,6 @@
 /** The tools that run a copositivity test. */
 
-import type { CellSplit, CheckMethod, CheckReport, Verdict } from "orthant";
+import type { CellSplit, CheckMethod, Verdict } from "orthant";
 import { button, element } from "../dom";
 import { type Bench, type Field, type Result, TIME_LIMIT, type Tool, tolerance } from "../job/tool";
 import { equals, FORM, matrixIs, sentence, vectorIs } from "../job/typeset";
@@ -9,7 +9,7 @@ import { counted } from "../numbers";
 import { still } from "../player/still";
 import { Decider } from "./decider";
 import { picture } from "./picture";
-import { reason } from "./reason";
+import { caution, reason } from "./reason";
 import { handReplay } from "./refinement";
 import { checkReplays } from "./replays";
 import { HEADLINES, verdict } from "./verdict";
@@ -52,13 +52,16 @@ async function runMethod(bench: Bench): Promise<Result> {
   const keep = (splits: CellSplit[]) => bench.set("splits", JSON.stringify(splits));
   const splits = savedSplits(bench);
   if (splits && bench.get("method") in PARTITIONS) return byHand(bench, splits, keep);
-  const report: CheckReport = await bench.solve("check", optionsOf(bench));
+  const report = await bench.solve("check", optionsOf(bench));
   const isDrawn = report.refinement && (bench.order === 2 || bench.order === 3);
   const offer = isDrawn && button("Bisect it yourself", () => keep([]), { class: "chip" });
   return {
     headline: HEADLINES[report.verdict],
     tone: TONES[report.verdict],
-    reason: [...reason(report), offer && element("div", { class: "offers" }, offer)],
+    reason: [
+      element("div", {}, ...reason(report), element("p", { class: "caution" }, ...caution(report))),
+      offer && element("div", { class: "offers" }, offer),
+    ],
     replays: checkReplays(report, bench.order, keep),
   };
 }

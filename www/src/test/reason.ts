@@ -21,7 +21,7 @@ export function reason(report: CheckReport): Child[] {
       : report.verdict === "strictly-copositive"
         ? `Every nonzero $x \\ge 0$ gives $${FORM} > 0$.`
         : report.verdict === "nearly-copositive"
-          ? `This is not an exact verdict: $${FORM} \\ge -${valueTex(report.tolerance, 2)}$ where $x \\ge 0$ sums to $1$.`
+          ? `This is not an exact verdict: $${FORM} \\ge ${valueTex(-report.tolerance, 2, -1)}$ for the $x \\ge 0$ that sum to $1$.`
           : `No $x \\ge 0$ makes $${FORM}$ negative.`;
   return [paragraph(`${claim} ${why.words}`), why.formula && element("div", { class: "formula" }, math(why.formula))];
 }
