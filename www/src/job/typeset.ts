@@ -32,6 +32,8 @@ function round(value: number, digits: number, towards: Direction): number {
 }
 
 export function valueTex(value: Value, digits = 7, towards: Direction = 0): string {
+  // JSON has null for a float that overflowed.
+  if (value === null) return String.raw`\text{(out of range)}`;
   if (typeof value === "number") {
     const rounded = round(value, digits, towards);
     const isModerate = rounded === 0 || (Math.abs(rounded) >= 1e-3 && Math.abs(rounded) < 1e7);
