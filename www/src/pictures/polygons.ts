@@ -76,7 +76,7 @@ export function approximations({ window, names, feasible, inner, outer, objectiv
         ? arrow(plot, objective)
         : [
             circle(origin, 4.5, { fill: "ink" }),
-            text([origin[0] + 9, origin[1] - 11], [{ text: "A", style: "variable" }], { size: "large", halo: true }),
+            text([origin[0] - 22, origin[1] + 2], [{ text: "A", style: "variable" }], { size: "large", halo: true }),
           ]),
     ];
     const description = "A polygon inside the feasible set and one around it, each with its best point.";

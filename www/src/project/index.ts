@@ -37,7 +37,7 @@ const project: Tool = {
   ],
   examples: [
     example("In a plane (Witzel)", "0.6 -1.2; -1.2 1.6", { method: "partition", constraints: "[2 1; 1 2] = 2" }),
-    example("By partition", "1 -2 1; -2 1 -1; 1 -1 2", { method: "partition", tolerance: "1e-3" }),
+    example("By partition", "2 -2 -1; -2 3 -2; -1 -2 3", { method: "partition", tolerance: "1e-3" }),
     example("Onto the dual cone", "2 -1 3 0; -1 2 1 2; 3 1 1 -2; 0 2 -2 3", { cone: "completely-positive" }),
   ],
   async run(bench) {

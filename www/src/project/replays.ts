@@ -37,13 +37,13 @@ export function projectReplays(
   const plane: Replay = {
     title: "Plane",
     caption:
-      "The plane of the constraints, with true distances and angles. The projections onto an inner and an outer polygon close in on the answer.",
+      "The plane of the constraints, with true distances, and $A$ dropped onto it. The projections onto an inner and an outer polygon close in.",
     length: report.plane ? steps.length : 0,
     start: 0,
     frame: (step) => ({
       ...beside(step),
       drawing: approximations({
-        window: windowOf([[0, 0], ...optima], 0.6),
+        window: windowOf([[0, 0], ...optima], 0.4),
         names: [variable("y", 1), variable("y", 2)],
         feasible,
         ...steps[step]?.view,
