@@ -10,8 +10,10 @@ mod input;
 mod job;
 mod monitor;
 mod partition;
+mod problem;
 mod program;
 mod projection;
+mod qcqp;
 mod stable_set;
 mod stqp;
 
@@ -46,7 +48,10 @@ pub use exact::semidefinite::Square;
 pub use exact::{Matrix, Rational};
 pub use graph::Graph;
 pub use hierarchy::{BoundOptions, BoundReport, BoundResult, Hierarchy, bound};
-pub use input::{Cone, Constraint, Form, Program, ProgramReading, Relation, Sense, read_program, read_vectors};
+pub use input::{
+    Cone, Constraint, Form, ProblemReading, Program, ProgramReading, Relation, Sense, read_problem, read_program,
+    read_vectors,
+};
 pub use input::{Format, GraphReading, MAX_INPUT_BYTES, MatrixReading, read_graph, read_matrix, write_matrix};
 pub use job::{
     Answer, CertificateStatus, CheckAnswer, Outcome, ParseOptions, ParseReport, ProgramRequest, Report, Request,
@@ -54,12 +59,16 @@ pub use job::{
 };
 pub use monitor::{Limit, Monitor, Progress};
 pub use partition::{Bisection, CellState, CellStep, Choice, Refinement, Rounding};
+pub use problem::Problem;
 pub use program::{
     ProgramMethod, ProgramOptions, ProgramReport, ProgramSolution, ProgramStatus, ProgramStep, ProgramTrace, Snapshot,
     program,
 };
 pub use projection::{
     ConstraintPlane, PlaneView, ProjectMethod, ProjectOptions, ProjectReport, ProjectStatus, ProjectStep, project,
+};
+pub use qcqp::{
+    SolveCell, SolveMethod, SolveOptions, SolveReport, SolveStage, SolveStatus, SolveStep, Violation, solve,
 };
 pub use relaxation::{CutOptions, CutReport, CutRound, CutsEnd};
 pub use stable_set::{StableSetMethod, StableSetOptions, StableSetReport, clique, stable_set};

@@ -5,6 +5,7 @@ mod engine;
 mod factorization;
 mod programs;
 mod projection;
+mod quadratic;
 mod reading;
 
 const BENCHMARKS: &[(&str, fn())] = &[
@@ -17,6 +18,7 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("cuts", cuts::run),
     ("factorization", factorization::run),
     ("projection", projection::run),
+    ("quadratic", quadratic::run),
 ];
 
 fn main() {

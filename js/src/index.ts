@@ -34,3 +34,5 @@ export const separate = job("separate");
 export const factor = job("factor");
 /** The nearest copositive or completely positive matrix, with bounds on its distance. */
 export const project = job("project");
+/** The global optimum of a quadratic problem, given as an LP file or in everyday notation. */
+export const solve = job("solve");

@@ -5,6 +5,7 @@
 mod axis;
 mod cones;
 mod corners;
+mod feasible_set;
 mod form;
 mod lattice;
 mod minimum;

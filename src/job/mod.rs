@@ -12,6 +12,7 @@ mod program;
 mod project;
 mod rounded_digits;
 mod separate;
+mod solve;
 mod stable_set;
 mod stqp;
 mod verify;
@@ -26,6 +27,7 @@ use crate::completely_positive::{FactorOptions, FactorReport};
 use crate::hierarchy::{BoundOptions, BoundReport};
 use crate::input::limits::check_size;
 use crate::projection::{ProjectOptions, ProjectReport};
+use crate::qcqp::{SolveOptions, SolveReport};
 use crate::{CheckConeOptions, CheckConeReport, CheckOptions, Error, Limit, Monitor, ProgramReport, Verification};
 use crate::{StableSetOptions, StableSetReport, StqpOptions, StqpReport};
 pub use check::CheckAnswer;
@@ -83,6 +85,8 @@ jobs! {
     Classify => classify(ClassifyOptions) -> ClassifyReport,
     /// What does a level of a hierarchy give?
     Bound => bound(BoundOptions) -> BoundReport,
+    /// What is the global optimum of this quadratic problem?
+    Solve => solve(SolveOptions) -> SolveReport,
     /// A linear program over either cone.
     Program => program(ProgramRequest) -> ProgramReport,
     /// A cut by a named method.

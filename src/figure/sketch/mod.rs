@@ -5,7 +5,8 @@ mod feasible;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Cone, Error, Form, Rational, read_graph, read_matrix, read_program, read_vectors};
+use super::feasible_set::{ProblemFigure, problem_figure};
+use crate::{Cone, Error, Form, Rational, read_graph, read_matrix, read_problem, read_program, read_vectors};
 
 /// The edges of a larger graph would fill the picture.
 const LARGEST_GRAPH: usize = 120;
@@ -26,6 +27,8 @@ pub(crate) enum SketchRequest {
         #[cfg_attr(feature = "wasm", tsify(optional))]
         form: Option<Form>,
     },
+    /// The feasible set and the objective of a quadratic problem in two variables, in a view that holds `points`.
+    Problem { points: Vec<[f64; 2]> },
     /// A graph's edges.
     Graph,
     /// A list of vectors, exactly.
@@ -41,6 +44,7 @@ pub(crate) enum Sketch {
     Cells { cells: Vec<cells::DrawnCell> },
     Plane { half_planes: Vec<[f64; 3]> },
     Feasible { half_planes: Vec<[f64; 3]> },
+    Problem(Box<ProblemFigure>),
     Graph { order: usize, edges: Option<Vec<[usize; 2]>> },
     Vectors { vectors: Vec<Vec<Rational>> },
 }
@@ -51,6 +55,9 @@ pub(crate) fn sketch(input: &[u8], request: &SketchRequest) -> Result<Sketch, Er
         SketchRequest::Plane { origin, axes } => Sketch::Plane { half_planes: feasible::plane(origin, axes) },
         SketchRequest::Feasible { cone, form } => {
             Sketch::Feasible { half_planes: feasible::of_program(&read_program(input, *cone, *form)?.program) }
+        }
+        SketchRequest::Problem { points } => {
+            Sketch::Problem(Box::new(problem_figure(&read_problem(input)?.problem, points)?))
         }
         SketchRequest::Graph => {
             let graph = read_graph(input)?.graph;

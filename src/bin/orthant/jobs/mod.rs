@@ -10,6 +10,7 @@ mod parse;
 mod program;
 mod project;
 mod separate;
+mod solve;
 mod stable_set;
 mod stqp;
 mod verify;
@@ -85,6 +86,7 @@ jobs! {
     "Find a largest clique of a graph" Clique => clique,
     "Place a matrix in each of six cones, with evidence" Classify => classify,
     "Bound xᵀAx on the simplex by a level of a hierarchy, or test membership in it" Bound => bound,
+    "Solve a nonconvex quadratic problem to global optimality" Solve => solve,
     "Solve a linear program over the copositive or the completely positive cone" Program => program,
     "Find a copositive cut that separates a matrix from the completely positive cone" Separate => separate,
     "Decide whether a matrix is completely positive, and factor it" Factor => factor,

@@ -1,0 +1,43 @@
+//! Reads a quadratic problem, from an LP file or as a person writes it.
+
+mod builder;
+mod expression;
+mod lp;
+mod lp_sections;
+mod token;
+mod written;
+
+use super::{Source, decode};
+use crate::{Error, Problem};
+
+/// A problem, and how its text was read.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct ProblemReading {
+    /// The problem.
+    pub problem: Problem,
+    /// Sentences on the choices that the reader made.
+    pub notes: Vec<String>,
+}
+
+/// Reads the LP file format, or an objective and constraints in everyday notation.
+///
+/// ```
+/// let reading = orthant::read_problem(b"min -x^2 + x + 4y^2\nx^2 + y^2 <= 4")?;
+/// assert!(reading.problem.variables().eq(["x", "y"]));
+/// # Ok::<(), orthant::Error>(())
+/// ```
+pub fn read_problem(bytes: &[u8]) -> Result<ProblemReading, Error> {
+    let mut notes = Vec::new();
+    let text = decode(bytes, &mut notes)?;
+    let mut builder = builder::Builder::new(Source::new(&text), text.len(), notes);
+    if let Some(line) = text.lines().find(|line| line.trim_end() == "ROWS") {
+        return Err(builder.error(line, "the MPS format is not supported: have your tool write an LP file"));
+    }
+    if lp_sections::is_lp(&text) {
+        lp::read(&text, &mut builder)?;
+    } else {
+        written::read(&text, &mut builder)?;
+    }
+    builder.finish()
+}

@@ -1,0 +1,291 @@
+//! The default method: spatial branch and bound, with a relaxation that suits the problem's structure.
+
+use super::SolveStage;
+use super::branching::{bisect_widest, most_fractional, split, split_worst};
+use super::convex::Convex;
+use super::coordinate_search::search_box;
+use super::exact_bound::exact_bound;
+use super::form::Form;
+use super::lifted::{Lifted, Relaxed};
+use super::posed::{Curvature, Posed};
+use super::prepare::{blame_unbounded, bound_variables, first_points, look_for_ray, tighten, unbounded_variables};
+use super::program::{Program, Region, is_convex};
+use super::propagate::{narrow, propagate};
+use super::search::Search;
+use super::splitting::Splitting;
+use super::tangent::tangent;
+use super::tree::{Node, Tree};
+use crate::{Limit, Monitor};
+
+/// Variables are probed at every depth that is a multiple of this, until they keep this share of their widths.
+const PROBING_INTERVAL: usize = 8;
+const PROBING_GAIN: f64 = 0.8;
+/// The first-order method goes on while this many rounds shrink the gap to this share.
+const WINDOW: usize = 10;
+const PACE: f64 = 0.7;
+/// The most variables in products for which the interior-point method solves the semidefinite relaxation.
+const MAX_INTERIOR_POINT: usize = 20;
+/// The most variables for the first-order method. Looking for violated triangles takes cubic time and space.
+const MAX_FIRST_ORDER: usize = 300;
+/// The most boxes with an infinite side that are split, and the farthest point at which one is.
+const MAX_UNBOUNDED_NODES: u64 = 400;
+const FARTHEST: f64 = 1e9;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Relaxation {
+    /// The problem itself, without integrality.
+    Convex,
+    /// McCormick's inequalities on the products that occur.
+    Linear,
+    Semidefinite,
+    /// Semidefinite with triangle inequalities, by the first-order method.
+    Triangles,
+}
+
+struct Spatial {
+    relaxation: Relaxation,
+    unbounded_nodes: u64,
+}
+
+pub(super) fn run(search: &mut Search, monitor: &mut Monitor) -> Result<(), Limit> {
+    bound_variables(search, &mut monitor.inner(search.progress(SolveStage::Tightening)))?;
+    if !search.is_done() && search.best.is_none() {
+        first_points(search, monitor)?;
+        tighten(search, monitor)?;
+    }
+    if let Some(x) =
+        search.best.as_ref().filter(|_| !search.is_done() && !unbounded_variables(&search.region).is_empty())
+        && let Some(plane) = tangent(search.problem, x, monitor)?
+    {
+        search.raise_bound(exact_bound(search.problem, &plane, &search.region, Some(x), monitor)?.0);
+    }
+    if search.is_done() {
+        return search.record(SolveStage::Tightening, monitor, |_| ());
+    }
+    let (first, second) = choose(search.program);
+    let mut spatial = Spatial { relaxation: first, unbounded_nodes: 0 };
+    let mut tree = Tree::new(SolveStage::Branching, search);
+    // The trial costs about as much as one semidefinite relaxation.
+    let trial =
+        30 + (search.program.nonlinear.iter().filter(|&&nonlinear| nonlinear).count() as u64).min(20).pow(3) / 25;
+    if tree.grow(trial, search, monitor, |node, search, monitor| spatial.visit(node, search, monitor))? {
+        return Ok(());
+    }
+    // The dearer relaxation takes over if its root alone does better than the tree so far.
+    if let Some(relaxation) = second.filter(|_| unbounded_variables(&search.region).is_empty()) {
+        let (mut rival, before) = (Spatial { relaxation, unbounded_nodes: 0 }, search.bound());
+        let mut fresh = Tree::new(SolveStage::Branching, search);
+        if fresh.grow(1, search, monitor, |node, search, monitor| rival.visit(node, search, monitor))?
+            && search.is_done()
+        {
+            return Ok(());
+        }
+        if search.bound() > before {
+            (spatial, tree) = (rival, fresh);
+        }
+    }
+    tree.grow(u64::MAX, search, monitor, |node, search, monitor| spatial.visit(node, search, monitor)).map(|_| ())
+}
+
+/// The relaxation to start with, and one to try if that is slow.
+fn choose(program: &Program) -> (Relaxation, Option<Relaxation>) {
+    let lifted = Lifted::new(program, &program.region, &[], |index| program.nonlinear[index]);
+    let (variables, count) = (program.indices().len(), lifted.block - 1);
+    let crossings = lifted.products().iter().filter(|(i, j)| i != j).count();
+    let semidefinite = match count {
+        _ if program.rows.is_empty() && (8..=MAX_FIRST_ORDER).contains(&variables) => Some(Relaxation::Triangles),
+        ..=MAX_INTERIOR_POINT => Some(Relaxation::Semidefinite),
+        _ => (variables <= MAX_FIRST_ORDER).then_some(Relaxation::Triangles),
+    };
+    let has_binary_products =
+        program.indices().any(|index| program.nonlinear[index] && program.is_two_valued(index, program.region[index]));
+    match semidefinite {
+        _ if !has_binary_products && program.rows.iter().chain(&program.cutoff_row(0.0)).all(is_convex) => {
+            (Relaxation::Convex, None)
+        }
+        Some(dense) if crossings >= 2 * count || 2 * crossings == count * count.saturating_sub(1) && count <= 4 => {
+            (dense, None)
+        }
+        second => (Relaxation::Linear, second),
+    }
+}
+
+impl Spatial {
+    fn visit(&mut self, node: &mut Node, search: &mut Search, monitor: &mut Monitor) -> Result<Vec<Region>, Limit> {
+        let program = search.program;
+        if !propagate(program, &mut node.region, search.value, monitor)? {
+            node.bound = f64::INFINITY;
+            return Ok(Vec::new());
+        }
+        if !unbounded_variables(&node.region).is_empty() {
+            return self.visit_unbounded(node, search, monitor);
+        }
+        if self.relaxation == Relaxation::Convex {
+            let (bound, point) = Convex::new(&program.rows, &node.region).minimize(&program.objective, monitor)?;
+            settle(node, bound, point, search, monitor)?;
+            let fractional =
+                node.point.as_ref().and_then(|x| most_fractional(program, x).map(|index| (index, x[index])));
+            return Ok(match fractional {
+                Some((index, value)) => split(program, &node.region, index, value),
+                None => bisect_widest(program, &node.region, &search.region),
+            });
+        }
+        loop {
+            let (lifted, relaxed) = self.relax(node, search, monitor)?;
+            settle(node, relaxed.bound, relaxed.point(&lifted.frame), search, monitor)?;
+            if node.bound >= search.target() {
+                return Ok(Vec::new());
+            }
+            let probes = self.relaxation != Relaxation::Triangles && node.depth.is_multiple_of(PROBING_INTERVAL);
+            if !probes || probe(node, search, monitor)? > PROBING_GAIN {
+                return Ok(split_worst(program, &node.region, &search.region, &lifted, &relaxed));
+            }
+        }
+    }
+
+    fn relax(&self, node: &mut Node, search: &mut Search, monitor: &mut Monitor) -> Result<(Lifted, Relaxed), Limit> {
+        let program = search.program;
+        if self.relaxation == Relaxation::Linear {
+            let lifted = linear(program, &node.region);
+            return lifted.relax(Curvature::Squares, monitor).map(|relaxed| (lifted, relaxed));
+        }
+        let is_first_order = self.relaxation == Relaxation::Triangles;
+        let mut lifted = Lifted::new(program, &node.region, &[], |index| is_first_order || program.nonlinear[index]);
+        lifted
+            .add_envelopes(lifted.all_pairs().into_iter().filter(|(i, j)| i == j || !is_first_order).collect(), false);
+        lifted.add_row_products(|_| true);
+        if !is_first_order {
+            return lifted.relax(Curvature::Semidefinite, monitor).map(|relaxed| (lifted, relaxed));
+        }
+        let mut splitting = Splitting::new(lifted);
+        let mut gaps = Vec::new();
+        loop {
+            splitting.round(monitor)?;
+            node.bound = node.bound.max(splitting.bound());
+            if program.rows.is_empty()
+                && let Some(x) = splitting.relaxed().point(&splitting.lifted.frame)
+            {
+                let x = search_box(program, &search.region, &x, 1, monitor)?;
+                if program.objective.value(&x) < search.value {
+                    search.descend_from(&x, monitor)?;
+                }
+            }
+            if node.depth == 0 {
+                search.raise_bound(node.bound);
+                search.record(SolveStage::Relaxation, monitor, |_| ())?;
+            }
+            // It goes on while the gap closes at a pace that a split could not match.
+            let goal = if search.best.is_some() { search.value } else { splitting.estimate() };
+            gaps.push((goal - splitting.bound()).abs());
+            let is_slow = gaps.len() > 2 * WINDOW && gaps[gaps.len() - 1] >= PACE * gaps[gaps.len() - 1 - WINDOW];
+            if node.bound >= search.target() || is_slow || gaps.len() > 1000 {
+                search.cuts += splitting.cuts;
+                let relaxed = splitting.relaxed();
+                return Ok((splitting.lifted, relaxed));
+            }
+        }
+    }
+
+    /// Splits off a finite piece of an unbounded variable. Far enough out, the rest is often infeasible or poor.
+    fn visit_unbounded(
+        &mut self,
+        node: &mut Node,
+        search: &mut Search,
+        monitor: &mut Monitor,
+    ) -> Result<Vec<Region>, Limit> {
+        let program = search.program;
+        let (bound, point) =
+            exact_bound(search.problem, &search.problem.cost(), &node.region, search.best.as_deref(), monitor)?;
+        if let Some(x) = point.clone().filter(|_| bound == f64::NEG_INFINITY) {
+            look_for_ray(search, x, monitor)?;
+        }
+        if search.ray.is_none() {
+            settle(node, bound, point, search, monitor)?;
+        }
+        if node.bound >= search.target() || search.ray.is_some() {
+            return Ok(Vec::new());
+        }
+        self.unbounded_nodes += 1;
+        let reach = |index: usize| 0f64.clamp(node.region[index].0, node.region[index].1).abs();
+        let open = unbounded_variables(&node.region).into_iter().filter(|&index| program.nonlinear[index]);
+        let fractional = node.point.as_ref().and_then(|x| most_fractional(program, x).map(|index| (index, x[index])));
+        let parts = match (open.min_by(|&a, &b| reach(a).total_cmp(&reach(b))), fractional) {
+            _ if self.unbounded_nodes > MAX_UNBOUNDED_NODES => Vec::new(),
+            (Some(index), _) if reach(index) > FARTHEST => Vec::new(),
+            (Some(index), _) => {
+                let value = match node.region[index] {
+                    (lower, _) if lower >= 0.0 => 10.0 * lower.max(1.0),
+                    (_, upper) if upper <= 0.0 => 10.0 * upper.min(-1.0),
+                    _ => 0.0,
+                };
+                split(program, &node.region, index, value)
+            }
+            (None, Some((index, value))) => split(program, &node.region, index, value),
+            (None, None) => bisect_widest(program, &node.region, &search.region),
+        };
+        if parts.is_empty() {
+            blame_unbounded(search, &node.region);
+        }
+        Ok(parts)
+    }
+}
+
+/// Takes a relaxation's bound, and searches from its point: always near the root, and deeper down ever more seldom.
+fn settle(
+    node: &mut Node,
+    bound: f64,
+    point: Option<Vec<f64>>,
+    search: &mut Search,
+    monitor: &mut Monitor,
+) -> Result<(), Limit> {
+    (node.bound, node.point) = (node.bound.max(bound), point);
+    if let Some(x) = node.point.as_ref().filter(|_| node.bound < search.target()) {
+        let is_due = search.nodes < 20 || search.nodes.is_multiple_of(if search.best.is_some() { 8 } else { 2 });
+        if is_due
+            || node.depth > 25
+            || (search.program.objective.value(x) < search.value && search.program.is_feasible(x))
+        {
+            search.descend_from(x, monitor)?;
+        }
+    }
+    Ok(())
+}
+
+/// The sparse relaxation. A product of rows comes in if it brings no more new products than it uses old ones.
+fn linear(program: &Program, region: &Region) -> Lifted {
+    let mut lifted = Lifted::new(program, region, &[], |index| program.nonlinear[index]);
+    let known = lifted.products();
+    let old = |form: &Form| {
+        form.products().iter().filter(|term| term.0 != term.1 && known.contains(&(term.0, term.1))).count()
+    };
+    lifted.add_row_products(|form| 2 * old(form) >= form.products().len());
+    lifted.add_envelopes(lifted.products(), false);
+    lifted
+}
+
+/// Minimizes and maximizes each variable in a product over the relaxation, under the best value.
+/// The answer is the mean factor by which their intervals have shrunk.
+fn probe(node: &mut Node, search: &mut Search, monitor: &mut Monitor) -> Result<f64, Limit> {
+    let program = search.program;
+    let mut lifted = linear(program, &node.region);
+    program.cutoff_row(search.value).iter().for_each(|row| lifted.require(row));
+    let mut posed = Posed::new(&lifted, Curvature::Squares);
+    let mut sides: Vec<_> = (1..lifted.block.min(50)).flat_map(|place| [(place, 1.0), (place, -1.0)]).collect();
+    let mut lost = 0.0;
+    while let Some((place, sign)) = sides.pop() {
+        let relaxed = posed.minimize(&Form::line(0.0, sign, place), monitor)?;
+        let range = if sign > 0.0 { (relaxed.bound, f64::INFINITY) } else { (f64::NEG_INFINITY, -relaxed.bound) };
+        if !narrow(program, &mut node.region, lifted.frame.variables[place], lifted.frame.interval(place, range)) {
+            node.bound = f64::INFINITY;
+            return Ok(1.0);
+        }
+        lost += (relaxed.bound + 1.0).max(0.0) / 2.0;
+        // A side that some solution touches cannot move.
+        sides
+            .retain(|&(other, sign)| relaxed.moments.as_ref().is_none_or(|moments| sign * moments[(0, other)] > -0.99));
+    }
+    if node.depth == 0 {
+        search.region.clone_from(&node.region);
+    }
+    Ok(1.0 - lost / (lifted.block - 1).max(1) as f64)
+}

@@ -1,0 +1,65 @@
+//! A bounded problem with linear constraints, as a standard quadratic program in the weights of its
+//! vertices (Witzel, section 5.5.1.1).
+
+use super::SolveStage;
+use super::polytope::{MAX_VERTICES, vertices};
+use super::prepare::complete_box;
+use super::search::Search;
+use crate::{Limit, Matrix, Monitor, Problem, Rational, StqpOptions, stqp};
+
+/// Is the feasible set a simplex: lower bounds, and one linear row that limits every variable from above?
+pub(super) fn is_simplex(problem: &Problem) -> bool {
+    let [row] = &problem.constraints[..] else { return false };
+    let is_flipped = row.equality && row.function.coefficient(0, 1).is_positive();
+    let function = if is_flipped { row.function.negated() } else { row.function.clone() };
+    let lower = problem.variables.iter().map(|variable| variable.lower.clone().filter(|_| !variable.integer));
+    let Some(corner) = [Some(Rational::ONE)].into_iter().chain(lower).collect::<Option<Vec<_>>>() else { return false };
+    let room = function.pair(&corner, &corner);
+    let is_limited = |index: usize| {
+        let (slope, upper) = (function.coefficient(0, index), &problem.variables[index - 1].upper);
+        slope.is_negative() && upper.as_ref().is_none_or(|upper| (&corner[index] - upper) * slope >= room)
+    };
+    function.degree() == 1 && (1..corner.len()).all(is_limited)
+}
+
+pub(super) fn run(search: &mut Search, monitor: &mut Monitor) -> Result<(), Limit> {
+    if !complete_box(search, monitor)? {
+        return Ok(());
+    }
+    let problem = search.problem;
+    let whole = |value: f64| Rational::from_f64(value).unwrap_or_default();
+    let ends = problem.variables.iter().zip(&search.region[1..]);
+    let lower = ends.map(|(variable, range)| variable.lower.clone().unwrap_or_else(|| whole(range.0.floor())));
+    let corner: Vec<_> = [Rational::ONE].into_iter().chain(lower).collect();
+    let side = whole(search.region.iter().map(|range| 2.0 * (range.1.ceil() - range.0.floor() + 1.0)).sum());
+    let found = vertices(&corner, &side, problem.constraints.iter().cloned().chain(problem.bounds()), monitor);
+    if found == Err(Limit::Memory) {
+        search.obstacle =
+            Some(format!("Listing the vertices takes more than {MAX_VERTICES}. The default method needs none."));
+    }
+    let vertices = found?;
+    search.nodes = vertices.len() as u64;
+    let Ok(report) = stqp(&in_weights(problem, &vertices, monitor)?, &StqpOptions::default(), monitor) else {
+        // Only an empty matrix is refused.
+        search.raise_bound(f64::INFINITY);
+        return Ok(());
+    };
+    let coordinate = |index: usize| {
+        vertices.iter().zip(&report.point).map(|(vertex, weight)| &vertex[index] * weight).sum::<Rational>()
+    };
+    search.offer((0..corner.len()).map(|index| coordinate(index).to_f64()).collect());
+    search.raise_bound(report.lower_bound.to_f64_below());
+    search.record(SolveStage::Relaxation, monitor, |_| ())?;
+    report.limit.map_or(Ok(()), Err)
+}
+
+/// VᵀQV, where Q is the cost as a form in (1, x), and the columns of V are the vertices.
+fn in_weights(problem: &Problem, vertices: &[Vec<Rational>], monitor: &mut Monitor) -> Result<Matrix, Limit> {
+    let (cost, mut matrix) = (problem.cost(), Matrix::zeros(vertices.len()));
+    for (row, vertex) in vertices.iter().enumerate() {
+        monitor.poll()?;
+        let image = cost.polar(vertex);
+        (0..=row).for_each(|column| matrix.set(row, column, image.linear_value(&vertices[column])));
+    }
+    Ok(matrix)
+}
