@@ -64,7 +64,12 @@ pub(crate) fn problem_figure(problem: &Problem, points: &[Point]) -> Result<Prob
     let locate = |point: Point| [0, 1].map(|i| axes[i].low + (axes[i].high - axes[i].low) * (2.0 * point[i]).min(1.0));
     let sample = |function: &dyn Fn(Point) -> f64| Lattice::sample(DIVISIONS, |point| function(locate(point)));
     let outlines = |lattice: &Lattice, level: f64| -> Vec<Vec<Point>> {
-        lattice.below(level).outlines.into_iter().map(|outline| outline.into_iter().map(locate).collect()).collect()
+        lattice
+            .below(level)
+            .outlines
+            .into_iter()
+            .map(|outline| through_corner(&outline).map(locate).collect())
+            .collect()
     };
 
     let conditions: Vec<_> = problem.constraints.iter().cloned().chain(problem.bounds()).collect();
@@ -93,6 +98,14 @@ pub(crate) fn problem_figure(problem: &Problem, points: &[Point]) -> Result<Prob
     };
     let (bands, feasible) = (levels.windows(2).map(band).collect(), outlines(&excess, 0.0));
     Ok(ProblemFigure { axes, bands, feasible, boundaries })
+}
+
+/// An outline that runs along the triangle's long side must keep the view's corner (½, ½), where it turns.
+fn through_corner(outline: &[Point]) -> impl Iterator<Item = Point> {
+    outline.iter().zip(outline.iter().cycle().skip(1)).flat_map(|(&from, &to)| {
+        let passes = [from, to].iter().all(|[s, t]| s + t > 1.0 - 1e-9) && (from[0] - 0.5) * (to[0] - 0.5) < 0.0;
+        [from].into_iter().chain(passes.then_some([0.5, 0.5]))
+    })
 }
 
 fn evaluator(function: &Quadratic) -> impl Fn(Point) -> f64 + use<> {
