@@ -91,7 +91,9 @@ pub fn factor(matrix: &Matrix, options: &FactorOptions, monitor: &mut Monitor<'_
     let mut report = stages::run(matrix, options, &mut effort);
     if let FactorVerdict::CompletelyPositive { factorization, cp_rank }
     | FactorVerdict::ApproximatelyFactored { factorization, cp_rank } = &report.verdict
-        && options.terms.is_some_and(|most| most >= cp_rank.lower && factorization.weights.len() > most)
+        && options.terms.is_some_and(|most| {
+            most >= cp_rank.lower && !(cp_rank.rank.min(1)..=most).contains(&factorization.weights.len())
+        })
     {
         report.limit.get_or_insert(Limit::Steps);
     }

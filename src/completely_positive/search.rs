@@ -99,10 +99,11 @@ impl Search<'_, '_, '_> {
     /// Ever shorter factorizations, each from the last by dropping a column, or else from a new start.
     fn shorten(&mut self, first: DMatrix<f64>) -> Result<Vec<DMatrix<f64>>, Limit> {
         self.effort.begin("dropping terms");
-        let (deadline, tries) = (self.deadline(), if self.allowance.is_some() { 60 } else { 6 });
+        let (deadline, allowance) = (self.deadline(), self.allowance);
+        let tries = |columns: usize| if allowance.is_some_and(|most| columns > most) { 60 } else { 6 };
         let goal = self.allowance.filter(|_| !self.is_small()).unwrap_or(0).max(self.block.least_terms);
         let (mut chain, mut last, mut failures) = (Vec::new(), first, 0);
-        while last.ncols() > goal && failures < tries && self.effort.work < deadline {
+        while last.ncols() > goal && failures < tries(last.ncols()) && self.effort.work < deadline {
             let (fewer, recorded) = (last.ncols() - 1, self.effort.trace.steps.len());
             let shorter = match failures % 2 {
                 1 if self.options.method != FactorMethod::Columns => self.rotate(fewer)?,

@@ -15,6 +15,8 @@ use crate::{Claim, Limit, Matrix, Rational, Theorem};
 
 /// The largest residual that counts as a numerical factorization.
 const ACCEPTED: f64 = 1e-9;
+/// Above this order, a block that a theorem settles gets factors only if a size is asked for.
+const MAX_SEARCHED_ORDER: usize = 50;
 
 pub(super) fn run(matrix: &Matrix, options: &FactorOptions, effort: &mut Effort) -> FactorReport {
     let mut blocks = Vec::new();
@@ -83,7 +85,7 @@ fn solve(
     }
     let mut spare = options.terms.and_then(|terms| terms.checked_sub(cp_rank(blocks).lower));
     for block in blocks {
-        if block.theorem == Some(Theorem::DiagonallyDominant) && spare.is_none() {
+        if block.theorem.is_some() && block.order() > MAX_SEARCHED_ORDER && spare.is_none() {
             continue;
         }
         effort.trace.places = block.embedding.places();
@@ -147,7 +149,8 @@ fn assemble(matrix: &Matrix, blocks: &[Block], asked: Option<usize>, limit: Opti
     theorems.dedup();
     let reason = if theorems.is_empty() { reason } else { FactorReason::Theorems { theorems: theorems.clone() } };
     let Factorization { weights, factors, .. } = Factorization::exact(exact);
-    let factorization = Factorization::near(shortest.unwrap_or_default(), matrix);
+    let listed = shortest.map(|terms| Factorization::near(terms, matrix)).filter(|found| found.residual <= ACCEPTED);
+    let factorization = listed.unwrap_or_else(|| Factorization::near(Terms::default(), matrix));
     let report = FactorReport::new(FactorVerdict::CompletelyPositive { factorization, cp_rank }, reason);
     FactorReport { limit, claim: Some(Claim::CompletelyPositive { weights, factors, theorems }), ..report }
 }

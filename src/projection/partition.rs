@@ -16,7 +16,7 @@ use crate::{Choice, Limit, Matrix, Monitor};
 
 /// The most coefficients in the rows of the inner cone, about 200 MB.
 const MAX_COEFFICIENTS: usize = 25_000_000;
-const MAX_BISECTIONS: usize = 20_000;
+const MAX_VERTICES: usize = 20_000;
 /// Up to this many vertices every round's bounds are proved. Later, one round in every so many is.
 const ALWAYS_PROVED: usize = 100;
 
@@ -28,7 +28,7 @@ pub(super) fn run(problem: &Problem, bounds: &mut Bounds, effort: &mut Effort) -
     let frame = Frame::of(problem).filter(|_| problem.options.trace);
     bounds.plane = frame.as_ref().map(Frame::plane);
     let (mut known, mut next_proof) = (0, 0);
-    while known < MAX_BISECTIONS {
+    while known < MAX_VERTICES {
         for edge in entering {
             let (u, v) = partition.ends(edge);
             inner.add_edge(edge, &u.dense(order), &v.dense(order));

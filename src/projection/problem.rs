@@ -34,6 +34,10 @@ impl<'a> Problem<'a> {
         let mut equations = Some(Echelon::new(position(order, 0)));
         let mut inequalities = Vec::new();
         for Constraint { matrix, relation, value } in &options.constraints {
+            // It says nothing, and could never hold with a margin.
+            if value.is_zero() && *matrix == Matrix::zeros(order) {
+                continue;
+            }
             let (top, is_equation) = (matrix.to_unit_floats().1, *relation == Relation::Equal);
             for (scale, left_out) in [(top.clone(), Relation::AtMost), (-top, Relation::AtLeast)] {
                 if *relation != left_out {

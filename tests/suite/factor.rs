@@ -82,6 +82,14 @@ fn the_default_factors_witzels_example_with_exactly_five_terms() {
 }
 
 #[test]
+fn each_search_alone_factors_it_exactly_too() {
+    for method in [FactorMethod::Rotation, FactorMethod::Columns] {
+        let report = checked(&read(WITZEL), |options| options.method = method);
+        assert!(exact_terms(&report) <= 15 && report.reason == FactorReason::Search);
+    }
+}
+
+#[test]
 fn her_own_method_factors_it_from_the_vertices_of_a_partition() {
     let report = checked(&read(WITZEL), |options| (options.method, options.trace) = (FactorMethod::Partition, true));
     assert!((5..=15).contains(&exact_terms(&report)));

@@ -12,10 +12,12 @@ use crate::completely_positive::effort::Effort;
 use crate::conic::nearest::{Nearest, flatten};
 use crate::copositive::engine::descent::{Descent, Multistart};
 use crate::exact::rounding::on_unit_scale;
-use crate::{Limit, Rational};
+use crate::{Graph, Limit, Rational};
 
 /// Above this order the weights are left to Newton's method, because a least-squares basis would be too large.
 const MAX_REWEIGHED_ORDER: usize = 40;
+/// From this residual on, the zeros of the target are tried as exact.
+const CLOSE: f64 = 1e-4;
 
 pub(crate) struct Columns {
     pub(crate) target: DMatrix<f64>,
@@ -47,16 +49,18 @@ impl Columns {
         self.waiting.push(point);
     }
 
-    /// Runs rounds until the violation is at most `accuracy` times ‖R‖, or the target is factored, or progress ends.
+    /// Runs rounds until ‖R‖ is steady and the violation is at most `accuracy` times it, or the target is factored,
+    /// or progress ends.
     pub(crate) fn converge(&mut self, accuracy: f64, rounds: usize, effort: &mut Effort) -> Result<(), Limit> {
         let (mut least, mut stale) = ((f64::INFINITY, f64::INFINITY), 0);
         for _ in 0..rounds {
+            let before = self.excess().norm();
             self.round(effort)?;
             let distance = self.excess().norm();
             let is_better = distance < 0.99 * least.0 || self.violation < 0.7 * least.1;
             (least, stale) = if is_better { ((distance, self.violation), 0) } else { (least, stale + 1) };
-            if self.is_solved() || self.violation <= (accuracy * distance).max(1e-15 * self.target.norm()) || stale > 20
-            {
+            let is_accurate = self.violation <= (accuracy * distance).max(1e-15 * self.target.norm());
+            if self.is_solved() || is_accurate && distance > 0.8 * before || stale > 20 {
                 break;
             }
         }
@@ -67,6 +71,13 @@ impl Columns {
     pub(crate) fn round(&mut self, effort: &mut Effort) -> Result<(), Limit> {
         self.admit(effort)?;
         polish(&mut self.factors, &self.target, Aim::Projection, effort)?;
+        if !self.is_solved() && self.target.min() == 0.0 && residual(&self.factors, &self.target) < CLOSE {
+            let pattern = Graph::from_fn(self.target.nrows(), |i, j| self.target[(i, j)] > 0.0);
+            let mut on_cliques = self.factors.clone();
+            if polish(&mut on_cliques, &self.target, Aim::Factorization(&pattern), effort)? {
+                self.factors = on_cliques;
+            }
+        }
         self.factors = tidy(&self.factors);
         // Where Newton's method stopped short, the best multiple still makes R orthogonal to BBᵀ.
         let product = &self.factors * self.factors.transpose();
