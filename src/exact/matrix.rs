@@ -131,8 +131,24 @@ impl Matrix {
     /// The value xᵀAx. Panics if `x` is longer than the order.
     pub fn form(&self, x: &[Rational]) -> Rational {
         let support: Vec<usize> = (0..x.len()).filter(|&i| !x[i].is_zero()).collect();
+        if let Some(value) = self.form_in_words(x, &support) {
+            return Rational::integer(value);
+        }
         let row_times_x = |i: usize| support.iter().map(|&j| self.get(i, j) * &x[j]).sum::<Rational>();
         support.iter().map(|&i| row_times_x(i) * &x[i]).sum()
+    }
+
+    /// The value of the form, if everything is an integer and nothing overflows.
+    fn form_in_words(&self, x: &[Rational], support: &[usize]) -> Option<i128> {
+        let word =
+            |i: usize| i64::try_from(x[i].numerator()).ok().filter(|_| x[i].denominator().is_one()).map(i128::from);
+        support.iter().try_fold(0_i128, |value, &i| {
+            let row = support.iter().try_fold(0_i128, |sum, &j| {
+                let (entry, 1) = self.small(i, j)? else { return None };
+                sum.checked_add(i128::from(entry) * word(j)?)
+            });
+            value.checked_add(row?.checked_mul(word(i)?)?)
+        })
     }
 
     /// How an entry compares with 0.

@@ -7,6 +7,8 @@ mod cholesky_bound;
 mod colouring;
 mod crew;
 pub(crate) mod descent;
+#[cfg(test)]
+mod filter_tests;
 mod free;
 mod hunt;
 pub(crate) mod kernel_speed;

@@ -164,10 +164,7 @@ impl<'a> Path<'a> {
                 if entry == f64::INFINITY || node.allowed.has_edge(i, j) {
                     continue;
                 }
-                // At the root T has no rows, so a pair below −1 violates, and needs no tableau.
-                if self.depth == 0 && entry < -1.0 - node.tolerance {
-                    return Err(Stop::Violation(witness::of_pair(self.matrix, node.indices[i], node.indices[j])));
-                }
+
                 if self.tableau(monitor)?.compare_pair(i, j, 1) == Ordering::Less {
                     self.nodes[self.depth].allowed.add_edge(i, j);
                     continue;

@@ -9,10 +9,11 @@ use super::scaled::Scaled;
 use super::search::Search;
 use super::splitting::Splitting;
 use super::squares::Squares;
-use super::{Stop, free};
+use super::{Stop, free, witness};
 use std::sync::atomic::Ordering;
 
 use crate::certificate::Index;
+use crate::exact::triangle;
 use crate::{Limit, Matrix};
 
 /// One eigendecomposition cannot be interrupted, so the SPN bound stops at this order.
@@ -49,6 +50,9 @@ impl Prover<'_, '_> {
     /// Proves a matrix with a positive diagonal that cannot be taken apart.
     pub(super) fn attack(&mut self, matrix: &Matrix, labels: &[Index]) -> Result<Zero, Stop> {
         let scaled = &Scaled::new(matrix);
+        if let Some((i, j)) = triangle(matrix.order()).find(|&(i, j)| scaled.row(i)[j] < -1.0 - 1e-14) {
+            return Err(Stop::Violation(witness::of_pair(matrix, i, j)));
+        }
         let (hunt, freed) = (Hunt::new(matrix, scaled), Default::default());
         let slice = 50_000 + 20 * (matrix.order() as u64).pow(2);
         let shortcuts = &mut Shortcuts {
