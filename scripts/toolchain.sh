@@ -14,7 +14,7 @@ with_debian_rust() {
   linker=$(dirname "$(rustc --print target-libdir)")/bin/rust-lld
   [[ -x $linker ]] || linker=$(command -v wasm-ld) || fail "No linker for WebAssembly was found. Install the package lld."
   libraries=$(echo "$debian"/usr/lib/*-linux-gnu*)
-  RUSTC=$debian/usr/bin/rustc LD_LIBRARY_PATH=$libraries CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=$linker "$@"
+  RUSTC=$debian/usr/bin/rustc LD_LIBRARY_PATH=$libraries WASM_LINKER=$linker "$@"
 }
 
 unpack_debian_rust() {

@@ -1,4 +1,7 @@
 //! The WebAssembly exports. js/src wraps them in one typed function a job.
+//!
+//! The exports whose names begin with `first` are also linked by themselves (scripts/link.sh), into the small module
+//! that gives the page its first verdict.
 
 use std::cell::RefCell;
 use std::io::{self, Write};
@@ -11,9 +14,12 @@ use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
 use web_sys::AbortSignal;
 
-use crate::figure::{FigureRequest, figure};
+use crate::figure::{self, Figure};
+use crate::job::{self, first::FirstRequest};
 use crate::monitor::Share;
-use crate::{CertificateStatus, Error, MAX_INPUT_BYTES, MatrixReading, Monitor, Place, Progress, Request, read_matrix};
+use crate::{
+    CertificateStatus, Error, MAX_INPUT_BYTES, Matrix, MatrixReading, Monitor, Place, Progress, Request, read_matrix,
+};
 
 #[wasm_bindgen(start)]
 fn start() {
@@ -32,6 +38,41 @@ pub fn run_job(
     share: Option<Vec<u32>>,
 ) -> Result<String, JsValue> {
     let request: Request = from_json(request)?;
+    let share = share.filter(|_| matches!(request, Request::Check(_)));
+    supervise(seconds, signal, on_progress, on_certificate, share, |writer, monitor| {
+        let report = crate::run(&request, input, writer, monitor).map_err(Error::into_js)?;
+        Ok((to_json(&report)?, report.certificate))
+    })
+}
+
+/// Like `run`, for `parse`, `verify`, and `check` with no options.
+#[wasm_bindgen(js_name = firstRun)]
+pub fn run_first_job(
+    request: &str,
+    input: &[u8],
+    seconds: Option<f64>,
+    signal: Option<AbortSignal>,
+    on_progress: Option<Function>,
+    on_certificate: Option<Function>,
+    share: Option<Vec<u32>>,
+) -> Result<String, JsValue> {
+    let request: FirstRequest = from_json(request)?;
+    let share = share.filter(|_| matches!(request, FirstRequest::Check {}));
+    supervise(seconds, signal, on_progress, on_certificate, share, |writer, monitor| {
+        let report = job::first::run(&request, input, writer, monitor).map_err(Error::into_js)?;
+        Ok((to_json(&report)?, report.certificate))
+    })
+}
+
+/// Puts the caller's controls around `job`, which returns its report and what became of its certificate.
+fn supervise(
+    seconds: Option<f64>,
+    signal: Option<AbortSignal>,
+    on_progress: Option<Function>,
+    on_certificate: Option<Function>,
+    share: Option<Vec<u32>>,
+    job: impl FnOnce(Option<&mut dyn Write>, &mut Monitor) -> Result<(String, Option<CertificateStatus>), JsValue>,
+) -> Result<String, JsValue> {
     let mut thrown = None;
     let mut monitor = Monitor::default().with_observer(|progress| {
         if let Some(Err(error)) = on_progress.as_ref().map(|callback| notify(callback, progress)) {
@@ -41,7 +82,7 @@ pub fn run_job(
         if stop { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     });
     // Only the page's pool of workers gives a share, `[index, count]`, and it waits for all of them.
-    if let (Request::Check(_), Some(&[index, count]), None) = (&request, share.as_deref(), &on_certificate)
+    if let (Some(&[index, count]), None) = (share.as_deref(), &on_certificate)
         && index < count
     {
         monitor = monitor.with_share(Share { index: index.into(), count: count.into() });
@@ -55,15 +96,15 @@ pub fn run_job(
 
     let mut certificate = CertificateBuffer::default();
     let writer = on_certificate.is_some().then_some(&mut certificate as &mut dyn Write);
-    let report = crate::run(&request, input, writer, &mut monitor).map_err(Error::into_js)?;
+    let (report, status) = job(writer, &mut monitor)?;
     drop(monitor);
     if let Some(error) = thrown {
         return Err(error);
     }
-    if let (Some(callback), Some(CertificateStatus::Written)) = (on_certificate, &report.certificate) {
+    if let (Some(callback), Some(CertificateStatus::Written)) = (on_certificate, status) {
         callback.call1(&JsValue::UNDEFINED, &Uint8Array::from(certificate.0.as_slice()))?;
     }
-    to_json(&report)
+    Ok(report)
 }
 
 thread_local! {
@@ -74,12 +115,23 @@ thread_local! {
 /// Computes a figure of the matrix in `input`. The answer is the JSON of the figure and of the reader's notes.
 #[wasm_bindgen(js_name = figure)]
 pub fn run_figure(request: &str, input: Vec<u8>) -> Result<String, JsValue> {
-    let request: FigureRequest = from_json(request)?;
+    let request = from_json(request)?;
+    draw(input, |matrix| figure::figure(matrix, &request))
+}
+
+/// Like `figure`, for the entries, the form and the signs.
+#[wasm_bindgen(js_name = firstFigure)]
+pub fn run_first_figure(request: &str, input: Vec<u8>) -> Result<String, JsValue> {
+    let request = from_json(request)?;
+    draw(input, |matrix| figure::first::figure(matrix, &request))
+}
+
+fn draw(input: Vec<u8>, figure: impl FnOnce(&Matrix) -> Result<Figure, Error>) -> Result<String, JsValue> {
     let reading = match LAST_READING.take().filter(|(last, _)| *last == input) {
         Some((_, reading)) => reading,
         None => read_matrix(&input).map_err(Error::into_js)?,
     };
-    let answer = figure(&reading.matrix, &request).map_err(Error::into_js);
+    let answer = figure(&reading.matrix).map_err(Error::into_js);
     let answer = answer.and_then(|figure| to_json(&(figure, &reading.notes)));
     LAST_READING.set(Some((input, reading)));
     answer

@@ -4,11 +4,13 @@ import {
   type Figure,
   type FigureRequest,
   figure as figureInModule,
+  firstFigure,
   type Sketch,
   type SketchRequest,
   sketch as sketchInModule,
 } from "../wasm/orthant.js";
 import { callModule } from "./error.js";
+import { isWhole } from "./init.js";
 import { encode, type Input } from "./input.js";
 
 export type FigureName = FigureRequest["figure"];
@@ -21,7 +23,7 @@ export function figure<Name extends FigureName>(
   request: FigureRequest & { figure: Name },
 ): FigureOf<Name> {
   const { bytes, locate } = encode(input);
-  const call = () => figureInModule(JSON.stringify(request), bytes);
+  const call = () => (isWhole() ? figureInModule : firstFigure)(JSON.stringify(request), bytes);
   const [geometry, notes] = callModule<[Extract<Figure, { figure: Name }>, string[]]>(call, locate);
   return { ...geometry, notes };
 }

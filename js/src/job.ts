@@ -1,5 +1,6 @@
-import { type Progress, type Report, type Request, run as runInModule } from "../wasm/orthant.js";
+import { firstRun, type Progress, type Report, type Request, run as runInModule } from "../wasm/orthant.js";
 import { callModule } from "./error.js";
+import { isWhole } from "./init.js";
 import { encode, type Input, rowsToText } from "./input.js";
 
 /** A job's name, as the command spells it. */
@@ -33,7 +34,8 @@ export function run<Job extends JobName>(job: Job, input: Input, options?: Optio
   if (Array.isArray(fields.matrix)) fields.matrix = rowsToText(fields.matrix);
   const request = JSON.stringify({ ...fields, job });
   const { bytes, locate } = encode(input);
-  return callModule(() => runInModule(request, bytes, timeLimit, signal, onProgress, onCertificate), locate);
+  const call = isWhole() ? runInModule : firstRun;
+  return callModule(() => call(request, bytes, timeLimit, signal, onProgress, onCertificate), locate);
 }
 
 export function job<Job extends JobName>(name: Job) {

@@ -1,7 +1,8 @@
 /** For the pool of workers in Orthant's own page. Unlike the jobs, it may change in any release. */
 
-import { type Progress, run } from "../wasm/orthant.js";
+import { firstRun, type Progress, run } from "../wasm/orthant.js";
 import { callModule } from "./error.js";
+import { isWhole } from "./init.js";
 import { encode, type Input } from "./input.js";
 import type { ReportOf } from "./job.js";
 
@@ -13,5 +14,6 @@ export function checkShare(
 ): ReportOf<"check"> {
   const { bytes, locate } = encode(input);
   const [request, share] = [JSON.stringify({ job: "check" }), Uint32Array.of(index, count)];
-  return callModule(() => run(request, bytes, undefined, undefined, onProgress, undefined, share), locate);
+  const call = isWhole() ? run : firstRun;
+  return callModule(() => call(request, bytes, undefined, undefined, onProgress, undefined, share), locate);
 }

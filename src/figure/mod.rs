@@ -6,6 +6,8 @@ mod axis;
 mod cones;
 mod corners;
 mod feasible_set;
+#[cfg(feature = "wasm")]
+pub(crate) mod first;
 mod form;
 mod lattice;
 mod minimum;
@@ -53,10 +55,7 @@ pub(crate) enum Figure {
 
 pub(crate) fn figure(matrix: &Matrix, request: &FigureRequest) -> Result<Figure, Error> {
     Ok(match request {
-        FigureRequest::Entries { limit } => {
-            let leading: Vec<usize> = (0..matrix.order().min(*limit)).collect();
-            Figure::Entries { order: matrix.order(), block: matrix.principal(&leading) }
-        }
+        FigureRequest::Entries { limit } => entries(matrix, *limit),
         FigureRequest::Form { face } => Figure::Form(form::form(matrix, face)?),
         FigureRequest::Signs => Figure::Signs { signs: signs::signs(matrix) },
         FigureRequest::Frame { axes, zoom } => Figure::Frame(cones::frame(matrix, axes, *zoom)?),
@@ -66,6 +65,11 @@ pub(crate) fn figure(matrix: &Matrix, request: &FigureRequest) -> Result<Figure,
             Figure::Move { matrix: cones::moved(matrix, axes, *aims, magnets)? }
         }
     })
+}
+
+fn entries(matrix: &Matrix, limit: usize) -> Figure {
+    let leading: Vec<usize> = (0..matrix.order().min(limit)).collect();
+    Figure::Entries { order: matrix.order(), block: matrix.principal(&leading) }
 }
 
 #[cfg(test)]

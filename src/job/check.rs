@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::rounded_digits::{self, RoundedDigits};
 use super::{Context, Outcome};
-use crate::{CheckOptions, CheckReport, Error, Verdict, check};
+use crate::{CheckOptions, CheckReport, Error, Matrix, Monitor, Verdict, check};
 
 /// The verdict on a matrix that was read from text.
 #[derive(Clone, Debug, Serialize)]
@@ -22,8 +22,15 @@ pub struct CheckAnswer {
 }
 
 pub(super) fn run(options: &CheckOptions, context: &mut Context) -> Result<CheckAnswer, Error> {
+    run_test(|matrix, monitor| check(matrix, options, monitor), context)
+}
+
+pub(super) fn run_test(
+    test: impl FnOnce(&Matrix, &mut Monitor) -> Result<CheckReport, Error>,
+    context: &mut Context,
+) -> Result<CheckAnswer, Error> {
     let reading = context.reading()?;
-    let report = check(&reading.matrix, options, context.monitor)?;
+    let report = test(&reading.matrix, context.monitor)?;
     // A method may also prove copositivity and leave strictness open without meeting a limit.
     let is_cut_short = report.verdict == Verdict::Copositive && context.monitor.poll().is_err();
     if is_cut_short || matches!(report.verdict, Verdict::Undecided { .. }) {

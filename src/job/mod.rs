@@ -7,6 +7,8 @@ mod classify;
 mod clique;
 mod context;
 mod factor;
+#[cfg(feature = "wasm")]
+pub(crate) mod first;
 mod parse;
 mod program;
 mod project;

@@ -2,6 +2,7 @@ import type { FigureRequest, JobName, OptionsOf, Place, Progress, ReportOf, Sket
 import type { FigureName, FigureOf, SketchName, SketchOf } from "orthant/figure";
 import { solverModule } from "./module";
 import type { Call, Order, Reply, Source } from "./protocol";
+import SolverWorker from "./worker?worker";
 
 /** Why a call has no answer: the input was refused, or the solver broke down. */
 export interface Failure {
@@ -30,6 +31,8 @@ const GRACE = 100;
 /** One worker, which takes calls in turn. It is replaced when it crashes, or to interrupt it. */
 export class Solver {
   #worker: Worker | undefined;
+  /** The module that the worker has started. */
+  #module: WebAssembly.Module | undefined;
   #running: Task | undefined;
   #waiting: Task[] = [];
 
@@ -97,14 +100,21 @@ export class Solver {
     task.signal.addEventListener("abort", () => setTimeout(interrupt, GRACE));
 
     this.#worker ??= this.#spawn();
-    solverModule().then(
-      (module) => this.#running === task && this.#worker?.postMessage({ module, call: task.call } satisfies Order),
+    solverModule(task.call).then(
+      (module) => this.#running === task && this.#send({ module, call: task.call }),
       (error) => this.#running === task && this.#crash(`The solver could not be loaded (${error}).`),
     );
   }
 
+  #send(order: Order): void {
+    if (this.#module && this.#module !== order.module) this.#discardWorker();
+    this.#module = order.module;
+    this.#worker ??= this.#spawn();
+    this.#worker.postMessage(order);
+  }
+
   #spawn(): Worker {
-    const worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
+    const worker = new SolverWorker();
     worker.onmessage = ({ data }: MessageEvent<Reply>) => worker === this.#worker && this.#receive(data);
     worker.onerror = (event) => {
       event.preventDefault();
@@ -139,6 +149,7 @@ export class Solver {
   #discardWorker(): void {
     this.#worker?.terminate();
     this.#worker = undefined;
+    this.#module = undefined;
   }
 }
 

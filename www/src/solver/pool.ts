@@ -12,7 +12,12 @@ const LARGEST_EXPLAINED = 8;
 const poolSize = (order: number) => Math.min(navigator.hardwareConcurrency || 1, order > 1000 ? 2 : 8);
 
 /** The default test. It starts in one worker, and moves to a pool if it turns out to be long. */
-export function checkOnAllCores(text: string, order: number, controls: CallControls): Promise<Checked> {
+export function checkOnAllCores(
+  text: string,
+  order: number,
+  options: { explain?: true },
+  controls: CallControls,
+): Promise<Checked> {
   return new Promise((resolve) => {
     const solo = new AbortController();
     controls.signal.addEventListener("abort", () => solo.abort());
@@ -25,7 +30,7 @@ export function checkOnAllCores(text: string, order: number, controls: CallContr
       solo.abort();
       inShares(text, poolSize(order), controls).then(resolve);
     };
-    solver.run("check", text, { explain: true }, { signal: solo.signal, onProgress }).then(resolve);
+    solver.run("check", text, options, { signal: solo.signal, onProgress }).then(resolve);
   });
 }
 

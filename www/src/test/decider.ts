@@ -1,5 +1,7 @@
 import type { Progress, ReportOf } from "orthant";
 import { type Reading, reading } from "../matrix/reading";
+import { solver } from "../solver/client";
+import { hasWholeModule } from "../solver/module";
 import { checkOnAllCores } from "../solver/pool";
 import { Store } from "../store";
 import { type Proof, prove } from "./proof";
@@ -65,9 +67,19 @@ export class Decider {
     const { decision } = this;
     const onProgress = (progress: Progress) =>
       decision.value.phase === "changed" || decision.set({ phase: "working", progress });
-    const { answer, failure } = await checkOnAllCores(text, order, { signal, onProgress });
+    const explain = hasWholeModule();
+    const { answer, failure } = await checkOnAllCores(text, order, explain ? { explain } : {}, { signal, onProgress });
     if (failure) return decision.set({ phase: "crashed", message: failure.message });
-    const { report } = answer;
+    let { report } = answer;
+    if (!explain && maySplit(report)) {
+      // The verdict does not wait for the whole module, which the better reason needs.
+      decision.set({ phase: "decided", report, proof: { stage: "writing" } });
+      report = (await solver.run("check", text, { explain: true }, { signal })).answer?.report ?? report;
+    }
     await prove(text, report, signal, (proof) => decision.set({ phase: "decided", report, proof }));
   }
 }
+
+/** Whether the option `explain` would look for a split A = P + N. */
+const maySplit = ({ order, reason }: ReportOf<"check">) =>
+  order <= 8 && ["squares", "freed", "search"].includes(reason.kind);
