@@ -4,10 +4,11 @@ source "$(dirname "$0")/scripts/common.sh"
 usage() {
   cat <<'USAGE'
 ./build.sh             build the page and serve it on this machine (PORT chooses the port)
-./build.sh build       write the static site to dist/ and the JavaScript module to js/dist/
+./build.sh build       write the static site to dist/, with the offline file orthant.html, and the JavaScript module to js/dist/
 ./build.sh test        run every test: Rust, Node and the browser
 ./build.sh dev         build quickly and serve the page, reloading it when its source changes
 ./build.sh bench       time the command, the module and the peer; with NAME, run one benchmark of benches/suite
+./build.sh bench page  measure the page: its first download, its frame times and its longest task
 ./build.sh screenshot  remake the README's picture
 USAGE
 }
@@ -17,6 +18,7 @@ build() {
   scripts/module.sh
   say "Writing dist"
   vite build www --logLevel warn
+  vite build www --logLevel warn --mode offline
 }
 
 serve=(--host 127.0.0.1 --port "${PORT:-8080}")

@@ -1,7 +1,13 @@
 #!/usr/bin/env bash
 # Compares the command, the module in Chromium and the peer, and remakes docs/images/solved.svg.
-# With names, runs those benchmarks of benches/suite instead.
+# With "page", times the page instead. With other names, runs those benchmarks of benches/suite.
 source "$(dirname "$0")/common.sh"
+
+if [[ ${1:-} == page ]]; then
+  need_chromium
+  ./build.sh build
+  exec node benches/page/main.js
+fi
 
 need_rust
 if (($# > 0)); then exec cargo bench --locked --bench suite -- "$@"; fi

@@ -1,4 +1,5 @@
 import { defineConfig, type Plugin } from "vite";
+import { oneFile } from "./one-file.ts";
 
 /** KaTeX lists each font in three formats. Every browser that runs WebAssembly with SIMD reads the first. */
 const onlyWoff2: Plugin = {
@@ -8,10 +9,24 @@ const onlyWoff2: Plugin = {
     id.endsWith("katex.min.css") ? code.replace(/,url\([^)]+\.(woff|ttf)\) format\("\w+"\)/g, "") : null,
 };
 
-export default defineConfig({
+/** The page hands its workers a compiled module. The package's own address for it would bundle a second copy. */
+const noModuleAddress: Plugin = {
+  name: "no-module-address",
+  enforce: "pre",
+  transform: (code, id) =>
+    id.endsWith("/dist/init.js") ? code.replace(/new URL\("[^"]+\.wasm", import\.meta\.url\)/, "undefined") : null,
+};
+
+export default defineConfig(({ mode }) => ({
   // Relative addresses let the site live under any path.
   base: "./",
-  plugins: [onlyWoff2],
-  worker: { format: "es" },
-  build: { outDir: "../dist", emptyOutDir: true, cssTarget: ["chrome123", "firefox120", "safari17.5"] },
-});
+  plugins: [onlyWoff2, mode === "offline" && oneFile()],
+  // A page that was opened from a file cannot start a module worker.
+  worker: { format: "iife", plugins: () => [noModuleAddress] },
+  build: {
+    outDir: "../dist",
+    emptyOutDir: true,
+    cssTarget: ["chrome123", "firefox120", "safari17.5"],
+    rolldownOptions: { checks: { bundlerTimings: false } },
+  },
+}));

@@ -9,7 +9,7 @@ mod problem;
 mod program;
 mod source;
 mod vectors;
-mod write;
+pub(crate) mod write;
 
 pub(crate) use decode::decode;
 pub use graph::{GraphReading, read_graph};

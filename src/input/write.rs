@@ -57,10 +57,10 @@ pub fn write_matrix(matrix: &Matrix, format: Format) -> String {
             let width = (0..order).filter_map(widest).max().unwrap_or(0).min(24);
             rows(matrix, ["", " ", "\n", ""], |entry| format!("{entry:>width$}"))
         }
-        Format::Csv => rows(matrix, ["", ",", "\n", ""], spreadsheet_cell),
-        Format::Matlab => rows(matrix, ["[", " ", ";\n ", "]"], fraction),
-        Format::Numpy => rows(matrix, ["np.array([[", ", ", "],\n          [", "]])"], fraction),
-        Format::Latex => rows(matrix, ["\\begin{pmatrix}\n", " & ", " \\\\\n", "\n\\end{pmatrix}"], latex),
+        Format::Csv => Notation::Csv.write(all_rows(matrix)),
+        Format::Matlab => Notation::Matlab.write(all_rows(matrix)),
+        Format::Numpy => Notation::Numpy.write(all_rows(matrix)),
+        Format::Latex => Notation::Latex.write(all_rows(matrix)),
         Format::Mathematica => rows(matrix, ["{{", ", ", "},\n {", "}}"], fraction),
         Format::Julia => rows(matrix, ["[", " ", ";\n ", "]"], |entry| fraction(entry).replace('/', "//")),
         Format::R => rows(matrix, ["rbind(c(", ", ", "),\n      c(", "))"], fraction),
@@ -78,12 +78,46 @@ pub fn write_matrix(matrix: &Matrix, format: Format) -> String {
     }
 }
 
+/// The formats that also suit rows which are no symmetric matrix, such as factors.
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Notation {
+    Csv,
+    Matlab,
+    Numpy,
+    Latex,
+}
+
+impl Notation {
+    pub(crate) fn write(self, rows: impl IntoIterator<Item = Vec<Rational>>) -> String {
+        match self {
+            Self::Csv => join(rows, ["", ",", "\n", ""], spreadsheet_cell),
+            Self::Matlab => join(rows, ["[", " ", ";\n ", "]"], Rational::to_string),
+            Self::Numpy => join(rows, ["np.array([[", ", ", "],\n          [", "]])"], Rational::to_string),
+            Self::Latex => join(rows, ["\\begin{pmatrix}\n", " & ", " \\\\\n", "\n\\end{pmatrix}"], latex),
+        }
+    }
+}
+
+fn all_rows(matrix: &Matrix) -> impl Iterator<Item = Vec<Rational>> {
+    (0..matrix.order()).map(|row| matrix.row(row))
+}
+
 fn rows(matrix: &Matrix, marks: [&str; 4], entry: impl Fn(&Rational) -> String) -> String {
+    join(all_rows(matrix), marks, entry)
+}
+
+fn join(
+    rows: impl IntoIterator<Item = Vec<Rational>>,
+    marks: [&str; 4],
+    entry: impl Fn(&Rational) -> String,
+) -> String {
     let [start, between_entries, between_rows, end] = marks;
     let mut text = String::from(start);
-    for row in 0..matrix.order() {
-        text += if row == 0 { "" } else { between_rows };
-        text += &matrix.row(row).iter().map(&entry).collect::<Vec<_>>().join(between_entries);
+    for (index, row) in rows.into_iter().enumerate() {
+        text += if index == 0 { "" } else { between_rows };
+        text += &row.iter().map(&entry).collect::<Vec<_>>().join(between_entries);
     }
     text + end
 }

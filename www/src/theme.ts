@@ -1,4 +1,5 @@
 import { button } from "./dom";
+import { withStorage } from "./storage";
 import { Store } from "./store";
 
 type Theme = "light" | "dark";
@@ -7,16 +8,7 @@ const KEY = "orthant-theme";
 const system = matchMedia("(prefers-color-scheme: dark)");
 const systemTheme = (): Theme => (system.matches ? "dark" : "light");
 
-/** A private window or a frame may refuse storage. The choice then lasts until the page closes. */
-function withStorage<Result>(use: (storage: Storage) => Result): Result | undefined {
-  try {
-    return use(localStorage);
-  } catch {
-    return undefined;
-  }
-}
-
-const saved = withStorage((storage) => storage.getItem(KEY));
+const saved = withStorage("localStorage", (storage) => storage.getItem(KEY));
 export const theme = new Store<Theme>(saved === "light" || saved === "dark" ? saved : systemTheme());
 
 system.addEventListener("change", () => theme.set(systemTheme()));
@@ -27,7 +19,7 @@ theme.watch((value) => {
 export function themeButton(): HTMLButtonElement {
   const toggle = () => {
     theme.set(theme.value === "dark" ? "light" : "dark");
-    withStorage((storage) =>
+    withStorage("localStorage", (storage) =>
       theme.value === systemTheme() ? storage.removeItem(KEY) : storage.setItem(KEY, theme.value),
     );
   };

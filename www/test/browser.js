@@ -1,25 +1,33 @@
 /** The built site in real Chromium, for the tests and for scripts/screenshot.js. */
 
 import assert from "node:assert/strict";
+import { readFile } from "node:fs/promises";
 import { fileURLToPath } from "node:url";
+import { gzipSync } from "node:zlib";
 import { chromium } from "playwright-core";
 import { preview } from "vite";
 
+/** A sub-path, which an absolute address anywhere in the site would not survive. */
+const BASE = "/some/where/";
+
 export async function startBrowser() {
   assert.ok(process.env.CHROMIUM, "set CHROMIUM to the path of Chromium or Chrome");
-  // Under a sub-path, which an absolute address anywhere in the site would not survive.
   const server = await preview({
     root: fileURLToPath(new URL("..", import.meta.url)),
-    base: "/some/where/",
+    base: BASE,
     logLevel: "silent",
     preview: { host: "127.0.0.1", port: 0 },
   });
-  const [address] = server.resolvedUrls.local;
+  const [site] = server.resolvedUrls.local;
   const browser = await chromium.launch({ executablePath: process.env.CHROMIUM, args: ["--disable-gpu"] });
 
   return {
-    /** Runs `use` on a fresh page. It fails on any console error, and on any request to another origin. */
-    async visit(use, options = {}) {
+    /**
+     * Runs `use` on a fresh page, opened `at` a fragment or an address, after `prepare`.
+     * It fails on any console error, and on any request to another origin.
+     */
+    async visit(use, { at = "", prepare, ...options } = {}) {
+      const address = new URL(at, site).href;
       const context = await browser.newContext({ viewport: { width: 1280, height: 720 }, ...options });
       const faults = [];
       context.on("console", (message) => message.type() === "error" && faults.push(message.text()));
@@ -30,6 +38,7 @@ export async function startBrowser() {
       try {
         const page = await context.newPage();
         page.setDefaultTimeout(90_000);
+        await prepare?.(page);
         await page.goto(address);
         await proved(page);
         await use(page);
@@ -66,4 +75,43 @@ export async function proved(page) {
   await page.getByRole("status").getByText("Proof checked").waitFor();
   await page.locator(".picture:not(.stale)").waitFor();
   return page.getByRole("status").getByRole("heading").textContent();
+}
+
+/** Clicks the first button or link of this name, and returns the file that it saves. */
+export async function downloaded(page, name, role = "button") {
+  const [download] = await Promise.all([page.waitForEvent("download"), page.getByRole(role, { name }).first().click()]);
+  return readFile(await download.path());
+}
+
+/** Clicks a button, and returns what it puts on the clipboard. */
+export async function copied(page, name) {
+  await page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
+  await page.locator(".notices [aria-live]").evaluate((news) => news.replaceChildren());
+  await page.getByRole("button", { name }).first().click();
+  await page.locator(".notices").getByText("Copied").waitFor();
+  return page.evaluate(() => navigator.clipboard.readText());
+}
+
+export async function drop(page, name, content) {
+  const dataTransfer = await page.evaluateHandle(
+    ([name, bytes]) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([new Uint8Array(bytes)], name));
+      return transfer;
+    },
+    [name, [...Buffer.from(content)]],
+  );
+  await page.dispatchEvent("main", "drop", { dataTransfer });
+}
+
+export const matrixText = (page) => page.getByRole("textbox", { name: "Matrix", exact: true }).inputValue();
+
+/** From now on, counts the gzipped bytes of every response. The function that it returns gives them by file. */
+export function countBytes(page) {
+  const files = new Set();
+  page
+    .context()
+    .on("request", (request) => files.add(new URL(request.url()).pathname.replace(BASE, "") || "index.html"));
+  const size = async (file) => gzipSync(await readFile(new URL(`../../dist/${file}`, import.meta.url))).length;
+  return async () => new Map(await Promise.all([...files].map(async (file) => [file, await size(file)])));
 }

@@ -1,20 +1,14 @@
 import assert from "node:assert/strict";
-import { readFile } from "node:fs/promises";
 import { after, test } from "node:test";
 import { init, verify } from "orthant";
 import { horn, toText } from "../../js/test/matrices.js";
-import { paste, proved, shows, startBrowser } from "./browser.js";
+import { downloaded, paste, proved, shows, startBrowser } from "./browser.js";
 
 const { visit, close } = await startBrowser();
 after(close);
 
 const cell = (page, row, column) => page.getByRole("textbox", { name: `Row ${row}, column ${column}`, exact: true });
 const picture = (page) => page.getByRole("img", { name: /quadratic form/ });
-
-async function downloaded(page, name) {
-  const [download] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name }).click()]);
-  return readFile(await download.path());
-}
 
 test("the Horn matrix is on the boundary, and its certificate holds outside the page", () =>
   visit(async (page) => {

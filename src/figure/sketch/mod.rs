@@ -6,6 +6,7 @@ mod feasible;
 use serde::{Deserialize, Serialize};
 
 use super::feasible_set::{ProblemFigure, problem_figure};
+use crate::input::write::Notation;
 use crate::{Cone, Error, Form, Rational, read_graph, read_matrix, read_problem, read_program, read_vectors};
 
 /// The edges of a larger graph would fill the picture.
@@ -33,6 +34,8 @@ pub(crate) enum SketchRequest {
     Graph,
     /// A list of vectors, exactly.
     Vectors,
+    /// A list of vectors, written as the rows of a matrix.
+    Table { to: Notation },
 }
 
 /// The answer to the request with the same tag. A half-plane [a₁, a₂, c] stands for aᵀy ≤ c.
@@ -47,6 +50,7 @@ pub(crate) enum Sketch {
     Problem(Box<ProblemFigure>),
     Graph { order: usize, edges: Option<Vec<[usize; 2]>> },
     Vectors { vectors: Vec<Vec<Rational>> },
+    Table { text: String },
 }
 
 pub(crate) fn sketch(input: &[u8], request: &SketchRequest) -> Result<Sketch, Error> {
@@ -67,5 +71,6 @@ pub(crate) fn sketch(input: &[u8], request: &SketchRequest) -> Result<Sketch, Er
             Sketch::Graph { order, edges: (order <= LARGEST_GRAPH).then(|| edges.collect()) }
         }
         SketchRequest::Vectors => Sketch::Vectors { vectors: read_vectors(input)? },
+        SketchRequest::Table { to } => Sketch::Table { text: to.write(read_vectors(input)?) },
     })
 }

@@ -1,6 +1,8 @@
 /** The palette and the type scale of styles/tokens.css, for pictures. */
 
 import { element } from "../dom";
+import { mode, zoom } from "../session/mode";
+import { theme } from "../theme";
 import type { Run } from "./scene";
 
 type Token = "paper" | "ink" | "muted" | "rule" | "negative" | "positive" | "negative-faint" | "positive-faint";
@@ -27,7 +29,7 @@ export class Style {
 
   /** A run's CSS font, and how far below the middle of the line its baseline is. */
   font(run: Run, size: TextSize = "small"): { font: string; drop: number } {
-    const pixels = Number.parseFloat(this.#resolve("font-size", `var(--text-${size})`));
+    const pixels = Number.parseFloat(this.#resolve("font-size", `var(--text-${size})`)) / zoom.value;
     const family = this.#resolve("font-family", run.style === "variable" ? "var(--math)" : "var(--sans)");
     const [scale, drop] = {
       plain: [1, 0.33],
@@ -48,4 +50,13 @@ export class Style {
     }
     return resolved;
   }
+}
+
+let shared: { key: string; style: Style } | undefined;
+
+/** Each first look-up makes the browser recompute styles, so all pictures share the answers while they hold. */
+export function currentStyle(): Style {
+  const key = `${theme.value} ${mode.value} ${zoom.value}`;
+  if (shared?.key !== key) shared = { key, style: new Style() };
+  return shared.style;
 }

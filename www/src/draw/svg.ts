@@ -1,5 +1,5 @@
 import type { Drawing, Paint, Shape, Size } from "./scene";
-import { Style } from "./style";
+import { currentStyle, type Style } from "./style";
 
 type Attributes = Record<string, string | number | undefined>;
 
@@ -46,7 +46,7 @@ function shapeNode(shape: Shape, style: Style): Element {
 
 export function toSvg(drawing: Drawing, { width, height }: Size): Blob {
   const { shapes, description } = drawing({ width, height });
-  const style = new Style();
+  const style = currentStyle();
   const svg = node(
     "svg",
     { width, height, viewBox: `0 0 ${width} ${height}`, "stroke-linejoin": "round", "stroke-linecap": "round" },

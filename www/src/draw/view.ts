@@ -1,8 +1,10 @@
 import { element, fill } from "../dom";
+import { saveControl } from "../export/picture";
+import { mode, zoom } from "../session/mode";
 import { theme } from "../theme";
 import { paintShapes } from "./canvas";
 import type { Drawing, Label, Picture, Point, Size } from "./scene";
-import { Style } from "./style";
+import { currentStyle } from "./style";
 
 /** A canvas that fills its box, stays sharp at any pixel ratio, follows the theme and answers the pointer. */
 export class View {
@@ -10,7 +12,8 @@ export class View {
   readonly #spot = element("div", { class: "spot" });
   readonly #tip = element("div", { class: "tip" });
   readonly #probe = element("div", { class: "probe", hidden: true }, this.#spot, this.#tip);
-  readonly node = element("div", { class: "view" }, this.#canvas, this.#probe);
+  readonly #save = saveControl(this);
+  readonly node = element("div", { class: "view" }, this.#canvas, this.#probe, this.#save);
   #drawing: Drawing | undefined;
   #picture: Picture | undefined;
 
@@ -19,7 +22,7 @@ export class View {
     const observer = new ResizeObserver(paint);
     observer.observe(this.node);
     lifetime.addEventListener("abort", () => observer.disconnect());
-    theme.watch(paint, lifetime);
+    for (const look of [theme, mode, zoom]) look.watch(paint, lifetime);
     document.fonts.addEventListener("loadingdone", paint, { signal: lifetime });
     // Moving the window to another screen changes the pixel ratio but not the size.
     const watchRatio = () =>
@@ -34,22 +37,23 @@ export class View {
     watchRatio();
 
     const canvas = this.#canvas;
-    const point = ({ offsetX, offsetY }: MouseEvent) => this.#point([offsetX, offsetY]);
+    const point = (event: MouseEvent) => this.#point(placeOf(event));
     canvas.addEventListener("pointermove", point);
     canvas.addEventListener("pointerdown", point);
     // A finger leaves as soon as it lifts, and that is when the value comes into view.
     canvas.addEventListener("pointerleave", ({ pointerType }) => pointerType === "touch" || this.#point(undefined));
-    canvas.addEventListener("click", ({ offsetX, offsetY }) => this.#picture?.click?.([offsetX, offsetY]));
+    canvas.addEventListener("click", (event) => this.#picture?.click?.(placeOf(event)));
     canvas.addEventListener("pointerdown", (event) => this.#drag(event));
     canvas.addEventListener("keydown", (event) => this.#picture?.key?.(event) && event.preventDefault());
   }
 
-  #drag({ button, isPrimary, pointerId, offsetX, offsetY }: PointerEvent): void {
-    const follow = button === 0 && isPrimary ? this.#picture?.drag?.([offsetX, offsetY]) : undefined;
+  #drag(start: PointerEvent): void {
+    const { button, isPrimary, pointerId } = start;
+    const follow = button === 0 && isPrimary ? this.#picture?.drag?.(placeOf(start)) : undefined;
     if (!follow) return;
     const canvas = this.#canvas;
     const gesture = new AbortController();
-    const move = (event: PointerEvent) => event.pointerId === pointerId && follow([event.offsetX, event.offsetY]);
+    const move = (event: PointerEvent) => event.pointerId === pointerId && follow(placeOf(event));
     const end = () => {
       gesture.abort();
       canvas.toggleAttribute("data-dragging", false);
@@ -65,8 +69,9 @@ export class View {
     return this.#drawing;
   }
 
+  /** In the picture's own pixels, which grow with the type. */
   get size(): Size {
-    return { width: this.node.clientWidth, height: this.node.clientHeight };
+    return { width: this.node.clientWidth / zoom.value, height: this.node.clientHeight / zoom.value };
   }
 
   show(drawing: Drawing): void {
@@ -79,13 +84,14 @@ export class View {
     const context = this.#canvas.getContext("2d");
     if (!this.#drawing || !context || width === 0 || height === 0) return;
     this.#picture = this.#drawing({ width, height });
-    this.#canvas.width = Math.round(width * devicePixelRatio);
-    this.#canvas.height = Math.round(height * devicePixelRatio);
+    this.#canvas.width = Math.round(width * zoom.value * devicePixelRatio);
+    this.#canvas.height = Math.round(height * zoom.value * devicePixelRatio);
+    this.#save.hidden = false;
     this.#canvas.ariaLabel = this.#picture.description;
     this.#canvas.classList.toggle("draggable", this.#picture.drag !== undefined);
     if (this.#picture.key) this.#canvas.tabIndex = 0;
     context.scale(this.#canvas.width / width, this.#canvas.height / height);
-    paintShapes(context, this.#picture.shapes, new Style());
+    paintShapes(context, this.#picture.shapes, currentStyle());
     this.#point(undefined);
   }
 
@@ -94,13 +100,15 @@ export class View {
     this.#probe.hidden = !found;
     this.#canvas.style.cursor = found ? (this.#picture?.click ? "pointer" : "crosshair") : "";
     if (!found) return;
-    const [x, y] = found.at;
+    const [x, y] = [found.at[0] * zoom.value, found.at[1] * zoom.value];
     fill(this.#tip, ...labelNodes(found.label));
     const width = this.#tip.offsetWidth;
     this.#spot.style.translate = `${x}px ${y}px`;
-    this.#tip.style.translate = `${Math.min(Math.max(x - width / 2, 0), this.size.width - width)}px ${y - 42}px`;
+    this.#tip.style.translate = `${Math.min(Math.max(x - width / 2, 0), this.node.clientWidth - width)}px ${y - 42 * zoom.value}px`;
   }
 }
+
+const placeOf = ({ offsetX, offsetY }: MouseEvent): Point => [offsetX / zoom.value, offsetY / zoom.value];
 
 function labelNodes(label: Label): (HTMLElement | string)[] {
   const tags = { variable: "var", subscript: "sub", superscript: "sup", plain: "span" } as const;

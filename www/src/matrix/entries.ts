@@ -1,4 +1,5 @@
 import { button, element } from "../dom";
+import { copyControl } from "../export/copy";
 import { asDecimal, count } from "../numbers";
 import { state } from "../state";
 import { Grid } from "./grid";
@@ -21,7 +22,8 @@ export function entries(): HTMLElement {
   const larger = sizeButton("+", 1, "Add a row and a column");
   const size = element("span", { class: "aside" });
   const heading = element("div", { class: "heading" }, element("h2", {}, "As read"), size, smaller, larger);
-  const node = element("div", { class: "entries" }, heading, grid.node);
+  const copy = copyControl("the matrix", () => state.value.text);
+  const node = element("div", { class: "entries" }, heading, grid.node, copy);
 
   reading.watch((matrix) => {
     node.classList.toggle("stale", matrix.status !== "read");

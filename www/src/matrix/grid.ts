@@ -1,4 +1,5 @@
 import { element } from "../dom";
+import { zoom } from "../session/mode";
 
 const NUMBER = /^[-+−]?(\d+\/\d+|(\d+\.?\d*|\.\d+)(e[-+]?\d+)?)$/i;
 
@@ -17,6 +18,7 @@ export class Grid {
     this.#onEdit = onEdit;
     this.node.addEventListener("scroll", () => this.#render());
     new ResizeObserver(() => this.#render()).observe(this.node);
+    zoom.watch(() => this.#rows.length > 0 && this.show(this.#rows, this.#editable));
   }
 
   get rows(): readonly (readonly string[])[] {
@@ -29,8 +31,9 @@ export class Grid {
     const longest = rows.reduce((most, row) => Math.max(most, ...row.map((entry) => entry.length)), 0);
     const fitting = (room: number, least: number, most: number) =>
       Math.min(Math.max(Math.floor(room / rows.length), least), most);
-    this.#rowHeight = fitting(200, 27, 40);
-    this.#columnWidth = Math.max(fitting(this.node.clientWidth - 1, 33, 72), Math.min(longest, 12) * 8 + 12);
+    const width = Math.max(fitting(this.node.clientWidth / zoom.value - 1, 33, 72), Math.min(longest, 12) * 8 + 12);
+    this.#rowHeight = Math.floor(zoom.value * fitting(200, 27, 40));
+    this.#columnWidth = Math.floor(zoom.value * width);
     this.#sheet.style.width = `${rows.length * this.#columnWidth}px`;
     this.#sheet.style.height = `${rows.length * this.#rowHeight}px`;
     this.#render();

@@ -1,6 +1,5 @@
 import type { Corner, Face, FormFigure, Rational } from "orthant";
-import { button, download, element, fill } from "../dom";
-import { toSvg } from "../draw/svg";
+import { element, fill } from "../dom";
 import { View } from "../draw/view";
 import { prose } from "../math";
 import { reading } from "../matrix/reading";
@@ -24,7 +23,6 @@ export function picture(decision: Store<Decision>, lifetime: AbortSignal): HTMLE
   const [formView, signView] = [new View(lifetime), new View(lifetime)];
   const picker = new CornerPicker();
   const caption = element("p");
-  const save = () => formView.drawing && download("form.svg", toSvg(formView.drawing, formView.size));
   const choice = element(
     "div",
     { class: "choice", hidden: true },
@@ -32,7 +30,7 @@ export function picture(decision: Store<Decision>, lifetime: AbortSignal): HTMLE
     signView.node,
     picker.node,
   );
-  const margin = element("figcaption", {}, choice, caption, button("Save as SVG", save, { class: "link" }));
+  const margin = element("figcaption", {}, choice, caption);
   const node = element("figure", { class: "picture" }, formView.node, margin);
 
   const subject = new Store<Subject | undefined>(undefined);

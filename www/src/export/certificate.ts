@@ -1,0 +1,97 @@
+/** Checks a certificate that was opened or dropped, and says what it proves. */
+
+import type { Claim, Matrix, ReportOf } from "orthant";
+import { button, type Child, element, fill } from "../dom";
+import { equalsTex, isShort, math, matrixTex, prose } from "../math";
+import { rowsToText } from "../matrix/text";
+import { openDialog } from "../notice";
+import { count } from "../numbers";
+import { describeProgress } from "../progress";
+import { Solver } from "../solver/client";
+import { loadMatrix } from "../state";
+
+/** A worker of its own, so that the check does not wait for the tab's job. */
+const checker = new Solver();
+
+/** The page itself parses a file up to this many bytes, to offer its matrix. */
+const LARGEST_PARSED = 20e6;
+
+export async function checkCertificate(file: File): Promise<void> {
+  const progress = element("p", { class: "progress" });
+  const result = element("div", { class: "finding", "aria-live": "polite" }, headline("Checking the proof…"));
+  const { close, lifetime } = openDialog(`Certificate ${file.name}`, result, progress);
+  const { answer, failure } = await checker.run(
+    "verify",
+    file,
+    {},
+    {
+      signal: lifetime,
+      onProgress: (latest) => fill(progress, describeProgress(latest)),
+    },
+  );
+  fill(progress);
+  if (failure) return fill(result, headline("Proof not checked"), element("p", {}, failure.message));
+  const { report } = answer;
+  result.dataset.status = report.status;
+  const matrix = report.status === "accepted" ? await matrixOf(file) : undefined;
+  const load = (rows: Matrix) => () => {
+    loadMatrix(rowsToText(rows));
+    close();
+  };
+  const isSmall = matrix && matrix.length <= 7 && matrix.flat().every(isShort);
+  fill(
+    result,
+    ...describe(report),
+    isSmall && element("div", { class: "formula" }, math(`A = ${matrixTex(matrix)}`)),
+    matrix && button("Load its matrix", load(matrix), { class: "outlined" }),
+  );
+}
+
+const headline = (words: string) => element("p", { class: "headline" }, words);
+
+function describe(report: ReportOf<"verify">): Child[] {
+  if (report.status === "stopped") {
+    return [headline("Proof not checked"), element("p", {}, "The checker reached a limit before it had finished.")];
+  }
+  if (report.status === "rejected") {
+    const words = `The file proves nothing, though its claim may still be true. The first fault: ${report.reason}.`;
+    return [headline("Proof rejected"), element("p", {}, words)];
+  }
+  const order = count(report.order);
+  const words = `For the ${order}\u00a0×\u00a0${order} matrix $A$ in the file, it proves that ${state(report.claim)}.`;
+  return [headline("Proof checked"), element("p", {}, ...prose(words))];
+}
+
+function state(claim: Claim): string {
+  const extreme = (name: string, value: string) =>
+    String.raw`on the standard simplex $${name} x^{\mathsf T}\!Ax ${equalsTex(value)}$`;
+  switch (claim.kind) {
+    case "strictly-copositive":
+      return "$A$ is strictly copositive";
+    case "copositive":
+      return "$A$ is copositive";
+    case "copositive-boundary":
+      return "$A$ is copositive, on the boundary";
+    case "not-copositive":
+      return "$A$ is not copositive";
+    case "minimum":
+      return extreme("\\min", claim.value);
+    case "maximum":
+      return extreme("\\max", claim.value);
+    case "completely-positive":
+      return "$A$ is completely positive";
+    case "not-completely-positive":
+      return "$A$ is not completely positive";
+  }
+}
+
+/** The checker has accepted the file, so its entries are exact numbers and nothing else. */
+async function matrixOf(file: File): Promise<Matrix | undefined> {
+  if (file.size > LARGEST_PARSED) return undefined;
+  try {
+    return JSON.parse(await file.text()).matrix;
+  } catch {
+    // The checker also reads UTF-16, which a blob does not.
+    return undefined;
+  }
+}
