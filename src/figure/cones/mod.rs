@@ -6,6 +6,8 @@ mod layer;
 mod pencil;
 mod polygon;
 mod snap;
+#[cfg(test)]
+mod tests;
 
 pub(super) use body::{Body, body};
 pub(super) use frame::{Direction, SliceFrame, frame};
