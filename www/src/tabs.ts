@@ -19,6 +19,7 @@ const tabs: [Tab, ...Tab[]] = [
   { id: "project", title: "Project", load: () => import("./project") },
   { id: "optimize", title: "Optimize", load: () => import("./optimize") },
   { id: "cones", title: "Cones", load: () => import("./cones") },
+  { id: "lessons", title: "Lessons", load: () => import("./lessons") },
 ];
 
 export function mountTabs(bar: HTMLElement, panels: HTMLElement): void {

@@ -1,7 +1,7 @@
 /** The pictures of a factorization, and of the search for it. None reads the page's state. */
 
 import type { Factorization, FactorStep, Matrix, ReportOf } from "orthant";
-import { variable } from "../draw/scene";
+import { type Drawing, variable } from "../draw/scene";
 import { equals, sentence, valueTex, vectorIs } from "../job/typeset";
 import { counted, toFloat } from "../numbers";
 import { boundsChart } from "../pictures/bounds";
@@ -21,19 +21,27 @@ export function factorReplays(report: ReportOf<"factor">, order: number, matrix?
   return [...answer, ...search];
 }
 
-export function termReplays({ weights, factors }: Factorization, order: number): Replay[] {
+const sum = (entries: number[]) => entries.reduce((sum, entry) => sum + entry, 0);
+
+/** The terms as weighted points of the simplex. */
+export function termPoints({ weights, factors }: Factorization, order: number, marked?: number): Drawing {
+  const vectors = toFloats(factors);
+  const masses = vectors.map((vector, term) => toFloat(weights[term] ?? "0") * sum(vector) ** 2);
+  return weightedPoints(vectors, masses, order, marked);
+}
+
+export function termReplays(factorization: Factorization, order: number): Replay[] {
+  const { weights, factors } = factorization;
   if (order > LARGEST_HEAT_MAP) return [];
   const vectors = toFloats(factors);
-  const sum = (entries: number[]) => entries.reduce((sum, entry) => sum + entry, 0);
   const weight = (term: number) => toFloat(weights[term] ?? "0");
-  const masses = vectors.map((vector, term) => weight(term) * sum(vector) ** 2);
   const indices = Array.from({ length: order }, (_, index) => index);
   const terms = (from: number, to: number) =>
     indices.map((i) =>
       indices.map((j) => sum(vectors.slice(from, to).map((v, k) => weight(from + k) * (v[i] ?? 0) * (v[j] ?? 0)))),
     );
   const whole = terms(0, vectors.length);
-  const points = (step: number) => weightedPoints(vectors, masses, order, step);
+  const points = (step: number) => termPoints(factorization, order, step);
   const words = (step: number) => [
     sentence(
       `Term ${step + 1} has the weight $w ${equals(weights[step] ?? "0")}$ and the vector ${vectorIs("v", factors[step] ?? [])}.`,

@@ -1,0 +1,51 @@
+import { Explorer, type Finding } from "../cones/explorer";
+import { planePlan } from "../cones/plan";
+import { element } from "../dom";
+import { rowsToText } from "../matrix/text";
+import { FIRST_CAMERA } from "../pictures/space";
+import { Player } from "../player/player";
+import { solver } from "../solver/client";
+import { Store } from "../store";
+import { assess } from "./figures";
+import { type Assessment, type Lesson, notYet, SOLVED } from "./lesson";
+
+const LEVELS = 21;
+
+async function judge({ matrix }: Finding, level: number, signal: AbortSignal): Promise<Assessment> {
+  const holds = async (level: number) => {
+    const { answer } = await solver.run(
+      "bound",
+      rowsToText(matrix),
+      { hierarchy: "c", level, membership: true },
+      { signal },
+    );
+    return answer?.report.status === "member";
+  };
+  if (!(await holds(level))) return notYet(`At $r = ${level}$ some coefficient is still negative.`);
+  if (level === 0) return notYet("Level $0$ is for nonnegative matrices. Drag $A$ to a harder place.");
+  return (await holds(level - 1)) ? notYet(`$r = ${level}$ works, but so does a lower level.`) : SOLVED;
+}
+
+export const hierarchy: Lesson = {
+  id: "hierarchy",
+  title: "Climbing a hierarchy",
+  summary: "Pólya’s polygons fill the cone from inside.",
+  text: "Multiply the form by $(x_1 + x_2 + x_3)^r$ and expand. If no coefficient is negative, $A$ is copositive. These are linear conditions, so the matrices that pass form a polyhedral cone $C^r$. By Pólya’s theorem, every strictly copositive matrix passes at some level $r$.",
+  task: "Step through the levels, and stop at the first one that holds $A$.",
+  moral: "Now drag $A$ towards the curved boundary: the level that it needs grows without bound.",
+  start: [
+    ["1", "-1/2", "-1/2"],
+    ["-1/2", "1", "0"],
+    ["-1/2", "0", "1"],
+  ],
+  figure(report, lifetime) {
+    const explorer = new Explorer(new Store(FIRST_CAMERA), lifetime);
+    const player = new Player(lifetime);
+    player.load(LEVELS, 0);
+    player.step.watch((level, current) => {
+      explorer.follow(planePlan(3, [{ cone: "copositive" }, { cone: "level", hierarchy: "c", level }]), current);
+      assess(explorer, (finding, signal) => judge(finding, level, signal), report, current);
+    }, lifetime);
+    return element("div", { class: "single played" }, explorer.slice.node, player.node);
+  },
+};

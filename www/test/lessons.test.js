@@ -1,0 +1,64 @@
+import assert from "node:assert/strict";
+import { after, test } from "node:test";
+import { startBrowser } from "./browser.js";
+import { dragTo, press } from "./slices.js";
+
+const { visit, close } = await startBrowser();
+after(close);
+
+const answers = (page, words) => page.locator('.feedback[aria-busy="false"]').filter({ hasText: words }).waitFor();
+
+/** Goes to a point that looks right and is not, and then to one that solves the task. */
+const byDragging = (wrong, hint, right) => async (page) => {
+  await dragTo(page, ...wrong);
+  await answers(page, hint);
+  await dragTo(page, ...right);
+};
+
+/** Bisects an edge of the current cell whose entry of VᵀAV is negative, until there is none. */
+async function bisect(page) {
+  for (let count = 0; count < 12; count++) {
+    await answers(page, "");
+    const formulas = await page.locator(".algebra annotation").allTextContents();
+    const body = formulas.map((tex) => /\\begin\{\w+\}(.*)\\end/s.exec(tex)?.[1]).find(Boolean);
+    const rows = body.split("\\\\").map((row) => row.split("&"));
+    const edge = [
+      [0, 1],
+      [0, 2],
+      [1, 2],
+    ].find(([i, j]) => rows[i][j].includes("-"));
+    if (!edge) return;
+    await press(page, `Bisect ${edge.map((index) => `v${"₁₂₃"[index]}`).join("")}`);
+  }
+}
+
+async function climb(page) {
+  // Expanded by itself, the polynomial has a negative coefficient up to level 6. The slider counts from 1.
+  await page.getByRole("slider", { name: "Step" }).fill("11");
+  await answers(page, "so does a lower level");
+  await page.getByRole("slider", { name: "Step" }).fill("8");
+}
+
+const solutions = {
+  "Touching zero": byDragging([1, -1.25], "Too far", [0.25, -0.5]),
+  "More than semidefinite": byDragging([0.9, -0.9], "not copositive", [0, 1.25]),
+  "Pairs are not enough": byDragging([-1.25, 0.5], "fails already", [-0.75, -0.75]),
+  "A proof by bisection": bisect,
+  "Climbing a hierarchy": climb,
+  "Horn’s gap": byDragging([-1.25, 1], "not copositive", [-1, 1]),
+  "Nonnegative factors": byDragging([-0.5, 0.25], "no such factors", [1, 0.5]),
+  "The dual gap": byDragging([0.75, 0], "not doubly nonnegative", [0.55, 0]),
+};
+
+test("every lesson starts unsolved, turns down a wrong answer, and can be finished", () =>
+  visit(async (page) => {
+    await page.getByRole("tab", { name: "Lessons" }).click();
+    for (const [title, solve] of Object.entries(solutions)) {
+      await page.getByRole("button", { name: new RegExp(title) }).click();
+      await answers(page, "Not yet.");
+      await solve(page);
+      await answers(page, "Solved.");
+      await press(page, "All lessons");
+    }
+    assert.equal(await page.locator(".lessons .solved").count(), await page.locator(".lessons li").count());
+  }));
