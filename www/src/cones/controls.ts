@@ -106,13 +106,10 @@ export function layerList(setup: Store<Setup>, explorer: Explorer): HTMLElement 
       element("span", { class: "name" }, element("b", {}, short), ` ${name}`),
       place,
     );
-    const more = details(setup, cone);
-    const item = element("li", { "data-cone": cone }, label, more, trouble);
+    const item = element("li", { "data-cone": cone }, label, details(setup, cone), trouble);
     setup.watch((now) => {
-      const shown = now?.chosen.shown ?? [];
-      box.checked = shown.includes(cone);
+      box.checked = now?.chosen.shown.includes(cone) ?? false;
       item.hidden = now?.chosen.view !== "plane" && !FOUR_CONES.some((layer) => layer.cone === cone);
-      if (more) more.hidden = !box.checked && !(cone === "inner" && shown.includes("outer"));
     });
     explorer.finding.watch((finding) => {
       const standing = finding?.cones.find((entry) => entry.cone === cone)?.standing;

@@ -50,6 +50,10 @@ export class Explorer {
     this.space = new View(lifetime);
     this.slice.node.classList.add("slice");
     this.space.node.classList.add("space");
+    reading.watch(({ status }) => {
+      for (const { node } of [this.slice, this.space])
+        node.classList.toggle("stale", status === "failed" || status === "empty");
+    }, lifetime);
     camera.watch(() => this.#drawSpace(), lifetime);
     this.scene.watch((scene) => {
       if (!scene) return;

@@ -19,13 +19,13 @@ export class Projection {
   readonly #eye: Vector;
   readonly place: (point: Vector) => Point;
 
-  /** `focus` comes to `centre`, and a unit is `scale` pixels long. */
-  constructor({ turn, tilt }: Camera, focus: Vector, centre: Point, scale: number) {
+  /** `focus` comes to `centre`, and a unit is `scale` pixels long, or `stretch` times that upwards. */
+  constructor({ turn, tilt }: Camera, focus: Vector, centre: Point, scale: number, stretch: number) {
     const [a, b] = [(turn * Math.PI) / 180, (tilt * Math.PI) / 180];
     const [cos, sin, level, rise] = [Math.cos(a), Math.sin(a), Math.cos(b), Math.sin(b)];
-    this.#eye = [-sin * level, -cos * level, rise];
+    this.#eye = [-sin * level, -cos * level, rise / stretch];
     this.place = (point) => {
-      const [x, y, z] = [point[0] - focus[0], point[1] - focus[1], point[2] - focus[2]];
+      const [x, y, z] = [point[0] - focus[0], point[1] - focus[1], (point[2] - focus[2]) * stretch];
       return [centre[0] + scale * (x * cos - y * sin), centre[1] - scale * (z * level + (x * sin + y * cos) * rise)];
     };
   }

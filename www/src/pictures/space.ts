@@ -13,7 +13,7 @@ import { ARROWS, EM, matrixMark, regionShapes } from "./slice";
 /** Where src/figure/cones/body.rs cuts the bodies off: at the sides, and above the cones of order 2. */
 const [REACH, TOP] = [1.5, 1.3];
 
-export const FIRST_CAMERA: Camera = { turn: -28, tilt: 20 };
+export const FIRST_CAMERA: Camera = { turn: 24, tilt: 21 };
 
 /** How far the plane may move. */
 export function heightRange({ plan, axes }: Scene): [number, number] {
@@ -34,16 +34,45 @@ function strands(wires: Wire[], place: (point: Vector) => Point): Point[][] {
   return joined;
 }
 
-function solidShapes({ layer, body }: Solid, projection: Projection): Shape[] {
+/** The cutting plane: on which coordinate, at what value, and whether the viewer is on the side of larger values. */
+interface Cut {
+  axis: 0 | 1 | 2;
+  level: number;
+  isSeenFromAbove: boolean;
+}
+
+/** The shapes behind the plane and those in front of it. `section` is the body's outline on the plane. */
+function solidShapes({ layer, body }: Solid, section: Point[], cut: Cut, projection: Projection): [Shape[], Shape[]] {
   const { colour } = layerStyle(layer);
-  const outline = silhouette(body.points.map(projection.place));
-  const hasMesh = layer.cone === "copositive" || layer.cone === "semidefinite";
-  const mesh = body.wires.filter(({ rim, normal }) => hasMesh && !rim && projection.faces(normal));
-  const rims = body.wires.filter(({ rim }) => rim);
+  const isRound = layer.cone === "semidefinite";
+  // N and CP lie inside these two, and their fills would only muddy them.
+  const isFilled = isRound || layer.cone === "copositive";
+  const isNear = (point: Vector) => point[cut.axis] > cut.level === cut.isSeenFromAbove;
+  const [far, near] = [false, true].map((side) =>
+    body.points.filter((point) => isNear(point) === side).map(projection.place),
+  ) as [Point[], Point[]];
+  const front = silhouette([...near, ...section]);
+  const whole = silhouette([...far, ...front]);
+  const stroke = (wires: Wire[], opacity: number) =>
+    lines(strands(wires, projection.place), { stroke: colour, opacity });
+  const mesh = body.wires.filter(({ rim, normal }) => isFilled && !rim && projection.faces(normal));
+  const isContour = ({ ends }: Wire) => ends[0][cut.axis] === ends[1][cut.axis];
+  const strength = isRound ? 1 : 0.6;
   return [
-    polygons([outline], { fill: colour, opacity: layer.cone === "semidefinite" ? 0.2 : 0.1 }),
-    lines(strands(mesh, projection.place), { stroke: colour, opacity: layer.cone === "semidefinite" ? 0.45 : 0.25 }),
-    lines([...strands(rims, projection.place), [...outline, ...outline.slice(0, 1)]], { stroke: colour, opacity: 0.8 }),
+    [polygons(isFilled ? [whole] : [], { fill: colour, opacity: 0.12 * strength })],
+    [
+      polygons(isFilled ? [front] : [], { fill: colour, opacity: 0.07 * strength }),
+      stroke(mesh.filter(isContour), 0.55 * strength),
+      stroke(
+        mesh.filter((wire) => !isContour(wire)),
+        0.2 * strength,
+      ),
+      stroke(
+        body.wires.filter(({ rim }) => rim),
+        0.8,
+      ),
+      polygons([whole], { stroke: colour, opacity: isFilled ? 0.8 : 0.4 }),
+    ],
   ];
 }
 
@@ -103,8 +132,14 @@ export function space(scene: Scene, solids: Solid[], camera: Store<Camera>, move
   const widest = Math.max(...scene.axes.flatMap(({ window, scale }) => window.map((end) => Math.abs(end) / scale)));
 
   return ({ width, height }) => {
-    const scale = (Math.min(width / 4.4, height / (order === 2 ? 3.6 : 4.6)) * REACH) / widest;
-    const projection = new Projection(camera.value, [0, 0, order === 2 ? 0.8 : 0.2], [width / 2, height / 2], scale);
+    const scale = (Math.min(width / 4.4, height / 4.4) * REACH) / widest;
+    const projection = new Projection(
+      camera.value,
+      [0, 0, order === 2 ? 0.8 : 0.2],
+      [width / 2, height / 2],
+      scale,
+      order === 2 ? 1.5 : 1,
+    );
     const onPlane = ([s, t]: Point, level = normal.value) => projection.place(inSpace(s, t, level));
     const corners = (
       [
@@ -115,13 +150,29 @@ export function space(scene: Scene, solids: Solid[], camera: Store<Camera>, move
       ] as const
     ).map(([i, j]): Point => [across.window[i], up.window[j]]);
     const sheet = corners.map((corner) => onPlane(corner));
-    const grip = corners[sheet.indexOf(sheet.reduce((a, b) => (b[1] - b[0] / 4 > a[1] - a[0] / 4 ? b : a)))] as Point;
+    const grip = corners[sheet.indexOf(sheet.reduce((a, b) => (b[0] < a[0] ? b : a)))] as Point;
     const [point, knob] = [onPlane([across.value, up.value]), onPlane(grip)];
+    const upwards = inSpace(0, 0, normal.scale);
+    const cut: Cut = {
+      axis: roles[2] as Cut["axis"],
+      level: normal.value / normal.scale,
+      isSeenFromAbove: projection.faces(upwards),
+    };
+    const halves = (hasBodies ? solids : []).map((solid) => {
+      const region = scene.regions[scene.plan.layers.indexOf(solid.layer)];
+      return solidShapes(
+        solid,
+        typeof region === "object" ? region.polygon.map((at) => onPlane(at)) : [],
+        cut,
+        projection,
+      );
+    });
     const shapes = [
-      ...(hasBodies ? solids.flatMap((solid) => solidShapes(solid, projection)) : []),
-      polygons([sheet], { fill: "paper", opacity: 0.45 }),
+      ...halves.flatMap(([behind]) => behind),
+      polygons([sheet], { fill: "muted", opacity: 0.07 }),
       polygons([sheet], { stroke: "muted" }),
       ...regionShapes(scene, (at) => onPlane(at)),
+      ...halves.flatMap(([, inFront]) => inFront),
       ...axisShapes(order, projection),
       circle(knob, 0.42 * EM, { fill: "paper", stroke: "ink", width: 1.5 }),
       ...matrixMark(point),
