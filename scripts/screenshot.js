@@ -1,13 +1,29 @@
-/** Makes the README's picture from the built site: `./build.sh screenshot`. */
+/** Makes the README's pictures from the built site: `./build.sh screenshot`. */
 
-import { startBrowser } from "../www/test/browser.js";
+import { proved, startBrowser } from "../www/test/browser.js";
+import { drawn, press } from "../www/test/slices.js";
+
+async function save(page, name) {
+  await page.mouse.move(0, 0);
+  await page.evaluate(() => document.fonts.ready.then(() => new Promise(requestAnimationFrame)));
+  await page.screenshot({ path: `docs/images/${name}.png` });
+}
 
 const { visit, close } = await startBrowser();
 try {
   await visit(
     async (page) => {
-      await page.evaluate(() => document.fonts.ready.then(() => new Promise(requestAnimationFrame)));
-      await page.screenshot({ path: "docs/images/test.png" });
+      await proved(page);
+      await save(page, "test");
+
+      await page.locator("#text").fill("   1   1/4  -1/2\n 1/4     1  -1/2\n-1/2  -1/2     1");
+      await page.getByRole("tab", { name: "Cones" }).click();
+      await drawn(page);
+      await save(page, "elliptope");
+
+      await press(page, "Horn");
+      await page.locator('.cones[data-view="plane"]:not(.stale)').waitFor();
+      await save(page, "horn");
     },
     { deviceScaleFactor: 1.5 },
   );
