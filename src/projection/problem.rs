@@ -1,6 +1,5 @@
 //! The target and the constraints, exactly and in floating point, and the way back from floats to exact matrices.
 
-use dashu_base::BitTest;
 use nalgebra::DMatrix;
 
 use super::ProjectOptions;
@@ -75,8 +74,9 @@ impl<'a> Problem<'a> {
     /// The matrix of simple fractions that the floats stand for, if there is one and it meets the constraints.
     pub(super) fn recognized(&self, floats: &DMatrix<f64>) -> Option<Matrix> {
         let tolerance = 1e-10 * floats.amax().max(self.floats.amax());
-        let simple =
-            |(i, j)| simplest_near(floats[(i, j)], tolerance).filter(|entry| entry.denominator().bit_len() <= 10);
+        // Any number is within 1/q² of some fraction p/q, so only a much closer one is no accident.
+        let is_telling = |entry: &Rational| entry.denominator().to_f64().value().powi(2) * tolerance < 1e-3;
+        let simple = |(i, j)| simplest_near(floats[(i, j)], tolerance).filter(is_telling);
         self.feasible(triangle(self.order()).map(simple).collect::<Option<_>>()?)
     }
 
