@@ -104,6 +104,26 @@ test("undo and redo go through the edits, by button and by key", () =>
     assert.ok(await page.getByRole("button", { name: "Redo" }).isDisabled());
   }));
 
+test("a drag is one step, however long it rests on the way", () =>
+  visit(async (page) => {
+    await page.getByRole("tab", { name: "Cones" }).click();
+    await page.locator(".cones:not(.stale)").waitFor();
+    const first = await matrixText(page);
+    const { x, y, width, height } = await page.locator(".slice canvas").boundingBox();
+    await page.mouse.move(x + width / 2, y + height / 2);
+    await page.mouse.down();
+    for (const offset of [40, 80]) {
+      const last = await matrixText(page);
+      await page.mouse.move(x + width / 2 + offset, y + height / 2 - offset);
+      await page.waitForFunction((text) => document.getElementById("text").value !== text, last);
+      await page.waitForTimeout(1000);
+    }
+    await page.mouse.up();
+    await press(page, "Undo");
+    assert.equal(await matrixText(page), first);
+    assert.ok(await page.locator(".cones").isVisible());
+  }));
+
 test("presentation mode enlarges the type and keeps the pointer true, and an embedded page has the tab alone", () =>
   visit(
     async (page) => {

@@ -32,7 +32,7 @@ export class Grid {
     const fitting = (room: number, least: number, most: number) =>
       Math.min(Math.max(Math.floor(room / rows.length), least), most);
     const width = Math.max(fitting(this.node.clientWidth / zoom.value - 1, 33, 72), Math.min(longest, 12) * 8 + 12);
-    this.#rowHeight = Math.floor(zoom.value * fitting(200, 27, 40));
+    this.#rowHeight = Math.floor(zoom.value * fitting(165, 27, 40));
     this.#columnWidth = Math.floor(zoom.value * width);
     this.#sheet.style.width = `${rows.length * this.#columnWidth}px`;
     this.#sheet.style.height = `${rows.length * this.#rowHeight}px`;
