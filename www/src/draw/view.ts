@@ -16,6 +16,7 @@ export class View {
   readonly node = element("div", { class: "view" }, this.#canvas, this.#probe, this.#save);
   #drawing: Drawing | undefined;
   #picture: Picture | undefined;
+  #frame: number | undefined;
 
   constructor(lifetime: AbortSignal) {
     const paint = () => this.#paint();
@@ -76,10 +77,14 @@ export class View {
 
   show(drawing: Drawing): void {
     this.#drawing = drawing;
-    this.#paint();
+    // In a drag several answers arrive within one frame, and only the last would be seen.
+    if (document.querySelector("canvas[data-dragging]")) this.#frame ??= requestAnimationFrame(() => this.#paint());
+    else this.#paint();
   }
 
   #paint(): void {
+    if (this.#frame !== undefined) cancelAnimationFrame(this.#frame);
+    this.#frame = undefined;
     const { width, height } = this.size;
     const context = this.#canvas.getContext("2d");
     if (!this.#drawing || !context || width === 0 || height === 0) return;

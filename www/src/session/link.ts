@@ -16,9 +16,9 @@ export interface Link {
 /** A fragment such as "#v=1&state=…", or undefined if the state is too large for one. */
 export async function writeLink({ state, mode }: Link): Promise<string | undefined> {
   if (state.text.length > LARGEST_STATE) return undefined;
-  const json = new Blob([JSON.stringify(state)]);
-  if (json.size > LARGEST_STATE) return undefined;
-  const packed = await new Response(json.stream().pipeThrough(new CompressionStream("deflate"))).arrayBuffer();
+  const json = new TextEncoder().encode(JSON.stringify(state));
+  if (json.length > LARGEST_STATE) return undefined;
+  const packed = await new Response(inPieces(json).pipeThrough(new CompressionStream("deflate"))).arrayBuffer();
   const base64 = btoa(Array.from(new Uint8Array(packed), (byte) => String.fromCharCode(byte)).join(""));
   const digits = base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
   return `#v=${VERSION}${mode === "normal" ? "" : `&mode=${mode}`}&state=${digits}`;
@@ -39,16 +39,7 @@ export async function readLink(fragment: string): Promise<Link> {
 
 async function unpack(digits: string): Promise<unknown> {
   const packed = Uint8Array.from(atob(digits.replaceAll("-", "+").replaceAll("_", "/")), (byte) => byte.charCodeAt(0));
-  // Small pieces keep a link that inflates a thousandfold from filling the memory before it is refused.
-  let offset = 0;
-  const pieces = new ReadableStream<BufferSource>({
-    pull(stream) {
-      if (offset < packed.length) stream.enqueue(packed.slice(offset, offset + 4096));
-      else stream.close();
-      offset += 4096;
-    },
-  });
-  const reader = pieces.pipeThrough(new DecompressionStream("deflate")).getReader();
+  const reader = inPieces(packed).pipeThrough(new DecompressionStream("deflate")).getReader();
   const decoder = new TextDecoder("utf-8", { fatal: true });
   let json = "";
   for (let piece = await reader.read(); !piece.done; piece = await reader.read()) {
@@ -56,4 +47,17 @@ async function unpack(digits: string): Promise<unknown> {
     if (json.length > LARGEST_STATE) throw new Error("too large");
   }
   return JSON.parse(json);
+}
+
+/** Small pieces keep a link that inflates a thousandfold from filling the memory before it is refused. */
+function inPieces(bytes: Uint8Array): ReadableStream<BufferSource> {
+  const PIECE = 4096;
+  let offset = 0;
+  return new ReadableStream({
+    pull(stream) {
+      if (offset < bytes.length) stream.enqueue(bytes.slice(offset, offset + PIECE));
+      else stream.close();
+      offset += PIECE;
+    },
+  });
 }

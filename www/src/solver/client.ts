@@ -101,16 +101,16 @@ export class Solver {
 
     this.#worker ??= this.#spawn();
     solverModule(task.call).then(
-      (module) => this.#running === task && this.#send({ module, call: task.call }),
+      (module) => this.#running === task && this.#send(task.call, module),
       (error) => this.#running === task && this.#crash(`The solver could not be loaded (${error}).`),
     );
   }
 
-  #send(order: Order): void {
-    if (this.#module && this.#module !== order.module) this.#discardWorker();
-    this.#module = order.module;
+  #send(call: Call, module: WebAssembly.Module): void {
+    if (this.#module && this.#module !== module) this.#discardWorker();
     this.#worker ??= this.#spawn();
-    this.#worker.postMessage(order);
+    this.#worker.postMessage({ call, module: this.#module ? undefined : module } satisfies Order);
+    this.#module = module;
   }
 
   #spawn(): Worker {

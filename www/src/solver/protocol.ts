@@ -9,9 +9,9 @@ export type Call =
   | { kind: "sketch"; input: Source; request: SketchRequest }
   | { kind: "share"; input: Source; index: number; count: number };
 
-/** The worker gets one call at a time, each with the compiled module. */
+/** The worker gets one call at a time, the first with the compiled module. */
 export interface Order {
-  module: WebAssembly.Module;
+  module?: WebAssembly.Module;
   call: Call;
 }
 
