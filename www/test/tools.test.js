@@ -147,6 +147,18 @@ test("the Optimize tab reproduces the papers, and opens a file", () =>
     await shows(page, "Largest clique: 3 vertices");
   }));
 
+test("a quadratic problem is solved and drawn, and its names stay text", () =>
+  visit(async (page) => {
+    await openTool(page, "Optimize", "Quadratic problems");
+    await page.getByRole("button", { name: "Deng, by ellipsoids" }).click();
+    await says(page, /^Minimum −(2|1\.99999)/);
+    assert.match(await canvas(page).getAttribute("aria-label"), /open ellipses/);
+    await page
+      .getByRole("textbox", { name: "Problem" })
+      .fill("Minimize\n a$b\nSubject To\n a$b >= 3\nBounds\n a$b <= 4\nEnd");
+    await says(page, /a\$b\s=\s3/);
+  }));
+
 test("a long job shows live bounds, and Stop keeps them", () =>
   visit(async (page) => {
     await openTool(page, "Optimize");

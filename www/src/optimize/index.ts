@@ -4,8 +4,9 @@ import { bound } from "../job/hierarchy";
 import { workbench } from "../job/workbench";
 import { graphs } from "./graphs";
 import { program } from "./program";
+import { solve } from "./solve";
 import { stqp } from "./stqp";
 
 export function mount(panel: HTMLElement, lifetime: AbortSignal): void {
-  workbench(panel, "optimize", [stqp, bound, program, graphs], lifetime);
+  workbench(panel, "optimize", [stqp, bound, program, graphs, solve], lifetime);
 }

@@ -9,8 +9,8 @@ type Curves = readonly (readonly (readonly number[])[])[];
 export interface Cover {
   window: Window;
   names: [string, string];
-  /** The filled set, the curves that bound it or are its equations, and level curves of the objective. */
-  region: { outlines: Curves; borders: Curves; levels: Curves };
+  /** Where the inequalities hold, the curves of the equations, and level curves of the objective. */
+  region: { outlines: Curves; equations: Curves; levels: Curves };
   open: Rectangle[];
   current?: Rectangle;
   /** Each rectangle stands for the ellipse through its corners. */
@@ -19,7 +19,8 @@ export interface Cover {
   best?: number[] | null;
 }
 
-const FEASIBLE: Paint = { fill: { ramp: "positive", depth: 0.22 } };
+const FEASIBLE: Paint = { fill: { ramp: "positive", depth: 0.25 }, stroke: "positive" };
+const EQUATION: Paint = { stroke: "positive", width: 2.5 };
 const LEVEL: Paint = { stroke: "muted", width: 0.75, dash: [1, 4] };
 const OPEN: Paint = { stroke: "outer", width: 1.25, dash: [6, 4] };
 const CURRENT: Paint = { stroke: "ink", width: 2 };
@@ -29,10 +30,16 @@ const BEST: Paint = { fill: "ink", stroke: "paper", width: 1.5 };
 export function cover({ window, names, region, open, current, isRound, point, best }: Cover): Drawing {
   const shape = isRound ? "ellipse" : "box";
   const keys: Key[] = [
-    {
-      label: "feasible",
-      ...(region.outlines.length > 0 ? { mark: "area", paint: FEASIBLE } : { paint: { stroke: "positive" } }),
-    },
+    ...(region.outlines.length > 0
+      ? [
+          {
+            label: region.equations.length > 0 ? "inequalities hold" : "feasible",
+            mark: "area",
+            paint: FEASIBLE,
+          } as const,
+        ]
+      : []),
+    ...(region.equations.length > 0 ? [{ label: "equation holds", paint: EQUATION }] : []),
     ...(region.levels.length > 0 ? [{ label: "equal objective", paint: LEVEL }] : []),
     { label: `open ${shape}`, paint: OPEN },
     { label: `this ${shape}`, paint: CURRENT },
@@ -57,7 +64,7 @@ export function cover({ window, names, region, open, current, isRound, point, be
     const content = [
       polygons(place(region.outlines), FEASIBLE),
       lines(place(region.levels), LEVEL),
-      lines(place(region.borders), { stroke: "positive", width: 1.75 }),
+      lines(place(region.equations), EQUATION),
       polygons(place(open.map(outline)), OPEN),
       polygons(place(current ? [outline(current)] : []), CURRENT),
       ...(point ? [circle(plot.place(point), 7, POINT)] : []),

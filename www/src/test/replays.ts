@@ -71,7 +71,7 @@ function covering(steps: EllipsoidStep[], order: number): Replay[] {
       const { rectangle: current, point } = steps[step] as EllipsoidStep;
       const simplex = {
         outlines: [],
-        borders: [
+        equations: [
           [
             [1, 0],
             [0, 1],
