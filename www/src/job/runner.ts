@@ -40,7 +40,7 @@ export class Runner {
       }
       reading.watch((matrix, current) => {
         if (matrix.status === "read") withText(matrix.text, matrix.order, current);
-        else if (matrix.status === "reading") this.run.set({ phase: "changed" });
+        else if (matrix.status === "reading") this.#await(current);
         else if (matrix.status === "empty") this.#fail("Paste a symmetric matrix, or choose an example.");
         else this.#fail(`The matrix cannot be read: ${matrix.failure.message}`);
       }, attempt);
@@ -59,6 +59,12 @@ export class Runner {
 
   retry(): void {
     this.#attempts.set(this.#attempts.value + 1);
+  }
+
+  /** A large matrix takes a while to read, and the last answer must not stand beside it. */
+  #await(current: AbortSignal): void {
+    this.run.set({ phase: "changed" });
+    setTimeout(() => current.aborted || this.run.set({ phase: "working", history: [] }), PATIENCE);
   }
 
   #fail(message: string): void {

@@ -53,12 +53,12 @@ export const equals = (value: Value) => `${relation([value])} ${valueTex(value)}
 
 const entryTex = (value: Value) => (typeof value === "string" && isPlain(value) ? value : valueTex(value, 3));
 
-/** "name = (…)", in a form that can break across lines. A long vector is cut short. */
+/** "name = (…)", which can break across lines if it is long. A very long vector is cut short. */
 export function vectorIs(name: string, vector: Value[]): string {
   const shown = vector.slice(0, 12);
   const entries = shown.map((value) => valueTex(value, 3));
   if (vector.length > shown.length) entries.push(String.raw`\dots`);
-  return `$${name} ${relation(shown)} (${entries.join(",$ $")})$`;
+  return `$${name} ${relation(shown)} (${entries.join(shown.length > 3 ? ",$ $" : ", ")})$`;
 }
 
 /** "name = [matrix]", unless it is too large to read. */

@@ -1,15 +1,16 @@
 /** The pictures of a projection. None reads the page's state. */
 
 import type { Matrix, ProjectStep, ReportOf } from "orthant";
-import { variable } from "../draw/scene";
+import { type Point, variable } from "../draw/scene";
 import { termReplays } from "../factor/replays";
 import { boundsChart, boundsOf, boundsReplay, describeBounds } from "../pictures/bounds";
 import { heatMaps } from "../pictures/heat";
 import { windowOf } from "../pictures/plot";
 import { approximations } from "../pictures/polygons";
+import { rightAngle } from "../pictures/right-angle";
 import { mesh } from "../pictures/simplex";
 import { bisectionReplays, describeBisection } from "../player/bisections";
-import type { Replay } from "../player/stage";
+import type { Frame, Replay } from "../player/stage";
 import { toFloats } from "../player/still";
 
 const SUBJECT = "the distance";
@@ -80,5 +81,33 @@ export function projectReplays(
         : { drawing: decomposition(answer) },
   };
   const terms = report.factorization ? termReplays(report.factorization, order).slice(0, 1) : [];
-  return [plane, moreau, ...bisectionReplays(splits, order, beside), boundsReplay(history, SUBJECT, words), ...terms];
+  return [
+    plane,
+    moreau,
+    corner(report, beside),
+    ...bisectionReplays(splits, order, beside),
+    boundsReplay(history, SUBJECT, words),
+    ...terms,
+  ];
+}
+
+/** The rectangle that Moreau's decomposition makes, once it is found and has two sides. */
+function corner(
+  { status, matrix, complement, steps = [] }: ReportOf<"project">,
+  beside: (step: number) => Omit<Frame, "drawing">,
+): Replay {
+  const [x, y] = [toFloats(matrix ?? []).flat(), toFloats(complement ?? []).flat()];
+  const along = (axis: number[], entries: number[]) =>
+    axis.reduce((sum, entry, index) => sum + entry * (entries[index] ?? 0), 0) /
+    Math.sqrt(axis.reduce((sum, entry) => sum + entry ** 2, 0));
+  const sides: Point = [along(x, x), along(y, y)];
+  const path = steps.map(({ inner }): Point[] => (inner ? [[along(x, inner.flat()), -along(y, inner.flat())]] : []));
+  const window = windowOf([[0, 0], sides, ...path.flat()], 0.2);
+  return {
+    title: "Right angle",
+    caption:
+      "The plane of $X$ and $Y$, with true distances. $A$ is the sum of its projections onto the cone and onto minus the dual cone.",
+    length: status === "optimal" && Math.min(...sides) > 1e-4 * Math.max(...sides) ? steps.length : 0,
+    frame: (step) => ({ ...beside(step), drawing: rightAngle(sides, path.slice(0, step + 1).flat(), window) }),
+  };
 }

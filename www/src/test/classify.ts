@@ -3,7 +3,6 @@ import { type Child, element } from "../dom";
 import { DOUBLY_NONNEGATIVE, HORN } from "../job/matrices";
 import { TIME_LIMIT, type Tool } from "../job/tool";
 import { describeLimit, equals, FORM, sentence, valueTex, vectorIs } from "../job/typeset";
-import { prose } from "../math";
 import { counted } from "../numbers";
 
 const CONES: Record<MatrixCone, { name: string; meaning: string }> = {
@@ -26,17 +25,19 @@ const STANDINGS: Record<Standing, string> = {
 function explain(evidence: Evidence): Child[] {
   switch (evidence.kind) {
     case "least-entry":
-      return prose(`The least entry is $a_{${evidence.row},${evidence.column}} ${equals(evidence.value)}$.`);
+      return [sentence(`The least entry is $a_{${evidence.row},${evidence.column}} ${equals(evidence.value)}$.`)];
     case "squares":
       return [`The form is a sum of squares, of rank ${evidence.rank}.`];
     case "witness":
-      return prose(`${vectorIs("x", evidence.witness)} gives $${FORM} ${equals(evidence.value)}$.`);
+      return [sentence(`${vectorIs("x", evidence.witness)} gives $${FORM} ${equals(evidence.value)}$.`)];
     case "split":
-      return prose("An exact split $A = P + N$ is in the report.");
+      return [sentence("An exact split $A = P + N$ is in the report.")];
     case "separator":
-      return prose(`A matrix $X$ of the dual cone gives $\\langle A, X\\rangle ${equals(evidence.value)}$.`);
+      return [sentence(`A matrix $X$ of the dual cone gives $\\langle A, X\\rangle ${equals(evidence.value)}$.`)];
     case "checked":
-      return prose(`By the exact test.${evidence.zero ? ` The form is $0$ at ${vectorIs("x", evidence.zero)}.` : ""}`);
+      return [
+        sentence(`By the exact test.${evidence.zero ? ` The form is $0$ at ${vectorIs("x", evidence.zero)}.` : ""}`),
+      ];
     case "factored": {
       const { exact, factors } = evidence.factorization;
       if (exact) return [`An exact factorization has ${counted(factors.length, "term")}.`];
@@ -51,7 +52,7 @@ function explain(evidence: Evidence): Child[] {
     case "small-order":
       return [`Up to order 4 this cone is the same as: ${CONES[evidence.equals].name}.`];
     case "margin":
-      return prose(`In floating point, the margin is $${valueTex(evidence.margin, 3)}$.`);
+      return [sentence(`In floating point, the margin is $${valueTex(evidence.margin, 3)}$.`)];
     case "stopped":
       return [describeLimit(evidence.limit)];
     case "open":
