@@ -50,8 +50,8 @@ export const solve: Tool = {
   ],
   examples: [
     {
-      name: "Two holes",
-      text: "min x y + x - y/2\n(x + 1)^2 + (y - 1)^2 >= 2\n(x - 2)^2 + (y + 1)^2 >= 3\nx^2 + y^2 <= 5",
+      name: "Three holes",
+      text: "min x^2 + y^2 + x y\n(x - 1)^2 + y^2 >= 3\n(x + 1)^2 + (y - 1)^2 >= 3\n(x + 1)^2 + (y + 1)^2 >= 2\n-3 <= x, y <= 3",
     },
     { name: "Deng, by ellipsoids", text: DENG, settings: { method: "ellipsoid" } },
     {
