@@ -88,6 +88,18 @@ test("the Factor tab factors Witzel's example, and cuts off a doubly nonnegative
     await openTool(page, "Factor");
     await tryExample(page, "Five terms (Witzel)");
     await says(page, /^Completely positive.*Proof checked.*with 5 terms/);
+    await page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
+    await page.getByRole("button", { name: "Copy the rows [w v] as MATLAB" }).click();
+    await page.getByText(/copied/i).waitFor();
+    const copied = await page.evaluate(() => navigator.clipboard.readText());
+    const terms = copied
+      .replace(/^.*\[|\].*$/gs, "")
+      .trim()
+      .split(/;\s*|\n/)
+      .map((row) => row.trim().split(/[\s,]+/));
+    const value = (fraction) => fraction.split("/").reduce((top, bottom) => top / bottom);
+    const entry = terms.reduce((sum, [weight, , , third, fourth]) => sum + value(weight) * third * fourth, 0);
+    assert.ok(Math.abs(entry - 5) < 1e-12, copied);
     await showView(page, "Simplex");
     assert.equal(await canvas(page).getAttribute("aria-label"), "5 points on the simplex.");
     await tryExample(page, "Turning into the octant");

@@ -14,7 +14,7 @@ const FORMATS: [Notation, string][] = [
 ];
 
 /** Buttons that copy a matrix in other tools' notations. `matrix` gives rows of any shape, or the text in the box. */
-export function copyControl(name: string, matrix: () => Rows | string): HTMLElement {
+export function copyControl(name: string, matrix: () => Rows | string, lead = "Copy as"): HTMLElement {
   const choice = ([to, title]: [Notation, string]) => {
     const click = async () => {
       const { text, failure } = await write(matrix(), to);
@@ -23,7 +23,7 @@ export function copyControl(name: string, matrix: () => Rows | string): HTMLElem
     };
     return button(title, click, { class: "link", "aria-label": `Copy ${name} as ${title}` });
   };
-  return element("div", { class: "copy" }, element("span", {}, "Copy as"), ...FORMATS.map(choice));
+  return element("div", { class: "copy" }, element("span", {}, lead), ...FORMATS.map(choice));
 }
 
 async function write(matrix: Rows | string, to: Notation): Promise<{ text?: string; failure?: Failure }> {

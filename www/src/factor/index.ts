@@ -99,6 +99,13 @@ const factor: Tool = {
       // Whoever names a method wants to see it at work.
       replays: method === "auto" ? replays : [...replays.slice(2), ...replays.slice(0, 2)],
       matrix: "cut" in report ? { name: "K", rows: report.cut } : undefined,
+      copy:
+        "factors" in report && report.factors.length > 0
+          ? {
+              name: "the rows [w v]",
+              rows: report.factors.map((vector, term) => [report.weights[term] ?? "0", ...vector]),
+            }
+          : undefined,
       proves: isProved ? ({ kind }) => kind === report.verdict : undefined,
     };
   },

@@ -1,4 +1,5 @@
 import { button, type Child, download, element, fill } from "../dom";
+import { copyControl } from "../export/copy";
 import { rowsToText } from "../matrix/text";
 import { fileSize } from "../numbers";
 import { boundsReplay } from "../pictures/bounds";
@@ -86,10 +87,11 @@ function offers(run: Run): Child[] {
   if (run.phase !== "done") return [];
   const { report, result, proof } = run;
   const { certificate } = proof;
-  const { matrix } = result;
+  const { matrix, copy = matrix } = result;
   const link = (label: string, act: () => void) => button(label, act, { class: "link" });
   const asFile = () => new Blob([JSON.stringify(report)], { type: "application/json" });
   return [
+    copy && copyControl(copy.name, () => copy.rows, `Copy ${copy.name} as`),
     report && link("Download the report", () => download(`${report.job}.json`, asFile())),
     matrix && link(`Use ${matrix.name} as the matrix`, () => loadMatrix(rowsToText(matrix.rows))),
     certificate &&

@@ -36,6 +36,8 @@ export interface Result {
   table?: HTMLElement;
   /** A matrix in the answer, which the user may go on with. */
   matrix?: { name: string; rows: Matrix };
+  /** Rows that can be copied for other tools. The default is `matrix`. */
+  copy?: { name: string; rows: (string | number)[][] };
   /** Asks for a certificate of the first job, and says whether its claim is this answer. */
   proves?(claim: Claim): boolean;
   /** The claim is about a matrix that the job derived from the input. */

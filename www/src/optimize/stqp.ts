@@ -71,6 +71,7 @@ export const stqp: Tool = {
         await heatMap(bench),
         ...byImprovement(report, bench.order),
       ],
+      copy: { name: "x", rows: [point] },
       proves:
         isExact && bench.get("method") === "auto" ? (claim) => claim.kind === goal && claim.value === value : undefined,
     };
