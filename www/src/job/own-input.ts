@@ -10,7 +10,7 @@ const LONGEST_SHOWN = 200_000;
 /** Puts the editor for a graph, a program or a problem in place of the shared matrix, while the tool is open. */
 export function mountOwnInput(tool: Tool, { label, help }: NonNullable<Tool["input"]>, lifetime: AbortSignal): void {
   const write = (text: string) => choose(tool, "text", text);
-  const area = element("textarea", { id: "own-text", wrap: "off", spellcheck: "false", autocapitalize: "off" });
+  const area = element("textarea", { id: "own-text", spellcheck: "false", autocapitalize: "off" });
   area.addEventListener("input", () => write(area.value));
   const complaint = element("p", { class: "complaint", "aria-live": "polite" });
   const open = fileOpener(write, (message) => fill(complaint, message));
