@@ -14,7 +14,7 @@ import { solver } from "../solver/client";
 import { state } from "../state";
 import { Store } from "../store";
 import { bodies, type Solid } from "./bodies";
-import { newest } from "./newest";
+import { newest, oncePerFrame } from "./pacing";
 import type { Plan } from "./plan";
 import { type Aims, type Scene, Section } from "./section";
 
@@ -98,36 +98,34 @@ export class Explorer {
     const section = new Section(plan, matrix, signal);
     this.#section = section;
     let solids: Solid[] | undefined = plan.space ? undefined : [];
-    const refresh = () => {
+    let finding: Finding | undefined;
+    // Answers come in one by one, and are shown together, at most once in a frame.
+    const show = oncePerFrame(() => {
       const [scene, now] = [section.scene.value, section.matrix.value];
-      const isDrawn = typeof scene === "object" && scene.matrix === now && scene.regions.every(Boolean);
-      this.isCurrent.set(typeof scene === "string" || (isDrawn && !!solids && this.finding.value?.matrix === now));
-    };
-    const show = () => {
-      const scene = section.scene.value;
+      this.#solids = solids ?? [];
       if (typeof scene === "string") this.#refuse(scene);
-      else if (scene) {
-        this.#solids = solids ?? [];
-        this.scene.set({ ...scene });
-      }
-      refresh();
-    };
+      else if (scene) this.scene.set(scene);
+      if (finding) this.finding.set(finding);
+      const isDrawn = typeof scene === "object" && scene.matrix === now && scene.regions.every(Boolean) && !!solids;
+      this.isCurrent.set((typeof scene === "string" || isDrawn) && finding?.matrix === now);
+    }, signal);
     const judge = newest(async (now: Matrix) => {
       const [input, options] = [rowsToText(now), { timeLimit: TIME_LIMIT }];
       const check = (await solver.run("check", input, options, { signal })).answer?.report;
       const cones = (await solver.run("classify", input, options, { signal })).answer?.report.cones;
-      this.finding.set(check && cones && { matrix: now, check, cones });
-      refresh();
+      finding = check && cones && { matrix: now, check, cones };
+      if (!finding) this.finding.set(undefined);
+      show();
     });
     section.scene.watch(show, signal);
     section.matrix.watch((now) => {
-      refresh();
+      this.isCurrent.set(false);
       judge(now);
     }, signal);
     if (plan.space) {
       void bodies(plan, signal).then((found) => {
         solids = found;
-        if (!signal.aborted) show();
+        if (typeof section.scene.value === "object") section.scene.set({ ...section.scene.value });
       });
     }
     return section;

@@ -4,7 +4,7 @@ import type { Aim, FigureRequest, Layer, Matrix, Region, SliceAxis } from "ortha
 import { rowsToText } from "../matrix/text";
 import { geometer, Solver } from "../solver/client";
 import { Store } from "../store";
-import { newest } from "./newest";
+import { newest } from "./pacing";
 import type { Plan } from "./plan";
 
 /** For bodies and for slices that take seconds, which must not hold up a drag. */
@@ -24,6 +24,12 @@ export type Aims = (Aim | undefined)[];
 
 const remembered = new Map<string, Region>();
 const MOST_REMEMBERED = 200;
+
+/** No cone has a matrix with a negative trace, so little of that side is shown. */
+function upperPart(axis: SliceAxis): SliceAxis {
+  const low = Math.min(axis.value, 0) - 0.2 * axis.scale;
+  return { ...axis, window: [low, axis.window[1]], ticks: axis.ticks.filter((tick) => tick >= low) };
+}
 
 export class Section {
   /** A string says why nothing can be drawn. */
@@ -73,7 +79,10 @@ export class Section {
     const { answer, failure } = await geometer.figure(rowsToText(matrix), request, this.#lifetime);
     if (failure) return this.scene.set(failure.message);
     const last = this.#drawn;
-    const axes = answer.axes.map((axis, k) => ({ ...(last?.axes[k] ?? axis), exact: axis.exact, value: axis.value }));
+    const axes = answer.axes.map((axis, k) => {
+      const view = last?.axes[k] ?? (plan.axes[k]?.id === "sum" ? upperPart(axis) : axis);
+      return { ...view, exact: axis.exact, value: axis.value };
+    });
     const plane = rowsToText(answer.origin);
     if (last && plane === this.#plane) return this.scene.set({ ...last, matrix, axes });
     this.#plane = plane;

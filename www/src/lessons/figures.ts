@@ -2,7 +2,7 @@
 
 import type { Layer, Matrix, MatrixCone } from "orthant";
 import { Explorer, type Finding } from "../cones/explorer";
-import { newest } from "../cones/newest";
+import { newest } from "../cones/pacing";
 import type { Plan } from "../cones/plan";
 import { element } from "../dom";
 import { View } from "../draw/view";

@@ -71,7 +71,7 @@ function legend({ plan, regions }: Scene, width: number) {
     const region = regions[index];
     const remark =
       region === undefined ? "…" : typeof region === "string" || region.polygon.length === 0 ? " (none)" : "";
-    const length = (2.9 + 0.56 * (style.short + remark).length) * EM;
+    const length = (2.9 + 0.6 * style.short.length + 0.47 * remark.length) * EM;
     if (x > 0 && x + length > width + EM) [x, row] = [0, row + 1];
     x += length;
     return { ...style, label: style.short + remark, x: x - length, y: (row + 0.5) * 1.4 * EM };

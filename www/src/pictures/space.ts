@@ -18,7 +18,7 @@ export const FIRST_CAMERA: Camera = { turn: 24, tilt: 21 };
 /** How far the plane may move. */
 export function heightRange({ plan, axes }: Scene): [number, number] {
   const { window, scale } = axes[2] as SliceAxis;
-  return plan.axes[2]?.id === "sum" ? [-0.2 * scale, TOP * scale] : window;
+  return plan.axes[2]?.id === "sum" ? [window[0], TOP * scale] : window;
 }
 
 /** Joins the wires that continue one another, which makes them quicker to stroke. */
@@ -120,6 +120,9 @@ function axisShapes(order: number, projection: Projection): Shape[] {
   });
 }
 
+/** The bodies' shapes, which stay the same while the matrix moves inside its plane. */
+const painted = new WeakMap<Scene["regions"], { look: string; halves: [Shape[], Shape[]][] }>();
+
 export function space(scene: Scene, solids: Solid[], camera: Store<Camera>, move: (aims: Aims) => void): Drawing {
   const { order, space: roles = [0, 1, 2], axes: names } = scene.plan;
   const [across, up, normal] = scene.axes as [SliceAxis, SliceAxis, SliceAxis];
@@ -158,15 +161,21 @@ export function space(scene: Scene, solids: Solid[], camera: Store<Camera>, move
       level: normal.value / normal.scale,
       isSeenFromAbove: projection.faces(upwards),
     };
-    const halves = (hasBodies ? solids : []).map((solid) => {
-      const region = scene.regions[scene.plan.layers.indexOf(solid.layer)];
-      return solidShapes(
-        solid,
-        typeof region === "object" ? region.polygon.map((at) => onPlane(at)) : [],
-        cut,
-        projection,
-      );
-    });
+    const look = `${width} ${height} ${camera.value.turn} ${camera.value.tilt} ${solids.length}`;
+    const known = painted.get(scene.regions);
+    const halves =
+      known?.look === look
+        ? known.halves
+        : (hasBodies ? solids : []).map((solid) => {
+            const region = scene.regions[scene.plan.layers.indexOf(solid.layer)];
+            return solidShapes(
+              solid,
+              typeof region === "object" ? region.polygon.map((at) => onPlane(at)) : [],
+              cut,
+              projection,
+            );
+          });
+    painted.set(scene.regions, { look, halves });
     const shapes = [
       ...halves.flatMap(([behind]) => behind),
       polygons([sheet], { fill: "muted", opacity: 0.07 }),

@@ -17,3 +17,16 @@ export function newest<Value>(work: (value: Value) => Promise<void>): (value: Va
     busy = false;
   };
 }
+
+/** Turns any number of calls into one, just before the next frame. */
+export function oncePerFrame(work: () => void, lifetime: AbortSignal): () => void {
+  let isDue = false;
+  return () => {
+    if (isDue) return;
+    isDue = true;
+    requestAnimationFrame(() => {
+      isDue = false;
+      if (!lifetime.aborted) work();
+    });
+  };
+}
