@@ -58,7 +58,6 @@ export class Explorer {
     this.scene.watch((scene) => {
       if (!scene) return;
       this.slice.show(slice(scene, this.#move));
-      this.#drawSpace();
       this.#showHeight(scene);
     }, lifetime);
     this.#slider.addEventListener("input", () => {
@@ -99,13 +98,22 @@ export class Explorer {
     this.#section = section;
     let solids: Solid[] | undefined = plan.space ? undefined : [];
     let finding: Finding | undefined;
-    // Answers come in one by one, and are shown together, at most once in a frame.
-    const show = oncePerFrame(() => {
+    let inSpace: unknown;
+    let wasSpace = false;
+    // A frame has time for the slice, and for either the bodies or the formula. When both are due they take turns.
+    const show: () => void = oncePerFrame(() => {
       const [scene, now] = [section.scene.value, section.matrix.value];
       this.#solids = solids ?? [];
       if (typeof scene === "string") this.#refuse(scene);
       else if (scene) this.scene.set(scene);
-      if (finding) this.finding.set(finding);
+      const isFindingDue = finding !== undefined && finding !== this.finding.value;
+      const isSpaceDue = plan.space !== undefined && typeof scene === "object" && scene !== inSpace;
+      wasSpace = isSpaceDue && !(isFindingDue && wasSpace);
+      if (wasSpace) {
+        inSpace = scene;
+        this.#drawSpace();
+      } else if (isFindingDue) this.finding.set(finding);
+      if (isFindingDue && isSpaceDue) return show();
       const isDrawn = typeof scene === "object" && scene.matrix === now && scene.regions.every(Boolean) && !!solids;
       this.isCurrent.set((typeof scene === "string" || isDrawn) && finding?.matrix === now);
     }, signal);
