@@ -16,7 +16,7 @@ try {
       await proved(page);
       await save(page, "test");
 
-      await page.locator("#text").fill("   1   1/4  -1/2\n 1/4     1  -1/2\n-1/2  -1/2     1");
+      await page.locator("#text").fill("   1  -1/2   1/2\n-1/2     1   1/4\n 1/2   1/4     1");
       await page.getByRole("tab", { name: "Cones" }).click();
       await drawn(page);
       await save(page, "elliptope");

@@ -92,9 +92,9 @@ export function slice(scene: Scene, move: (aims: Aims) => void): Drawing {
     const gutter = (1 + 0.5 * Math.max(...up.ticks.map((tick) => tickLabel(tick).length))) * EM;
     const room = width - gutter - EM;
     const key = legend(scene, Math.min(room, height - 7 * EM) + gutter);
-    const side = Math.max(40, Math.min(room, height - key.height - 5.2 * EM));
+    const side = Math.max(40, Math.min(room, height - key.height - 5.5 * EM));
     const left = (width - side + gutter - EM) / 2;
-    const top = (height - side - key.height - 5.2 * EM) / 2 + 1.8 * EM;
+    const top = (height - side - key.height - 5.5 * EM) / 2 + 2.1 * EM;
     const bottom = top + side;
     const x = (value: number) => left + (side * (value - across.window[0])) / span(across);
     const y = (value: number) => bottom - (side * (value - up.window[0])) / span(up);
@@ -117,7 +117,7 @@ export function slice(scene: Scene, move: (aims: Aims) => void): Drawing {
         .map((tick) => text([x(tick), bottom + 0.85 * EM], tickLabel(tick), { colour: "muted", align: "middle" })),
       ...up.ticks.map((tick) => text([left - 0.4 * EM, y(tick)], tickLabel(tick), { colour: "muted", align: "end" })),
       text([left + side / 2, bottom + 2.2 * EM], acrossAxis.label, { size: "body", align: "middle" }),
-      text([left - gutter + 0.5 * EM, top - 1.15 * EM], upAxis.label, { size: "body" }),
+      text([left - gutter + 0.5 * EM, top - 1.45 * EM], upAxis.label, { size: "body" }),
       ...key.shapes(left - gutter + 0.5 * EM, bottom + 3.3 * EM),
       ...matrixMark(place([across.value, up.value])),
     ];
