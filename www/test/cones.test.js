@@ -85,5 +85,5 @@ test("the plane through the Horn matrix shows the gap, and takes other layers an
     await reaches(page, "a₁₂ = -9/10");
     await press(page, "3×3 slices");
     await page.getByText("Only the top left 3×3 block").waitFor();
-    await drawn(page);
+    await says(page, "Block: strictly copositive");
   }));

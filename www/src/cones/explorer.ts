@@ -21,6 +21,8 @@ import { type Aims, type Scene, Section } from "./section";
 /** What the solver says about the matrix that is drawn. */
 export interface Finding {
   matrix: Matrix;
+  /** It is only the top left block of the page's matrix. */
+  isBlock: boolean;
   check: ReportOf<"check">;
   cones: ReportOf<"classify">["cones"];
 }
@@ -81,7 +83,7 @@ export class Explorer {
       this.isCurrent.set(false);
       if (read.status !== "read" || read.order < plan.order) return;
       const block = read.block.slice(0, plan.order).map((row) => row.slice(0, plan.order));
-      const section = this.#open(plan, block, visit.signal);
+      const section = this.#open(plan, block, read.order > plan.order, visit.signal);
       section.matrix.watch((moved) => {
         // Of a very large matrix the page has only a corner, and writing that back would lose the rest.
         if (moved === block || read.order > read.block.length) return;
@@ -93,7 +95,7 @@ export class Explorer {
 
   readonly #move = (aims: Aims) => this.#section?.move(aims);
 
-  #open(plan: Plan, matrix: Matrix, signal: AbortSignal): Section {
+  #open(plan: Plan, matrix: Matrix, isBlock: boolean, signal: AbortSignal): Section {
     const section = new Section(plan, matrix, signal);
     this.#section = section;
     let solids: Solid[] | undefined = plan.space ? undefined : [];
@@ -121,7 +123,7 @@ export class Explorer {
       const [input, options] = [rowsToText(now), { timeLimit: TIME_LIMIT }];
       const check = (await solver.run("check", input, options, { signal })).answer?.report;
       const cones = (await solver.run("classify", input, options, { signal })).answer?.report.cones;
-      finding = check && cones && { matrix: now, check, cones };
+      finding = check && cones && { matrix: now, isBlock, check, cones };
       if (!finding) this.finding.set(undefined);
       show();
     });

@@ -36,7 +36,8 @@ export function standing(explorer: Explorer, lifetime: AbortSignal): HTMLElement
   const algebra = element("p", { class: "formula" });
   const node = element("div", { class: "verdict standing" }, element("div", { role: "status" }, headline), algebra);
   explorer.finding.watch((finding) => {
-    const title = finding ? HEADLINES[finding.check.verdict] : "\u00a0";
+    const verdict = finding ? HEADLINES[finding.check.verdict] : "\u00a0";
+    const title = finding?.isBlock ? `Block: ${verdict.toLowerCase()}` : verdict;
     node.dataset.outcome = finding?.check.verdict ?? "none";
     if (headline.textContent !== title) headline.textContent = title;
     fill(algebra, finding && math(formula(finding)));
