@@ -19,6 +19,7 @@ mod polytope;
 mod posed;
 mod preisig;
 mod prepare;
+mod probing;
 mod program;
 mod propagate;
 mod range_reduction;
@@ -129,7 +130,7 @@ pub fn solve(problem: &Problem, options: &SolveOptions, monitor: &mut Monitor) -
     let method = match (options.method, &single) {
         (SolveMethod::Preisig, Ok(None)) => return Err(misfit(preisig::SHAPE)),
         (SolveMethod::Auto, Ok(Some(_))) => SolveMethod::Preisig,
-        (SolveMethod::Auto, _) if vertex_form::is_simplex(problem) => SolveMethod::Vertices,
+        (SolveMethod::Auto, _) if vertex_form::is_promising(problem, &program) => SolveMethod::Vertices,
         (SolveMethod::Auto, _) => SolveMethod::Spatial,
         (method, _) => method,
     };

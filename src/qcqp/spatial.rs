@@ -5,12 +5,13 @@ use super::branching::{bisect_widest, most_fractional, split, split_worst};
 use super::convex::Convex;
 use super::coordinate_search::search_box;
 use super::exact_bound::exact_bound;
-use super::form::Form;
+
 use super::lifted::{Lifted, Relaxed};
-use super::posed::{Curvature, Posed};
+use super::posed::Curvature;
 use super::prepare::{blame_unbounded, bound_variables, first_points, look_for_ray, tighten, unbounded_variables};
+use super::probing::{linear, probe};
 use super::program::{Program, Region, is_convex};
-use super::propagate::{narrow, propagate};
+use super::propagate::propagate;
 use super::search::Search;
 use super::splitting::Splitting;
 use super::tangent::tangent;
@@ -75,12 +76,11 @@ pub(super) fn run(search: &mut Search, monitor: &mut Monitor) -> Result<(), Limi
     if let Some(relaxation) = second.filter(|_| unbounded_variables(&search.region).is_empty()) {
         let (mut rival, before) = (Spatial { relaxation, unbounded_nodes: 0 }, search.bound());
         let mut fresh = Tree::new(SolveStage::Branching, search);
-        if fresh.grow(1, search, monitor, |node, search, monitor| rival.visit(node, search, monitor))?
-            && search.is_done()
-        {
+        let has_ended = fresh.grow(1, search, monitor, |node, search, monitor| rival.visit(node, search, monitor))?;
+        if search.is_done() {
             return Ok(());
         }
-        if search.bound() > before {
+        if search.bound() > before && !has_ended {
             (spatial, tree) = (rival, fresh);
         }
     }
@@ -249,43 +249,4 @@ fn settle(
         }
     }
     Ok(())
-}
-
-/// The sparse relaxation. A product of rows comes in if it brings no more new products than it uses old ones.
-fn linear(program: &Program, region: &Region) -> Lifted {
-    let mut lifted = Lifted::new(program, region, &[], |index| program.nonlinear[index]);
-    let known = lifted.products();
-    let old = |form: &Form| {
-        form.products().iter().filter(|term| term.0 != term.1 && known.contains(&(term.0, term.1))).count()
-    };
-    lifted.add_row_products(|form| 2 * old(form) >= form.products().len());
-    lifted.add_envelopes(lifted.products(), false);
-    lifted
-}
-
-/// Minimizes and maximizes each variable in a product over the relaxation, under the best value.
-/// The answer is the mean factor by which their intervals have shrunk.
-fn probe(node: &mut Node, search: &mut Search, monitor: &mut Monitor) -> Result<f64, Limit> {
-    let program = search.program;
-    let mut lifted = linear(program, &node.region);
-    program.cutoff_row(search.value).iter().for_each(|row| lifted.require(row));
-    let mut posed = Posed::new(&lifted, Curvature::Squares);
-    let mut sides: Vec<_> = (1..lifted.block.min(50)).flat_map(|place| [(place, 1.0), (place, -1.0)]).collect();
-    let mut lost = 0.0;
-    while let Some((place, sign)) = sides.pop() {
-        let relaxed = posed.minimize(&Form::line(0.0, sign, place), monitor)?;
-        let range = if sign > 0.0 { (relaxed.bound, f64::INFINITY) } else { (f64::NEG_INFINITY, -relaxed.bound) };
-        if !narrow(program, &mut node.region, lifted.frame.variables[place], lifted.frame.interval(place, range)) {
-            node.bound = f64::INFINITY;
-            return Ok(1.0);
-        }
-        lost += (relaxed.bound + 1.0).max(0.0) / 2.0;
-        // A side that some solution touches cannot move.
-        sides
-            .retain(|&(other, sign)| relaxed.moments.as_ref().is_none_or(|moments| sign * moments[(0, other)] > -0.99));
-    }
-    if node.depth == 0 {
-        search.region.clone_from(&node.region);
-    }
-    Ok(1.0 - lost / (lifted.block - 1).max(1) as f64)
 }

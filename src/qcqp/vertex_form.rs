@@ -4,11 +4,23 @@
 use super::SolveStage;
 use super::polytope::{MAX_VERTICES, vertices};
 use super::prepare::complete_box;
+use super::program::Program;
 use super::search::Search;
+use crate::conic::{Eigen, eigen};
 use crate::{Limit, Matrix, Monitor, Problem, Rational, StqpOptions, stqp};
 
+/// The exact search suits optima with small supports. The curvature is positive along a support, so
+/// negative eigenvalues keep it small.
+pub(super) fn is_promising(problem: &Problem, program: &Program) -> bool {
+    let count = problem.variables.len();
+    let is_negative_enough = |spectrum: Eigen| {
+        4 * spectrum.values.iter().filter(|&&value| value < -1e-9 * spectrum.values.amax()).count() >= count
+    };
+    is_simplex(problem) && (count <= 12 || eigen(&program.objective.curvature().1).is_some_and(is_negative_enough))
+}
+
 /// Is the feasible set a simplex: lower bounds, and one linear row that limits every variable from above?
-pub(super) fn is_simplex(problem: &Problem) -> bool {
+fn is_simplex(problem: &Problem) -> bool {
     let [row] = &problem.constraints[..] else { return false };
     let is_flipped = row.equality && row.function.coefficient(0, 1).is_positive();
     let function = if is_flipped { row.function.negated() } else { row.function.clone() };

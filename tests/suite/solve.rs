@@ -63,6 +63,15 @@ fn finds_optima_without_given_bounds() {
 }
 
 #[test]
+fn a_large_convex_problem_on_a_simplex_needs_no_search() {
+    let names: Vec<_> = (1..=40).map(|index| format!("x{index}")).collect();
+    let text = format!("min {}^2; {} = 40; {} >= 0", names.join("^2 + "), names.join(" + "), names.join(", "));
+    let report = solved(&text, SolveMethod::Auto);
+    assert_optimum(&report, 40.0, 1e-6);
+    assert_eq!((report.method, report.nodes), (SolveMethod::Spatial, 1));
+}
+
+#[test]
 fn the_answer_does_not_depend_on_units() {
     for unit in [1e-6, 1e6] {
         for weight in [1e-9, 1e9] {
