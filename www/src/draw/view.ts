@@ -89,8 +89,15 @@ export class View {
     const context = this.#canvas.getContext("2d");
     if (!this.#drawing || !context || width === 0 || height === 0) return;
     this.#picture = this.#drawing({ width, height });
-    this.#canvas.width = Math.round(width * zoom.value * devicePixelRatio);
-    this.#canvas.height = Math.round(height * zoom.value * devicePixelRatio);
+    // Setting a side discards the bitmap and lays the page out again, even if the length is the same.
+    for (const [side, length] of [
+      ["width", width],
+      ["height", height],
+    ] as const) {
+      const pixels = Math.round(length * zoom.value * devicePixelRatio);
+      if (this.#canvas[side] !== pixels) this.#canvas[side] = pixels;
+    }
+    context.reset();
     this.#save.hidden = false;
     this.#canvas.ariaLabel = this.#picture.description;
     this.#canvas.classList.toggle("draggable", this.#picture.drag !== undefined);

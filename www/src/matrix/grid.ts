@@ -11,14 +11,20 @@ export class Grid {
   readonly #onEdit: (rows: string[][]) => void;
   #rows: string[][] = [];
   #editable = true;
+  #shape = "";
   #columnWidth = 1;
   #rowHeight = 1;
 
   constructor(onEdit: (rows: string[][]) => void) {
     this.#onEdit = onEdit;
     this.node.addEventListener("scroll", () => this.#render());
-    new ResizeObserver(() => this.#render()).observe(this.node);
-    zoom.watch(() => this.#rows.length > 0 && this.show(this.#rows, this.#editable));
+    const fit = () => {
+      this.#shape = "";
+      if (this.#rows.length > 0) this.show(this.#rows, this.#editable);
+    };
+    // In the next frame, since fitting may resize the box that is observed.
+    new ResizeObserver(() => requestAnimationFrame(fit)).observe(this.node);
+    zoom.watch(fit);
   }
 
   get rows(): readonly (readonly string[])[] {
@@ -29,6 +35,13 @@ export class Grid {
     this.#rows = rows;
     this.#editable = editable;
     const longest = rows.reduce((most, row) => Math.max(most, ...row.map((entry) => entry.length)), 0);
+    // A drag changes only the entries, and measuring would lay the page out an extra time at each of its steps.
+    const shape = `${rows.length} ${longest} ${zoom.value}`;
+    if (shape === this.#shape) {
+      this.#refreshAll();
+      return;
+    }
+    this.#shape = shape;
     const fitting = (room: number, least: number, most: number) =>
       Math.min(Math.max(Math.floor(room / rows.length), least), most);
     const width = Math.max(fitting(this.node.clientWidth / zoom.value - 1, 33, 72), Math.min(longest, 12) * 8 + 12);
@@ -55,6 +68,10 @@ export class Grid {
       input.remove();
     }
     for (const row of rows) for (const column of columns) this.#cell(row, column);
+    this.#refreshAll();
+  }
+
+  #refreshAll(): void {
     for (const { row, column, input } of this.#cells.values()) this.#refresh(input, row, column);
   }
 
