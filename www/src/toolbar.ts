@@ -32,7 +32,7 @@ export function toolbar(): HTMLElement {
     "aria-label": "Share",
     popovertarget: "share",
   });
-  return element("div", { class: "tools" }, undo, redo, share, shareMenu(), present, themeButton());
+  return element("div", { class: "page-tools" }, undo, redo, share, shareMenu(), present, themeButton());
 }
 
 /** The page's address with the state as it is now, for a mode. */

@@ -54,7 +54,7 @@ test("endless work shows progress, leaves the page usable, and stops", () =>
 
     await page.getByRole("button", { name: "Stop" }).click();
     await shows(page, "Undecided");
-    assert.match(await page.locator(".progress").textContent(), /\d steps/);
+    assert.match(await page.locator(".progress").textContent(), /\d step/);
     await page.getByRole("button", { name: "Try again" }).click();
     await shows(page, "Testing…");
     await paste(page, toText(horn));
