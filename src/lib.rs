@@ -1,11 +1,42 @@
-//! Is xᵀAx ≥ 0 for every x ≥ 0? Orthant answers exactly, with a proof that anyone can check.
+//! A symmetric matrix A is *copositive* if xᵀAx ≥ 0 for every x ≥ 0, and *completely positive* if it is a sum of
+//! matrices vvᵀ with v ≥ 0. Orthant decides both in exact arithmetic, optimizes over the two cones, and writes
+//! proofs that a small separate checker accepts.
+//!
+//! ```
+//! use orthant::{CheckOptions, Monitor, Verdict, Verification, check, read_matrix, verify};
+//!
+//! let horn = read_matrix("[1 -1 1 1 -1; -1 1 -1 1 1; 1 -1 1 -1 1; 1 1 -1 1 -1; -1 1 1 -1 1]")?.matrix;
+//! let monitor = &mut Monitor::default();
+//! let report = check(&horn, &CheckOptions::default(), monitor)?;
+//! assert!(matches!(report.verdict, Verdict::CopositiveBoundary { .. }));
+//!
+//! let mut certificate = Vec::new();
+//! report.write_certificate(&horn, &mut certificate, monitor)?;
+//! assert!(matches!(verify(&certificate, Some(&horn), monitor), Verification::Accepted { .. }));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Each job is a function of its input, its options and a [`Monitor`], which can limit, cancel and watch it. A limit
+//! is a result with the best bounds so far, and only bad input is an [`Error`]. [`run`] does any job on raw text.
+//!
+//! | Question | Job |
+//! |---|---|
+//! | Is it copositive? In which cones is it? | [`check`], [`check_cone`], [`classify()`] |
+//! | Is it completely positive? What cuts it off? | [`factor`], [`separate`] |
+//! | Which matrix of a cone is nearest? | [`project`] |
+//! | What is the optimum? | [`stqp()`], [`bound`], [`program()`], [`stable_set()`], [`clique`], [`solve`] |
+//! | Is this proof valid? | [`verify`] |
 
 mod certificate;
 mod classify;
 mod completely_positive;
+mod conic;
 mod copositive;
+mod ellipsoid;
+mod error;
 mod exact;
 mod graph;
+mod hierarchy;
 mod input;
 mod job;
 mod monitor;
@@ -14,16 +45,9 @@ mod problem;
 mod program;
 mod projection;
 mod qcqp;
+mod relaxation;
 mod stable_set;
 mod stqp;
-
-mod conic;
-mod ellipsoid;
-mod hierarchy;
-
-mod relaxation;
-
-mod error;
 
 #[cfg(any(feature = "wasm", test))]
 mod figure;

@@ -21,7 +21,7 @@ const MAX_ORDER: usize = 700;
 /// Above this order a factorization can take longer than all the other tests together.
 const MAX_FACTORED_ORDER: usize = 30;
 /// Up to this order SPN = COP and DNN = CP.
-const DIANANDA_ORDER: usize = 4;
+pub(crate) const DIANANDA_ORDER: usize = 4;
 
 type Finding = (Standing, Evidence);
 

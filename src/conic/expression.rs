@@ -143,6 +143,7 @@ impl MatrixExpression {
         Self { order, entries: triangle(order).map(|(row, column)| entry(row, column).into()).collect() }
     }
 
+    #[cfg(test)]
     pub(crate) fn constant(matrix: &DMatrix<f64>) -> Self {
         Self::from_fn(matrix.nrows(), |row, column| matrix[(row, column)])
     }

@@ -48,7 +48,7 @@ impl Model {
             _ if !finite => Outcome::Failed("the interior-point method overflowed".into()),
             SolverStatus::Solved => Outcome::Optimal(solution),
             SolverStatus::PrimalInfeasible => Outcome::Infeasible(solution),
-            SolverStatus::DualInfeasible => Outcome::Unbounded(solution),
+            SolverStatus::DualInfeasible => Outcome::Unbounded,
             SolverStatus::AlmostPrimalInfeasible | SolverStatus::AlmostDualInfeasible => {
                 Outcome::Failed("the program seems infeasible or unbounded, but too narrowly to tell".into())
             }

@@ -1,7 +1,7 @@
 //! Linear, second-order and semidefinite programs in floating point. No other module names a solver.
 //!
 //! Build a [`Model`], then call [`Model::solve`] (interior point, with duals) or
-//! [`Model::solve_simplex`] (linear models; a vertex, and rows can be added warm).
+//! [`Model::solve_simplex`] (linear models; a vertex).
 //! A solver's objective value is an estimate. Only [`Model::safe_bound`] is a bound.
 
 #[cfg(feature = "rust-blas")]
@@ -21,9 +21,9 @@ mod solution;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use eigen::{Eigen, eigen};
+pub(crate) use eigen::eigen;
 pub(crate) use expression::{Expression, MatrixExpression, Variable};
 pub(crate) use model::{Constraint, Model};
-pub(crate) use simplex::{NoVertex, Vertex};
+pub(crate) use simplex::NoVertex;
 pub(crate) use singular::singular_values;
 pub(crate) use solution::{Outcome, Solution};

@@ -67,6 +67,7 @@ impl Model {
     }
 
     /// A symmetric matrix of new nonnegative variables.
+    #[cfg(test)]
     pub(crate) fn nonnegative_symmetric(&mut self, order: usize) -> MatrixExpression {
         MatrixExpression::from_fn(order, |_, _| self.nonnegative())
     }

@@ -3,10 +3,9 @@
 use std::time::Duration;
 
 use microlp::{ComparisonOp, LinearExpr, OptimizationDirection, Problem, ResumeOptions, SolveOutcome};
-use nalgebra::DMatrix;
 
 use super::model::Cone;
-use super::{Expression, MatrixExpression, Model, Variable};
+use super::{Expression, Model, Variable};
 use crate::{Limit, Monitor};
 
 /// microlp has no callback, so it runs in slices of this length with a poll between them.
@@ -21,14 +20,8 @@ pub(crate) enum NoVertex {
     Stopped(Limit),
 }
 
-/// An optimal basic solution, feasible within 10⁻⁷, from which the solver can go on.
-#[derive(Clone)]
-pub(crate) struct Vertex {
-    solution: microlp::Solution,
-    columns: Vec<microlp::Variable>,
-    offset: f64,
-    sense: f64,
-}
+/// An optimal basic solution, feasible within 10⁻⁷.
+pub(crate) struct Vertex(Vec<f64>);
 
 impl Model {
     /// Solves a model that has only equalities and inequalities.
@@ -53,38 +46,18 @@ impl Model {
             problem.add_constraint(linear_part(row, &columns), comparison, -row.constant);
         }
         let solution = finish(problem.solve(), monitor)?;
-        Ok(Vertex { solution, columns, offset: self.objective.constant, sense: self.sense() })
+        Ok(Vertex(columns.iter().map(|&column| solution.var_value(column)).collect()))
     }
 }
 
 impl Vertex {
-    pub(crate) fn objective(&self) -> f64 {
-        self.sense * (self.solution.objective() + self.offset)
-    }
-
     pub(crate) fn value(&self, variable: Variable) -> f64 {
-        self.solution.var_value(self.columns[variable.0])
+        self.0[variable.0]
     }
 
-    pub(crate) fn evaluate(&self, expression: &Expression) -> f64 {
-        expression.at(|variable| self.value(variable))
-    }
-
-    pub(crate) fn matrix(&self, matrix: &MatrixExpression) -> DMatrix<f64> {
-        matrix.at(|variable| self.value(variable))
-    }
-
-    /// Adds the row `left` ≥ `right`, and solves again from this basis.
-    pub(crate) fn add_at_least(
-        self,
-        left: impl Into<Expression>,
-        right: impl Into<Expression>,
-        monitor: &mut Monitor,
-    ) -> Result<Self, NoVertex> {
-        monitor.poll().map_err(NoVertex::Stopped)?;
-        let row = (left.into() - right).merged();
-        let outcome = self.solution.add_constraint(linear_part(&row, &self.columns), ComparisonOp::Ge, -row.constant);
-        Ok(Self { solution: finish(outcome, monitor)?, ..self })
+    #[cfg(test)]
+    pub(crate) fn objective(&self, model: &Model) -> f64 {
+        model.sense() * model.objective.at(|variable| self.value(variable))
     }
 }
 

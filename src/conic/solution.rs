@@ -16,8 +16,8 @@ pub(crate) enum Outcome {
     Inaccurate(Solution),
     /// The multipliers are a Farkas ray. `Model::proves_infeasible` checks it.
     Infeasible(Solution),
-    /// The values are a ray along which the objective improves. That does not show feasibility.
-    Unbounded(Solution),
+    /// There is a ray along which the objective improves. That does not show feasibility.
+    Unbounded,
     Failed(String),
     Stopped(Limit),
 }
@@ -28,7 +28,7 @@ impl Outcome {
         match self {
             Self::Optimal(solution) | Self::Inaccurate(solution) => Ok(Some(solution)),
             Self::Stopped(limit) => Err(limit),
-            Self::Infeasible(_) | Self::Unbounded(_) | Self::Failed(_) => Ok(None),
+            Self::Infeasible(_) | Self::Unbounded | Self::Failed(_) => Ok(None),
         }
     }
 }

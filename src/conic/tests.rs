@@ -45,11 +45,8 @@ fn both_solvers_agree_on_a_linear_program() {
 
     let monitor = &mut Monitor::default();
     let vertex = model.solve_simplex(monitor).unwrap();
-    assert_near(vertex.objective(), 4.0);
+    assert_near(vertex.objective(&model), 4.0);
     assert_near(vertex.value(x), 2.0);
-    let vertex = vertex.add_at_least(y, x + 0.5, monitor).unwrap();
-    assert_near(vertex.evaluate(&(x + y)), 2.5);
-    assert_eq!(vertex.add_at_least(x, 5.0, monitor).err(), Some(NoVertex::Infeasible));
 }
 
 #[test]
@@ -116,7 +113,7 @@ fn infeasible_and_unbounded_models_are_told_apart() {
     let x = model.free();
     model.at_most(x, 1.0);
     model.minimize(x);
-    assert!(matches!(model.solve(monitor), Outcome::Unbounded(ray) if ray.value(x) < 0.0));
+    assert!(matches!(model.solve(monitor), Outcome::Unbounded));
     assert_eq!(model.solve_simplex(monitor).err(), Some(NoVertex::Unbounded));
     model.at_least(x, 2.0);
     model.assume_range(x, -100.0, 100.0);
@@ -132,7 +129,7 @@ fn degenerate_models_end_cleanly() {
     let mut model = Model::new();
     model.minimize(3.0);
     assert_near(optimum(&model).objective, 3.0);
-    assert_near(model.solve_simplex(monitor).unwrap().objective(), 3.0);
+    assert_near(model.solve_simplex(monitor).unwrap().objective(&model), 3.0);
     let x = model.free();
     model.at_least(f64::INFINITY * x, 0.0);
     assert!(matches!(model.solve(monitor), Outcome::Failed(_)));

@@ -162,7 +162,7 @@ pub(super) fn solve(model: &Model, monitor: &mut Monitor) -> Result<(Solution, b
         Outcome::Inaccurate(solution) => Ok((solution, false)),
         Outcome::Stopped(limit) => Err(limit.into()),
         Outcome::Failed(cause) => Err(BoundResult::Failed { cause }),
-        Outcome::Infeasible(_) | Outcome::Unbounded(_) => {
+        Outcome::Infeasible(_) | Outcome::Unbounded => {
             Err(BoundResult::Failed { cause: "the solver missed the optimum of a program that has one".into() })
         }
     }

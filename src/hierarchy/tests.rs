@@ -34,7 +34,7 @@ fn the_linear_programs_of_both_polyhedral_cones_match_the_exact_bound() {
         Level::new(Hierarchy::T, level, 4).unwrap().require(&mut model, &x);
         model.equal(x.total(), 1.0);
         model.minimize(x.inner(&matrix.to_floats()));
-        assert!((model.solve_simplex(monitor).unwrap().objective() - expected.to_f64()).abs() < 1e-6);
+        assert!((model.solve_simplex(monitor).unwrap().objective(&model) - expected.to_f64()).abs() < 1e-6);
     }
 }
 

@@ -166,7 +166,7 @@ fn larger_interior_matrices_take_a_number_of_terms_linear_in_the_order() {
 #[test]
 fn blocks_of_wildly_different_scales_are_factored_one_by_one() {
     let (witzel, huge) = (read(WITZEL), format!("1{}", "0".repeat(400)).parse::<Rational>().unwrap());
-    let scale = |i: usize| if i % 3 == 0 { huge.clone() } else { Rational::ONE };
+    let scale = |i: usize| if i.is_multiple_of(3) { huge.clone() } else { Rational::ONE };
     let entry = |i: usize, j: usize| if i % 2 == j % 2 { witzel.get(i / 2, j / 2) } else { Rational::ZERO };
     assert_eq!(exact_terms(&checked(&Matrix::from_fn(10, |i, j| entry(i, j) * scale(i) * scale(j)), |_| {})), 10);
 }

@@ -9,6 +9,7 @@ use crate::completely_positive::effort::Effort;
 use crate::completely_positive::terms::Terms;
 use crate::conic::exact_lp::{ExactLp, ExactOutcome, Inequality};
 use crate::conic::nearest::{Nearest, flatten};
+use crate::conic::{Expression, Model, NoVertex};
 use crate::exact::echelon::Echelon;
 use crate::exact::rounding::{decimal, on_unit_scale, primitive, simplest_near};
 use crate::exact::triangle;
@@ -94,7 +95,7 @@ pub(crate) fn spread(block: &Block, factors: &DMatrix<f64>, effort: &mut Effort)
     Ok(None)
 }
 
-/// A basic solution w ≥ 0 of Σ wvvᵀ = A on the principal submatrix `indices`, by the exact simplex method.
+/// A basic solution w ≥ 0 of Σ wvvᵀ = A on the principal submatrix `indices`.
 pub(crate) fn weigh(
     matrix: &Matrix,
     indices: &[usize],
@@ -103,6 +104,43 @@ pub(crate) fn weigh(
 ) -> Result<Option<Terms>, Limit> {
     let mut entries: Vec<_> = triangle(indices.len()).map(|(a, b)| (indices[a], indices[b])).collect();
     entries.retain(|&(i, j)| matrix.sign(i, j).is_ne() || vectors.iter().any(|v| !v[i].is_zero() && !v[j].is_zero()));
+    if vectors.len() > entries.len()
+        && let Some(basis) = likely_basis(matrix, &entries, vectors, monitor)?
+        && let Some(terms) = weigh_exactly(matrix, &entries, &basis, monitor)?
+    {
+        return Ok(Some(terms));
+    }
+    weigh_exactly(matrix, &entries, vectors, monitor)
+}
+
+/// The vectors that the floating-point simplex method gives a weight. They spare the exact one most of its pivots.
+fn likely_basis(
+    matrix: &Matrix,
+    entries: &[(usize, usize)],
+    vectors: &[Vec<Rational>],
+    monitor: &mut Monitor,
+) -> Result<Option<Vec<Vec<Rational>>>, Limit> {
+    let (mut model, (target, _)) = (Model::new(), matrix.to_unit_floats());
+    let columns: Vec<_> = vectors.iter().map(|vector| (model.nonnegative(), on_unit_scale(vector))).collect();
+    for &(i, j) in entries {
+        model.equal(Expression::weighted(columns.iter().map(|(weight, v)| (*weight, v[i] * v[j]))), target[(i, j)]);
+    }
+    match model.solve_simplex(monitor) {
+        Ok(vertex) => {
+            let used = vectors.iter().zip(&columns).filter(|(_, (weight, _))| vertex.value(*weight) > 0.0);
+            Ok(Some(used.map(|(vector, _)| vector.clone()).collect()))
+        }
+        Err(NoVertex::Stopped(limit)) => Err(limit),
+        Err(_) => Ok(None),
+    }
+}
+
+fn weigh_exactly(
+    matrix: &Matrix,
+    entries: &[(usize, usize)],
+    vectors: &[Vec<Rational>],
+    monitor: &mut Monitor,
+) -> Result<Option<Terms>, Limit> {
     let mut program = ExactLp::maximize(entries.iter().map(|&(i, j)| matrix.get(i, j)).collect());
     for (label, vector) in vectors.iter().enumerate() {
         let coefficients = entries.iter().map(|&(i, j)| &vector[i] * &vector[j]).collect();

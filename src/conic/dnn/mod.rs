@@ -139,7 +139,7 @@ impl DnnProgram {
                 return DnnSolution::without_point(DnnStatus::Infeasible);
             }
             Outcome::Infeasible(_) => return failed("the program seems infeasible, but the proof does not hold"),
-            Outcome::Unbounded(_) => return failed("the program seems unbounded"),
+            Outcome::Unbounded => return failed("the program seems unbounded"),
             Outcome::Failed(cause) => return failed(&cause),
             Outcome::Stopped(limit) => return DnnSolution::without_point(DnnStatus::Stopped(limit)),
         };

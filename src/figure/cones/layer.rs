@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::frame::{Direction, validate};
 use super::pencil::{Pencil, Window, in_window};
 use super::polygon::{Point, TOLERANCE, boundary, carve, inflate};
+use crate::classify::DIANANDA_ORDER;
 use crate::completely_positive::effort::Effort;
 use crate::completely_positive::numerical::columns::Columns;
 use crate::conic::{Expression, MatrixExpression, Model, Outcome, eigen};
@@ -18,8 +19,6 @@ use crate::hierarchy::Level;
 use crate::partition::{Edge, Partition};
 use crate::{Error, Hierarchy, Limit, Matrix, Monitor, Rational};
 
-/// Up to this order SPN = COP and CP = DNN (Diananda).
-const DIANANDA_ORDER: usize = 4;
 const MAX_BISECTIONS: usize = 256;
 const TIME_LIMIT: Duration = Duration::from_secs(60);
 
@@ -165,7 +164,7 @@ fn modelled(pencil: &Pencil, cone: &Level, monitor: &mut Monitor) -> Result<Vec<
             }
             Outcome::Infeasible(_) => Ok(None),
             Outcome::Stopped(limit) => Err(too_slow(limit)),
-            Outcome::Unbounded(_) | Outcome::Failed(_) => Err(Error::new("the conic solver failed on this slice")),
+            Outcome::Unbounded | Outcome::Failed(_) => Err(Error::new("the conic solver failed on this slice")),
         }
     })
 }

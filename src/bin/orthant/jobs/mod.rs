@@ -61,7 +61,7 @@ macro_rules! jobs {
             pub fn request(&self) -> Result<(&Common, Request), Failure> {
                 match self {
                     $(Self::$Job { common, arguments } => {
-                        Ok((common, if common.json { arguments.request() } else { arguments.request_for_people() }?))
+                        Ok((common, if common.json || common.batch { arguments.request() } else { arguments.request_for_people() }?))
                     })*
                 }
             }
