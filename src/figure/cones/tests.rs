@@ -81,8 +81,8 @@ fn the_bodies_of_order_3_match_the_closed_forms() {
     let semidefinite = |[a, b, c]: [f64; 3]| {
         a.abs().max(b.abs()).max(c.abs()) <= 1.0 && 1.0 + 2.0 * a * b * c - a * a - b * b - c * c >= 0.0
     };
-    let criteria: [(Layer, &dyn Fn([f64; 3]) -> bool); 2] =
-        [(Layer::Copositive, &copositive), (Layer::Semidefinite, &semidefinite)];
+    let criteria =
+        [(Layer::Copositive, &copositive as &dyn Fn([f64; 3]) -> bool), (Layer::Semidefinite, &semidefinite)];
     for (layer, criterion) in criteria {
         let wires = body(3, layer).unwrap().wires;
         assert!(wires.len() > 300);

@@ -74,3 +74,18 @@ pub(crate) fn sketch(input: &[u8], request: &SketchRequest) -> Result<Sketch, Er
         SketchRequest::Table { to } => Sketch::Table { text: to.write(read_vectors(input)?) },
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_graph_has_its_edges_listed_only_while_it_can_be_drawn() {
+        let edges = |text: &str| match sketch(text.as_bytes(), &SketchRequest::Graph) {
+            Ok(Sketch::Graph { edges, .. }) => edges,
+            _ => panic!("it is a graph"),
+        };
+        assert_eq!(edges("p edge 3 2\ne 3 2\ne 1 2"), Some(vec![[1, 2], [2, 3]]));
+        assert_eq!(edges(&format!("p edge {} 1\ne 1 2", LARGEST_GRAPH + 1)), None);
+    }
+}
