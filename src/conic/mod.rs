@@ -21,7 +21,7 @@ mod solution;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use eigen::eigen;
+pub(crate) use eigen::{Eigen, eigen};
 pub(crate) use expression::{Expression, MatrixExpression, Variable};
 pub(crate) use model::{Constraint, Model};
 pub(crate) use simplex::NoVertex;
