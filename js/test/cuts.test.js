@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { init, separate, stableSet } from "orthant";
+import { init, separate, solve, stableSet } from "orthant";
 
 await init();
 
@@ -16,4 +16,11 @@ test("one round of cuts takes the pentagon's bound from √5 to 2", () => {
     report.cuts.rounds.map((round) => round.bound.toFixed(4)),
     ["2.2361", "2.0000"],
   );
+});
+
+test("copositive cuts close the box problem of Burer and Letchford", () => {
+  const problem = "max -2.25x^2 - 6xy - 6xz - yz + z^2 + 3x + y; 0 <= x, y, z <= 1";
+  const report = solve(problem, { method: "burer", triangles: true });
+  assert.equal(report.status, "optimal");
+  assert.ok(Math.abs(report.value - 1) < 1e-9 && report.bound <= 1 + 1e-6 && report.cuts > 0);
 });

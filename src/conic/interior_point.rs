@@ -116,7 +116,11 @@ impl Model {
         }
         let matrix = CscMatrix::new_from_triplets(constants.len(), width, rows, columns, entries);
         // The chordal decomposition would only complete the dual matrices approximately.
-        let settings = DefaultSettings { verbose: false, chordal_decomposition_enable: false, ..Default::default() };
+        let mut settings =
+            DefaultSettings { verbose: false, chordal_decomposition_enable: false, ..Default::default() };
+        if self.precise {
+            (settings.tol_gap_abs, settings.tol_gap_rel, settings.tol_feas) = (1e-10, 1e-10, 1e-10);
+        }
         DefaultSolver::new(&CscMatrix::zeros((width, width)), &costs, &matrix, &constants, &cones, settings)
             .map_err(|error| error.to_string())
     }

@@ -39,6 +39,8 @@ pub(crate) struct Model {
     /// Always minimized: a maximization stores its negative.
     pub(super) objective: Expression,
     maximizing: bool,
+    /// Asks the interior-point method for more than its usual eight digits.
+    pub(super) precise: bool,
 }
 
 impl Model {

@@ -107,6 +107,8 @@ impl DnnProgram {
     pub(crate) fn solve_interior_point(&self, monitor: &mut Monitor) -> DnnSolution {
         let order = self.objective.nrows();
         let mut model = Model::new();
+        // The multipliers of a degenerate program are large, and magnify the error of its point.
+        model.precise = !self.kernel.is_empty();
         let x = model.symmetric(order);
         let free = self.free_indices();
         model.semidefinite(&MatrixExpression::from_fn(free.len(), |i, j| &x[(free[i], free[j])]));

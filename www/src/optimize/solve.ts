@@ -57,7 +57,7 @@ export const solve: Tool = {
     {
       name: "Burer–Letchford",
       text: "max -2.25x^2 - 6xy - 6xz - yz + z^2 + 3x + y\n0 <= x, y, z <= 1",
-      settings: { method: "burer", triangles: "on", tolerance: "1e-3" },
+      settings: { method: "burer", triangles: "on" },
     },
   ],
   async run(bench) {
