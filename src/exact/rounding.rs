@@ -35,8 +35,14 @@ pub(crate) fn primitive(vector: &[Rational]) -> Vec<Rational> {
     let Some(divisor) = nonzero.map(|entry| entry.numerator().unsigned_abs()).reduce(Gcd::gcd) else {
         return vector.to_vec();
     };
-    let factor = Rational::ratio(common_denominator(vector), divisor);
-    vector.iter().map(|entry| entry * &factor).collect()
+    let common = common_denominator(vector);
+    if common.is_one() && divisor.is_one() {
+        return vector.to_vec();
+    }
+    vector
+        .iter()
+        .map(|entry| Rational::integer(entry.numerator() / &divisor * (&common / entry.denominator())))
+        .collect()
 }
 
 /// The power of ten with this exponent.
