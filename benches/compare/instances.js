@@ -69,7 +69,7 @@ export function* instances(seed, minimum) {
   }
 
   // Random forms that are convex along nine edges in ten, shifted to either side of their minimum.
-  for (const order of [20, 40, 60, 80, 100, 120, 140]) {
+  for (const order of [20, 40, 60, 80, 100, 140, 180, 200]) {
     const diagonal = range(order).map(() => between(0, 1e5));
     const curvature = (i, j) => (i === j ? 0 : between(1, 1e6) * (between(1, 10) <= 9 ? 1 : -1));
     const form = symmetric(order, (i, j) => diagonal[i] + diagonal[j] - curvature(i, j));

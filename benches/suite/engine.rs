@@ -62,11 +62,12 @@ pub fn large_stqp() {
     println!("| Order | Seed | One pass, s | Solved, s | Ratio |\n|---|---|---|---|---|");
     for (order, seed) in [(1000, 1), (1000, 2), (3000, 1), (3000, 2), (10_000, 1), (10_000, 2), (10_000, 3)] {
         let (mut random, range) = (Rng::with_seed(seed), 1000 * order as i64);
-        let matrix = Matrix::from_fn(order, |_, _| Rational::from(random.i64(-range..=range)) / Rational::from(1000));
+
         // Each stored entry has 16 bytes. Summing as many is the cheapest pass there is.
         let words = vec![black_box(1_u64); order * (order + 1)];
         let (_, pass) = timed(|| black_box(black_box(&words).iter().sum::<u64>()));
         drop(words);
+        let matrix = Matrix::from_fn(order, |_, _| Rational::from(random.i64(-range..=range)) / Rational::from(1000));
         let (report, seconds) =
             timed(|| stqp(&matrix, &Default::default(), &mut Monitor::default()).expect("it is not empty"));
         assert_eq!(report.lower_bound, report.value);

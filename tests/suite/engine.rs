@@ -251,3 +251,9 @@ fn settles_ties_between_long_entries() {
         assert_eq!(proved(&disguised(&exact(&rows), &mut random, long)).0, classify(&rows), "{rows:?}");
     }
 }
+
+#[test]
+fn frees_a_planted_minimizer_just_inside_the_cone() {
+    let matrix = shifted(&planted(&mut Rng::with_seed(7), 60, 30), &Rational::ONE);
+    assert_eq!(proved(&matrix), (Kind::Strict, Reason::Freed));
+}

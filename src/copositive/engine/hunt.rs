@@ -17,7 +17,7 @@ pub(super) struct Hunt<'a> {
     scaled: &'a Scaled,
     multistart: Multistart<'a>,
     allowance: u64,
-    best_value: f64,
+    pub(super) best_value: f64,
     /// The support of the lowest point so far, largest entry first.
     pub(super) best_support: Vec<usize>,
     pub(super) zeros: Vec<Vec<Rational>>,
@@ -41,7 +41,9 @@ impl<'a> Hunt<'a> {
         while self.multistart.descent.work < self.allowance {
             if let Some((value, point)) = self.multistart.step() {
                 if value < self.best_value - 1e-14 {
-                    (self.best_value, self.best_support) = (value, point.iter().map(|&(i, _)| i).collect());
+                    // Just inside the cone, a minimizer is a zero of a nearby matrix plus traces of other indices.
+                    let support = point.iter().filter(|&&(_, x)| x > 1e-6).map(|&(i, _)| i);
+                    (self.best_value, self.best_support) = (value, support.collect());
                 }
                 if value < PROMISING {
                     self.examine(value, &point, monitor)?;

@@ -174,6 +174,7 @@ impl Prover<'_, '_> {
             *credit -= step_work;
             squares.take_if(|squares| squares.zeros != hunt.zeros.len());
             let squares = squares.get_or_insert_with(|| Squares::new(matrix, scaled, &hunt.zeros));
+            squares.splitting.narrow(&hunt.best_support, hunt.best_value);
             if let Some(factor) = squares.step() {
                 let reduction = squares.subtract(&factor, labels, self.monitor)?;
                 let budget = 4 * reduction.work + share;

@@ -17,6 +17,8 @@ pub(super) struct Splitting {
     iterate: DMatrix<f64>,
     /// How far below the bound the iteration aims. It shrinks while nothing is found.
     margin: f64,
+    /// The most margin that each entry can have.
+    room: DMatrix<f64>,
     steps: u32,
 }
 
@@ -30,7 +32,22 @@ impl Splitting {
             );
         }
         let tight = bound.map_with_location(|i, j, _| zeros.iter().any(|zero| zero[i] != 0.0 && zero[j] != 0.0));
-        Self { iterate: bound.clone(), bound, kernel, tight, margin: 0.02, steps: 0 }
+        Self {
+            room: bound.map(|_| f64::INFINITY),
+            iterate: bound.clone(),
+            bound,
+            kernel,
+            tight,
+            margin: 0.02,
+            steps: 0,
+        }
+    }
+
+    /// Takes note that the form is as low as `value` on the simplex over `support`, which leaves little margin there.
+    pub(super) fn narrow(&mut self, support: &[usize], value: f64) {
+        for (&i, &j) in support.iter().flat_map(|i| support.iter().map(move |j| (i, j))) {
+            self.room[(i, j)] = self.room[(i, j)].min(value / 2.0).max(2.0 * ROUNDING);
+        }
     }
 
     /// About the nanoseconds that one step takes.
@@ -57,11 +74,12 @@ impl Splitting {
         let squares = &factor * factor.transpose();
 
         let mut fits = true;
-        for ((iterate, &square), (&bound, &tight)) in
-            self.iterate.iter_mut().zip(&squares).zip(self.bound.iter().zip(&self.tight))
-        {
-            let target =
-                if tight { bound * (1.0 - self.margin) } else { (2.0 * square - *iterate).min(bound - self.margin) };
+        for (at, iterate) in self.iterate.iter_mut().enumerate() {
+            let (square, bound, tight) = (squares[at], self.bound[at], self.tight[at]);
+            let target = match tight {
+                true => bound * (1.0 - self.margin),
+                false => (2.0 * square - *iterate).min(bound - self.margin.min(self.room[at])),
+            };
             fits &= tight || square < bound - ROUNDING;
             *iterate += target - square;
         }

@@ -21,7 +21,7 @@ pub(super) struct Squares<'a> {
     scaled: &'a Scaled,
     /// The zeros in reduced echelon form, each with its pivot.
     kernel: Vec<(usize, Vec<Rational>)>,
-    splitting: Splitting,
+    pub(super) splitting: Splitting,
     pub(super) zeros: usize,
 }
 
