@@ -14,7 +14,9 @@ with_debian_rust() {
   linker=$(dirname "$(rustc --print target-libdir)")/bin/rust-lld
   [[ -x $linker ]] || linker=$(command -v wasm-ld) || fail "No linker for WebAssembly was found. Install the package lld."
   libraries=$(echo "$debian"/usr/lib/*-linux-gnu*)
-  RUSTC=$debian/usr/bin/rustc LD_LIBRARY_PATH=$libraries WASM_LINKER=$linker "$@"
+  # Clarabel is also built as a dynamic library, which Cargo links. scripts/link.sh links Orthant itself.
+  RUSTC=$debian/usr/bin/rustc LD_LIBRARY_PATH=$libraries WASM_LINKER=$linker \
+    CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=$linker "$@"
 }
 
 unpack_debian_rust() {
