@@ -18,6 +18,7 @@
 //!
 //! Each job is a function of its input, its options and a [`Monitor`], which can limit, cancel and watch it. A limit
 //! is a result with the best bounds so far, and only bad input is an [`Error`]. [`run`] does any job on raw text.
+//! The steps that the option `trace` records appear only when a report is serialized.
 //!
 //! | Question | Job |
 //! |---|---|
@@ -57,44 +58,35 @@ mod wasm;
 pub use certificate::{CertificateError, Claim, Theorem, Verification, verify};
 pub use classify::{ClassifyOptions, ClassifyReport, Evidence, MatrixCone, Placement, Standing, classify};
 pub use completely_positive::separation::{
-    BermanXu, CutOrigin, CutStep, SeparateMethod, SeparateOptions, SeparateReport, Separation, separate,
+    BermanXu, CutOrigin, SeparateMethod, SeparateOptions, SeparateReport, Separation, separate,
 };
 pub use completely_positive::{
-    CpRank, FactorMethod, FactorOptions, FactorReason, FactorReport, FactorStep, FactorVerdict, Factorization, factor,
+    CpRank, FactorMethod, FactorOptions, FactorReason, FactorReport, FactorVerdict, Factorization, factor,
 };
 #[doc(hidden)]
 pub use copositive::engine::kernel_speed::kernel_times;
-pub use copositive::{CheckConeOptions, CheckConeReport, ComplementStep, EllipsoidStep, SubmatrixStep, check_cone};
-pub use copositive::{CheckMethod, CheckOptions, CheckReport, Reason, Verdict, check};
-pub use ellipsoid::Rectangle;
+pub use copositive::{
+    CheckConeOptions, CheckConeReport, CheckMethod, CheckOptions, CheckReport, Reason, Verdict, check, check_cone,
+};
 pub use error::{Error, Place};
 pub use exact::semidefinite::Square;
 pub use exact::{Matrix, Rational};
 pub use graph::Graph;
 pub use hierarchy::{BoundOptions, BoundReport, BoundResult, Hierarchy, bound};
 pub use input::{
-    Cone, Constraint, Form, ProblemReading, Program, ProgramReading, Relation, Sense, read_problem, read_program,
-    read_vectors,
+    Cone, Constraint, Form, Format, GraphReading, MAX_INPUT_BYTES, MatrixReading, ProblemReading, Program,
+    ProgramReading, Relation, Sense, read_graph, read_matrix, read_problem, read_program, read_vectors, write_matrix,
 };
-pub use input::{Format, GraphReading, MAX_INPUT_BYTES, MatrixReading, read_graph, read_matrix, write_matrix};
 pub use job::{
     Answer, CertificateStatus, CheckAnswer, Outcome, ParseOptions, ParseReport, ProgramRequest, Report, Request,
     RoundedDigits, VerifyOptions, run,
 };
 pub use monitor::{Limit, Monitor, Progress};
-pub use partition::{Bisection, CellState, CellStep, Choice, Refinement, Rounding};
+pub use partition::Rounding;
 pub use problem::Problem;
-pub use program::{
-    ProgramMethod, ProgramOptions, ProgramReport, ProgramSolution, ProgramStatus, ProgramStep, ProgramTrace, Snapshot,
-    program,
-};
-pub use projection::{
-    ConstraintPlane, PlaneView, ProjectMethod, ProjectOptions, ProjectReport, ProjectStatus, ProjectStep, project,
-};
-pub use qcqp::{
-    SolveCell, SolveMethod, SolveOptions, SolveReport, SolveStage, SolveStatus, SolveStep, Violation, solve,
-};
+pub use program::{ProgramMethod, ProgramOptions, ProgramReport, ProgramSolution, ProgramStatus, program};
+pub use projection::{ProjectMethod, ProjectOptions, ProjectReport, ProjectStatus, project};
+pub use qcqp::{SolveMethod, SolveOptions, SolveReport, SolveStatus, Violation, solve};
 pub use relaxation::{CutOptions, CutReport, CutRound, CutsEnd};
 pub use stable_set::{StableSetMethod, StableSetOptions, StableSetReport, clique, stable_set};
-pub use stqp::{BisectionStep, FaceStep, SpecialClass};
-pub use stqp::{Improvement, StqpMethod, StqpOptions, StqpReport, stqp};
+pub use stqp::{SpecialClass, StqpMethod, StqpOptions, StqpReport, stqp};

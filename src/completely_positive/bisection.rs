@@ -12,8 +12,9 @@ use super::rational::weigh;
 use super::terms::Terms;
 use crate::conic::nearest::{Nearest, flatten, unflatten};
 use crate::copositive::engine::{Membership, is_copositive};
+use crate::partition::Choice;
 use crate::partition::{Edge, Partition};
-use crate::{Choice, Limit, Matrix, Rational};
+use crate::{Limit, Matrix, Rational};
 
 pub(super) const MAX_ORDER: usize = 12;
 const MAX_VERTICES: usize = 5_000;

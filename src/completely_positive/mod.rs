@@ -18,7 +18,7 @@ mod trace;
 use serde::{Deserialize, Serialize};
 
 pub use report::{CpRank, FactorReason, FactorReport, FactorVerdict, Factorization};
-pub use trace::FactorStep;
+pub(crate) use trace::FactorStep;
 
 use crate::{Error, Limit, Matrix, Monitor};
 use effort::Effort;

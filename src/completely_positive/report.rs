@@ -187,7 +187,7 @@ pub struct FactorReport {
     pub limit: Option<Limit>,
     /// The first 2,000 steps, if they were asked for.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub steps: Option<Vec<FactorStep>>,
+    pub(crate) steps: Option<Vec<FactorStep>>,
     /// The proof of a "yes" whose listed factors are not exact.
     #[serde(skip)]
     pub(super) claim: Option<Claim>,

@@ -3,15 +3,14 @@
 use nalgebra::DMatrix;
 use serde::Serialize;
 
-use crate::Bisection;
+use crate::partition::Bisection;
 use crate::partition::{MAX_STEPS, MAX_TRACED_ORDER};
 
 /// One step of a factorization. All its numbers are numerical. Vectors are left out above order 12.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 #[serde(tag = "stage", rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum FactorStep {
+pub(crate) enum FactorStep {
     /// The Gram vectors of A turn towards the orthant.
     Rotation {
         /// For each index its Gram vector, scaled to unit length. It is zero outside the block that is being factored.

@@ -21,18 +21,17 @@ const RELATIVE_EPSILON: i64 = 1_000;
 /// One round of the ellipsoid method. The cover starts as the unit cube alone.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
-#[non_exhaustive]
-pub struct EllipsoidStep {
+pub(crate) struct EllipsoidStep {
     /// The best lower bound so far on the form over the standard simplex.
-    pub lower_bound: f64,
+    pub(crate) lower_bound: f64,
     /// The least value so far at a point of the simplex.
-    pub upper_bound: f64,
+    pub(crate) upper_bound: f64,
     /// The most sensitive point, which may lie off the simplex.
-    pub point: Vec<f64>,
+    pub(crate) point: Vec<f64>,
     /// The rectangle whose ellipsoid holds that point.
-    pub rectangle: Rectangle,
+    pub(crate) rectangle: Rectangle,
     /// The halves that take its place in the cover. Empty in the last round.
-    pub halves: Vec<Rectangle>,
+    pub(crate) halves: Vec<Rectangle>,
 }
 
 struct Search<'a> {

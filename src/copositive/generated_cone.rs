@@ -6,7 +6,7 @@ use std::collections::HashSet;
 use serde::{Deserialize, Serialize};
 
 use super::{CheckOptions, CheckReport, Verdict, check};
-use crate::exact::MAX_ORDER;
+use crate::exact::{MAX_ORDER, dot};
 use crate::{Error, Limit, Matrix, Monitor, Progress, Rational};
 
 /// The options of [`check_cone`].
@@ -74,10 +74,6 @@ pub fn check_cone(
         _ => None,
     };
     Ok(CheckConeReport { verdict, weights, reduced_matrix: Some(form), reduced: Some(reduced) })
-}
-
-fn dot(left: &[Rational], right: &[Rational]) -> Rational {
-    left.iter().zip(right).filter(|(a, _)| !a.is_zero()).map(|(a, b)| a * b).sum()
 }
 
 fn combine(generators: &[Vec<Rational>], weights: &[Rational]) -> Vec<Rational> {

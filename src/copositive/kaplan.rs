@@ -18,14 +18,13 @@ const ALLOWANCE: f64 = 1e-12;
 /// One principal submatrix in Kaplan's test. Its floats are numerical.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
-#[non_exhaustive]
-pub struct SubmatrixStep {
+pub(crate) struct SubmatrixStep {
     /// Its rows, counted from 1.
-    pub indices: Vec<usize>,
+    pub(crate) indices: Vec<usize>,
     /// Its least eigenvalue.
-    pub eigenvalue: f64,
+    pub(crate) eigenvalue: f64,
     /// A unit eigenvector for that, with a nonnegative sum.
-    pub eigenvector: Vec<f64>,
+    pub(crate) eigenvector: Vec<f64>,
 }
 
 pub(super) fn decide(

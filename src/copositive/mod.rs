@@ -13,10 +13,10 @@ mod scaled_parrilo;
 use serde::{Deserialize, Serialize};
 
 use cells::CellTest;
-pub use cells::schur::ComplementStep;
-pub use ellipsoids::EllipsoidStep;
+pub(crate) use cells::schur::ComplementStep;
+pub(crate) use ellipsoids::EllipsoidStep;
 pub use generated_cone::{CheckConeOptions, CheckConeReport, check_cone};
-pub use kaplan::SubmatrixStep;
+pub(crate) use kaplan::SubmatrixStep;
 pub use report::{CheckReport, Reason, Verdict};
 
 use crate::{Error, Matrix, Monitor};

@@ -137,16 +137,16 @@ pub struct CheckReport {
     pub steps: u64,
     /// The cells of a partition method, if `trace` was set.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub refinement: Option<Refinement>,
+    pub(crate) refinement: Option<Refinement>,
     /// The first 2,000 submatrices of Kaplan's test, if `trace` was set.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub submatrices: Option<Vec<SubmatrixStep>>,
+    pub(crate) submatrices: Option<Vec<SubmatrixStep>>,
     /// The first 2,000 matrices of the Schur-complement recursion, if `trace` was set.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub complements: Option<Vec<ComplementStep>>,
+    pub(crate) complements: Option<Vec<ComplementStep>>,
     /// The rounds of the ellipsoid method, if `trace` was set.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub ellipsoids: Option<Vec<EllipsoidStep>>,
+    pub(crate) ellipsoids: Option<Vec<EllipsoidStep>>,
     #[serde(skip)]
     pub(crate) proof: Option<Proof>,
 }

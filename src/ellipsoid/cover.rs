@@ -13,12 +13,11 @@ const NEGLIGIBLE_WEIGHT: f64 = 1e-6;
 /// and whose half axes are √n times its half sides.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
-#[non_exhaustive]
-pub struct Rectangle {
+pub(crate) struct Rectangle {
     /// The least value of each coordinate.
-    pub lower: Vec<f64>,
+    pub(crate) lower: Vec<f64>,
     /// The greatest value of each coordinate.
-    pub upper: Vec<f64>,
+    pub(crate) upper: Vec<f64>,
 }
 
 impl Rectangle {

@@ -7,5 +7,5 @@
 mod cover;
 mod rank_one;
 
-pub use cover::Rectangle;
+pub(crate) use cover::Rectangle;
 pub(crate) use cover::{Lifting, SensitivePoint};

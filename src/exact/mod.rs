@@ -1,5 +1,6 @@
 //! Exact numbers and symmetric matrices.
 
+mod dot;
 pub(crate) mod echelon;
 pub(crate) mod inertia;
 mod json;
@@ -9,6 +10,7 @@ mod rational;
 pub(crate) mod rounding;
 pub(crate) mod semidefinite;
 
+pub(crate) use dot::dot;
 pub use matrix::Matrix;
 pub(crate) use matrix::{MAX_ORDER, position, triangle};
 pub(crate) use outer_sum::outer_sum;

@@ -9,6 +9,7 @@ use nalgebra::DMatrix;
 use super::Level;
 use super::monomials::{self, multinomial};
 use crate::conic::eigen;
+use crate::exact::dot;
 use crate::{Matrix, Rational};
 
 /// Factors are rounded to multiples of 2⁻⁶⁰.
@@ -19,10 +20,6 @@ fn rounded_factor(gram: &DMatrix<f64>, scale: impl Fn(usize) -> f64) -> Vec<Vec<
     let factor = eigen(gram).map_or_else(|| DMatrix::zeros(gram.nrows(), 0), |spectrum| spectrum.factor(0.0));
     let round = |entry: f64| IBig::try_from((entry * (1u64 << FRACTION_BITS) as f64).round()).unwrap_or_default();
     factor.row_iter().enumerate().map(|(i, row)| row.iter().map(|entry| round(entry * scale(i))).collect()).collect()
-}
-
-fn dot(left: &[IBig], right: &[IBig]) -> IBig {
-    left.iter().zip(right).map(|(a, b)| a * b).sum()
 }
 
 impl Level {

@@ -16,5 +16,5 @@ pub(crate) use bounds::{Goal, Stall, relative_gap};
 pub(crate) use cell::Cell;
 pub(crate) use point::Point;
 pub(crate) use skeleton::{Edge, Partition};
-pub use trace::{Bisection, CellState, CellStep, Choice, Refinement};
+pub(crate) use trace::{Bisection, CellState, CellStep, Choice, Refinement};
 pub(crate) use trace::{MAX_STEPS, MAX_TRACED_ORDER};

@@ -15,8 +15,7 @@ pub(crate) const MAX_TRACED_ORDER: usize = 12;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 #[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Choice {
+pub(crate) enum Choice {
     /// It leads to a vertex of the known solution.
     Start,
     /// It is a longest edge among those whose inequality is active or violated.
@@ -30,14 +29,13 @@ pub enum Choice {
 /// An edge is split in every cell that holds it.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
-#[non_exhaustive]
-pub struct Bisection {
+pub(crate) struct Bisection {
     /// The two ends. The first vertices are the unit vectors, and each bisection adds the next.
-    pub edge: [usize; 2],
+    pub(crate) edge: [usize; 2],
     /// The new vertex. Empty above order 12.
-    pub point: Vec<Rational>,
+    pub(crate) point: Vec<Rational>,
     /// Why this edge.
-    pub choice: Choice,
+    pub(crate) choice: Choice,
 }
 
 impl Partition {
@@ -62,8 +60,7 @@ impl Partition {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 #[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum CellState {
+pub(crate) enum CellState {
     /// VᵀAV is nonnegative.
     Nonnegative,
     /// VᵀAV is positive semidefinite.
@@ -81,29 +78,27 @@ pub enum CellState {
 /// The visit to one cell of a tree of cells.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
-#[non_exhaustive]
-pub struct CellStep {
+pub(crate) struct CellStep {
     /// The step that split the parent, which the first step has not.
-    pub parent: Option<usize>,
+    pub(crate) parent: Option<usize>,
     /// The number of bisections that led here.
-    pub depth: usize,
+    pub(crate) depth: usize,
     /// The vertices, each on the standard simplex. Empty above order 12.
-    pub vertices: Vec<Vec<Rational>>,
+    pub(crate) vertices: Vec<Vec<Rational>>,
     /// VᵀAV, up to order 12.
-    pub form: Option<Matrix>,
+    pub(crate) form: Option<Matrix>,
     /// What was found.
-    pub state: CellState,
+    pub(crate) state: CellState,
     /// How the cell was split, if it was. The edge's ends are positions in `vertices`.
-    pub bisection: Option<Bisection>,
+    pub(crate) bisection: Option<Bisection>,
 }
 
 /// The cells in the order of their visits. Halves that the search never reached have no step.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
-#[non_exhaustive]
-pub struct Refinement {
+pub(crate) struct Refinement {
     /// The first 2,000 visits.
-    pub steps: Vec<CellStep>,
+    pub(crate) steps: Vec<CellStep>,
     /// Were there more?
-    pub truncated: bool,
+    pub(crate) truncated: bool,
 }

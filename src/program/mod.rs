@@ -12,7 +12,8 @@ pub(crate) mod separation;
 mod standard;
 
 pub(crate) use pencil::Pencil;
-pub use report::{ProgramReport, ProgramSolution, ProgramStatus, ProgramStep, ProgramTrace, Snapshot};
+pub use report::{ProgramReport, ProgramSolution, ProgramStatus};
+pub(crate) use report::{ProgramStep, ProgramTrace, Snapshot};
 use run::Run;
 use serde::Deserialize;
 pub(crate) use standard::Standard;

@@ -74,7 +74,7 @@ pub struct ProgramReport {
     pub steps: u64,
     /// The iterations, if the option `trace` was set.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub trace: Option<ProgramTrace>,
+    pub(crate) trace: Option<ProgramTrace>,
     /// The rounds of the method `cuts`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub cuts: Option<CutReport>,
@@ -83,44 +83,41 @@ pub struct ProgramReport {
 /// A run for replay. Its geometry is that of the program or of its dual, whichever is over the copositive cone.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
-#[non_exhaustive]
-pub struct ProgramTrace {
+pub(crate) struct ProgramTrace {
     /// The order of the partitioned simplex: that of the program, and one more for each inequality.
-    pub order: usize,
+    pub(crate) order: usize,
     /// What the coordinates stand for, such as `X[1,2]` or `y1`.
-    pub axes: Vec<String>,
+    pub(crate) axes: Vec<String>,
     /// The direction in these coordinates in which the objective improves.
-    pub objective: Vec<f64>,
+    pub(crate) objective: Vec<f64>,
     /// The first 2,000 iterations.
-    pub steps: Vec<ProgramStep>,
+    pub(crate) steps: Vec<ProgramStep>,
 }
 
 /// One iteration. Its floats are for display.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
-#[non_exhaustive]
-pub struct ProgramStep {
+pub(crate) struct ProgramStep {
     /// The lower bound so far.
-    pub lower_bound: Option<f64>,
+    pub(crate) lower_bound: Option<f64>,
     /// The upper bound so far.
-    pub upper_bound: Option<f64>,
+    pub(crate) upper_bound: Option<f64>,
     /// The partition method's inner approximation, for up to three coordinates.
-    pub inner: Option<Snapshot>,
+    pub(crate) inner: Option<Snapshot>,
     /// The outer approximation, for up to three coordinates.
-    pub outer: Option<Snapshot>,
+    pub(crate) outer: Option<Snapshot>,
     /// The splits that led from the previous step's partition to this one's.
-    pub bisections: Vec<Bisection>,
+    pub(crate) bisections: Vec<Bisection>,
     /// The new points v, other than vertices, whose inequality vᵀSv ≥ 0 is in the outer approximation. Up to order 12.
-    pub cuts: Vec<Vec<Rational>>,
+    pub(crate) cuts: Vec<Vec<Rational>>,
 }
 
 /// A polyhedron that approximates the feasible set.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
-#[non_exhaustive]
-pub struct Snapshot {
+pub(crate) struct Snapshot {
     /// Each lists a and then c, and stands for aᵀy ≤ c.
-    pub half_spaces: Vec<Vec<f64>>,
+    pub(crate) half_spaces: Vec<Vec<f64>>,
     /// Its best point, unless it is empty or unbounded.
-    pub optimum: Option<Vec<f64>>,
+    pub(crate) optimum: Option<Vec<f64>>,
 }

@@ -14,8 +14,9 @@ mod report;
 
 use serde::{Deserialize, Serialize};
 
-pub use plane::{ConstraintPlane, PlaneView};
-pub use report::{ProjectReport, ProjectStatus, ProjectStep};
+pub(crate) use plane::{ConstraintPlane, PlaneView};
+pub(crate) use report::ProjectStep;
+pub use report::{ProjectReport, ProjectStatus};
 
 use crate::completely_positive::effort::Effort;
 use crate::{Cone, Constraint, Error, Matrix, Monitor};

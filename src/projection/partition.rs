@@ -11,8 +11,9 @@ use super::plane::Frame;
 use super::polyhedron::{Polyhedron, Row};
 use super::problem::Problem;
 use crate::completely_positive::effort::Effort;
+use crate::partition::Choice;
 use crate::partition::{Edge, Partition, Stall};
-use crate::{Choice, Limit, Matrix, Monitor};
+use crate::{Limit, Matrix, Monitor};
 
 /// The most coefficients in the rows of the inner cone, about 200 MB.
 const MAX_COEFFICIENTS: usize = 25_000_000;

@@ -6,32 +6,30 @@ use serde::Serialize;
 use super::bounds::rows;
 use super::polyhedron::Polyhedron;
 use super::problem::Problem;
-use crate::Snapshot;
 use crate::conic::eigen;
 use crate::conic::nearest::{flatten, unflatten};
 use crate::exact::position;
 use crate::partition::MAX_TRACED_ORDER;
+use crate::program::Snapshot;
 
 /// The matrices `origin` + y₁ `axes[0]` + y₂ `axes[1]` that meet the equations. All is numerical.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
-#[non_exhaustive]
-pub struct ConstraintPlane {
+pub(crate) struct ConstraintPlane {
     /// The point of the plane nearest to A, so that A is drawn at y = 0.
-    pub origin: Vec<Vec<f64>>,
+    pub(crate) origin: Vec<Vec<f64>>,
     /// Two orthonormal matrices.
-    pub axes: [Vec<Vec<f64>>; 2],
+    pub(crate) axes: [Vec<Vec<f64>>; 2],
 }
 
 /// The two polygons of a round in the coordinates y, each with its point nearest to y = 0.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
-#[non_exhaustive]
-pub struct PlaneView {
+pub(crate) struct PlaneView {
     /// It lies in the feasible set.
-    pub inner: Snapshot,
+    pub(crate) inner: Snapshot,
     /// It holds the feasible set.
-    pub outer: Snapshot,
+    pub(crate) outer: Snapshot,
 }
 
 pub(super) struct Frame {

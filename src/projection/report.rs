@@ -6,7 +6,8 @@ use serde::Serialize;
 
 use super::{ConstraintPlane, PlaneView};
 use crate::copositive::engine::{Membership, is_copositive};
-use crate::{Bisection, CertificateError, Claim, Cone, Factorization, Limit, Matrix, Monitor};
+use crate::partition::Bisection;
+use crate::{CertificateError, Claim, Cone, Factorization, Limit, Matrix, Monitor};
 
 /// How a projection ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -25,20 +26,19 @@ pub enum ProjectStatus {
 /// One round. Its matrices are numerical, and left out above order 12.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
-#[non_exhaustive]
-pub struct ProjectStep {
+pub(crate) struct ProjectStep {
     /// The best lower bound on the distance so far.
-    pub lower_bound: f64,
+    pub(crate) lower_bound: f64,
     /// The best upper bound so far.
-    pub upper_bound: Option<f64>,
+    pub(crate) upper_bound: Option<f64>,
     /// This round's point inside the cone.
-    pub inner: Option<Vec<Vec<f64>>>,
+    pub(crate) inner: Option<Vec<Vec<f64>>>,
     /// Its projection onto an outer approximation of the cone.
-    pub outer: Option<Vec<Vec<f64>>>,
+    pub(crate) outer: Option<Vec<Vec<f64>>>,
     /// The bisection that follows, in the method `partition`.
-    pub bisection: Option<Bisection>,
+    pub(crate) bisection: Option<Bisection>,
     /// The round as it looks in the report's `plane`.
-    pub view: Option<PlaneView>,
+    pub(crate) view: Option<PlaneView>,
 }
 
 /// The result of [`project`](crate::project).
@@ -72,10 +72,10 @@ pub struct ProjectReport {
     pub rounds: u64,
     /// The first 2,000 rounds, if they were asked for.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub steps: Option<Vec<ProjectStep>>,
+    pub(crate) steps: Option<Vec<ProjectStep>>,
     /// The plane of the equations, if they leave two dimensions and the method `partition` is traced.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub plane: Option<ConstraintPlane>,
+    pub(crate) plane: Option<ConstraintPlane>,
 }
 
 impl ProjectReport {

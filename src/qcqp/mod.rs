@@ -42,7 +42,7 @@ use preisig::SingleConstraint;
 use program::{Program, is_convex};
 pub use report::{SolveReport, SolveStatus, Violation};
 use search::Search;
-pub use trace::{SolveCell, SolveStage, SolveStep};
+pub(crate) use trace::{SolveStage, SolveStep};
 
 /// The local search and the relaxations hold dense matrices of this order.
 const MAX_VARIABLES: usize = 1_000;

@@ -71,7 +71,7 @@ pub struct SolveReport {
     /// With the option `trace`: the first 2,000 steps, and the last.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     #[cfg_attr(feature = "wasm", tsify(optional))]
-    pub steps: Vec<SolveStep>,
+    pub(crate) steps: Vec<SolveStep>,
 }
 
 /// The largest violation of a constraint or a bound, computed in exact arithmetic.

@@ -14,8 +14,7 @@ const FAR: f64 = 1e30;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 #[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum SolveStage {
+pub(crate) enum SolveStage {
     /// It looked for good points.
     LocalSearch,
     /// It narrowed the bounds of the variables.
@@ -46,40 +45,38 @@ impl SolveStage {
 /// One step, and the bounds after it. Points and boxes are there for up to three variables.
 #[derive(Clone, Debug, Serialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
-#[non_exhaustive]
-pub struct SolveStep {
+pub(crate) struct SolveStep {
     /// What it did.
-    pub stage: SolveStage,
+    pub(crate) stage: SolveStage,
     /// The optimum is at least this.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub lower_bound: Option<f64>,
+    pub(crate) lower_bound: Option<f64>,
     /// The optimum is at most this.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub upper_bound: Option<f64>,
+    pub(crate) upper_bound: Option<f64>,
     /// The cuts so far.
-    pub cuts: u64,
+    pub(crate) cuts: u64,
     /// The best feasible point so far.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub best: Option<Vec<f64>>,
+    pub(crate) best: Option<Vec<f64>>,
     /// The relaxation's point, or the most sensitive point of the ellipsoid.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub point: Option<Vec<f64>>,
+    pub(crate) point: Option<Vec<f64>>,
     /// The box that it worked on, as tightened. It leaves the open boxes. Number 1 starts a new cover.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub cell: Option<SolveCell>,
+    pub(crate) cell: Option<SolveCell>,
     /// The boxes that take its place.
-    pub parts: Vec<SolveCell>,
+    pub(crate) parts: Vec<SolveCell>,
 }
 
 /// A box of the search.
 #[derive(Clone, Debug, Serialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
-#[non_exhaustive]
-pub struct SolveCell {
+pub(crate) struct SolveCell {
     /// Boxes are numbered as they arise, from 1.
-    pub number: u64,
+    pub(crate) number: u64,
     /// Its sides. An infinite one is given as ±10³⁰.
-    pub rectangle: Rectangle,
+    pub(crate) rectangle: Rectangle,
 }
 
 pub(super) fn drawn_point(x: &[f64]) -> Option<Vec<f64>> {

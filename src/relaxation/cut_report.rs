@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Bisection, CutStep, Limit, SeparateMethod};
+use crate::completely_positive::separation::CutStep;
+use crate::partition::Bisection;
+use crate::{Limit, SeparateMethod};
 
 /// How to tighten a doubly nonnegative relaxation.
 #[derive(Clone, Debug, Deserialize)]
@@ -66,11 +68,11 @@ pub struct CutRound {
     /// The number of cuts that were added before this solve.
     pub added: usize,
     /// With `trace`: the deepest 20 of them, in the first 100 rounds.
-    pub cuts: Vec<CutStep>,
+    pub(crate) cuts: Vec<CutStep>,
     /// With `trace`: the rows of the solution, up to order 30, in the first 100 rounds.
-    pub solution: Vec<Vec<f64>>,
+    pub(crate) solution: Vec<Vec<f64>>,
     /// With `trace`: how a projection method split the simplex for this round.
-    pub bisections: Vec<Bisection>,
+    pub(crate) bisections: Vec<Bisection>,
 }
 
 /// The record of a cutting-plane loop.

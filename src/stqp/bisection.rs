@@ -21,14 +21,13 @@ const MAX_STATIONARY_SUPPORT: usize = 40;
 /// One bisection, and the bounds after it, which are for display.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
-#[non_exhaustive]
-pub struct BisectionStep {
+pub(crate) struct BisectionStep {
     /// The edge that was split in all its cells.
-    pub bisection: Bisection,
+    pub(crate) bisection: Bisection,
     /// The lower bound.
-    pub lower_bound: f64,
+    pub(crate) lower_bound: f64,
     /// The upper bound.
-    pub upper_bound: f64,
+    pub(crate) upper_bound: f64,
 }
 
 /// The greatest is the lowest edge, and the longest of those. Lengths are the bits of positive floats, which sort alike.

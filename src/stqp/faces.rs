@@ -29,20 +29,19 @@ pub(super) enum Rule {
 /// The visit to one face of the simplex.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
-#[non_exhaustive]
-pub struct FaceStep {
+pub(crate) struct FaceStep {
     /// The step that led here, counted from 1.
-    pub parent: Option<usize>,
+    pub(crate) parent: Option<usize>,
     /// The variables that may be positive, counted from 1.
-    pub face: Vec<usize>,
+    pub(crate) face: Vec<usize>,
     /// Was the last of them eliminated before the test?
-    pub eliminated: bool,
+    pub(crate) eliminated: bool,
     /// What made the face easy. Without one, it was passed on.
-    pub class: Option<SpecialClass>,
+    pub(crate) class: Option<SpecialClass>,
     /// A minimizer on an easy face, with an entry for each of its variables.
-    pub point: Option<Vec<Rational>>,
+    pub(crate) point: Option<Vec<Rational>>,
     /// The best value so far, for display.
-    pub best_value: f64,
+    pub(crate) best_value: f64,
 }
 
 /// A member of the list J₁ or J, or of J₂ if its last variable is eliminated.

@@ -12,9 +12,9 @@ use std::io::Write;
 
 use serde::{Deserialize, Serialize};
 
-pub use bisection::BisectionStep;
+pub(crate) use bisection::BisectionStep;
 pub use classes::SpecialClass;
-pub use faces::FaceStep;
+pub(crate) use faces::FaceStep;
 use faces::Rule;
 
 use crate::copositive::engine::Proof;
@@ -84,15 +84,15 @@ pub struct StqpReport {
     /// With `trace`, each point that the default method found to be better than all before it.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     #[cfg_attr(feature = "wasm", tsify(optional))]
-    pub improvements: Vec<Improvement>,
+    pub(crate) improvements: Vec<Improvement>,
     /// With `trace`, the first 2,000 steps of the partition method.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     #[cfg_attr(feature = "wasm", tsify(optional))]
-    pub bisections: Vec<BisectionStep>,
+    pub(crate) bisections: Vec<BisectionStep>,
     /// With `trace`, the first 2,000 faces of Witzel's algorithms.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     #[cfg_attr(feature = "wasm", tsify(optional))]
-    pub faces: Vec<FaceStep>,
+    pub(crate) faces: Vec<FaceStep>,
     /// The special class of the minimized matrix, which is −Q for a maximum.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub class: Option<SpecialClass>,
@@ -105,12 +105,11 @@ pub struct StqpReport {
 /// A point of the simplex, and its value.
 #[derive(Clone, Debug, Serialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
-#[non_exhaustive]
-pub struct Improvement {
+pub(crate) struct Improvement {
     /// The point.
-    pub point: Vec<Rational>,
+    pub(crate) point: Vec<Rational>,
     /// Its value.
-    pub value: Rational,
+    pub(crate) value: Rational,
 }
 
 impl StqpReport {

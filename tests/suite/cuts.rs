@@ -9,6 +9,7 @@ use orthant::{
 
 use crate::command::orthant;
 use crate::graphs::{g12, pena};
+use crate::trace::{recorded, typed};
 
 fn cut_options(method: SeparateMethod, rounds: usize, per_round: usize) -> CutOptions {
     let mut options = CutOptions::default();
@@ -77,7 +78,7 @@ fn the_first_projection_cut_gives_table_6_2_with_its_bisections() {
         for (method, count) in [ProjectionWeight, ProjectionObjective, ProjectionMixed].into_iter().zip(counts) {
             let report = rounds(&pena(k), method, 1);
             assert_digits(last_bound(&report), published, 3);
-            assert_eq!(report.rounds[1].bisections.len(), count, "{method}, k = {k}");
+            assert_eq!(recorded(&report, "/rounds/1/bisections").len(), count, "{method}, k = {k}");
         }
     }
 }
@@ -85,8 +86,8 @@ fn the_first_projection_cut_gives_table_6_2_with_its_bisections() {
 #[test]
 fn one_cut_of_theorem_9_closes_g12() {
     let report = stable_set(&g12(), cut_options(Colouring, 1, 1), &mut Monitor::default()).cuts.unwrap();
-    let [cut] = &report.rounds[1].cuts[..] else { panic!("{report:?}") };
-    assert_eq!(cut.origin.blocks.iter().map(Vec::len).collect::<Vec<_>>(), [3; 4]);
+    let [cut] = &recorded(&report, "/rounds/1/cuts")[..] else { panic!("{report:?}") };
+    assert_eq!(typed::<Vec<Vec<usize>>>(&cut["blocks"]).iter().map(Vec::len).collect::<Vec<_>>(), [3; 4]);
     assert!((3.0..3.00001).contains(&last_bound(&report)), "{report:?}");
 }
 

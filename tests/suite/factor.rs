@@ -4,12 +4,13 @@ use std::time::Duration;
 
 use fastrand::Rng;
 use orthant::{
-    FactorMethod, FactorOptions, FactorReason, FactorReport, FactorStep, FactorVerdict, Factorization, Limit, Matrix,
-    Monitor, Rational, Theorem, Verification, factor, verify,
+    FactorMethod, FactorOptions, FactorReason, FactorReport, FactorVerdict, Factorization, Limit, Matrix, Monitor,
+    Rational, Theorem, Verification, factor, verify,
 };
 
 use crate::command::{orthant, scratch};
 use crate::hierarchies::{PENTAGON, read};
+use crate::trace::{float, recorded, typed};
 
 /// Witzel's §4.4.1. Its cp-rank is 5.
 pub const WITZEL: &str = "2 1 1 1 2\n1 2 2 1 1\n1 2 6 5 1\n1 1 5 6 2\n2 1 1 2 3";
@@ -93,9 +94,7 @@ fn each_search_alone_factors_it_exactly_too() {
 fn her_own_method_factors_it_from_the_vertices_of_a_partition() {
     let report = checked(&read(WITZEL), |options| (options.method, options.trace) = (FactorMethod::Partition, true));
     assert!((5..=15).contains(&exact_terms(&report)));
-    let residual =
-        |step: &FactorStep| if let FactorStep::Bisection { residual, .. } = step { *residual } else { panic!() };
-    let residuals: Vec<f64> = report.steps.unwrap().iter().map(residual).collect();
+    let residuals: Vec<f64> = recorded(&report, "/steps").iter().map(|step| float(&step["residual"])).collect();
     assert!(residuals.len() > 10 && residuals.windows(2).all(|pair| pair[1] <= pair[0] + 1e-12));
 }
 
@@ -208,16 +207,13 @@ fn a_barely_indefinite_matrix_hears_whether_it_is_far_for_a_real_reason() {
 #[test]
 fn the_trace_of_a_rotation_keeps_the_angles_and_ends_in_the_octant() {
     let matrix = read("41 43 80 56 50\n43 62 89 78 51\n80 89 162 120 93\n56 78 120 104 62\n50 51 93 62 65");
-    let steps =
-        checked(&matrix, |options| (options.method, options.trace) = (FactorMethod::Rotation, true)).steps.unwrap();
-    for step in &steps {
-        let FactorStep::Rotation { gram, .. } = step else { panic!() };
+    let report = checked(&matrix, |options| (options.method, options.trace) = (FactorMethod::Rotation, true));
+    let grams: Vec<Vec<Vec<f64>>> = recorded(&report, "/steps").iter().map(|step| typed(&step["gram"])).collect();
+    for gram in &grams {
         let cosine: f64 = gram[0].iter().zip(&gram[1]).map(|(a, b)| a * b).sum();
         assert!(gram[0].len() == 3 && (cosine - 43.0 / (41.0_f64 * 62.0).sqrt()).abs() < 1e-9);
     }
-    assert!(
-        matches!(steps.last(), Some(FactorStep::Rotation { gram, .. }) if gram.iter().flatten().all(|&x| x > -1e-6))
-    );
+    assert!(grams.last().unwrap().iter().flatten().all(|&x| x > -1e-6));
 }
 
 #[test]

@@ -27,3 +27,4 @@ mod solve;
 mod solve_papers;
 mod solve_random;
 mod stqp;
+mod trace;

@@ -8,6 +8,7 @@ use orthant::{
 };
 
 use crate::published_instances::{instances, number};
+use crate::trace::{floats, is_inside, recorded};
 
 const METHODS: [ProgramMethod; 2] = [ProgramMethod::Auto, ProgramMethod::Partition];
 const CONES: [Cone; 2] = [Cone::Copositive, Cone::CompletelyPositive];
@@ -82,16 +83,15 @@ fn example_11_gives_four_thirds() {
 fn the_trace_of_example_11_has_the_polygons_of_figure_1() {
     let mut options = options(ProgramMethod::Partition);
     options.trace = true;
-    let trace = solve(&example_11(), &options).trace.unwrap();
+    let report = solve(&example_11(), &options);
+    let steps = recorded(&report, "/trace/steps");
     // The nonnegative matrices give 1, and the first outer approximation is unbounded.
-    assert_eq!((trace.steps[0].lower_bound, trace.steps[0].upper_bound), (Some(1.0), None));
-    assert_eq!(trace.steps[1].bisections[0].point, ["1/2", "1/2"].map(number));
-    assert_eq!(trace.axes, ["X[1,2]", "X[2,2]"]);
-    let holds = |row: &Vec<f64>, y: &[f64]| row[0] * y[0] + row[1] * y[1] <= row[2] + 1e-12;
-    for step in &trace.steps {
-        let (inner, outer) = (step.inner.as_ref().unwrap(), step.outer.as_ref().unwrap());
-        assert!(outer.half_spaces.iter().all(|row| holds(row, &[-2.0 / 3.0, 4.0 / 3.0])));
-        assert!(inner.half_spaces.iter().all(|row| holds(row, inner.optimum.as_ref().unwrap())));
+    assert!(steps[0]["lower_bound"] == 1.0 && steps[0]["upper_bound"].is_null());
+    assert_eq!(recorded(&report, "/trace/steps/1/bisections/0/point"), ["1/2", "1/2"]);
+    assert_eq!(recorded(&report, "/trace/axes"), ["X[1,2]", "X[2,2]"]);
+    for step in &steps {
+        assert!(is_inside(&step["outer"], &[-2.0 / 3.0, 4.0 / 3.0], 1e-12));
+        assert!(is_inside(&step["inner"], &floats(&step["inner"]["optimum"]), 1e-12));
     }
 }
 
@@ -101,7 +101,7 @@ fn a_known_solution_gives_its_bound_at_the_first_step() {
         let mut options = options(method);
         (options.start, options.trace) = (vec![vec![2.into(), 1.into()]], true);
         let report = solve(&example_11(), &options);
-        assert_eq!(report.trace.as_ref().unwrap().steps[0].upper_bound, Some(4.0 / 3.0));
+        assert_eq!(recorded(&report, "/trace/steps")[0]["upper_bound"], 4.0 / 3.0);
         assert_eq!(report.lower_bound, Some(number("4/3")));
     }
 }

@@ -10,6 +10,7 @@ use orthant::{
 use crate::command::orthant;
 use crate::factor::{WITZEL, inner, product};
 use crate::hierarchies::{HORN, read};
+use crate::trace::{float, floats, is_inside, recorded};
 
 const METHODS: [ProjectMethod; 2] = [ProjectMethod::Auto, ProjectMethod::Partition];
 const CONES: [Cone; 2] = [Cone::Copositive, Cone::CompletelyPositive];
@@ -73,22 +74,18 @@ fn witzels_example_converges_from_both_sides() {
             options.constraints = vec![constraint("2 1\n1 2", Relation::Equal, 2)];
         });
         assert_brackets(&report, expected);
-        let steps = report.steps.unwrap();
+        let steps = recorded(&report, "/steps");
+        let lower = |step: &serde_json::Value| float(&step["lower_bound"]);
+        let upper = |step: &serde_json::Value| step["upper_bound"].as_f64().unwrap_or(f64::INFINITY);
         // As she notes, A lies in the first outer approximation.
-        assert!(steps.len() > 2 && steps[0].lower_bound == 0.0);
-        let upper = |step: &orthant::ProjectStep| step.upper_bound.unwrap_or(f64::INFINITY);
-        assert!(
-            steps
-                .windows(2)
-                .all(|pair| pair[0].lower_bound <= pair[1].lower_bound && upper(&pair[0]) >= upper(&pair[1]))
-        );
-        assert_eq!(report.plane.is_some(), method == ProjectMethod::Partition);
+        assert!(steps.len() > 2 && lower(&steps[0]) == 0.0);
+        assert!(steps.iter().is_sorted_by_key(lower) && steps.iter().rev().is_sorted_by_key(upper));
+        assert_eq!(serde_json::to_value(&report).unwrap()["plane"].is_object(), method == ProjectMethod::Partition);
         for step in steps.iter().filter(|_| method == ProjectMethod::Partition) {
-            let view = step.view.as_ref().unwrap();
-            let (inside, outside) = (view.inner.optimum.as_ref().unwrap(), view.outer.optimum.as_ref().unwrap());
+            let [inside, outside] = ["inner", "outer"].map(|side| floats(&step["view"][side]["optimum"]));
             assert!((inside[0].hypot(inside[1]) - upper(step)).abs() < 1e-7, "the picture is not faithful");
-            assert!((outside[0].hypot(outside[1]) - step.lower_bound).abs() < 1e-7);
-            assert!(view.outer.half_spaces.iter().all(|row| row[0] * inside[0] + row[1] * inside[1] <= row[2] + 1e-9));
+            assert!((outside[0].hypot(outside[1]) - lower(step)).abs() < 1e-7);
+            assert!(is_inside(&step["view"]["outer"], &inside, 1e-9));
         }
     }
 }

@@ -7,6 +7,7 @@ use orthant::{Matrix, Monitor, Rational, Rounding, SpecialClass, StqpMethod, Stq
 use crate::brute_force::{exact, sample, symmetric};
 use crate::command::orthant;
 use crate::published_instances::{instances, number};
+use crate::trace::{float, recorded};
 
 const DESCENTS: [StqpMethod; 3] = [StqpMethod::Elimination, StqpMethod::Interior, StqpMethod::InteriorExtended];
 
@@ -49,11 +50,9 @@ fn the_partition_method_solves_q1_to_q4() {
         let report = solve(&matrix, &options);
         assert!(report.value == optimum && report.lower_bound <= optimum);
         let allowed = if index < 2 { 0.0 } else { 1e-6 * (1.0 + 2.01 * optimum.abs().to_f64()) };
-        assert!((&optimum - report.lower_bound).to_f64() <= allowed);
-        assert!(
-            report.bisections.is_sorted_by_key(|step| step.lower_bound)
-                && report.bisections.len() as u64 == report.steps
-        );
+        assert!((&optimum - &report.lower_bound).to_f64() <= allowed);
+        let steps = recorded(&report, "/bisections");
+        assert!(steps.is_sorted_by_key(|step| float(&step["lower_bound"])) && steps.len() as u64 == report.steps);
     }
 }
 

@@ -3,14 +3,14 @@
 use std::time::Duration;
 
 use orthant::{
-    CellState, CheckConeOptions, CheckMethod, CheckOptions, CheckReport, Matrix, Monitor, Rational, Verdict, check,
-    check_cone,
+    CheckConeOptions, CheckMethod, CheckOptions, CheckReport, Matrix, Monitor, Rational, Verdict, check, check_cone,
 };
 use serde_json::json;
 
 use crate::brute_force::{Kind, classify, cyclic, exact, kind_of, sample, symmetric};
 use crate::command::{orthant, scratch};
 use crate::published_instances::number;
+use crate::trace::{recorded, typed};
 
 const PARTITIONS: [CheckMethod; 3] =
     [CheckMethod::Partition, CheckMethod::PartitionSemidefinite, CheckMethod::PartitionSpn];
@@ -74,23 +74,27 @@ fn the_horn_matrix_is_on_the_boundary_and_is_not_spn() {
 fn each_cell_test_settles_its_own_cone_at_once() {
     let semidefinite = exact(&vec![vec![2, -1, 0], vec![-1, 2, -1], vec![0, -1, 2]]);
     let spn = exact(&vec![vec![2, -1, 9], vec![-1, 2, -1], vec![9, -1, 2]]);
-    let first = |matrix: &Matrix| PARTITIONS.map(|method| run(matrix, method).refinement.unwrap().steps[0].state);
-    assert_eq!(first(&semidefinite), [CellState::Split, CellState::Semidefinite, CellState::Semidefinite]);
-    assert_eq!(first(&spn), [CellState::Split, CellState::Split, CellState::Spn]);
+    let first = |matrix: &Matrix| {
+        PARTITIONS.map(|method| recorded(&run(matrix, method), "/refinement/steps")[0]["state"].clone())
+    };
+    assert_eq!(first(&semidefinite), ["split", "semidefinite", "semidefinite"]);
+    assert_eq!(first(&spn), ["split", "split", "spn"]);
 }
 
 #[test]
 fn the_traced_cells_tile_the_triangle() {
     let matrix = exact(&symmetric(3, |i, j| if i == j { 9 + i as i64 } else { -4 }));
-    let steps = run(&matrix, CheckMethod::Partition).refinement.unwrap().steps;
+    let steps = recorded(&run(&matrix, CheckMethod::Partition), "/refinement/steps");
+    let vertices = |step: &serde_json::Value| typed::<Vec<Vec<Rational>>>(&step["vertices"]);
     let area = |v: &[Vec<Rational>]| {
         ((&v[1][0] - &v[0][0]) * (&v[2][1] - &v[0][1]) - (&v[2][0] - &v[0][0]) * (&v[1][1] - &v[0][1])).abs()
     };
-    let leaves = steps.iter().filter(|step| step.state == CellState::Nonnegative);
-    assert_eq!(leaves.map(|step| area(&step.vertices)).sum::<Rational>(), Rational::ONE);
+    let leaves = steps.iter().filter(|step| step["state"] == "nonnegative");
+    assert_eq!(leaves.map(|step| area(&vertices(step))).sum::<Rational>(), Rational::ONE);
     for step in &steps[1..] {
-        assert!(step.vertices.contains(&steps[step.parent.unwrap() - 1].bisection.as_ref().unwrap().point));
-        assert!((0..3).all(|k| step.form.as_ref().unwrap().get(k, k) == matrix.form(&step.vertices[k])));
+        let (vertices, form) = (vertices(step), typed::<Matrix>(&step["form"]));
+        assert!(vertices.contains(&typed(&steps[typed::<usize>(&step["parent"]) - 1]["bisection"]["point"])));
+        assert!((0..3).all(|k| form.get(k, k) == matrix.form(&vertices[k])));
     }
 }
 

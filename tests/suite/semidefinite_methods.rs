@@ -7,6 +7,7 @@ use orthant::{CheckOptions, CheckReport, Limit, Matrix, Monitor, Rational, Verdi
 
 use crate::command::orthant;
 use crate::hierarchies::{HORN, Q3, Q4, read};
+use crate::trace::{float, recorded, typed};
 
 fn options(method: CheckMethod) -> CheckOptions {
     let mut options = CheckOptions::default();
@@ -82,9 +83,9 @@ fn the_ellipsoid_method_reproduces_the_examples_of_deng() {
     let second = shifted(&read(Q4), &"-4839/10000".parse().unwrap());
     let report = run(&second, Ellipsoid);
     assert!(matches!(report.verdict, Verdict::NearlyCopositive { tolerance } if tolerance < 1e-3));
-    let steps = report.ellipsoids.unwrap();
-    assert_eq!(steps.len() as u64, report.steps);
-    assert!(steps.is_sorted_by_key(|step| step.lower_bound) && steps.iter().all(|step| step.lower_bound < 4e-5));
+    let bounds: Vec<f64> = recorded(&report, "/ellipsoids").iter().map(|step| float(&step["lower_bound"])).collect();
+    assert_eq!(bounds.len() as u64, report.steps);
+    assert!(bounds.is_sorted() && bounds.iter().all(|&bound| bound < 4e-5));
     assert!(refutes(&shifted(&read(Q3), &16.into()), Ellipsoid));
 }
 
@@ -97,18 +98,22 @@ fn refining_the_cover_raises_the_bound_and_loses_no_point_of_the_simplex() {
     options.tolerance = Some(0.03);
     let report = check(&matrix, &options, &mut Monitor::default()).unwrap();
     assert!(matches!(report.verdict, Verdict::NearlyCopositive { tolerance } if tolerance <= 0.03));
-    let steps = report.ellipsoids.unwrap();
-    assert!(steps[0].lower_bound < -0.03);
-    let mut cover = vec![steps[0].rectangle.clone()];
-    for step in steps.iter().filter(|step| !step.halves.is_empty()) {
-        cover.remove(cover.iter().position(|rectangle| *rectangle == step.rectangle).unwrap());
-        cover.extend(step.halves.iter().cloned());
+    let steps = recorded(&report, "/ellipsoids");
+    assert!(float(&steps[0]["lower_bound"]) < -0.03);
+    let mut cover = vec![steps[0]["rectangle"].clone()];
+    for step in steps.iter().filter(|step| !step["halves"][0].is_null()) {
+        cover.remove(cover.iter().position(|rectangle| *rectangle == step["rectangle"]).unwrap());
+        cover.extend(typed::<Vec<_>>(&step["halves"]));
     }
     let mut random = fastrand::Rng::with_seed(33);
     for _ in 0..2_000 {
         let x = [(); 5].map(|()| random.f64().powi(4));
         let x = x.map(|entry| entry / x.iter().sum::<f64>());
-        assert!(cover.iter().any(|part| (0..5).all(|i| (part.lower[i]..=part.upper[i]).contains(&x[i]))));
+        assert!(
+            cover
+                .iter()
+                .any(|part| (0..5).all(|i| (float(&part["lower"][i])..=float(&part["upper"][i])).contains(&x[i])))
+        );
     }
 }
 

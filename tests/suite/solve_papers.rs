@@ -1,8 +1,9 @@
 //! `solve` on the examples of Deng, Witzel, and Dong and Anstreicher.
 
-use orthant::{SolveMethod, SolveStage, SolveStatus};
+use orthant::{SolveMethod, SolveStatus};
 
 use crate::solve::{assert_optimum, options, solved, solved_with};
+use crate::trace::{float, floats, recorded};
 
 const DENG_4_4_1: &str = "min -x^2 + x + 4y^2; x^2 + y^2 <= 4; x^2 - 4x + y^2/4 <= 0";
 const DENG_5_5_1: &str = "min x3 + x1 x5 + x2 x5 + x3 x5
@@ -31,15 +32,14 @@ fn dengs_convex_examples_give_minus_two() {
 #[test]
 fn the_first_ellipsoid_is_dengs() {
     let report = solved(DENG_4_4_1, SolveMethod::Ellipsoid);
-    let first = report.steps.iter().find(|step| step.stage == SolveStage::Ellipsoid).unwrap();
-    let rectangle = &first.cell.as_ref().unwrap().rectangle;
-    let sides = rectangle.lower.iter().chain(&rectangle.upper);
-    assert!(sides.zip([0.0, -1.9826, 2.0, 1.9826]).all(|(side, expected)| (side - expected).abs() < 1e-4));
-    assert!((first.lower_bound.unwrap() + 2.5).abs() < 1e-4);
-    let sensitive = first.point.as_ref().unwrap();
+    let first = recorded(&report, "/steps").into_iter().find(|step| step["stage"] == "ellipsoid").unwrap();
+    let sides = ["lower", "upper"].map(|side| floats(&first["cell"]["rectangle"][side])).concat();
+    assert!(sides.iter().zip([0.0, -1.9826, 2.0, 1.9826]).all(|(side, expected)| (side - expected).abs() < 1e-4));
+    assert!((float(&first["lower_bound"]) + 2.5).abs() < 1e-4);
+    let sensitive = floats(&first["point"]);
     assert!((sensitive[0] - 2.4142).abs() < 1e-3 && sensitive[1].abs() < 1e-2, "{sensitive:?}");
-    assert_eq!(first.parts.len(), 2);
-    assert!(first.parts[0].rectangle.upper[1].abs() < 1e-6);
+    assert_eq!(first["parts"].as_array().unwrap().len(), 2);
+    assert!(float(&first["parts"][0]["rectangle"]["upper"][1]).abs() < 1e-6);
 }
 
 #[test]
@@ -51,10 +51,10 @@ fn range_reduction_finds_the_feasible_interval() {
         ("min x; -x + x^2 <= 6; -100 <= x <= -1", -2.0, -1.0),
     ] {
         let report = solved(text, SolveMethod::BranchAndCut);
-        let step = report.steps.iter().find(|step| step.stage == SolveStage::Tightening).unwrap();
-        let reduced = &step.parts[0].rectangle;
-        assert!((lower - 1e-6..=lower).contains(&reduced.lower[0]), "{reduced:?}");
-        assert!((upper..=upper + 1e-6).contains(&reduced.upper[0]), "{reduced:?}");
+        let step = recorded(&report, "/steps").into_iter().find(|step| step["stage"] == "tightening").unwrap();
+        let reduced = &step["parts"][0]["rectangle"];
+        assert!((lower - 1e-6..=lower).contains(&float(&reduced["lower"][0])), "{reduced:?}");
+        assert!((upper..=upper + 1e-6).contains(&float(&reduced["upper"][0])), "{reduced:?}");
     }
 }
 
@@ -134,7 +134,8 @@ fn copositive_cuts_close_the_gap_of_burer_and_letchford() {
         options.triangles = true;
         let report = solved_with(BURER_LETCHFORD, &options);
         assert_optimum(&report, 1.0, 1e-9);
-        assert!((report.steps[0].upper_bound.unwrap() - 1.093).abs() < 5e-4, "{:?}", report.steps[0]);
+        let first = &recorded(&report, "/steps")[0];
+        assert!((float(&first["upper_bound"]) - 1.093).abs() < 5e-4, "{first}");
         assert!(report.bound.unwrap() <= 1.0 + 1e-6 && report.cuts > 0);
         options.cuts = false;
         assert!((solved_with(BURER_LETCHFORD, &options).bound.unwrap() - 1.093).abs() < 5e-4);

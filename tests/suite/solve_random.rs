@@ -64,7 +64,12 @@ fn compare(seed: u64, rows: fn(usize, &mut Rng) -> Function, has_binary: bool, m
         assert!(report.status != SolveStatus::Limit || RELAXATIONS.contains(&method) || is_near, "{context}");
         assert_ne!(report.status, SolveStatus::Unbounded, "{context}");
         assert!(
-            report.steps.iter().filter_map(|step| step.lower_bound).all(|bound| bound <= least + 1e-12),
+            serde_json::to_value(&report).unwrap()["steps"]
+                .as_array()
+                .into_iter()
+                .flatten()
+                .filter_map(|step| step["lower_bound"].as_f64())
+                .all(|bound| bound <= least + 1e-12),
             "{context}"
         );
         if let Some(value) = report.value {

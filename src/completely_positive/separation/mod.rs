@@ -23,7 +23,8 @@ use dashu_base::BitTest;
 use dashu_int::IBig;
 pub use method::SeparateMethod;
 use nalgebra::DMatrix;
-pub use report::{BermanXu, CutOrigin, CutStep, SeparateReport, Separation};
+pub(crate) use report::CutStep;
+pub use report::{BermanXu, CutOrigin, SeparateReport, Separation};
 pub(crate) use separator::Separator;
 use serde::Deserialize;
 

@@ -12,8 +12,9 @@ use super::target::Target;
 use crate::conic::nearest::{Nearest, flatten, unflatten};
 use crate::conic::{Expression, MatrixExpression, Model};
 use crate::exact::triangle;
+use crate::partition::Bisection;
 use crate::partition::{Choice, Edge, Partition, Point};
-use crate::{Bisection, Limit, Monitor, Progress, Rational};
+use crate::{Limit, Monitor, Progress, Rational};
 
 /// Her limit on the bisections, and her constants p and q.
 const MAX_BISECTIONS: usize = 2_000;

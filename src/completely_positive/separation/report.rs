@@ -6,7 +6,8 @@ use serde::Serialize;
 
 use super::SeparateMethod;
 use crate::copositive::engine::{Membership, is_copositive};
-use crate::{Bisection, CertificateError, Claim, Limit, Matrix, Monitor, Rational};
+use crate::partition::Bisection;
+use crate::{CertificateError, Claim, Limit, Matrix, Monitor, Rational};
 
 /// Whether a method has separated the matrix A from the completely positive cone.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -54,15 +55,14 @@ pub struct CutOrigin {
 /// A proved cut, for replay. Its floats are for display.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
-#[non_exhaustive]
-pub struct CutStep {
+pub(crate) struct CutStep {
     /// How it was found.
     #[serde(flatten)]
-    pub origin: CutOrigin,
+    pub(crate) origin: CutOrigin,
     /// ⟨K, A⟩ / (‖K‖‖A‖).
-    pub depth: f64,
+    pub(crate) depth: f64,
     /// The rows of K on its support, with largest entry 1. Empty for a support of more than 30 indices.
-    pub weights: Vec<Vec<f64>>,
+    pub(crate) weights: Vec<Vec<f64>>,
 }
 
 /// The exact quantities of the Berman–Xu test.
@@ -95,10 +95,10 @@ pub struct SeparateReport {
     pub berman_xu: Option<BermanXu>,
     /// With `trace`: the deepest cuts of each family, in the order in which they were proved.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub steps: Option<Vec<CutStep>>,
+    pub(crate) steps: Option<Vec<CutStep>>,
     /// With `trace`: how a projection method split the simplex.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub bisections: Option<Vec<Bisection>>,
+    pub(crate) bisections: Option<Vec<Bisection>>,
 }
 
 impl SeparateReport {

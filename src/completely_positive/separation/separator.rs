@@ -8,7 +8,8 @@ use super::candidate::{Candidate, Cut, Reader};
 use super::projection::Projector;
 use super::target::Target;
 use super::{conic, deepest, doubly_nonnegative, five, perron, subgraphs};
-use crate::{Bisection, Error, Limit, Monitor, Progress};
+use crate::partition::Bisection;
+use crate::{Error, Limit, Monitor, Progress};
 
 /// The largest order, and that of the methods that solve for every entry of the cut.
 const MAX_ORDER: usize = 500;

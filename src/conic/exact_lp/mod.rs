@@ -132,10 +132,7 @@ impl<Label: Clone + PartialEq> ExactLp<Label> {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    fn dot(a: &[Rational], b: &[Rational]) -> Rational {
-        a.iter().zip(b).map(|(a, b)| a * b).sum()
-    }
+    use crate::exact::dot;
 
     #[test]
     fn a_confirmed_estimate_is_the_exact_optimum() {

@@ -20,16 +20,15 @@ enum Task {
 /// One matrix in the Schur-complement recursion. It is VᵀAV for a nonnegative V.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
-#[non_exhaustive]
-pub struct ComplementStep {
+pub(crate) struct ComplementStep {
     /// The step that led here, counted from 1.
-    pub parent: Option<usize>,
+    pub(crate) parent: Option<usize>,
     /// The columns of V.
-    pub generators: Vec<Vec<Rational>>,
+    pub(crate) generators: Vec<Vec<Rational>>,
     /// VᵀAV.
-    pub form: Matrix,
+    pub(crate) form: Matrix,
     /// The row that is eliminated next, counted from 1. There is none if the form is nonnegative or refuted.
-    pub pivot: Option<usize>,
+    pub(crate) pivot: Option<usize>,
 }
 
 pub(crate) fn decide(

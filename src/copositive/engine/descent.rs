@@ -3,6 +3,8 @@
 //! With B = A + shift·E positive, this is the active-set method for min ½xᵀBx − Σx over x ≥ 0,
 //! whose local minimizers are those on the simplex, scaled.
 
+use crate::exact::dot;
+
 /// Gradients and pivots below this count as zero.
 const NEGLIGIBLE: f64 = 1e-13;
 
@@ -132,10 +134,6 @@ impl<'a> Descent<'a> {
         }
         vector
     }
-}
-
-fn dot(left: &[f64], right: &[f64]) -> f64 {
-    left.iter().zip(right).map(|(left, right)| left * right).sum()
 }
 
 /// Iterated local search: each descent starts at a random vertex and keeps what it can of a good point.

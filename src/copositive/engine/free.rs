@@ -8,6 +8,7 @@ use super::proof::Reduction;
 use super::scaled::Scaled;
 use super::tableau::Tableau;
 use crate::certificate::{Index, Step};
+use crate::exact::dot;
 use crate::{Limit, Matrix, Monitor, Rational};
 
 /// How far from copositive the complement may look in floats and still get an exact look.
@@ -44,7 +45,6 @@ pub(super) fn eliminate(
 
 /// Do the complement's submatrices of order 1 and 2 look copositive?
 fn looks_copositive(scaled: &Scaled, order: &[usize], pivots: usize, monitor: &mut Monitor<'_>) -> Result<bool, Limit> {
-    let dot = |left: &[f64], right: &[f64]| left.iter().zip(right).map(|(left, right)| left * right).sum::<f64>();
     let (mut factor, mut diagonal) = (Vec::<Vec<f64>>::new(), Vec::<f64>::new());
     let mut pivots = pivots;
     for (a, &i) in order.iter().enumerate() {

@@ -4,7 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::exact::triangle;
 use crate::partition::Cell;
-use crate::{CellState, Error, Matrix, Rational};
+use crate::partition::CellState;
+use crate::{Error, Matrix, Rational};
 
 const MAX_SPLITS: usize = 2_000;
 
