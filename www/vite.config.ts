@@ -9,20 +9,12 @@ const onlyWoff2: Plugin = {
     id.endsWith("katex.min.css") ? code.replace(/,url\([^)]+\.(woff|ttf)\) format\("\w+"\)/g, "") : null,
 };
 
-/** The page hands its workers a compiled module. The package's own address for it would bundle a second copy. */
-const noModuleAddress: Plugin = {
-  name: "no-module-address",
-  enforce: "pre",
-  transform: (code, id) =>
-    id.endsWith("/dist/init.js") ? code.replace(/new URL\("[^"]+\.wasm", import\.meta\.url\)/, "undefined") : null,
-};
-
 export default defineConfig(({ mode }) => ({
   // Relative addresses let the site live under any path.
   base: "./",
   plugins: [onlyWoff2, mode === "offline" && oneFile()],
   // A page that was opened from a file cannot start a module worker.
-  worker: { format: "iife", plugins: () => [noModuleAddress] },
+  worker: { format: "iife" },
   build: {
     outDir: "../dist",
     emptyOutDir: true,

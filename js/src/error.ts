@@ -1,5 +1,4 @@
 import type { Place } from "../wasm/orthant.js";
-import { requireLoaded } from "./init.js";
 
 /** Input or options that cannot be used. */
 export class InputError extends Error {
@@ -16,17 +15,5 @@ export class InputError extends Error {
     this.reason = reason;
     this.line = place?.line;
     this.column = place?.column;
-  }
-}
-
-/** Calls an export of the module, which answers in JSON, and turns its refusals into errors. */
-export function callModule<Answer>(call: () => string, locate = (place: Place): Place | undefined => place): Answer {
-  requireLoaded();
-  try {
-    return JSON.parse(call());
-  } catch (thrown) {
-    if (typeof thrown !== "object" || thrown === null || !("refusal" in thrown)) throw thrown;
-    const { refusal, place } = thrown as { refusal: string; place?: Place };
-    throw new InputError(refusal, place && locate(place));
   }
 }

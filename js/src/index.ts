@@ -2,11 +2,11 @@
 
 import { job } from "./job.js";
 
-export type * from "../wasm/orthant.js";
+export type { Matrix, Progress, Rational, Report } from "../wasm/orthant.js";
 export { InputError } from "./error.js";
 export { init, type ModuleSource } from "./init.js";
 export type { Entry, Input } from "./input.js";
-export { type Controls, type JobName, type OptionsOf, type ReportOf, run } from "./job.js";
+export type { Controls, JobName, OptionsOf, ReportOf } from "./job.js";
 
 /** How is this text read? */
 export const parse = job("parse");

@@ -5,7 +5,6 @@ export type ModuleSource = string | URL | Response | BufferSource | WebAssembly.
 
 let loading: Promise<void> | undefined;
 let loaded = false;
-let whole = true;
 
 /** Loads the solver, from beside this file unless a source is given. Further calls cost nothing. */
 export function init(source?: ModuleSource): Promise<void> {
@@ -23,14 +22,10 @@ async function load(source: ModuleSource): Promise<void> {
   const bytes = isFile
     ? await (await import(/* @vite-ignore */ /* webpackIgnore: true */ files)).readFile(source)
     : source;
-  const exports = await instantiate({ module_or_path: bytes });
-  whole = Object.keys(exports).some((name) => name.startsWith("run"));
+  await instantiate({ module_or_path: bytes });
   loaded = true;
 }
 
 export function requireLoaded(): void {
   if (!loaded) throw new Error("Orthant is not loaded: call `await init()` first");
 }
-
-/** False for the small module that Orthant's own page starts with, which has only the exports named `first…`. */
-export const isWhole = () => whole;

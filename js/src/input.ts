@@ -10,8 +10,11 @@ export type Input = string | Uint8Array | readonly (ArrayLike<Entry> & object)[]
 interface Encoded {
   bytes: Uint8Array;
   /** Turns a place in `bytes` into one in the caller's input. */
-  locate?: (place: Place) => Place | undefined;
+  locate?: (place: Place) => Place;
 }
+
+/** The module has the same limit, but the text of far more rows would fill the memory before it got there. */
+const LARGEST_ORDER = 3000;
 
 export function encode(input: Input): Encoded {
   if (input instanceof Uint8Array) return { bytes: input };
@@ -27,6 +30,7 @@ export function encode(input: Input): Encoded {
 /** A nested list, with one row on each line. */
 export function rowsToText(rows: unknown): string {
   if (!Array.isArray(rows)) throw new InputError("the input must be a string, a Uint8Array or an array of rows");
+  if (rows.length > LARGEST_ORDER) throw new InputError(`the order is too large: the limit is ${LARGEST_ORDER}`);
   const lines = Array.from(rows, (row: unknown, index) => {
     const line = index + 1;
     if (!Array.isArray(row) && !ArrayBuffer.isView(row)) {

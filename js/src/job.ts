@@ -1,6 +1,6 @@
-import { firstRun, type Progress, type Report, type Request, run as runInModule } from "../wasm/orthant.js";
-import { callModule } from "./error.js";
-import { isWhole } from "./init.js";
+import { type Place, type Progress, type Report, type Request, run } from "../wasm/orthant.js";
+import { InputError } from "./error.js";
+import { requireLoaded } from "./init.js";
 import { encode, type Input, rowsToText } from "./input.js";
 
 /** A job's name, as the command spells it. */
@@ -28,16 +28,20 @@ export interface Controls {
   onCertificate?: (certificate: Uint8Array<ArrayBuffer>) => void;
 }
 
-/** Runs a job by name. */
-export function run<Job extends JobName>(job: Job, input: Input, options?: OptionsOf<Job> & Controls): ReportOf<Job> {
-  const { timeLimit, onProgress, signal, onCertificate, ...fields }: Controls & { matrix?: unknown } = options ?? {};
-  if (Array.isArray(fields.matrix)) fields.matrix = rowsToText(fields.matrix);
-  const request = JSON.stringify({ ...fields, job });
-  const { bytes, locate } = encode(input);
-  const call = isWhole() ? runInModule : firstRun;
-  return callModule(() => call(request, bytes, timeLimit, signal, onProgress, onCertificate), locate);
-}
-
+/** The function that runs one job. */
 export function job<Job extends JobName>(name: Job) {
-  return (input: Input, options?: OptionsOf<Job> & Controls): ReportOf<Job> => run(name, input, options);
+  return (input: Input, options?: OptionsOf<Job> & Controls): ReportOf<Job> => {
+    requireLoaded();
+    const { timeLimit, onProgress, signal, onCertificate, ...fields }: Controls & { matrix?: unknown } = options ?? {};
+    if (Array.isArray(fields.matrix)) fields.matrix = rowsToText(fields.matrix);
+    const request = JSON.stringify({ ...fields, job: name });
+    const { bytes, locate } = encode(input);
+    try {
+      return JSON.parse(run(request, bytes, timeLimit, signal, onProgress, onCertificate));
+    } catch (thrown) {
+      if (typeof thrown !== "object" || thrown === null || !("refusal" in thrown)) throw thrown;
+      const { refusal, place } = thrown as { refusal: string; place?: Place };
+      throw new InputError(refusal, place && (locate?.(place) ?? place));
+    }
+  };
 }

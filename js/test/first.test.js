@@ -2,7 +2,6 @@ import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
 import { test } from "node:test";
 import { init } from "orthant";
-import { sketch } from "orthant/figure";
 import * as whole from "../wasm/orthant.js";
 // The query gives a second copy of the bindings, for the other module.
 import * as first from "../wasm/orthant.js?first";
@@ -40,6 +39,7 @@ test("the first module refuses a named method, and never runs the engine in its 
 });
 
 test("rows that are no symmetric matrix are written as they are", () => {
-  const { text } = sketch('[["1/2", 0, 3], [0.25, 1e-3, "-2"]]', { sketch: "table", to: "matlab" });
+  const rows = bytes('[["1/2", 0, 3], [0.25, 1e-3, "-2"]]');
+  const { text } = JSON.parse(whole.sketch('{"sketch":"table","to":"matlab"}', rows));
   assert.equal(text, "[1/2 0 3;\n 1/4 1/1000 -2]");
 });

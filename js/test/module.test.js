@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { check, InputError, init, parse, run, verify } from "orthant";
+import { check, InputError, init, parse, verify } from "orthant";
 import { horn, intractable, toText } from "./matrices.js";
 
 test("a job before init says what to do", async () => {
@@ -41,12 +41,12 @@ test("bad input throws with its place", () => {
     assert.throws(() => check(rows), { name: "InputError", line: 2, column: 2 }, String(entry));
   }
   for (const input of [[], [[1, 2]], [1, 2], {}, undefined]) assert.throws(() => check(input), InputError);
+  assert.throws(() => check(Array(100_000).fill(new Int8Array(100_000))), /the limit is 3000/);
 });
 
 test("bad options throw", () => {
   assert.throws(() => check(horn, { method: "guess" }), /guess/);
   assert.throws(() => check(horn, { timeLimit: -1 }), /timeLimit/);
-  assert.throws(() => run("divine", horn), InputError);
 });
 
 test("the three verdicts, down to the last digit", () => {

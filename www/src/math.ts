@@ -1,7 +1,7 @@
 import katex from "katex";
-import type { Matrix, Rational } from "orthant";
 import { element } from "./dom";
 import { approximate } from "./numbers";
+import type { Matrix, Rational } from "./solver/types";
 
 /** Typesets the page's own TeX. Of the user's input, only numbers from the solver may reach it. */
 export function math(tex: string): HTMLElement {

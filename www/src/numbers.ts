@@ -1,6 +1,6 @@
 /** Numbers as people read them. */
 
-import type { Rational } from "orthant";
+import type { Rational } from "./solver/types";
 
 export const withMinus = (text: string) => text.replace("-", "−");
 

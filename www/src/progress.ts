@@ -1,5 +1,5 @@
-import type { Progress } from "orthant";
 import { count, short } from "./numbers";
+import type { Progress } from "./solver/types";
 
 /** A job's progress in a line, such as "searching · 1,200 steps · about 40% done". */
 export function describeProgress({ stage, steps, fraction, lower_bound, upper_bound }: Progress): string {

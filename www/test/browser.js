@@ -10,8 +10,13 @@ import { preview } from "vite";
 /** A sub-path, which an absolute address anywhere in the site would not survive. */
 const BASE = "/some/where/";
 
-export async function startBrowser() {
+export function launchChromium() {
   assert.ok(process.env.CHROMIUM, "set CHROMIUM to the path of Chromium or Chrome");
+  return chromium.launch({ executablePath: process.env.CHROMIUM, args: ["--disable-gpu"] });
+}
+
+export async function startBrowser() {
+  const browser = await launchChromium();
   const server = await preview({
     root: fileURLToPath(new URL("..", import.meta.url)),
     base: BASE,
@@ -19,7 +24,6 @@ export async function startBrowser() {
     preview: { host: "127.0.0.1", port: 0 },
   });
   const [site] = server.resolvedUrls.local;
-  const browser = await chromium.launch({ executablePath: process.env.CHROMIUM, args: ["--disable-gpu"] });
 
   return {
     /**

@@ -1,4 +1,4 @@
-import type { Body, Layer } from "orthant";
+import type { Body, Layer } from "../solver/types";
 import type { Plan } from "./plan";
 import { slicer } from "./section";
 

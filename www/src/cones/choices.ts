@@ -1,9 +1,9 @@
 /** The Cones tab's part of the state. A link may hold anything, so each value is checked as it is read. */
 
-import type { Hierarchy, Layer } from "orthant";
 import type { Camera } from "../pictures/camera";
 import { CONES, type ConeName } from "../pictures/palette";
 import { FIRST_CAMERA } from "../pictures/space";
+import type { Hierarchy, Layer } from "../solver/types";
 import { state } from "../state";
 import { Store } from "../store";
 import { FOUR_CONES, HIERARCHIES, type Plan, planePlan, spacePlan } from "./plan";

@@ -1,8 +1,8 @@
 /** The menus and the list of layers. Each is made once and then follows the state, so it keeps the focus. */
 
-import type { Standing } from "orthant";
 import { button, element, fill } from "../dom";
 import { CONES, type ConeName } from "../pictures/palette";
+import type { Standing } from "../solver/types";
 import type { Store } from "../store";
 import { BISECTIONS, type Choices, choose, LEVELS, ZOOMS } from "./choices";
 import type { Explorer } from "./explorer";

@@ -1,6 +1,5 @@
 /** The pictures of the cones around the page's matrix, for the Cones tab and for the lessons. */
 
-import type { Matrix, ReportOf } from "orthant";
 import { element, fill } from "../dom";
 import { text } from "../draw/scene";
 import { View } from "../draw/view";
@@ -11,6 +10,7 @@ import type { Camera } from "../pictures/camera";
 import { slice } from "../pictures/slice";
 import { heightRange, space } from "../pictures/space";
 import { solver } from "../solver/client";
+import type { Matrix, ReportOf } from "../solver/types";
 import { state } from "../state";
 import { Store } from "../store";
 import { bodies, type Solid } from "./bodies";

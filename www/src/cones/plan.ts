@@ -1,8 +1,8 @@
 /** What to draw: which directions, and which cones. */
 
-import type { Direction, Hierarchy, Layer } from "orthant";
 import { type Run, variable } from "../draw/scene";
 import { CONES, type ConeStyle } from "../pictures/palette";
+import type { Direction, Hierarchy, Layer } from "../solver/types";
 
 export interface Axis {
   id: string;

@@ -1,8 +1,8 @@
 /** A matrix in a plane: where it is, what the cones look like around it, and how it moves. */
 
-import type { Aim, FigureRequest, Layer, Matrix, Region, SliceAxis } from "orthant";
 import { rowsToText } from "../matrix/text";
 import { geometer, Solver } from "../solver/client";
+import type { Aim, FigureRequest, Layer, Matrix, Region, SliceAxis } from "../solver/types";
 import { Store } from "../store";
 import { newest } from "./pacing";
 import type { Plan } from "./plan";

@@ -1,8 +1,8 @@
 /** The verdict and the formula of the matrix that is drawn, which move with it. */
 
-import type { Matrix } from "orthant";
 import { element, fill } from "../dom";
 import { equalsTex, isShort, math, numberTex } from "../math";
+import type { Matrix } from "../solver/types";
 import { HEADLINES } from "../test/verdict";
 import type { Explorer, Finding } from "./explorer";
 

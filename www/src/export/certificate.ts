@@ -1,6 +1,5 @@
 /** Checks a certificate that was opened or dropped, and says what it proves. */
 
-import type { Claim, Matrix, ReportOf } from "orthant";
 import { button, type Child, element, fill } from "../dom";
 import { equalsTex, isShort, math, matrixTex, prose } from "../math";
 import { rowsToText } from "../matrix/text";
@@ -8,6 +7,7 @@ import { openDialog } from "../notice";
 import { count } from "../numbers";
 import { describeProgress } from "../progress";
 import { Solver } from "../solver/client";
+import type { Claim, Matrix, ReportOf } from "../solver/types";
 import { loadMatrix } from "../state";
 
 /** A worker of its own, so that the check does not wait for the tab's job. */

@@ -1,7 +1,7 @@
-import type { Notation } from "orthant";
 import { button, element } from "../dom";
 import { warn } from "../notice";
 import { type Failure, geometer } from "../solver/client";
+import type { Notation } from "../solver/types";
 import { copy } from "./clipboard";
 
 type Rows = readonly (readonly (string | number)[])[];

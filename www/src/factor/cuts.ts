@@ -1,12 +1,12 @@
 /** A cut is a copositive matrix K with ⟨K, A⟩ < 0. It proves that A is not completely positive. */
 
-import type { CutStep, Matrix, SeparateMethod } from "orthant";
 import { type Drawing, variable } from "../draw/scene";
 import { indexSet, sentence, valueTex } from "../job/typeset";
 import { edgesWhere, graph } from "../pictures/graph";
 import { heatMaps, LARGEST_HEAT_MAP } from "../pictures/heat";
 import type { Replay } from "../player/stage";
 import { toFloats } from "../player/still";
+import type { CutStep, Matrix, SeparateMethod } from "../solver/types";
 
 export const FAMILIES: Record<SeparateMethod, string> = {
   auto: "Automatic: the deepest of several families",

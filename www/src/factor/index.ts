@@ -1,6 +1,5 @@
 /** The Factor tab: is the matrix a sum of terms vvᵀ with v ≥ 0, and if not, which cut shows it? */
 
-import type { CutStep, FactorMethod, FactorReason, Rational, ReportOf, SeparateMethod } from "orthant";
 import { DOUBLY_NONNEGATIVE, example } from "../job/matrices";
 import { type Bench, type Result, TIME_LIMIT, type Tool } from "../job/tool";
 import { describeLimit, equals, FORM, sentence, valueTex, vectorIs } from "../job/typeset";
@@ -10,6 +9,7 @@ import { LARGEST_HEAT_MAP } from "../pictures/heat";
 import { bisectionReplays, describeBisection } from "../player/bisections";
 import type { Replay } from "../player/stage";
 import { still } from "../player/still";
+import type { CutStep, FactorMethod, FactorReason, Rational, ReportOf, SeparateMethod } from "../solver/types";
 import { cutGraph, cutReplays, describeCut, FAMILIES, matrixEdges } from "./cuts";
 import { factorReplays } from "./replays";
 

@@ -1,6 +1,5 @@
 /** The pictures of a factorization, and of the search for it. None reads the page's state. */
 
-import type { Factorization, FactorStep, Matrix, ReportOf } from "orthant";
 import { type Drawing, variable } from "../draw/scene";
 import { equals, sentence, valueTex, vectorIs } from "../job/typeset";
 import { counted, toFloat } from "../numbers";
@@ -11,6 +10,7 @@ import { LARGEST_SIMPLEX, SHADOW, weightedPoints } from "../pictures/simplex";
 import { bisectionReplays } from "../player/bisections";
 import type { Replay } from "../player/stage";
 import { toFloats } from "../player/still";
+import type { Factorization, FactorStep, Matrix, ReportOf } from "../solver/types";
 import { cutReplays } from "./cuts";
 
 /** `matrix` is the one that was factored, if it is small enough to draw. */

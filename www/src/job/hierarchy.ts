@@ -1,10 +1,10 @@
 /** The two uses of the job `bound`: membership in a level of a hierarchy, and that level's bound. */
 
-import type { Hierarchy, ReportOf } from "orthant";
 import { toFloat } from "../numbers";
 import { boundsChart } from "../pictures/bounds";
 import type { Replay } from "../player/stage";
 import { still } from "../player/still";
+import type { Hierarchy, ReportOf } from "../solver/types";
 import { HORN, PENTAGON } from "./matrices";
 import { type Bench, type Field, Refusal, type Result, SENSE, TIME_LIMIT, type Tool } from "./tool";
 import { describeLimit, FORM, headlineNumber, sentence, valueTex } from "./typeset";

@@ -1,7 +1,7 @@
-import type { FigureRequest, JobName, Progress, Report, SketchRequest } from "orthant";
 import { reading } from "../matrix/reading";
 import { type Bounds, boundsOf } from "../pictures/bounds";
 import { geometer, type Outcome, solver } from "../solver/client";
+import type { FigureRequest, JobName, Progress, Report, SketchRequest } from "../solver/types";
 import { state } from "../state";
 import { Store } from "../store";
 import { certify, type Proof } from "../test/proof";

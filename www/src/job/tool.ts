@@ -1,9 +1,20 @@
 /** A tool is one job as the page offers it: its options, its examples, and how its report is told. */
 
-import type { Claim, FigureRequest, JobName, Matrix, OptionsOf, ReportOf, SketchRequest } from "orthant";
-import type { FigureName, FigureOf, SketchName, SketchOf } from "orthant/figure";
 import type { Child } from "../dom";
 import type { Replay } from "../player/stage";
+import type {
+  Claim,
+  FigureName,
+  FigureOf,
+  FigureRequest,
+  JobName,
+  Matrix,
+  OptionsOf,
+  ReportOf,
+  SketchName,
+  SketchOf,
+  SketchRequest,
+} from "../solver/types";
 import { state } from "../state";
 
 export interface Field {

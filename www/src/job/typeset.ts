@@ -1,9 +1,9 @@
 /** The solver's numbers in sentences. Nothing here takes the user's own words. */
 
-import type { Limit, Rational } from "orthant";
 import { element } from "../dom";
 import { math, matrixTex, numberTex, prose } from "../math";
 import { approximate, precise, toFloat, withMinus } from "../numbers";
+import type { Limit, Rational } from "../solver/types";
 
 type Value = Rational | number;
 

@@ -1,12 +1,12 @@
 /** The lessons on the dual cone. */
 
-import type { Matrix } from "orthant";
 import { planePlan, spacePlan } from "../cones/plan";
 import { View } from "../draw/view";
 import { cutReplays } from "../factor/cuts";
 import { termPoints } from "../factor/replays";
 import { rowsToText } from "../matrix/text";
 import { solver } from "../solver/client";
+import type { Matrix } from "../solver/types";
 import { pentagon } from "./copositive";
 import { type Companion, isInside, layers, onMatrix, sliceFigure } from "./figures";
 import { type Lesson, notYet, SOLVED } from "./lesson";

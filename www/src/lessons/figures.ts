@@ -1,6 +1,5 @@
 /** The live figures of the lessons. */
 
-import type { Layer, Matrix, MatrixCone } from "orthant";
 import { Explorer, type Finding } from "../cones/explorer";
 import { newest } from "../cones/pacing";
 import type { Plan } from "../cones/plan";
@@ -10,6 +9,7 @@ import { rowsToText } from "../matrix/text";
 import { form } from "../pictures/form";
 import { FIRST_CAMERA } from "../pictures/space";
 import { geometer } from "../solver/client";
+import type { Layer, Matrix, MatrixCone } from "../solver/types";
 import { Store } from "../store";
 import type { Assessment, Lesson, Report } from "./lesson";
 

@@ -1,4 +1,4 @@
-import type { Matrix } from "orthant";
+import type { Matrix } from "../solver/types";
 
 /** Where a task stands. Unless it is solved, `hint` says what is missing. */
 export type Assessment = { isSolved: true } | { isSolved: false; hint: string };

@@ -1,7 +1,7 @@
-import type { CellSplit } from "orthant";
 import { reading } from "../matrix/reading";
 import { Stage } from "../player/stage";
 import { geometer } from "../solver/client";
+import type { CellSplit } from "../solver/types";
 import { Store } from "../store";
 import { handReplay } from "../test/refinement";
 import { type Lesson, notYet, SOLVED } from "./lesson";

@@ -1,6 +1,6 @@
-import type { Place } from "orthant";
 import { element, fill } from "../dom";
 import { fileSize } from "../numbers";
+import type { Place } from "../solver/types";
 import { loadMatrix, state } from "../state";
 
 /** A browser takes seconds to lay out more characters than this, so longer text is kept out of the box. */

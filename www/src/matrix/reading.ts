@@ -1,5 +1,5 @@
-import type { FigureOf } from "orthant/figure";
 import { type Failure, geometer } from "../solver/client";
+import type { FigureOf } from "../solver/types";
 import { state } from "../state";
 import { Store } from "../store";
 

@@ -1,8 +1,8 @@
 /** Options that several solvers share. */
 
-import type { CutOptions, Rounding, SeparateMethod } from "orthant";
 import { FAMILIES } from "../factor/cuts";
 import type { Bench, Field } from "../job/tool";
+import type { CutOptions, Rounding, SeparateMethod } from "../solver/types";
 
 const PROMISES: Record<Rounding, string> = {
   none: "Nothing",

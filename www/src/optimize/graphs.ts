@@ -1,10 +1,10 @@
-import type { StableSetMethod } from "orthant";
 import { TIME_LIMIT, type Tool } from "../job/tool";
 import { describeLimit, indexSet, sentence, valueTex } from "../job/typeset";
 import { counted } from "../numbers";
 import { boundsChart } from "../pictures/bounds";
 import { edgesWhere, graph } from "../pictures/graph";
 import type { Replay } from "../player/stage";
+import type { StableSetMethod } from "../solver/types";
 import { CUT_FIELDS, cutOptions } from "./fields";
 import { describeEnd, describeRound } from "./rounds";
 

@@ -1,4 +1,3 @@
-import type { Cone, Form, ProgramMethod, ProgramStep, ReportOf, Rounding } from "orthant";
 import type { Label } from "../draw/scene";
 import { variable } from "../draw/scene";
 import { TIME_LIMIT, type Tool, tolerance } from "../job/tool";
@@ -11,6 +10,7 @@ import { mesh } from "../pictures/simplex";
 import { bisectionReplays, describeBisection } from "../player/bisections";
 import type { Replay } from "../player/stage";
 import { still } from "../player/still";
+import type { Cone, Form, ProgramMethod, ProgramStep, ReportOf, Rounding } from "../solver/types";
 import { CUT_FIELDS, cutOptions, onPromise, rounding } from "./fields";
 import { describeEnd, describeRound } from "./rounds";
 

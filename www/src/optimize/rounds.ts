@@ -1,10 +1,10 @@
 /** The rounds of a cutting-plane loop, in words. */
 
-import type { CutReport, CutRound, CutsEnd } from "orthant";
 import type { Child } from "../dom";
 import { describeCut } from "../factor/cuts";
 import { describeLimit, sentence, valueTex } from "../job/typeset";
 import { counted } from "../numbers";
+import type { CutReport, CutRound, CutsEnd } from "../solver/types";
 
 export function describeRound({ rounds }: CutReport, step: number): Child[] {
   const { bound, added, cuts } = rounds[step] as CutRound;

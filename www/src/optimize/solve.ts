@@ -1,4 +1,3 @@
-import type { ProblemFigure, Rectangle, ReportOf, SolveMethod, SolveStage, SolveStep } from "orthant";
 import { element } from "../dom";
 import { TIME_LIMIT, type Tool, tolerance } from "../job/tool";
 import { bracket, describeLimit, sentence, valueTex } from "../job/typeset";
@@ -6,6 +5,7 @@ import { counted, precise } from "../numbers";
 import { boundsChart, boundsOf, boundsReplay, describeBounds } from "../pictures/bounds";
 import { cover } from "../pictures/cover";
 import type { Replay } from "../player/stage";
+import type { ProblemFigure, Rectangle, ReportOf, SolveMethod, SolveStage, SolveStep } from "../solver/types";
 
 type Report = ReportOf<"solve">;
 

@@ -1,4 +1,3 @@
-import type { FaceStep, Improvement, ReportOf, Rounding, SpecialClass, StqpMethod } from "orthant";
 import { example, PENTAGON } from "../job/matrices";
 import { type Bench, SENSE, TIME_LIMIT, type Tool, tolerance } from "../job/tool";
 import { bracket, describeLimit, equals, FORM, headlineNumber, indexSet, sentence, vectorIs } from "../job/typeset";
@@ -9,6 +8,7 @@ import { LARGEST_SIMPLEX, SHADOW, weightedPoints } from "../pictures/simplex";
 import { tree } from "../pictures/tree";
 import { bisectionReplays, describeBisection } from "../player/bisections";
 import type { Replay } from "../player/stage";
+import type { FaceStep, Improvement, ReportOf, Rounding, SpecialClass, StqpMethod } from "../solver/types";
 import { onPromise, rounding } from "./fields";
 
 type Report = ReportOf<"stqp">;

@@ -1,8 +1,8 @@
 /** A partition of the segment or the triangle, with each cell in the colour of its state. */
 
-import type { CellState, Matrix, Rational } from "orthant";
 import { circle, type Drawing, lines, type Point, polygons, type Shape, text, variable } from "../draw/scene";
 import { counted, toFloat } from "../numbers";
+import type { CellState, Matrix, Rational } from "../solver/types";
 import type { Key } from "./plot";
 import { Simplex } from "./simplex";
 

@@ -1,7 +1,7 @@
 /** A feasible set in the plane, under the boxes or the ellipses of a search. */
 
-import type { Rectangle } from "orthant";
 import { circle, type Drawing, lines, type Paint, polygons, variable } from "../draw/scene";
+import type { Rectangle } from "../solver/types";
 import { type Key, Plot, type Window } from "./plot";
 
 type Curves = readonly (readonly (readonly number[])[])[];

@@ -1,6 +1,6 @@
-import type { FormFigure, FormShape } from "orthant";
 import { type Drawing, lines, type Point, polygons, text, variable } from "../draw/scene";
 import { short } from "../numbers";
+import type { FormFigure, FormShape } from "../solver/types";
 import { describeForm, exactly, formAxis, minimizer, valueAt, WITNESS, witness } from "./labels";
 
 type Curve = Extract<FormShape, { kind: "curve" }>;

@@ -1,5 +1,5 @@
-import type { FormFigure } from "orthant";
 import { type Drawing, text, variable } from "../draw/scene";
+import type { FormFigure } from "../solver/types";
 import { curve } from "./curve";
 import { describeForm, exactly, FORM, minimizer } from "./labels";
 import { triangle } from "./triangle";

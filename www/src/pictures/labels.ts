@@ -1,8 +1,8 @@
 /** Labels that the pictures of the form share. */
 
-import type { Corner, FormFigure, Rational } from "orthant";
 import { circle, type Point, type Run, type Shape, variable } from "../draw/scene";
 import { approximate, short, withMinus } from "../numbers";
+import type { Corner, FormFigure, Rational } from "../solver/types";
 
 type Runs = (string | Run)[];
 

@@ -1,6 +1,5 @@
 /** The inner and the outer approximation of a feasible set, in a plane. */
 
-import type { Snapshot } from "orthant";
 import {
   circle,
   type Drawing,
@@ -12,6 +11,7 @@ import {
   type Shape,
   text,
 } from "../draw/scene";
+import type { Snapshot } from "../solver/types";
 import { type Key, Plot, type Window } from "./plot";
 
 /** The part of a window in all the half-planes [a₁, a₂, c], each of which stands for aᵀy ≤ c. */

@@ -1,4 +1,3 @@
-import type { Signs } from "orthant";
 import {
   circle,
   type Drawing,
@@ -12,6 +11,7 @@ import {
   variable,
 } from "../draw/scene";
 import { count } from "../numbers";
+import type { Signs } from "../solver/types";
 
 const NEGATIVE: Paint = { stroke: "negative", width: 2 };
 const POSITIVE: Paint = { stroke: "positive", width: 1, dash: [1.5, 4] };

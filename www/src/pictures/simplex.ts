@@ -1,6 +1,5 @@
 /** The standard simplex: a segment, a triangle, or from order 4 its shadow, which is a regular polygon. */
 
-import type { Bisection } from "orthant";
 import {
   circle,
   type Drawing,
@@ -13,6 +12,7 @@ import {
   variable,
 } from "../draw/scene";
 import { counted, short, toFloat } from "../numbers";
+import type { Bisection } from "../solver/types";
 import { type Key, legend } from "./plot";
 
 /** Above this order the corners crowd each other. */

@@ -1,6 +1,5 @@
 /** A plane of matrices, with a region for each cone and the matrix as a point to drag. */
 
-import type { SliceAxis } from "orthant";
 import { layerStyle } from "../cones/plan";
 import type { Aims, Scene } from "../cones/section";
 import {
@@ -15,6 +14,7 @@ import {
   variable,
 } from "../draw/scene";
 import { withMinus } from "../numbers";
+import type { SliceAxis } from "../solver/types";
 
 /** In pixels: how near a boundary must be to attract the matrix. */
 const ATTRACTION = 8;

@@ -1,4 +1,3 @@
-import type { Band, FormFigure, FormShape } from "orthant";
 import {
   type Drawing,
   type Label,
@@ -12,6 +11,7 @@ import {
 } from "../draw/scene";
 import type { Colour } from "../draw/style";
 import { short } from "../numbers";
+import type { Band, FormFigure, FormShape } from "../solver/types";
 import { cornerName, describeForm, exactly, FORM, formAxis, minimizer, valueAt, WITNESS, witness } from "./labels";
 
 type Triangle = Extract<FormShape, { kind: "triangle" }>;

@@ -1,6 +1,6 @@
-import type { Matrix } from "orthant";
 import { toFloat } from "../numbers";
 import { heatMaps, LARGEST_HEAT_MAP } from "../pictures/heat";
+import type { Matrix } from "../solver/types";
 import type { Replay } from "./stage";
 
 export const toFloats = (rows: Matrix) => rows.map((row) => row.map(toFloat));

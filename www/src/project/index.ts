@@ -1,11 +1,11 @@
 /** The Project tab: which matrix of a cone is nearest? */
 
-import type { Cone, ProjectMethod, Relation } from "orthant";
 import { example } from "../job/matrices";
 import { type Bench, Refusal, TIME_LIMIT, type Tool, tolerance } from "../job/tool";
 import { bracket, describeLimit, headlineNumber, matrixIs, sentence } from "../job/typeset";
 import { workbench } from "../job/workbench";
 import { LARGEST_HEAT_MAP } from "../pictures/heat";
+import type { Cone, ProjectMethod, Relation } from "../solver/types";
 import { projectReplays } from "./replays";
 
 const CONES: Record<Cone, string> = { copositive: "copositive", "completely-positive": "completely positive" };

@@ -1,6 +1,5 @@
 /** The pictures of a projection. None reads the page's state. */
 
-import type { Matrix, ProjectStep, ReportOf } from "orthant";
 import { type Point, variable } from "../draw/scene";
 import { termReplays } from "../factor/replays";
 import { boundsChart, boundsOf, boundsReplay, describeBounds } from "../pictures/bounds";
@@ -12,6 +11,7 @@ import { mesh } from "../pictures/simplex";
 import { bisectionReplays, describeBisection } from "../player/bisections";
 import type { Frame, Replay } from "../player/stage";
 import { toFloats } from "../player/still";
+import type { Matrix, ProjectStep, ReportOf } from "../solver/types";
 
 const SUBJECT = "the distance";
 

@@ -1,7 +1,18 @@
-import type { FigureRequest, JobName, OptionsOf, Place, Progress, ReportOf, SketchRequest } from "orthant";
-import type { FigureName, FigureOf, SketchName, SketchOf } from "orthant/figure";
 import { solverModule } from "./module";
 import type { Call, Order, Reply, Source } from "./protocol";
+import type {
+  FigureName,
+  FigureOf,
+  FigureRequest,
+  JobName,
+  OptionsOf,
+  Place,
+  Progress,
+  ReportOf,
+  SketchName,
+  SketchOf,
+  SketchRequest,
+} from "./types";
 import SolverWorker from "./worker?worker";
 
 /** Why a call has no answer: the input was refused, or the solver broke down. */
@@ -129,7 +140,7 @@ export class Solver {
     } else if (reply.kind === "answer") {
       this.#finish({ answer: reply.answer as never });
     } else if (reply.kind === "refusal") {
-      this.#finish({ failure: { kind: "refusal", message: reply.reason, place: reply.place } });
+      this.#finish({ failure: { kind: "refusal", message: reply.refusal, place: reply.place } });
     } else {
       this.#crash(`The solver crashed, perhaps for lack of memory (${reply.cause}). Your input is kept.`);
     }

@@ -1,5 +1,5 @@
-import type { Progress, ReportOf } from "orthant";
 import { type CallControls, type Outcome, Solver, solver } from "./client";
+import type { Progress, ReportOf } from "./types";
 
 type Checked = Outcome<{ report: ReportOf<"check"> }>;
 

@@ -1,10 +1,10 @@
-import type { FigureRequest, JobName, Place, Progress, SketchRequest } from "orthant";
+import type { FigureRequest, JobName, Place, Progress, SketchRequest } from "./types";
 
 /** A blob passes to a worker without being copied, which suits files and certificates. */
 export type Source = string | Blob;
 
 export type Call =
-  | { kind: "job"; job: JobName; input: Source; options: object; certificate: boolean }
+  | { kind: "job"; job: JobName; input: Source; options: { timeLimit?: number }; certificate: boolean }
   | { kind: "figure"; input: Source; request: FigureRequest }
   | { kind: "sketch"; input: Source; request: SketchRequest }
   | { kind: "share"; input: Source; index: number; count: number };
@@ -19,5 +19,5 @@ export interface Order {
 export type Reply =
   | { kind: "progress"; progress: Progress }
   | { kind: "answer"; answer: unknown }
-  | { kind: "refusal"; reason: string; place?: Place }
+  | { kind: "refusal"; refusal: string; place?: Place }
   | { kind: "crash"; cause: string };

@@ -1,9 +1,9 @@
-import type { Evidence, MatrixCone, Placement, Standing } from "orthant";
 import { type Child, element } from "../dom";
 import { DOUBLY_NONNEGATIVE, HORN } from "../job/matrices";
 import { TIME_LIMIT, type Tool } from "../job/tool";
 import { describeLimit, equals, FORM, sentence, valueTex, vectorIs } from "../job/typeset";
 import { counted } from "../numbers";
+import type { Evidence, MatrixCone, Placement, Standing } from "../solver/types";
 
 const CONES: Record<MatrixCone, { name: string; meaning: string }> = {
   nonnegative: { name: "Nonnegative", meaning: "no negative entry" },

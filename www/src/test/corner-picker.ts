@@ -1,5 +1,5 @@
-import type { Corner } from "orthant";
 import { button, element } from "../dom";
+import type { Corner } from "../solver/types";
 import { state } from "../state";
 
 /** Chooses the three coordinates of the triangle. */

@@ -1,8 +1,8 @@
-import type { Progress, ReportOf } from "orthant";
 import { type Reading, reading } from "../matrix/reading";
 import { solver } from "../solver/client";
 import { hasWholeModule } from "../solver/module";
 import { checkOnAllCores } from "../solver/pool";
+import type { Progress, ReportOf } from "../solver/types";
 import { Store } from "../store";
 import { type Proof, prove } from "./proof";
 

@@ -1,12 +1,12 @@
 /** The tools that run a copositivity test. */
 
-import type { CellSplit, CheckMethod, Verdict } from "orthant";
 import { button, element } from "../dom";
 import { type Bench, type Field, type Result, TIME_LIMIT, type Tool, tolerance } from "../job/tool";
 import { equals, FORM, matrixIs, sentence, vectorIs } from "../job/typeset";
 import { rowsToText } from "../matrix/text";
 import { counted } from "../numbers";
 import { still } from "../player/still";
+import type { CellSplit, CheckMethod, Verdict } from "../solver/types";
 import { Decider } from "./decider";
 import { picture } from "./picture";
 import { caution, reason } from "./reason";

@@ -1,4 +1,3 @@
-import type { Corner, Face, FormFigure, Rational } from "orthant";
 import { element, fill } from "../dom";
 import { View } from "../draw/view";
 import { prose } from "../math";
@@ -6,6 +5,7 @@ import { reading } from "../matrix/reading";
 import { form } from "../pictures/form";
 import { signs } from "../pictures/signs";
 import { geometer } from "../solver/client";
+import type { Corner, Face, FormFigure, Rational } from "../solver/types";
 import { type State, state } from "../state";
 import { Store } from "../store";
 import { CornerPicker } from "./corner-picker";

@@ -1,6 +1,6 @@
-import type { Claim, JobName, Progress, ReportOf } from "orthant";
 import { count } from "../numbers";
 import { solver } from "../solver/client";
+import type { Claim, JobName, Progress, ReportOf } from "../solver/types";
 
 export type Proof = { certificate?: Blob } & (
   | { stage: "writing" | "checking"; progress?: Progress }

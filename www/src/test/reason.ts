@@ -1,9 +1,9 @@
-import type { CheckReport, Matrix, Rational, Reason, ReportOf } from "orthant";
 import { button, type Child, element } from "../dom";
 import { FORM, valueTex } from "../job/typeset";
 import { equalsTex, isShort, math, matrixTex, numberTex, prose } from "../math";
 import { rowsToText } from "../matrix/text";
 import { count, counted } from "../numbers";
+import type { CheckReport, Matrix, Rational, Reason, ReportOf } from "../solver/types";
 import { loadMatrix } from "../state";
 
 /** Why a verdict holds, in words and mathematics. */

@@ -1,12 +1,12 @@
 /** The partition test as a replay, and as a game. Neither reads the page's state. */
 
-import type { CellSplit, CellStep, Rational, Refinement } from "orthant";
 import { button, type Child, element } from "../dom";
 import { matrixIs, sentence, vectorIs } from "../job/typeset";
 import { type Cell, cells, STATES } from "../pictures/cells";
 import { tree } from "../pictures/tree";
 import { describeBisection } from "../player/bisections";
 import type { Replay } from "../player/stage";
+import type { CellSplit, CellStep, Rational, Refinement } from "../solver/types";
 
 const VAV = String.raw`V^{\mathsf T}\!AV`;
 

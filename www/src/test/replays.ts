@@ -1,12 +1,12 @@
 /** The steps of each published test. */
 
-import type { CellSplit, CheckReport, ComplementStep, EllipsoidStep, SubmatrixStep } from "orthant";
 import { equals, FORM, indexSet, matrixIs, sentence, vectorIs } from "../job/typeset";
 import { boundsChart, boundsOf, boundsReplay, describeBounds } from "../pictures/bounds";
 import { cover } from "../pictures/cover";
 import { graph } from "../pictures/graph";
 import { tree } from "../pictures/tree";
 import type { Replay } from "../player/stage";
+import type { CellSplit, CheckReport, ComplementStep, EllipsoidStep, SubmatrixStep } from "../solver/types";
 import { refinementReplays } from "./refinement";
 
 export function checkReplays(report: CheckReport, order: number, takeOver?: (splits: CellSplit[]) => void): Replay[] {
