@@ -1,7 +1,7 @@
 /** Makes the README's pictures from the built site: `./build.sh screenshot`. */
 
-import { proved, startBrowser } from "../www/test/browser.js";
-import { drawn, press } from "../www/test/slices.js";
+import { press, proved, startBrowser } from "../www/test/browser.js";
+import { drawn } from "../www/test/slices.js";
 
 async function save(page, name) {
   await page.mouse.move(0, 0);

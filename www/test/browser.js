@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
 import { fileURLToPath } from "node:url";
-import { gzipSync } from "node:zlib";
+import { deflateSync, gzipSync, inflateSync } from "node:zlib";
 import { chromium } from "playwright-core";
 import { preview } from "vite";
 
@@ -27,10 +27,10 @@ export async function startBrowser() {
 
   return {
     /**
-     * Runs `use` on a fresh page, opened `at` a fragment or an address, after `prepare`.
+     * Runs `use` on a fresh page, opened `at` a fragment or an address, after `prepare` and once it is `ready`.
      * It fails on any console error, and on any request to another origin.
      */
-    async visit(use, { at = "", prepare, ...options } = {}) {
+    async visit(use, { at = "", prepare, ready = proved, ...options } = {}) {
       const address = new URL(at, site).href;
       const context = await browser.newContext({ viewport: { width: 1280, height: 720 }, ...options });
       const faults = [];
@@ -44,7 +44,7 @@ export async function startBrowser() {
         page.setDefaultTimeout(90_000);
         await prepare?.(page);
         await page.goto(address);
-        await proved(page);
+        await ready(page);
         await use(page);
         assert.deepEqual(faults, []);
       } finally {
@@ -57,6 +57,12 @@ export async function startBrowser() {
     },
   };
 }
+
+export const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
+
+/** Between a link and its state, by Node's zlib and not by the page's code. */
+export const pack = (json) => `#v=1&state=${deflateSync(json).toString("base64url")}`;
+export const unpack = (link) => JSON.parse(inflateSync(Buffer.from(link.split("state=")[1], "base64url")));
 
 /** Replaces the text through the real clipboard. */
 export async function paste(page, text) {

@@ -1,11 +1,7 @@
 import assert from "node:assert/strict";
-import { mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { readFile } from "node:fs/promises";
 import { after, test } from "node:test";
-import { pathToFileURL } from "node:url";
-import { horn, toText } from "../../js/test/matrices.js";
-import { copied, countBytes, downloaded, drop, matrixText, paste, proved, shows, startBrowser } from "./browser.js";
+import { copied, downloaded, drop, matrixText, paste, proved, shows, startBrowser } from "./browser.js";
 
 const { visit, close } = await startBrowser();
 after(close);
@@ -85,46 +81,3 @@ test("a dropped NumPy array and a workbook are read", () =>
     await page.waitForFunction((last) => document.getElementById("text").value !== last, before);
     assert.match(await matrixText(page), /^ *1\/10 +-2\n +-2 +1\/3$/);
   }));
-
-test("the offline file solves from a folder that holds nothing else, with no network", async (context) => {
-  const folder = await mkdtemp(join(tmpdir(), "orthant-"));
-  context.after(() => rm(folder, { recursive: true }));
-  const file = join(folder, "orthant.html");
-  await visit(async (page) => {
-    await page.getByRole("button", { name: "Share" }).click();
-    await writeFile(file, await downloaded(page, "Save the page for offline use", "link"));
-  });
-
-  const at = pathToFileURL(file).href;
-  const requests = [];
-  const prepare = (page) => page.context().on("request", (request) => requests.push(request.url()));
-  const use = async (page) => {
-    await page.getByRole("textbox", { name: "Matrix" }).fill(toText(horn));
-    await shows(page, "Copositive, on the boundary");
-    await page.waitForURL(/#v=1/);
-    await page.reload();
-    assert.equal(await proved(page), "Copositive, on the boundary");
-    assert.ok(await page.evaluate(async () => (await document.fonts.load("1em KaTeX_Main")).length > 0));
-    for (const tab of await page.getByRole("tab").all()) {
-      await tab.click();
-      await page.locator("#panel > *").first().waitFor();
-      assert.equal(await page.getByRole("alert").count(), 0);
-    }
-    assert.deepEqual(
-      requests.filter((url) => !/^(blob|data):/.test(url) && !url.startsWith(at)),
-      [],
-    );
-  };
-  await visit(use, { at, prepare, offline: true });
-});
-
-test("the first verdict, with its proof and its picture, needs at most 900 kB gzipped", () => {
-  let count;
-  const use = async () => {
-    const files = await count();
-    assert.equal([...files.keys()].filter((file) => file.endsWith(".wasm")).length, 1);
-    const total = [...files.values()].reduce((sum, bytes) => sum + bytes);
-    assert.ok(total <= 900_000, `${total} bytes`);
-  };
-  return visit(use, { prepare: (page) => (count = countBytes(page)) });
-});

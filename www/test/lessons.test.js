@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
-import { startBrowser } from "./browser.js";
-import { dragTo, press } from "./slices.js";
+import { press, startBrowser } from "./browser.js";
+import { dragTo } from "./slices.js";
 
 const { visit, close } = await startBrowser();
 after(close);

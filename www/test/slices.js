@@ -1,7 +1,5 @@
 /** Working the slices as a user does, for the tests and for scripts/screenshot.js. */
 
-export const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
-
 export const slice = (page) => page.locator(".slice canvas");
 
 /** Waits until the picture and the verdict of the Cones tab belong to the matrix. */
