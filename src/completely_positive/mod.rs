@@ -1,4 +1,4 @@
-//! Is A a sum of matrices vvᵀ with v ≥ 0? docs/factor.md describes the stages.
+//! Is A a sum of matrices vvᵀ with v ≥ 0? docs/methods.md gives an outline.
 
 mod bisection;
 mod block;

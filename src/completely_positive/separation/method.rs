@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-/// A way to find a copositive K with ⟨K, A⟩ < 0. docs/separate.md says when each one applies.
+/// A way to find a copositive K with ⟨K, A⟩ < 0. docs/methods.md says when each one applies.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 #[serde(rename_all = "kebab-case")]
