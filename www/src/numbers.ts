@@ -1,8 +1,14 @@
 /** Numbers as people read them. */
 
-import type { Rational } from "./solver/types";
+import type { Matrix, Rational } from "./solver/types";
 
-export const withMinus = (text: string) => text.replace("-", "−");
+export const withMinus = (text: string) => text.replaceAll("-", "−");
+
+const inDigits = (digits: string) => (text: string | number) =>
+  String(text).replace(/\d/g, (digit) => digits.charAt(Number(digit)));
+
+export const subscript = inDigits("₀₁₂₃₄₅₆₇₈₉");
+export const superscript = inDigits("⁰¹²³⁴⁵⁶⁷⁸⁹");
 
 export const count = (value: number) => value.toLocaleString("en");
 
@@ -10,7 +16,7 @@ export const count = (value: number) => value.toLocaleString("en");
 export function short(value: number): string {
   const rounded = Number(value.toPrecision(3));
   const isTiny = rounded !== 0 && Math.abs(rounded) < 1e-4;
-  return (isTiny ? rounded.toExponential() : String(rounded)).replaceAll("-", "−");
+  return withMinus(isTiny ? rounded.toExponential() : String(rounded));
 }
 
 export function fileSize(bytes: number): string {
@@ -47,7 +53,7 @@ export function asDecimal(value: Rational): string {
 }
 
 /** A float to seven digits, which is as far as a default tolerance reaches. */
-export const precise = (value: number) => String(Number(value.toPrecision(7))).replaceAll("-", "−");
+export const precise = (value: number) => withMinus(String(Number(value.toPrecision(7))));
 
 /** For placing an exact number in a picture. Its two parts may each be too large for a float. */
 export function toFloat(value: Rational): number {
@@ -56,6 +62,8 @@ export function toFloat(value: Rational): number {
   const leading = (digits: string) => Number(digits.slice(0, digits.length - dropped));
   return leading(numerator) / leading(denominator);
 }
+
+export const toFloats = (rows: Matrix) => rows.map((row) => row.map(toFloat));
 
 export const counted = (number: number, one: string, many = `${one}s`) =>
   `${count(number)} ${number === 1 ? one : many}`;

@@ -29,3 +29,7 @@ export const state = new Store<State>({
 export function loadMatrix(text: string): void {
   state.update({ text, triangle: null });
 }
+
+/** The length of all its texts together. */
+export const characters = ({ text, settings }: State) =>
+  Object.values(settings).reduce((sum, { length }) => sum + length, text.length);

@@ -51,3 +51,6 @@ export class Store<Value> {
     watcher();
   }
 }
+
+/** A store, to someone who only reads it. */
+export type Watched<Value> = Pick<Store<Value>, "value" | "watch">;

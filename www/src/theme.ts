@@ -23,7 +23,7 @@ export function themeButton(): HTMLButtonElement {
       theme.value === systemTheme() ? storage.removeItem(KEY) : storage.setItem(KEY, theme.value),
     );
   };
-  const node = button("", toggle, { class: "theme", title: "Dark theme", "aria-label": "Dark theme" });
+  const node = button("", toggle, { class: "tool theme", title: "Dark theme", "aria-label": "Dark theme" });
   theme.watch((value) => {
     node.ariaPressed = String(value === "dark");
   });

@@ -102,14 +102,15 @@ export async function copied(page, name) {
   return page.evaluate(() => navigator.clipboard.readText());
 }
 
-export async function drop(page, name, content) {
+/** Drops a file that holds `content` so many `times` over. */
+export async function drop(page, name, content, times = 1) {
   const dataTransfer = await page.evaluateHandle(
-    ([name, bytes]) => {
+    ([name, bytes, times]) => {
       const transfer = new DataTransfer();
-      transfer.items.add(new File([new Uint8Array(bytes)], name));
+      transfer.items.add(new File(Array(times).fill(new Uint8Array(bytes)), name));
       return transfer;
     },
-    [name, [...Buffer.from(content)]],
+    [name, [...Buffer.from(content)], times],
   );
   await page.dispatchEvent("main", "drop", { dataTransfer });
 }

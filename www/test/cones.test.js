@@ -44,6 +44,15 @@ test("a 2×2 matrix is dragged onto the boundary, and the cones turn", () =>
     assert.equal(new Set([first, second, await pixels(space)]).size, 3);
   }));
 
+test("the verdict goes when the text is no longer that matrix", () =>
+  visit(async (page) => {
+    await open(page, "1 0\n0 1");
+    await says(page, "Strictly copositive");
+    await page.locator("#text").fill("1 0\n0 -x");
+    await page.getByRole("heading", { name: "Strictly copositive" }).waitFor({ state: "detached" });
+    assert.equal(await page.locator('.layers [data-standing$="side"]').count(), 0);
+  }));
+
 test("the plane of a 3×3 matrix moves, and a finger moves the matrix", () =>
   visit(
     async (page) => {

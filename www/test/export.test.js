@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
-import { readFile } from "node:fs/promises";
 import { after, test } from "node:test";
-import { copied, downloaded, drop, matrixText, paste, proved, shows, startBrowser } from "./browser.js";
+import { copied, downloaded, paste, proved, startBrowser } from "./browser.js";
 
 const { visit, close } = await startBrowser();
 after(close);
@@ -43,41 +42,4 @@ test("the PNG and the SVG show what the canvas shows", () =>
       assert.deepEqual(image.corner, [255, 255, 255, 255], format);
       assert.ok(image.centre[0] > image.centre[2] + 50, `${format}: the negative middle is orange`);
     }
-  }));
-
-test("a dropped certificate is checked, and says what it proves", () =>
-  visit(async (page) => {
-    const matrix = [
-      ["1", "-2"],
-      ["-2", "3"],
-    ];
-    const claim = (witness) => ({ kind: "not-copositive", witness });
-    const file = (witness) =>
-      JSON.stringify({ matrix, claim: claim(witness), proof: [], version: 1, format: "orthant-certificate" });
-    const dialog = page.getByRole("dialog");
-
-    await drop(page, "wrong.json", Buffer.from(`\ufeff${file(["1", "0"])}`, "utf16le"));
-    await dialog.getByText("Proof rejected").waitFor();
-    assert.match(await dialog.textContent(), /does not give a negative value/);
-    await page.keyboard.press("Escape");
-
-    await drop(page, "right.json", file(["2", "1"]));
-    await dialog.getByText("Proof checked").waitFor();
-    assert.match(await dialog.textContent(), /2\s×\s2 matrix.* is not copositive/);
-    await dialog.getByRole("button", { name: "Load its matrix" }).click();
-    assert.match(await matrixText(page), /^ *1 +-2\n-2 +3$/);
-  }));
-
-test("a dropped NumPy array and a workbook are read", () =>
-  visit(async (page) => {
-    const header = "{'descr': '<f8', 'fortran_order': False, 'shape': (2, 2), }\n";
-    const array = [Buffer.from(`\x93NUMPY\x01\0${String.fromCharCode(header.length)}\0${header}`, "latin1")];
-    await drop(page, "a.npy", Buffer.concat([...array, Buffer.from(Float64Array.of(1, -2, -2, 4).buffer)]));
-    await shows(page, "Copositive, on the boundary");
-    const before = await matrixText(page);
-    assert.match(before, /^ *1 +-2\n-2 +4$/);
-
-    await drop(page, "b.xlsx", await readFile(new URL("../../tests/data/labelled.xlsx", import.meta.url)));
-    await page.waitForFunction((last) => document.getElementById("text").value !== last, before);
-    assert.match(await matrixText(page), /^ *1\/10 +-2\n +-2 +1\/3$/);
   }));

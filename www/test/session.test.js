@@ -152,7 +152,7 @@ test("markup in a paste, a file or a link is only ever text", () =>
     await drop(page, "matrix.txt", `1 2\n2 ${markup("file")}`);
     await isText(".marker", "file");
     await drop(page, markup("name"), "\0\x01\0\0\x02");
-    await isText("#remarks", "name");
+    await isText(".file-message", "name");
     await follow(page, pack(JSON.stringify({ text: `1 2\n2 ${markup("link")}`, tab: markup("tab") })));
     await isText(".marker", "link");
     const claim = { kind: markup("claim") };

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
 import { horn, intractable, toText } from "../../js/test/matrices.js";
-import { paste, shows, startBrowser } from "./browser.js";
+import { downloaded, paste, shows, startBrowser } from "./browser.js";
 import { algebra, canvas, openTool, says, setOption, showView, tryExample } from "./tools.js";
 
 const { visit, close } = await startBrowser();
@@ -63,6 +63,10 @@ test("Horn's matrix is placed in the cones, and an SDP bounds the pentagon", () 
     await openTool(page, "Test", "Which cones?");
     await shows(page, "In 1 of the 6 cones");
     assert.deepEqual(await page.locator("[data-standing]").allTextContents(), ["No", "No", "No", "Yes", "No", "No"]);
+    await paste(page, "1 x");
+    await shows(page, "The text cannot be read");
+    assert.ok(await page.getByRole("table").isHidden());
+    await paste(page, toText(horn));
     await openTool(page, "Test", "Hierarchies");
     await shows(page, "Not in K⁰");
     await page.getByRole("combobox", { name: "Level" }).selectOption("1");
@@ -81,6 +85,22 @@ test("Horn's matrix is placed in the cones, and an SDP bounds the pentagon", () 
     await page.getByRole("combobox", { name: "Level" }).selectOption("0");
     // 1/√5.
     await says(page, /At least 0\.44721/);
+  }));
+
+test("a long bound is rounded to its safe side", () =>
+  visit(async (page) => {
+    await openTool(page, "Optimize", "Hierarchies");
+    await setOption(page, "Hierarchy", "c");
+    // At order 1 the bound is the entry. The second is 1/2 as a float, and the third is below every float.
+    const safe = {
+      0.66666666666: "0.6666666",
+      [`0.4${"9".repeat(30)}`]: "0.4999999",
+      "6.66666666e-400": "6.666666e−400",
+    };
+    for (const [entry, shown] of Object.entries(safe)) {
+      await paste(page, entry);
+      await shows(page, `At least ${shown}`);
+    }
   }));
 
 test("the Factor tab factors Witzel's example, and cuts off a doubly nonnegative matrix", () =>
@@ -169,6 +189,11 @@ test("a quadratic problem is solved and drawn, and its names stay text", () =>
       .getByRole("textbox", { name: "Problem" })
       .fill("Minimize\n a$b\nSubject To\n a$b >= 3\nBounds\n a$b <= 4\nEnd");
     await says(page, /a\$b\s=\s3/);
+    await page
+      .getByRole("textbox", { name: "Problem" })
+      .fill("Minimize\n a&amp + b\nSubject To\n a&amp + b >= 1\nBounds\n a&amp <= 4\n b <= 4\nEnd");
+    await says(page, /^Minimum 1/);
+    assert.match(String(await downloaded(page, "Save as SVG")), />a&amp;amp<\/tspan>/);
   }));
 
 test("a long job shows live bounds, and Stop keeps them", () =>

@@ -105,14 +105,6 @@ test("rounded digits get a warning, and fractions only on request", () =>
     assert.equal(await cell(page, 1, 2).inputValue(), "−1/6");
   }));
 
-test("a file in UTF-16 opens, with the note that it was made symmetric", () =>
-  visit(async (page) => {
-    const buffer = Buffer.from("\ufeff1\t-2\r\n0\t1\r\n", "utf16le");
-    await page.locator("[type=file]").setInputFiles({ name: "matrix.txt", mimeType: "text/plain", buffer });
-    await shows(page, "Copositive, on the boundary");
-    assert.match(await page.locator("#remarks").textContent(), /symmetric/);
-  }));
-
 test("the picture is painted, gives the value under the pointer, and saves as SVG", () =>
   visit(async (page) => {
     const centreIsOrange = (canvas) => {

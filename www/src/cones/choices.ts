@@ -1,15 +1,16 @@
 /** The Cones tab's part of the state. A link may hold anything, so each value is checked as it is read. */
 
-import type { Camera } from "../pictures/camera";
-import { CONES, type ConeName } from "../pictures/palette";
-import { FIRST_CAMERA } from "../pictures/space";
+import { HIERARCHIES } from "../names";
 import type { Hierarchy, Layer } from "../solver/types";
 import { state } from "../state";
 import { Store } from "../store";
-import { FOUR_CONES, HIERARCHIES, type Plan, planePlan, spacePlan } from "./plan";
+import type { Camera } from "./camera";
+import { CONES, type ConeName } from "./palette";
+import { FOUR_CONES, type Plan, planePlan, spacePlan } from "./plan";
+import { FIRST_CAMERA } from "./space";
 
 /** As in src/figure/cones/frame.rs. */
-export const LARGEST_PLANE = 10;
+const LARGEST_PLANE = 10;
 export const VIEWS = { pair: "2×2 cones", triple: "3×3 slices", plane: "Any plane" };
 export const BISECTIONS = [0, 1, 2, 3, 4, 6, 8, 16, 32, 64, 128, 256];
 export const LEVELS = [0, 1, 2, 3, 4, 6, 8, 12];

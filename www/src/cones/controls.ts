@@ -1,12 +1,13 @@
 /** The menus and the list of layers. Each is made once and then follows the state, so it keeps the focus. */
 
 import { button, element, fill } from "../dom";
-import { CONES, type ConeName } from "../pictures/palette";
+import { HIERARCHIES } from "../names";
 import type { Standing } from "../solver/types";
 import type { Store } from "../store";
 import { BISECTIONS, type Choices, choose, LEVELS, ZOOMS } from "./choices";
 import type { Explorer } from "./explorer";
-import { directions, FOUR_CONES, HIERARCHIES, overlap, type Plan, spaceAxes } from "./plan";
+import { CONES, type ConeName } from "./palette";
+import { directions, FOUR_CONES, overlap, type Plan, spaceAxes } from "./plan";
 
 export type Setup = { chosen: Choices; plan: Plan } | undefined;
 

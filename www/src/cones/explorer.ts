@@ -3,20 +3,21 @@
 import { element, fill } from "../dom";
 import { text } from "../draw/scene";
 import { View } from "../draw/view";
+import { PATIENCE } from "../job/runner";
 import { reading } from "../matrix/reading";
 import { rowsToText } from "../matrix/text";
 import { withMinus } from "../numbers";
-import type { Camera } from "../pictures/camera";
-import { slice } from "../pictures/slice";
-import { heightRange, space } from "../pictures/space";
 import { solver } from "../solver/client";
 import type { Matrix, ReportOf } from "../solver/types";
 import { state } from "../state";
 import { Store } from "../store";
 import { bodies, type Solid } from "./bodies";
+import type { Camera } from "./camera";
 import { newest, oncePerFrame } from "./pacing";
 import type { Plan } from "./plan";
 import { type Aims, type Scene, Section } from "./section";
+import { slice } from "./slice";
+import { heightRange, space } from "./space";
 
 /** What the solver says about the matrix that is drawn. */
 export interface Finding {
@@ -80,6 +81,7 @@ export class Explorer {
       written = undefined;
       visit.abort();
       visit = new AbortController();
+      this.#retire(this.finding.value);
       this.isCurrent.set(false);
       if (read.status !== "read" || read.order < plan.order) return;
       const block = read.block.slice(0, plan.order).map((row) => row.slice(0, plan.order));
@@ -91,6 +93,11 @@ export class Explorer {
         state.update({ text: written });
       }, visit.signal);
     }, lifetime);
+  }
+
+  /** Takes an earlier matrix's verdict away, unless the next one comes so soon that this would only flicker. */
+  #retire(finding: Finding | undefined): void {
+    setTimeout(() => finding && finding === this.finding.value && this.finding.set(undefined), PATIENCE);
   }
 
   readonly #move = (aims: Aims) => this.#section?.move(aims);

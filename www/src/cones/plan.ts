@@ -1,8 +1,10 @@
 /** What to draw: which directions, and which cones. */
 
 import { type Run, variable } from "../draw/scene";
-import { CONES, type ConeStyle } from "../pictures/palette";
-import type { Direction, Hierarchy, Layer } from "../solver/types";
+import { levelName } from "../names";
+import { subscript } from "../numbers";
+import type { Direction, Layer } from "../solver/types";
+import { CONES, type ConeStyle } from "./palette";
 
 export interface Axis {
   id: string;
@@ -25,7 +27,6 @@ export interface Plan {
 
 type Place = [row: number, column: number];
 
-const subscript = (text: string) => text.replace(/\d/g, (digit) => "₀₁₂₃₄₅₆₇₈₉".charAt(Number(digit)));
 const indices = ([row, column]: Place) => `${row}${column > 9 ? "," : ""}${column}`;
 const entryLabel = (place: Place): Run[] => [...variable("a"), { text: indices(place), style: "subscript" }];
 
@@ -104,21 +105,7 @@ export function planePlan(order: number, layers: Layer[], across?: string, up?: 
   return { order, axes: [first, pick(rest, up, usual[1])], layers, zoom };
 }
 
-const superscript = (level: number) => String(level).replace(/\d/g, (digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹".charAt(Number(digit)));
-
-/** Each name has # where the level goes. */
-export const HIERARCHIES: Record<Hierarchy, string> = {
-  c: "C#",
-  "c-psd": "C# + PSD",
-  q: "Q#",
-  k: "K#",
-  t: "T#",
-  "t-psd": "T# ∩ PSD",
-  td: "TD#",
-  moment: "(K#)*",
-};
-
 export function layerStyle(layer: Layer): ConeStyle {
   if (layer.cone !== "level") return CONES[layer.cone];
-  return { ...CONES.level, short: HIERARCHIES[layer.hierarchy].replace("#", superscript(layer.level)) };
+  return { ...CONES.level, short: levelName(layer) };
 }

@@ -1,12 +1,10 @@
 /** The verdict and the formula of the matrix that is drawn, which move with it. */
 
 import { element, fill } from "../dom";
-import { equalsTex, isShort, math, numberTex } from "../math";
+import { equalsTex, FORM, isShort, math, numberTex } from "../math";
+import { VERDICTS } from "../names";
 import type { Matrix } from "../solver/types";
-import { HEADLINES } from "../test/verdict";
 import type { Explorer, Finding } from "./explorer";
-
-const FORM = String.raw`x^{\mathsf T}\!Ax`;
 
 /** The form written out, with each product once. */
 function formTex(matrix: Matrix): string {
@@ -36,9 +34,11 @@ export function standing(explorer: Explorer, lifetime: AbortSignal): HTMLElement
   const algebra = element("p", { class: "formula" });
   const node = element("div", { class: "verdict standing" }, element("div", { role: "status" }, headline), algebra);
   explorer.finding.watch((finding) => {
-    const verdict = finding ? HEADLINES[finding.check.verdict] : "\u00a0";
+    const { headline: verdict, tone } = finding
+      ? VERDICTS[finding.check.verdict]
+      : { headline: "\u00a0", tone: "open" };
     const title = finding?.isBlock ? `Block: ${verdict.toLowerCase()}` : verdict;
-    node.dataset.outcome = finding?.check.verdict ?? "none";
+    node.dataset.tone = tone;
     if (headline.textContent !== title) headline.textContent = title;
     fill(algebra, finding && math(formula(finding)));
   }, lifetime);

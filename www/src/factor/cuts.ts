@@ -1,12 +1,13 @@
 /** A cut is a copositive matrix K with ⟨K, A⟩ < 0. It proves that A is not completely positive. */
 
 import { type Drawing, variable } from "../draw/scene";
-import { indexSet, sentence, valueTex } from "../job/typeset";
+import { sentence } from "../math";
+import { toFloats } from "../numbers";
 import { edgesWhere, graph } from "../pictures/graph";
 import { heatMaps, LARGEST_HEAT_MAP } from "../pictures/heat";
 import type { Replay } from "../player/stage";
-import { toFloats } from "../player/still";
-import type { CutStep, Matrix, SeparateMethod } from "../solver/types";
+import type { CutStep, Matrix, Rational, SeparateMethod } from "../solver/types";
+import { equals, indexSet, valueTex } from "../typeset";
 
 export const FAMILIES: Record<SeparateMethod, string> = {
   auto: "Automatic: the deepest of several families",
@@ -79,3 +80,6 @@ export const describeCut = ({ method, support, blocks, depth }: CutStep) =>
   sentence(
     `${FAMILIES[method]}: a cut of depth $${valueTex(depth, 3)}$ on ${indexSet(support)}${blocks?.length ? `, with the blocks ${blocks.map(indexSet).join(", ")}` : ""}.`,
   );
+
+export const cutSentence = ({ value, depth }: { value: Rational; depth: number }) =>
+  String.raw`The copositive matrix $K$ has $\langle K, A\rangle ${equals(value)}$. So $A$ is at least $${valueTex(-depth, 2, -1)}\,\|A\|$ away from every sum of terms $vv^{\mathsf T}$ with $v \ge 0$.`;

@@ -1,16 +1,16 @@
 /** The pictures of a factorization, and of the search for it. None reads the page's state. */
 
 import { type Drawing, variable } from "../draw/scene";
-import { equals, sentence, valueTex, vectorIs } from "../job/typeset";
-import { counted, toFloat } from "../numbers";
+import { sentence } from "../math";
+import { counted, toFloat, toFloats } from "../numbers";
 import { boundsChart } from "../pictures/bounds";
 import { heatMaps, LARGEST_HEAT_MAP } from "../pictures/heat";
 import { octant } from "../pictures/octant";
 import { LARGEST_SIMPLEX, SHADOW, weightedPoints } from "../pictures/simplex";
 import { bisectionReplays } from "../player/bisections";
 import type { Replay } from "../player/stage";
-import { toFloats } from "../player/still";
 import type { Factorization, FactorStep, Matrix, ReportOf } from "../solver/types";
+import { equals, valueTex, vectorIs } from "../typeset";
 import { cutReplays } from "./cuts";
 
 /** `matrix` is the one that was factored, if it is small enough to draw. */

@@ -1,15 +1,19 @@
 /** The two uses of the job `bound`: membership in a level of a hierarchy, and that level's bound. */
 
+import { FORM, sentence } from "../math";
+import { levelName } from "../names";
 import { toFloat } from "../numbers";
 import { boundsChart } from "../pictures/bounds";
 import type { Replay } from "../player/stage";
 import { still } from "../player/still";
 import type { Hierarchy, ReportOf } from "../solver/types";
-import { HORN, PENTAGON } from "./matrices";
-import { type Bench, type Field, Refusal, type Result, SENSE, TIME_LIMIT, type Tool } from "./tool";
-import { describeLimit, FORM, headlineNumber, sentence, valueTex } from "./typeset";
+import { headlineNumber, valueTex } from "../typeset";
+import { describeLimit } from "../words";
+import { HORN, PENTAGON } from "./examples";
+import { Refusal } from "./runner";
+import { type Bench, type Field, type Result, SENSE, TIME_LIMIT, type Tool } from "./tool";
 
-const HIERARCHIES: Record<Hierarchy, string> = {
+const CHOICES: Record<Hierarchy, string> = {
   k: "K: sums of squares (Parrilo)",
   c: "C: nonnegative coefficients",
   "c-psd": "C plus semidefinite",
@@ -22,7 +26,7 @@ const HIERARCHIES: Record<Hierarchy, string> = {
 
 const FIELDS: Field[] = [
   { key: "level", label: "Level", choices: { 0: "0", 1: "1", 2: "2", 3: "3", 4: "4", 6: "6", 10: "10" }, open: true },
-  { key: "hierarchy", label: "Hierarchy", choices: HIERARCHIES },
+  { key: "hierarchy", label: "Hierarchy", choices: CHOICES },
   TIME_LIMIT,
 ];
 
@@ -30,21 +34,6 @@ const question = (bench: Bench) => ({
   hierarchy: bench.get<Hierarchy>("hierarchy"),
   level: Number(bench.get("level")),
 });
-
-function coneName({ hierarchy, level }: ReportOf<"bound">): string {
-  const raised = [...String(level)].map((digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(digit)]).join("");
-  const names = {
-    k: "K#",
-    c: "C#",
-    "c-psd": "C# + PSD",
-    q: "Q#",
-    t: "T#",
-    "t-psd": "T# ∩ PSD",
-    td: "TD#",
-    moment: "(K#)*",
-  };
-  return names[hierarchy].replace("#", raised);
-}
 
 function unfinished(report: ReportOf<"bound">): Result {
   if (report.status === "failed") throw new Refusal(`The semidefinite solver failed: ${report.cause}`);
@@ -69,11 +58,12 @@ export const membership: Tool = {
       "margin" in report &&
       `In floating point, the margin is $${valueTex(report.margin, 3)}$ and the tolerance $${valueTex(report.tolerance, 3)}$.`;
     const separator = report.status === "not-member" ? report.separator : undefined;
+    const given = separator ? undefined : await bench.drawable();
     const entries = separator
       ? still("the separating matrix", separator, "This matrix of the dual cone has a negative inner product with $A$.")
-      : bench.order <= 40 && still("A", await bench.readMatrix(bench.text, "Matrix"));
+      : given && still("A", given);
     return {
-      headline: `${isInside ? "In" : "Not in"} ${coneName(report)}${margin ? ", numerically" : ""}`,
+      headline: `${isInside ? "In" : "Not in"} ${levelName(report)}${margin ? ", numerically" : ""}`,
       tone: margin ? "open" : isInside ? "yes" : "no",
       reason: [sentence(`${margin || "This is exact."} ${role}`)],
       replays: [entries],
@@ -105,7 +95,7 @@ export const bound: Tool = {
       report.status === "exact"
         ? "The value is exact."
         : `It comes from a numerical solver, whose error is accounted for${report.accurate ? "" : ", and which fell short of its tolerance"}.`;
-    const claim = `On the simplex, $${FORM} ${options.maximize ? "\\le" : "\\ge"} ${valueTex(report.bound, 7, towards)}$ by the cone ${coneName(report)}.`;
+    const claim = `On the simplex, $${FORM} ${options.maximize ? "\\le" : "\\ge"} ${valueTex(report.bound, 7, towards)}$ by the cone ${levelName(report)}.`;
     return {
       headline: `At ${word} ${headlineNumber(report.bound, towards)}`,
       tone: "yes",

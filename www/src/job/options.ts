@@ -31,7 +31,7 @@ export function options(tool: Tool, lifetime: AbortSignal): HTMLElement {
   const node = element("details", { class: "options" }, summary, sheet);
   // An option that is out of sight still changes the answer.
   const isChanged = (field: Field) =>
-    applies(tool, field) && setting(tool, field.key) !== (Object.keys(field.choices ?? {})[0] ?? field.initial ?? "");
+    applies(tool, field) && setting(tool, field.key) !== (Object.keys(field.choices ?? {})[0] ?? "");
   state.watch(() => summary.classList.toggle("changed", fields.some(isChanged)), lifetime);
   const closeFromOutside = ({ target }: Event) => {
     if (!node.contains(target as Node)) node.open = false;

@@ -1,115 +1,120 @@
-import { reading } from "../matrix/reading";
+import { reread } from "../matrix/reading";
 import { type Bounds, boundsOf } from "../pictures/bounds";
-import { geometer, type Outcome, solver } from "../solver/client";
-import type { FigureRequest, JobName, Progress, Report, SketchRequest } from "../solver/types";
-import { state } from "../state";
-import { Store } from "../store";
-import { certify, type Proof } from "../test/proof";
-import { applies, type Bench, choose, Refusal, type Result, setting, type Tool } from "./tool";
+import type { CallControls, Failure, Outcome } from "../solver/client";
+import type { Progress } from "../solver/types";
+import { Store, type Watched } from "../store";
+import type { Proof } from "./proof";
 
-export type Run =
+/** What there is to work on. The order is 0 for an input that is no matrix. */
+export type Input =
+  | { status: "reading" | "empty" }
+  | { status: "failed"; failure: Failure }
+  | { status: "read"; text: string; order: number };
+
+export type Run<Found> =
   /** The input has just changed. Most answers come so soon that announcing the work would only flicker. */
   | { phase: "changed" }
   | { phase: "working" | "stopped"; progress?: Progress; history: Bounds[] }
-  | { phase: "failed"; message: string }
-  | { phase: "done"; result: Result; report?: Report; proof: Proof };
+  | { phase: "empty" | "invalid" }
+  | ({ phase: "failed" } & Failure)
+  | { phase: "done"; found: Found; proof: Proof };
 
-/** How long the phase "changed" may last, in milliseconds. */
-const PATIENCE = 150;
+/** Answers one input. It calls `show` with the answer, and again at each stage of its proof. */
+export type Work<Found> = (
+  input: { text: string; order: number },
+  controls: Required<CallControls>,
+  show: (found: Found, proof: Proof) => void,
+) => Promise<void>;
 
-/** Runs a tool whenever its input or its options change. */
-export class Runner {
-  readonly run = new Store<Run>({ phase: "changed" });
-  readonly #attempts = new Store(0);
-  readonly #tool: Tool;
-  #work = new AbortController();
+/** Thrown by work that has no answer, to tell the user why. */
+export class Refusal extends Error {
+  readonly kind: Failure["kind"];
 
-  constructor(tool: Tool, lifetime: AbortSignal) {
-    this.#tool = tool;
-    const keys = [...tool.fields.map(({ key }) => key), ...(tool.keys ?? [])];
-    const withText = (text: string, order: number, current: AbortSignal) =>
-      state.watchPart(
-        () => JSON.stringify(keys.map((key) => setting(tool, key))),
-        (_, signal) => this.#start(text, order, signal),
-        current,
-      );
-    const follow = (_: number, attempt: AbortSignal) => {
-      if (tool.input) {
-        const own = () => setting(tool, "text");
-        return state.watchPart(own, (text, current) => withText(text, 0, current), attempt);
-      }
-      reading.watch((matrix, current) => {
-        if (matrix.status === "read") withText(matrix.text, matrix.order, current);
-        else if (matrix.status === "reading") this.#await(current);
-        else if (matrix.status === "empty") this.#fail("Paste a symmetric matrix, or choose an example.");
-        else this.#fail(`The matrix cannot be read: ${matrix.failure.message}`);
-      }, attempt);
-    };
-    this.#attempts.watch(follow, lifetime);
+  constructor(message: string, kind: Failure["kind"] = "refusal") {
+    super(message);
+    this.kind = kind;
+  }
+}
+
+/** The answer of a call. `label` names its input in a refusal. */
+export function unwrap<Answer>({ answer, failure }: Outcome<Answer>, label?: string): Answer {
+  if (!failure) return answer;
+  const place = failure.place && `line ${failure.place.line}, column ${failure.place.column}`;
+  throw new Refusal([label, place, failure.message].filter(Boolean).join(": "), failure.kind);
+}
+
+/** How long the phase "changed" may last, in milliseconds, however often the input changes meanwhile. */
+export const PATIENCE = 150;
+
+/** Does the work anew for each input. Nothing that was found for an earlier input can come after it. */
+export class Runner<Found> {
+  readonly run = new Store<Run<Found>>({ phase: "changed" });
+  readonly #input: Watched<Input>;
+  readonly #work: Work<Found>;
+  #attempt = new AbortController();
+  #soFar: { progress?: Progress; history: Bounds[] } = { history: [] };
+
+  constructor(input: Watched<Input>, work: Work<Found>, lifetime: AbortSignal) {
+    this.#input = input;
+    this.#work = work;
+    this.run.watchPart(
+      ({ phase }) => phase === "changed",
+      (isChanged, current) => isChanged && setTimeout(() => current.aborted || this.#announce(), PATIENCE),
+      lifetime,
+    );
+    let wasReading = false;
+    input.watch(({ status }) => {
+      // A Stop while a large matrix is read also holds for the work on it.
+      if (!(wasReading && status === "read" && this.run.value.phase === "stopped")) void this.#start();
+      wasReading = status === "reading";
+    }, lifetime);
+    lifetime.addEventListener("abort", () => this.#attempt.abort());
   }
 
   /** Ends the work, and keeps what it found. */
   stop(): void {
     const now = this.run.value;
     if (now.phase === "changed") return;
-    this.#work.abort();
+    this.#attempt.abort();
     if (now.phase === "working") this.run.set({ ...now, phase: "stopped" });
     if (now.phase === "done") this.run.set({ ...now, proof: { stage: "stopped", certificate: now.proof.certificate } });
   }
 
   retry(): void {
-    this.#attempts.set(this.#attempts.value + 1);
+    if (this.#input.value.status === "failed") reread();
+    else void this.#start();
   }
 
-  /** A large matrix takes a while to read, and the last answer must not stand beside it. */
-  #await(current: AbortSignal): void {
-    this.run.set({ phase: "changed" });
-    setTimeout(() => current.aborted || this.run.set({ phase: "working", history: [] }), PATIENCE);
+  #announce(): void {
+    this.run.set({ phase: "working", ...this.#soFar });
   }
 
-  #fail(message: string): void {
-    this.run.set({ phase: "failed", message });
-  }
-
-  async #start(text: string, order: number, current: AbortSignal): Promise<void> {
-    const work = new AbortController();
-    this.#work = work;
-    current.addEventListener("abort", () => work.abort());
-    const { signal } = work;
-    const { run } = this;
-    run.set({ phase: "changed" });
-
-    let history: Bounds[] = [];
-    let progress: Progress | undefined;
-    const announce = () => run.set({ phase: "working", progress, history });
-    setTimeout(() => !signal.aborted && run.value.phase === "changed" && announce(), PATIENCE);
-    const onProgress = (latest: Progress) => {
-      progress = latest;
-      history = withBounds(history, boundsOf(latest));
-      if (run.value.phase === "working") announce();
+  async #start(): Promise<void> {
+    this.#attempt.abort();
+    this.#attempt = new AbortController();
+    this.#soFar = { history: [] };
+    const [input, { signal }] = [this.#input.value, this.#attempt];
+    const set = (run: Run<Found>) => {
+      if (!signal.aborted) this.run.set(run);
     };
+    if (input.status === "empty") return set({ phase: "empty" });
+    if (input.status === "failed") {
+      return set(input.failure.kind === "crash" ? { phase: "failed", ...input.failure } : { phase: "invalid" });
+    }
+    if (this.run.value.phase === "working") this.#announce();
+    else set({ phase: "changed" });
+    if (input.status !== "read") return;
 
-    // The first job is the question. Any others only add pictures.
-    let asked: { job: JobName; options: object; report: Report } | undefined;
-    const bench: Bench = {
-      ...helpers(this.#tool, text, order, signal),
-      async solve(job, options) {
-        const timeLimit = bench.number("seconds");
-        const { report } = unwrap(await solver.run(job, text, { ...options, timeLimit }, { signal, onProgress }));
-        asked ??= { job, options: { ...options, timeLimit }, report };
-        return report;
-      },
+    const onProgress = (progress: Progress) => {
+      this.#soFar = { progress, history: withBounds(this.#soFar.history, boundsOf(progress)) };
+      if (this.run.value.phase === "working") this.#announce();
     };
     try {
-      const result = await this.#tool.run(bench);
-      if (signal.aborted) return;
-      const show = (proof: Proof) => run.set({ phase: "done", result, report: asked?.report, proof });
-      if (!asked || !result.proves) return show({ stage: "none" });
-      const matrix = result.isDerived ? undefined : text;
-      await certify({ job: asked.job, options: asked.options, text, matrix, proves: result.proves }, signal, show);
+      await this.#work(input, { signal, onProgress }, (found, proof) => set({ phase: "done", found, proof }));
     } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-      if (!signal.aborted) this.#fail(error.message);
+      if (error instanceof Refusal) return set({ phase: "failed", kind: error.kind, message: error.message });
+      set({ phase: "failed", kind: "crash", message: `The page could not show the answer (${error}).` });
+      throw error;
     }
   }
 }
@@ -120,31 +125,4 @@ function withBounds(history: Bounds[], bounds: Bounds): Bounds[] {
   if (bounds.lower === last?.lower && bounds.upper === last?.upper) return history;
   if (bounds.lower === undefined && bounds.upper === undefined) return history;
   return [...(history.length < 400 ? history : history.filter((_, index) => index % 2 === 0)), bounds];
-}
-
-function unwrap<Answer>({ answer, failure }: Outcome<Answer>, label?: string): Answer {
-  if (!failure) return answer;
-  const place = failure.place && `line ${failure.place.line}, column ${failure.place.column}`;
-  throw new Refusal([label, place, failure.message].filter(Boolean).join(": "));
-}
-
-function helpers(tool: Tool, text: string, order: number, signal: AbortSignal): Omit<Bench, "solve"> {
-  return {
-    text,
-    order,
-    get: <Value extends string>(key: string) => setting(tool, key) as Value,
-    set: (key, value) => choose(tool, key, value),
-    number(key) {
-      const field = tool.fields.find((field) => field.key === key);
-      const typed = setting(tool, key).trim();
-      if (!field || !applies(tool, field) || typed === "") return undefined;
-      if (Number.isFinite(Number(typed)) && Number(typed) >= 0) return Number(typed);
-      throw new Refusal(`${field.label}: this must be a number that is not negative.`);
-    },
-    figure: async (request: FigureRequest) => unwrap(await geometer.figure(text, request, signal)) as never,
-    sketch: async (request: SketchRequest) => unwrap(await geometer.sketch(text, request, signal)) as never,
-    readVectors: async (typed, label) =>
-      unwrap(await geometer.sketch(typed, { sketch: "vectors" }, signal), label).vectors,
-    readMatrix: async (typed, label) => unwrap(await geometer.run("parse", typed, {}, { signal }), label).report.matrix,
-  };
 }

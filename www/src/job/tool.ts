@@ -1,6 +1,7 @@
 /** A tool is one job as the page offers it: its options, its examples, and how its report is told. */
 
 import type { Child } from "../dom";
+import type { Tone } from "../names";
 import type { Replay } from "../player/stage";
 import type {
   Claim,
@@ -23,8 +24,6 @@ export interface Field {
   /** Values with their names. The first is the default. A field without choices is typed. */
   choices?: Record<string, string>;
   kind?: "number" | "lines";
-  /** The text that a typed field starts with. */
-  initial?: string;
   placeholder?: string;
   /** It is part of the question, so it stands in the open and not behind "Options". */
   open?: boolean;
@@ -40,8 +39,9 @@ export interface ToolExample {
 
 export interface Result {
   headline: string;
-  tone: "yes" | "no" | "edge" | "open";
+  tone: Tone;
   reason: Child[];
+  caution?: Child[];
   replays?: (Replay | false | undefined)[];
   /** Stands in place of the pictures. */
   table?: HTMLElement;
@@ -57,7 +57,6 @@ export interface Result {
 
 /** What a tool works with. A call that fails throws, and the user is told why. */
 export interface Bench {
-  text: string;
   /** Of the shared matrix. It is 0 for a tool with an input of its own. */
   order: number;
   get<Value extends string = string>(key: string): Value;
@@ -69,6 +68,8 @@ export interface Bench {
   /** These two read the text of an option, which `label` names in an error. */
   readVectors(text: string, label: string): Promise<string[][]>;
   readMatrix(text: string, label: string): Promise<Matrix>;
+  /** The shared matrix, if it is small enough for a heat map. */
+  drawable(): Promise<Matrix | undefined>;
 }
 
 export interface Tool {
@@ -84,9 +85,6 @@ export interface Tool {
   /** Takes the place of `run` for the method "auto". */
   automatic?(lifetime: AbortSignal): HTMLElement[];
 }
-
-/** Why a tool has no answer. */
-export class Refusal extends Error {}
 
 export const TIME_LIMIT: Field = {
   key: "seconds",
@@ -113,8 +111,8 @@ export const tolerance = (placeholder: string, methods?: string[]): Field => ({
 export function setting(tool: Tool, key: string): string {
   const value = state.value.settings[`${tool.id}.${key}`];
   if (key === "text") return value ?? tool.examples[0]?.text ?? "";
-  const { choices, initial } = tool.fields.find((field) => field.key === key) ?? {};
-  if (!choices) return value ?? initial ?? "";
+  const { choices } = tool.fields.find((field) => field.key === key) ?? {};
+  if (!choices) return value ?? "";
   return value !== undefined && Object.hasOwn(choices, value) ? value : (Object.keys(choices)[0] ?? "");
 }
 

@@ -3,17 +3,17 @@
 import { Explorer, type Finding } from "../cones/explorer";
 import { newest } from "../cones/pacing";
 import type { Plan } from "../cones/plan";
+import { FIRST_CAMERA } from "../cones/space";
 import { element } from "../dom";
 import { View } from "../draw/view";
 import { rowsToText } from "../matrix/text";
 import { form } from "../pictures/form";
-import { FIRST_CAMERA } from "../pictures/space";
 import { geometer } from "../solver/client";
 import type { Layer, Matrix, MatrixCone } from "../solver/types";
 import { Store } from "../store";
 import type { Assessment, Lesson, Report } from "./lesson";
 
-export type Judge = (finding: Finding, signal: AbortSignal) => Assessment | Promise<Assessment>;
+type Judge = (finding: Finding, signal: AbortSignal) => Assessment | Promise<Assessment>;
 
 /** Makes a picture that stands beside the slice. */
 export type Companion = (explorer: Explorer, lifetime: AbortSignal) => HTMLElement;

@@ -1,8 +1,8 @@
 import { Explorer, type Finding } from "../cones/explorer";
 import { planePlan } from "../cones/plan";
+import { FIRST_CAMERA } from "../cones/space";
 import { element } from "../dom";
 import { rowsToText } from "../matrix/text";
-import { FIRST_CAMERA } from "../pictures/space";
 import { Player } from "../player/player";
 import { solver } from "../solver/client";
 import { Store } from "../store";

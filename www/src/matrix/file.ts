@@ -1,31 +1,78 @@
-import { checkCertificate } from "../export/certificate";
+/** Opening a file, by a button or by a drop anywhere on the page. */
+
+import { button, element } from "../dom";
 import { geometer } from "../solver/client";
+import { state } from "../state";
+import { checkCertificate } from "./certificate";
+import { decode } from "./decode";
+import type { Text } from "./text-area";
 
-/** In UTF-16, read as UTF-8, a zero stands between any two of the letters. */
-const CERTIFICATE = new RegExp([...'"orthant-certificate"'].join("\0?"));
+/** As in src/input/limits.rs. */
+const LARGEST_FILE = 200e6;
 
-/**
- * Text goes into the box as it is. Other encodings and binary formats go through the solver's reader first.
- * A certificate is checked instead.
- */
-export function fileOpener(
-  load: (text: string, notes: string[]) => void,
-  complain: (message: string) => void,
-): (file: File | undefined) => Promise<void> {
+/** The last one takes a dropped file, since a tool's own input covers the shared matrix. */
+const openers: ((file: File) => void)[] = [];
+
+addEventListener("dragover", (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault());
+addEventListener("drop", (event) => {
+  const file = event.dataTransfer?.files[0];
+  if (!file) return;
+  event.preventDefault();
+  openers.at(-1)?.(file);
+});
+
+type Content = { text: string; notes: string[] } | { fault: string } | "certificate";
+
+/** Text goes into the box as it is. A binary file goes through the solver's reader of matrices first. */
+async function contentOf(file: File, signal: AbortSignal): Promise<Content> {
+  if (file.size > LARGEST_FILE) return { fault: "it is over 200 MB. The orthant command reads larger files" };
+  if (file.size === 0) return { fault: "it is empty" };
+  const decoded = await decode(file);
+  if (decoded) return decoded.text.includes('"orthant-certificate"') ? "certificate" : decoded;
+  const { answer, failure } = await geometer.run("parse", file, { to: "plain" }, { signal });
+  return failure ? { fault: failure.message } : { text: answer.report.text ?? "", notes: answer.report.notes };
+}
+
+/** The button that loads a file into `text`, and the line that says how that went. */
+export function fileControl(text: Text, lifetime?: AbortSignal): { browse: HTMLElement; message: HTMLElement } {
+  const message = element("p", { class: "file-message", "aria-live": "polite" });
+  const say = (words: string, isFault = false) => {
+    message.textContent = words;
+    message.classList.toggle("error", isFault);
+  };
   let opening = new AbortController();
-  return async (file) => {
-    if (!file) return;
+  // A file that takes its time must not replace what has been typed meanwhile.
+  const cancel = () => {
     opening.abort();
     opening = new AbortController();
-    const { signal } = opening;
-    if (file.size > 200e6) return complain(`${file.name} is over 200 MB. The orthant command reads larger files.`);
-    const text = await file.text().catch(() => undefined);
-    if (signal.aborted) return;
-    if (text === undefined) return complain(`${file.name} could not be opened.`);
-    if (CERTIFICATE.test(text)) return checkCertificate(file);
-    if (!text.includes("\0") && !text.includes("\ufffd")) return load(text, []);
-    const { answer, failure } = await geometer.run("parse", file, { to: "plain" }, { signal });
-    if (failure) complain(`${file.name}: ${failure.message}`);
-    else load(answer.report.text ?? "", answer.report.notes);
+    say("");
   };
+  state.watchPart(text.read, cancel, lifetime);
+
+  const open = async (file: File) => {
+    cancel();
+    const { signal } = opening;
+    say(`Opening ${file.name}…`);
+    const content = await contentOf(file, signal).catch(() => ({ fault: "the browser could not read it" }));
+    if (signal.aborted) return;
+    say("");
+    if (content === "certificate") return checkCertificate(file);
+    if ("fault" in content) return say(`${file.name} was not opened: ${content.fault.replace(/\.$/, "")}.`, true);
+    text.load(content.text);
+    // Such a note, as that the matrix was made symmetric, cannot be seen in the text that the file became.
+    say(content.notes.join(" "));
+  };
+  openers.push(open);
+  lifetime?.addEventListener("abort", () => {
+    opening.abort();
+    openers.splice(openers.indexOf(open), 1);
+  });
+
+  const picker = element("input", { type: "file", hidden: true });
+  picker.addEventListener("change", () => {
+    if (picker.files?.[0]) void open(picker.files[0]);
+    picker.value = "";
+  });
+  const browse = button("Open a file", () => picker.click(), { class: "link" });
+  return { browse: element("span", {}, browse, picker), message };
 }

@@ -1,50 +1,29 @@
 import { element, fill } from "../dom";
-import { fileSize } from "../numbers";
 import type { Place } from "../solver/types";
 import { loadMatrix, state } from "../state";
-
-/** A browser takes seconds to lay out more characters than this, so longer text is kept out of the box. */
-const LONGEST_SHOWN = 200_000;
+import { type Text, textArea } from "./text-area";
 
 const PROMPT = "Paste or type a matrix: plain rows, CSV, MATLAB, NumPy, LaTeX…";
 
+export const MATRIX_TEXT: Text = {
+  read: () => state.value.text,
+  write: (text) => state.update({ text }),
+  load: loadMatrix,
+};
+
 export class PasteBox {
-  readonly #area = element("textarea", {
-    id: "text",
-    wrap: "off",
-    spellcheck: "false",
-    autocapitalize: "off",
-    autocomplete: "off",
-    "aria-describedby": "remarks",
-  });
+  readonly #area = textArea("text", MATRIX_TEXT, PROMPT);
   /** An invisible copy of the faulty line, which puts a mark behind the right characters. */
   readonly #marker = element("div", { class: "marker", "aria-hidden": "true" });
   readonly node = element("div", { class: "paste-box" }, this.#marker, this.#area);
 
   constructor() {
     const area = this.#area;
-    area.addEventListener("input", () => state.update({ text: area.value }));
+    area.wrap = "off";
+    area.setAttribute("aria-describedby", "remarks");
     area.addEventListener("scroll", () => {
       this.#marker.style.translate = `${-area.scrollLeft}px ${-area.scrollTop}px`;
     });
-    area.addEventListener("paste", (event) => {
-      const text = event.clipboardData?.getData("text/plain") ?? "";
-      if (text.length > LONGEST_SHOWN) {
-        event.preventDefault();
-        loadMatrix(text);
-      } else if (text.includes("\n")) {
-        // The caret ends up in the last corner, but a matrix is recognised by its first.
-        requestAnimationFrame(() => area.scrollTo(0, 0));
-      }
-    });
-    state.watchPart(
-      ({ text }) => text,
-      (text) => {
-        const fits = text.length <= LONGEST_SHOWN;
-        area.placeholder = fits ? PROMPT : `${fileSize(text.length)} of text, too long to show. Paste to replace it.`;
-        if (area.value !== text) area.value = fits ? text : "";
-      },
-    );
   }
 
   /** Marks the text as invalid, at a place if there is one. */

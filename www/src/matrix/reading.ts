@@ -7,7 +7,7 @@ import { Store } from "../store";
 export const LARGEST_GRID = 300;
 
 /** What the text in the paste box means. Tabs watch this, and start their work when it is "read". */
-export type Reading =
+type Reading =
   | { status: "reading" }
   | { status: "empty" }
   | { status: "failed"; failure: Failure }
@@ -26,6 +26,6 @@ const attempts = new Store(0);
 attempts.watch((_, attempt) => state.watchPart(({ text }) => text, read, attempt));
 
 /** Reads the same text again, and so restarts all the work that follows from it. */
-export function retry(): void {
+export function reread(): void {
   attempts.set(attempts.value + 1);
 }

@@ -1,10 +1,12 @@
 import { TIME_LIMIT, type Tool } from "../job/tool";
-import { describeLimit, indexSet, sentence, valueTex } from "../job/typeset";
+import { sentence } from "../math";
 import { counted } from "../numbers";
 import { boundsChart } from "../pictures/bounds";
 import { edgesWhere, graph } from "../pictures/graph";
 import type { Replay } from "../player/stage";
 import type { StableSetMethod } from "../solver/types";
+import { indexSet, valueTex } from "../typeset";
+import { describeLimit } from "../words";
 import { CUT_FIELDS, cutOptions } from "./fields";
 import { describeEnd, describeRound } from "./rounds";
 
@@ -104,7 +106,7 @@ export const graphs: Tool = {
         ),
       ],
       replays: [picture, bounds],
-      proves: cuts ? undefined : ({ kind }) => kind === "copositive",
+      proves: isSolved && !cuts ? ({ kind }) => kind === "copositive" : undefined,
       isDerived: true,
     };
   },

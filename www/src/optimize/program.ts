@@ -1,18 +1,13 @@
-import type { Label } from "../draw/scene";
-import { variable } from "../draw/scene";
 import { TIME_LIMIT, type Tool, tolerance } from "../job/tool";
-import { bracket, describeLimit, headlineNumber, matrixIs, sentence, vectorIs } from "../job/typeset";
+import { sentence } from "../math";
 import { precise, toFloat } from "../numbers";
-import { boundsChart, boundsOf, boundsReplay, describeBounds } from "../pictures/bounds";
-import { windowOf } from "../pictures/plot";
-import { approximations } from "../pictures/polygons";
-import { mesh } from "../pictures/simplex";
-import { bisectionReplays, describeBisection } from "../player/bisections";
-import type { Replay } from "../player/stage";
 import { still } from "../player/still";
-import type { Cone, Form, ProgramMethod, ProgramStep, ReportOf, Rounding } from "../solver/types";
+import type { Cone, Form, ProgramMethod, ReportOf, Rounding } from "../solver/types";
+import { bracket, headlineNumber, matrixIs, vectorIs } from "../typeset";
+import { describeLimit } from "../words";
 import { CUT_FIELDS, cutOptions, onPromise, rounding } from "./fields";
-import { describeEnd, describeRound } from "./rounds";
+import { programReplays } from "./program-replays";
+import { describeEnd } from "./rounds";
 
 const METHODS: Record<ProgramMethod, string> = {
   partition: "Bundfuss and Dür’s partitions",
@@ -117,70 +112,4 @@ export const program: Tool = {
 function middle({ lower_bound, upper_bound }: ReportOf<"program">): number {
   const [low, high] = [lower_bound ?? upper_bound, upper_bound ?? lower_bound].map((bound) => toFloat(bound ?? "0"));
   return Number((((low ?? 0) + (high ?? 0)) / 2).toPrecision(6));
-}
-
-/** "X[1,2]" and "y1" with their indices lowered. */
-function axisName(name = ""): Label {
-  const [, sign = "", letter = "", index = ""] = /^(−?)(\w)\[?([\d,]+)/.exec(name) ?? [];
-  return [sign, ...variable(letter), { text: index.replace(",", ""), style: "subscript" }];
-}
-
-/** `feasible` has the half-planes of the sketch of that name. This does not read the page's state. */
-export function programReplays({ trace, cuts }: ReportOf<"program">, feasible: number[][] = []): Replay[] {
-  const subject = "the optimal value";
-  const steps = trace?.steps ?? [];
-  const history = steps.map(boundsOf);
-  const order = trace?.order ?? 0;
-  const words = (step: number) => [describeBisection(steps[step]?.bisections?.at(-1))];
-  const told = (step: number) => [...words(step), describeBounds(subject, history[step])];
-  const optima = steps
-    .flatMap(({ inner, outer }) => [inner?.optimum, outer?.optimum])
-    .filter((point) => Array.isArray(point));
-  const polygons: Replay = {
-    title: "Polygons",
-    caption:
-      "Each vertex of the partition gives a side of the outer polygon, and each edge a side of the inner one. Their best points bound the optimum.",
-    length: trace?.axes.length === 2 && steps.some(({ outer }) => outer) ? steps.length : 0,
-    start: 0,
-    frame(step) {
-      const { inner, outer } = steps[step] as ProgramStep;
-      const names: [Label, Label] = [axisName(trace?.axes[0]), axisName(trace?.axes[1])];
-      const splits = steps.slice(0, step + 1).flatMap(({ bisections }) => bisections ?? []);
-      return {
-        drawing: approximations({
-          window: windowOf([[0, 0], ...optima], 0.3),
-          names,
-          feasible,
-          inner,
-          outer,
-          objective: trace?.objective,
-        }),
-        side: inner && order <= 3 ? mesh(splits, order) : boundsChart(history, step),
-        words: told(step),
-      };
-    },
-  };
-  const beside = (step: number) => ({ side: boundsChart(history, step), words: told(step) });
-  const rounds: Replay = {
-    title: "Rounds",
-    caption: "Each cut is a copositive matrix that the last solution violates, so the bound tightens.",
-    length: cuts?.rounds.length ?? 0,
-    frame: (step) => ({
-      drawing: boundsChart(cuts?.rounds.map(({ bound }) => ({ upper: bound ?? undefined })) ?? [], step, {
-        axis: "round",
-        upper: "bound",
-      }),
-      words: cuts && describeRound(cuts, step),
-    }),
-  };
-  return [
-    rounds,
-    polygons,
-    ...bisectionReplays(
-      steps.map(({ bisections }) => bisections ?? []),
-      order,
-      beside,
-    ),
-    boundsReplay(history, subject, words),
-  ];
 }

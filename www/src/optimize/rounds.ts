@@ -2,9 +2,11 @@
 
 import type { Child } from "../dom";
 import { describeCut } from "../factor/cuts";
-import { describeLimit, sentence, valueTex } from "../job/typeset";
+import { sentence } from "../math";
 import { counted } from "../numbers";
 import type { CutReport, CutRound, CutsEnd } from "../solver/types";
+import { valueTex } from "../typeset";
+import { describeLimit } from "../words";
 
 export function describeRound({ rounds }: CutReport, step: number): Child[] {
   const { bound, added, cuts } = rounds[step] as CutRound;

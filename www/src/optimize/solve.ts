@@ -1,11 +1,14 @@
 import { element } from "../dom";
 import { TIME_LIMIT, type Tool, tolerance } from "../job/tool";
-import { bracket, describeLimit, sentence, valueTex } from "../job/typeset";
+import { sentence } from "../math";
 import { counted, precise } from "../numbers";
-import { boundsChart, boundsOf, boundsReplay, describeBounds } from "../pictures/bounds";
+import { boundsChart, boundsOf } from "../pictures/bounds";
 import { cover } from "../pictures/cover";
+import { boundsReplay, describeBounds } from "../player/bounds";
 import type { Replay } from "../player/stage";
 import type { ProblemFigure, Rectangle, ReportOf, SolveMethod, SolveStage, SolveStep } from "../solver/types";
+import { bracket, valueTex } from "../typeset";
+import { describeLimit } from "../words";
 
 type Report = ReportOf<"solve">;
 

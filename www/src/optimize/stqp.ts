@@ -1,14 +1,17 @@
-import { example, PENTAGON } from "../job/matrices";
+import { example, PENTAGON } from "../job/examples";
 import { type Bench, SENSE, TIME_LIMIT, type Tool, tolerance } from "../job/tool";
-import { bracket, describeLimit, equals, FORM, headlineNumber, indexSet, sentence, vectorIs } from "../job/typeset";
+import { FORM, sentence } from "../math";
 import { toFloat } from "../numbers";
-import { boundsChart, boundsOf, boundsReplay, describeBounds } from "../pictures/bounds";
+import { boundsChart, boundsOf } from "../pictures/bounds";
 import { form } from "../pictures/form";
 import { LARGEST_SIMPLEX, SHADOW, weightedPoints } from "../pictures/simplex";
 import { tree } from "../pictures/tree";
 import { bisectionReplays, describeBisection } from "../player/bisections";
+import { boundsReplay, describeBounds } from "../player/bounds";
 import type { Replay } from "../player/stage";
 import type { FaceStep, Improvement, ReportOf, Rounding, SpecialClass, StqpMethod } from "../solver/types";
+import { bracket, equals, headlineNumber, indexSet, vectorIs } from "../typeset";
+import { describeLimit } from "../words";
 import { onPromise, rounding } from "./fields";
 
 type Report = ReportOf<"stqp">;

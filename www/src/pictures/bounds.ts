@@ -1,8 +1,5 @@
-import type { Child } from "../dom";
 import { circle, type Drawing, lines, type Paint, type Point, polygons } from "../draw/scene";
-import { bracket, sentence } from "../job/typeset";
 import { precise } from "../numbers";
-import type { Replay } from "../player/stage";
 import { type Key, Plot, rangeOf } from "./plot";
 
 export interface Bounds {
@@ -83,21 +80,5 @@ export function boundsChart(history: Bounds[], step: number, names: Names = {}):
         return value === undefined ? undefined : { at: plot.place([index + first, value]), label: describe(index) };
       },
     };
-  };
-}
-
-export const describeBounds = (subject: string, { lower, upper }: Bounds = {}) =>
-  sentence(bracket(`So far ${subject}`, lower, upper) || "There is no bound yet.");
-
-/** The replay that every solver has, at any order. */
-export function boundsReplay(history: Bounds[], subject: string, words?: (step: number) => Child[]): Replay {
-  return {
-    title: "Bounds",
-    caption: `The bounds close in on ${subject}. Each holds at every step, so the work can stop at any time.`,
-    length: history.length,
-    frame: (step) => ({
-      drawing: boundsChart(history, step),
-      words: [describeBounds(subject, history[step]), ...(words?.(step) ?? [])],
-    }),
   };
 }

@@ -15,7 +15,7 @@ import type { Snapshot } from "../solver/types";
 import { type Key, Plot, type Window } from "./plot";
 
 /** The part of a window in all the half-planes [a₁, a₂, c], each of which stands for aᵀy ≤ c. */
-export function clip(halfPlanes: readonly (readonly number[])[], [[x0, x1], [y0, y1]]: Window): Point[] {
+function clip(halfPlanes: readonly (readonly number[])[], [[x0, x1], [y0, y1]]: Window): Point[] {
   // Wider than the window, so that its own sides are never drawn.
   const [dx, dy] = [(x1 - x0) / 20, (y1 - y0) / 20];
   let polygon: Point[] = [

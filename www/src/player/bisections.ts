@@ -1,9 +1,10 @@
 /** Replays for the methods that bisect an edge in all its cells at once. */
 
-import { sentence, vectorIs } from "../job/typeset";
+import { sentence } from "../math";
 import { LARGEST_SIMPLEX, mesh, SHADOW } from "../pictures/simplex";
 import { tree } from "../pictures/tree";
 import type { Bisection, Choice } from "../solver/types";
+import { vectorIs } from "../typeset";
 import type { Frame, Replay } from "./stage";
 
 const CHOICES: Record<Choice, string> = {

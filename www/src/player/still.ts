@@ -1,9 +1,7 @@
-import { toFloat } from "../numbers";
+import { toFloats } from "../numbers";
 import { heatMaps, LARGEST_HEAT_MAP } from "../pictures/heat";
 import type { Matrix } from "../solver/types";
 import type { Replay } from "./stage";
-
-export const toFloats = (rows: Matrix) => rows.map((row) => row.map(toFloat));
 
 /** The picture of an answer that has a matrix and no steps. */
 export function still(

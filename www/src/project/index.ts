@@ -1,11 +1,13 @@
 /** The Project tab: which matrix of a cone is nearest? */
 
-import { example } from "../job/matrices";
-import { type Bench, Refusal, TIME_LIMIT, type Tool, tolerance } from "../job/tool";
-import { bracket, describeLimit, headlineNumber, matrixIs, sentence } from "../job/typeset";
+import { example } from "../job/examples";
+import { Refusal } from "../job/runner";
+import { type Bench, TIME_LIMIT, type Tool, tolerance } from "../job/tool";
 import { workbench } from "../job/workbench";
-import { LARGEST_HEAT_MAP } from "../pictures/heat";
+import { sentence } from "../math";
 import type { Cone, ProjectMethod, Relation } from "../solver/types";
+import { bracket, headlineNumber, matrixIs } from "../typeset";
+import { describeLimit } from "../words";
 import { projectReplays } from "./replays";
 
 const CONES: Record<Cone, string> = { copositive: "copositive", "completely-positive": "completely positive" };
@@ -56,9 +58,13 @@ const project: Tool = {
     });
     const { status, lower_bound, upper_bound, matrix, plane } = report;
     if (status === "infeasible") {
-      return { headline: "Infeasible", tone: "no", reason: [sentence("No copositive matrix meets the constraints.")] };
+      return {
+        headline: "Infeasible",
+        tone: "no",
+        reason: [sentence(`No ${CONES[cone]} matrix meets the constraints.`)],
+      };
     }
-    const given = bench.order <= LARGEST_HEAT_MAP ? await bench.readMatrix(bench.text, "Matrix") : undefined;
+    const given = await bench.drawable();
     const feasible = plane ? (await bench.sketch({ sketch: "plane", ...plane })).half_planes : [];
     const found = matrix
       ? `$X$ is proven to be ${CONES[cone]}${lines.length > 0 ? " and to meet the constraints" : ""}.`

@@ -2,15 +2,16 @@
 
 import { type Point, variable } from "../draw/scene";
 import { termReplays } from "../factor/replays";
-import { boundsChart, boundsOf, boundsReplay, describeBounds } from "../pictures/bounds";
+import { toFloats } from "../numbers";
+import { boundsChart, boundsOf } from "../pictures/bounds";
 import { heatMaps } from "../pictures/heat";
 import { windowOf } from "../pictures/plot";
 import { approximations } from "../pictures/polygons";
 import { rightAngle } from "../pictures/right-angle";
 import { mesh } from "../pictures/simplex";
 import { bisectionReplays, describeBisection } from "../player/bisections";
+import { boundsReplay, describeBounds } from "../player/bounds";
 import type { Frame, Replay } from "../player/stage";
-import { toFloats } from "../player/still";
 import type { Matrix, ProjectStep, ReportOf } from "../solver/types";
 
 const SUBJECT = "the distance";

@@ -1,7 +1,7 @@
 /** Keeps the state and the address in step, and carries the work over a reload. */
 
 import { clearWarning, warn } from "../notice";
-import { state } from "../state";
+import { characters, type State, state } from "../state";
 import { withStorage } from "../storage";
 import { readLink, writeLink } from "./link";
 import { isMode, mode } from "./mode";
@@ -10,6 +10,8 @@ import { validate } from "./validate";
 const KEY = `orthant-work:${location.pathname}`;
 /** The address follows once the state has rested for this many milliseconds, so it costs nothing in a drag. */
 const REST = 300;
+/** In characters: more than any browser's session storage holds, and more than the boxes let anyone edit. */
+const [LARGEST_STORED, LONGEST_TYPED] = [10e6, 200_000];
 
 /** Whether the user has changed the state since it was last taken from a link. */
 let isEdited = false;
@@ -63,8 +65,16 @@ function writeSoon(): void {
 /** Stores what the address may lack: the last moment's changes, or a state that is too large for a link. */
 function save(): void {
   if (!isEdited) return;
-  const work = { fragment: location.hash, state: state.value, mode: mode.value };
-  withStorage("sessionStorage", (storage) => storage.setItem(KEY, JSON.stringify(work)));
+  const store = (kept: State) =>
+    withStorage("sessionStorage", (storage) => {
+      storage.setItem(KEY, JSON.stringify({ fragment: location.hash, state: kept, mode: mode.value }));
+      return true;
+    });
+  if (characters(state.value) <= LARGEST_STORED && store(state.value)) return;
+  // One huge text must not take with it what was typed on the other tabs.
+  const ifTyped = (text: string) => (text.length <= LONGEST_TYPED ? text : "");
+  const settings = Object.entries(state.value.settings).map(([key, value]) => [key, ifTyped(value)]);
+  store({ ...state.value, text: ifTyped(state.value.text), settings: Object.fromEntries(settings) });
 }
 
 function resume(): boolean {

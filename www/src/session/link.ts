@@ -1,6 +1,6 @@
 /** The stored format of links, which docs/page.md specifies. Every release must open version 1. */
 
-import type { State } from "../state";
+import { characters, type State } from "../state";
 import { isMode, type Mode } from "./mode";
 import { validate } from "./validate";
 
@@ -15,7 +15,7 @@ export interface Link {
 
 /** A fragment such as "#v=1&state=…", or undefined if the state is too large for one. */
 export async function writeLink({ state, mode }: Link): Promise<string | undefined> {
-  if (state.text.length > LARGEST_STATE) return undefined;
+  if (characters(state) > LARGEST_STATE) return undefined;
   const json = new TextEncoder().encode(JSON.stringify(state));
   if (json.length > LARGEST_STATE) return undefined;
   const packed = await new Response(inPieces(json).pipeThrough(new CompressionStream("deflate"))).arrayBuffer();

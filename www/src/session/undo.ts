@@ -1,13 +1,10 @@
-import { type State, state } from "../state";
+import { characters, type State, state } from "../state";
 import { Store } from "../store";
 
 /** Changes that follow each other within this many milliseconds, as in typing, are one step. */
 const PAUSE = 800;
 const MOST_STEPS = 200;
 const MOST_CHARACTERS = 100e6;
-
-const characters = ({ text, settings }: State) =>
-  Object.values(settings).reduce((sum, { length }) => sum + length, text.length);
 
 /** The earlier and the undone states. One gesture is one step, however often it changes the state. */
 export class Undo {
@@ -66,7 +63,11 @@ export class Undo {
     this.#openUntil = now + PAUSE;
     if (joins) return;
     const past = [...this.steps.value.past, last].slice(-MOST_STEPS);
-    while (past.length > 1 && past.reduce((sum, step) => sum + characters(step), 0) > MOST_CHARACTERS) past.shift();
+    // The largest steps go first. They came from files, and what was typed before them has no other copy.
+    while (past.length > 1 && past.reduce((sum, step) => sum + characters(step), 0) > MOST_CHARACTERS) {
+      const sizes = past.map(characters);
+      past.splice(sizes.indexOf(Math.max(...sizes)), 1);
+    }
     this.steps.set({ past, future: [] });
   }
 

@@ -1,9 +1,11 @@
 import { type Child, element } from "../dom";
-import { DOUBLY_NONNEGATIVE, HORN } from "../job/matrices";
+import { DOUBLY_NONNEGATIVE, HORN } from "../job/examples";
 import { TIME_LIMIT, type Tool } from "../job/tool";
-import { describeLimit, equals, FORM, sentence, valueTex, vectorIs } from "../job/typeset";
+import { FORM, sentence } from "../math";
 import { counted } from "../numbers";
 import type { Evidence, MatrixCone, Placement, Standing } from "../solver/types";
+import { equals, valueTex, vectorIs } from "../typeset";
+import { describeLimit } from "../words";
 
 const CONES: Record<MatrixCone, { name: string; meaning: string }> = {
   nonnegative: { name: "Nonnegative", meaning: "no negative entry" },

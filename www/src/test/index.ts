@@ -3,7 +3,8 @@
 import { membership } from "../job/hierarchy";
 import { workbench } from "../job/workbench";
 import { classify } from "./classify";
-import { check, overCone, refinement } from "./methods";
+import { check, refinement } from "./methods";
+import { overCone } from "./over-cone";
 
 export function mount(panel: HTMLElement, lifetime: AbortSignal): void {
   workbench(panel, "test", [check, refinement, classify, overCone, membership], lifetime);

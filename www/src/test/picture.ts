@@ -1,15 +1,15 @@
 import { element, fill } from "../dom";
 import { View } from "../draw/view";
-import { prose } from "../math";
+import type { Run } from "../job/runner";
+import { FORM, prose } from "../math";
 import { reading } from "../matrix/reading";
 import { form } from "../pictures/form";
 import { signs } from "../pictures/signs";
 import { geometer } from "../solver/client";
-import type { Corner, Face, FormFigure, Rational } from "../solver/types";
+import type { Corner, Face, FormFigure, Rational, ReportOf } from "../solver/types";
 import { type State, state } from "../state";
 import { Store } from "../store";
 import { CornerPicker } from "./corner-picker";
-import type { Decision } from "./decider";
 
 /** The matrix to draw, with its witness once there is one. */
 interface Subject {
@@ -19,7 +19,7 @@ interface Subject {
 }
 
 /** The picture of the form and, from order 4, the sign graph and the choice of the triangle. */
-export function picture(decision: Store<Decision>, lifetime: AbortSignal): HTMLElement {
+export function picture(decision: Store<Run<ReportOf<"check">>>, lifetime: AbortSignal): HTMLElement {
   const [formView, signView] = [new View(lifetime), new View(lifetime)];
   const picker = new CornerPicker();
   const caption = element("p");
@@ -36,7 +36,7 @@ export function picture(decision: Store<Decision>, lifetime: AbortSignal): HTMLE
   const subject = new Store<Subject | undefined>(undefined);
   const follow = () => {
     const [matrix, now, last] = [reading.value, decision.value, subject.value];
-    const witness = now.phase === "decided" && "witness" in now.report ? now.report.witness : undefined;
+    const witness = now.phase === "done" && "witness" in now.found ? now.found.witness : undefined;
     // Waiting for a quick verdict avoids drawing one triangle and then another, through the witness.
     if (matrix.status !== "read" || now.phase === "changed") subject.set(undefined);
     else if (matrix.text !== last?.text || witness !== last.witness)
@@ -78,7 +78,7 @@ export function picture(decision: Store<Decision>, lifetime: AbortSignal): HTMLE
 }
 
 function explain({ corners, minimum }: FormFigure, order: number, face: Face): string {
-  const scaling = String.raw`Scaling $x$ keeps the sign of $x^{\mathsf T}\!Ax$, so only the $x \ge 0$ whose entries sum to $1$ matter.`;
+  const scaling = `Scaling $x$ keeps the sign of $${FORM}$, so only the $x ge 0$ whose entries sum to $1$ matter.`;
   const colours = minimum.value.startsWith("-")
     ? "The form is negative where it is orange."
     : "The form is nowhere negative on it.";

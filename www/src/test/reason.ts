@@ -1,17 +1,17 @@
-import { button, type Child, element } from "../dom";
-import { FORM, valueTex } from "../job/typeset";
-import { equalsTex, isShort, math, matrixTex, numberTex, prose } from "../math";
+import { button, type Child } from "../dom";
+import { display, equalsTex, FORM, isShort, matrixTex, numberTex, sentence } from "../math";
 import { rowsToText } from "../matrix/text";
 import { count, counted } from "../numbers";
 import type { CheckReport, Matrix, Rational, Reason, ReportOf } from "../solver/types";
 import { loadMatrix } from "../state";
+import { valueTex } from "../typeset";
 
 /** Why a verdict holds, in words and mathematics. */
 export function reason(report: CheckReport): Child[] {
   if (report.verdict === "undecided") return ["The test reached a limit before it had an answer."];
   if (report.verdict === "not-copositive") {
     const value = `$${FORM} ${equalsTex(report.value)}$`;
-    return [paragraph(`${witness(report.witness)} has no negative entry, yet gives ${value}.`)];
+    return [sentence(`${witness(report.witness)} has no negative entry, yet gives ${value}.`)];
   }
 
   const why = explain(report.reason, report.steps);
@@ -23,7 +23,7 @@ export function reason(report: CheckReport): Child[] {
         : report.verdict === "nearly-copositive"
           ? `This is not an exact verdict: $${FORM} \\ge ${valueTex(-report.tolerance, 2, -1)}$ for the $x \\ge 0$ that sum to $1$.`
           : `No $x \\ge 0$ makes $${FORM}$ negative.`;
-  return [paragraph(`${claim} ${why.words}`), why.formula && element("div", { class: "formula" }, math(why.formula))];
+  return [sentence(`${claim} ${why.words}`), why.formula !== undefined && display(why.formula)];
 }
 
 /** A warning that rounded decimals may have decided the verdict, with an offer that is never taken unasked. */
@@ -36,9 +36,7 @@ export function caution({ rounding }: ReportOf<"check">): Child[] {
   ];
 }
 
-const paragraph = (sentences: string) => element("p", {}, ...prose(sentences));
-
-export function witness(vector: Rational[]): string {
+function witness(vector: Rational[]): string {
   const support = vector.flatMap((entry, index) => (entry === "0" ? [] : [{ entry, index: index + 1 }]));
   const fits = (entries: string[]) => entries.every(isShort) && entries.join(", ").length <= 48;
   if (fits(vector)) return `The vector $x = (${vector.map(numberTex).join(", ")})$`;

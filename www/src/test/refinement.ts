@@ -1,12 +1,14 @@
 /** The partition test as a replay, and as a game. Neither reads the page's state. */
 
 import { button, type Child, element } from "../dom";
-import { matrixIs, sentence, vectorIs } from "../job/typeset";
+import { sentence } from "../math";
+import { subscript } from "../numbers";
 import { type Cell, cells, STATES } from "../pictures/cells";
 import { tree } from "../pictures/tree";
 import { describeBisection } from "../player/bisections";
 import type { Replay } from "../player/stage";
 import type { CellSplit, CellStep, Rational, Refinement } from "../solver/types";
+import { matrixIs, vectorIs } from "../typeset";
 
 const VAV = String.raw`V^{\mathsf T}\!AV`;
 
@@ -101,7 +103,7 @@ export function handReplay(all: Cell[], order: number, bisect: (ends: Rational[]
   const choices = ({ vertices }: Cell) =>
     vertices.flatMap((from, i) =>
       vertices.slice(i + 1).map((to, offset) => {
-        const name = `v${"₁₂₃"[i]}v${"₁₂₃"[i + offset + 1]}`;
+        const name = subscript(`v${i + 1}v${i + offset + 2}`);
         return button(name, () => bisect([from, to]), { class: "chip", "aria-label": `Bisect ${name}` });
       }),
     );

@@ -1,12 +1,14 @@
 /** The steps of each published test. */
 
-import { equals, FORM, indexSet, matrixIs, sentence, vectorIs } from "../job/typeset";
-import { boundsChart, boundsOf, boundsReplay, describeBounds } from "../pictures/bounds";
+import { FORM, sentence } from "../math";
+import { boundsChart, boundsOf } from "../pictures/bounds";
 import { cover } from "../pictures/cover";
 import { graph } from "../pictures/graph";
 import { tree } from "../pictures/tree";
+import { boundsReplay, describeBounds } from "../player/bounds";
 import type { Replay } from "../player/stage";
 import type { CellSplit, CheckReport, ComplementStep, EllipsoidStep, SubmatrixStep } from "../solver/types";
+import { equals, indexSet, matrixIs, vectorIs } from "../typeset";
 import { refinementReplays } from "./refinement";
 
 export function checkReplays(report: CheckReport, order: number, takeOver?: (splits: CellSplit[]) => void): Replay[] {

@@ -1,13 +1,13 @@
 /** The cones in three dimensions, with the plane that cuts them and the matrix on it. */
 
-import type { Solid } from "../cones/bodies";
-import { entry, layerStyle } from "../cones/plan";
-import type { Aims, Scene } from "../cones/section";
 import { circle, type Drawing, lines, type Point, polygons, type Shape, text } from "../draw/scene";
 import { short } from "../numbers";
 import type { SliceAxis, Wire } from "../solver/types";
 import type { Store } from "../store";
+import type { Solid } from "./bodies";
 import { type Camera, Projection, silhouette, turned, type Vector } from "./camera";
+import { entry, layerStyle } from "./plan";
+import type { Aims, Scene } from "./section";
 import { ARROWS, EM, matrixMark, regionShapes } from "./slice";
 
 /** Where src/figure/cones/body.rs cuts the bodies off: at the sides, and above the cones of order 2. */

@@ -1,7 +1,5 @@
 /** A plane of matrices, with a region for each cone and the matrix as a point to drag. */
 
-import { layerStyle } from "../cones/plan";
-import type { Aims, Scene } from "../cones/section";
 import {
   circle,
   type Drawing,
@@ -13,8 +11,10 @@ import {
   text,
   variable,
 } from "../draw/scene";
-import { withMinus } from "../numbers";
+import { precise } from "../numbers";
 import type { SliceAxis } from "../solver/types";
+import { layerStyle } from "./plan";
+import type { Aims, Scene } from "./section";
 
 /** In pixels: how near a boundary must be to attract the matrix. */
 const ATTRACTION = 8;
@@ -30,8 +30,6 @@ export const ARROWS: Record<string, Point> = {
 
 /** The size of the small type, by which the margins and the marks are measured. */
 export const EM = 14;
-
-export const tickLabel = (value: number) => withMinus(String(Number(value.toPrecision(7))));
 
 export function matrixMark(at: Point): Shape[] {
   return [
@@ -89,7 +87,7 @@ export function slice(scene: Scene, move: (aims: Aims) => void): Drawing {
   const [acrossAxis, upAxis] = scene.plan.axes;
   const span = ({ window: [low, high] }: SliceAxis) => high - low;
   return ({ width, height }) => {
-    const gutter = (1 + 0.5 * Math.max(...up.ticks.map((tick) => tickLabel(tick).length))) * EM;
+    const gutter = (1 + 0.5 * Math.max(...up.ticks.map((tick) => precise(tick).length))) * EM;
     const room = width - gutter - EM;
     const key = legend(scene, Math.min(room, height - 7 * EM) + gutter);
     const side = Math.max(40, Math.min(room, height - key.height - 5.5 * EM));
@@ -107,15 +105,15 @@ export function slice(scene: Scene, move: (aims: Aims) => void): Drawing {
       ...across.ticks.map((tick) => [top, bottom].map((end): Point => [x(tick), end])),
       ...up.ticks.map((tick) => [left, left + side].map((end): Point => [end, y(tick)])),
     ];
-    const isCrowded = across.ticks.reduce((sum, tick) => sum + (tickLabel(tick).length * 0.5 + 0.6) * EM, 0) > side;
+    const isCrowded = across.ticks.reduce((sum, tick) => sum + (precise(tick).length * 0.5 + 0.6) * EM, 0) > side;
     const shapes = [
       lines(grid, { stroke: "rule", opacity: 0.6 }),
       polygons([rectangle(left, top, side, side)], { stroke: "rule" }),
       ...regionShapes(scene, place),
       ...across.ticks
         .filter((_, index) => !isCrowded || index % 2 === 1)
-        .map((tick) => text([x(tick), bottom + 0.85 * EM], tickLabel(tick), { colour: "muted", align: "middle" })),
-      ...up.ticks.map((tick) => text([left - 0.4 * EM, y(tick)], tickLabel(tick), { colour: "muted", align: "end" })),
+        .map((tick) => text([x(tick), bottom + 0.85 * EM], precise(tick), { colour: "muted", align: "middle" })),
+      ...up.ticks.map((tick) => text([left - 0.4 * EM, y(tick)], precise(tick), { colour: "muted", align: "end" })),
       text([left + side / 2, bottom + 2.2 * EM], acrossAxis.label, { size: "body", align: "middle" }),
       text([left - gutter + 0.5 * EM, top - 1.45 * EM], upAxis.label, { size: "body" }),
       ...key.shapes(left - gutter + 0.5 * EM, bottom + 3.3 * EM),
@@ -140,7 +138,7 @@ export function slice(scene: Scene, move: (aims: Aims) => void): Drawing {
         const point = coordinates(pointer);
         const digits = (axis: SliceAxis, value: number) => {
           const step = 10 ** Math.floor(Math.log10(span(axis) / 100));
-          return tickLabel(Math.round(value / step) * step);
+          return precise(Math.round(value / step) * step);
         };
         const inside = cones(scene, point).join(", ") || "no cone shown";
         return { at: pointer, label: `(${digits(across, point[0])}, ${digits(up, point[1])}) in ${inside}` };

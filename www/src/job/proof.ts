@@ -1,6 +1,5 @@
-import { count } from "../numbers";
 import { solver } from "../solver/client";
-import type { Claim, JobName, Progress, ReportOf } from "../solver/types";
+import type { Claim, JobName, Progress } from "../solver/types";
 
 export type Proof = { certificate?: Blob } & (
   | { stage: "writing" | "checking"; progress?: Progress }
@@ -8,21 +7,6 @@ export type Proof = { certificate?: Blob } & (
   | { stage: "stopped" | "none" }
   | { stage: "missing" | "rejected"; cause: string }
 );
-
-/** Writes the certificate for a verdict and has the checker read it, telling `show` each stage. */
-export async function prove(
-  text: string,
-  { verdict }: ReportOf<"check">,
-  signal: AbortSignal,
-  show: (proof: Proof) => void,
-): Promise<void> {
-  if (verdict === "undecided") return show({ stage: "none" });
-  await certify(
-    { job: "check", options: {}, text, matrix: text, proves: ({ kind }) => kind === verdict },
-    signal,
-    show,
-  );
-}
 
 interface Certifiable {
   job: JobName;
@@ -33,7 +17,7 @@ interface Certifiable {
   proves(claim: Claim): boolean;
 }
 
-/** The same for any job, which runs once more to write its certificate. */
+/** Runs a job once more to write its certificate, and has the checker read it. `show` is told each stage. */
 export async function certify(
   { job, options, text, matrix, proves }: Certifiable,
   signal: AbortSignal,
@@ -59,27 +43,4 @@ export async function certify(
   if (result.status === "rejected") return show({ stage: "rejected", cause: result.reason, certificate });
   if (!proves(result.claim)) return show({ stage: "rejected", cause: "it proves another claim", certificate });
   show({ stage: "checked", steps: result.steps, certificate });
-}
-
-/** A label, and a sentence that explains it. */
-export function describeProof(proof: Proof | undefined): [string, string] {
-  switch (proof?.stage) {
-    case "writing":
-      return ["Writing the proof…", ""];
-    case "checking":
-      return ["Checking the proof…", ""];
-    case "checked":
-      return [
-        "Proof checked",
-        `A separate checker accepted the certificate (steps: ${count(proof.steps)}) in exact arithmetic.`,
-      ];
-    case "stopped":
-      return ["Proof not checked", "Stopped before the checker had finished."];
-    case "missing":
-      return ["Proof not checked", proof.cause];
-    case "rejected":
-      return ["Proof rejected", `Do not rely on this verdict, and please report it: ${proof.cause}.`];
-    default:
-      return ["", ""];
-  }
 }

@@ -1,5 +1,6 @@
 /** Examples that several tools share. */
 
+import { exampleText } from "../matrix/examples";
 import { rowsToText } from "../matrix/text";
 
 /** An example from rows that are written as "1 2; 2 1". */
@@ -9,10 +10,9 @@ export const example = (name: string, rows: string, settings?: Record<string, st
   settings,
 });
 
-export const HORN = example("Horn", "1 -1 1 1 -1; -1 1 -1 1 1; 1 -1 1 -1 1; 1 1 -1 1 -1; -1 1 1 -1 1");
+export const HORN = { name: "Horn", text: exampleText("Horn") };
 
-/** The identity plus the adjacency matrix of a pentagon: Q1 of Bundfuss and Dür. */
-export const PENTAGON = example("Pentagon", "1 0 1 1 0; 0 1 0 1 1; 1 0 1 0 1; 1 1 0 1 0; 0 1 1 0 1");
+export const PENTAGON = { name: "Pentagon", text: exampleText("Pentagon") };
 
 export const DOUBLY_NONNEGATIVE = example(
   "Doubly nonnegative only",

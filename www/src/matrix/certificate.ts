@@ -1,14 +1,14 @@
 /** Checks a certificate that was opened or dropped, and says what it proves. */
 
 import { button, type Child, element, fill } from "../dom";
-import { equalsTex, isShort, math, matrixTex, prose } from "../math";
-import { rowsToText } from "../matrix/text";
+import { display, equalsTex, FORM, isShort, matrixTex, sentence } from "../math";
 import { openDialog } from "../notice";
 import { count } from "../numbers";
-import { describeProgress } from "../progress";
 import { Solver } from "../solver/client";
 import type { Claim, Matrix, ReportOf } from "../solver/types";
 import { loadMatrix } from "../state";
+import { describeProgress } from "../words";
+import { rowsToText } from "./text";
 
 /** A worker of its own, so that the check does not wait for the tab's job. */
 const checker = new Solver();
@@ -42,7 +42,7 @@ export async function checkCertificate(file: File): Promise<void> {
   fill(
     result,
     ...describe(report),
-    isSmall && element("div", { class: "formula" }, math(`A = ${matrixTex(matrix)}`)),
+    isSmall && display(`A = ${matrixTex(matrix)}`),
     matrix && button("Load its matrix", load(matrix), { class: "outlined" }),
   );
 }
@@ -58,13 +58,12 @@ function describe(report: ReportOf<"verify">): Child[] {
     return [headline("Proof rejected"), element("p", {}, words)];
   }
   const order = count(report.order);
-  const words = `For the ${order}\u00a0×\u00a0${order} matrix $A$ in the file, it proves that ${state(report.claim)}.`;
-  return [headline("Proof checked"), element("p", {}, ...prose(words))];
+  const words = `For the ${order}\u00a0×\u00a0${order} matrix $A$ in the file, it proves that ${inWords(report.claim)}.`;
+  return [headline("Proof checked"), sentence(words)];
 }
 
-function state(claim: Claim): string {
-  const extreme = (name: string, value: string) =>
-    String.raw`on the standard simplex $${name} x^{\mathsf T}\!Ax ${equalsTex(value)}$`;
+function inWords(claim: Claim): string {
+  const extreme = (name: string, value: string) => `on the standard simplex $${name} ${FORM} ${equalsTex(value)}$`;
   switch (claim.kind) {
     case "strictly-copositive":
       return "$A$ is strictly copositive";

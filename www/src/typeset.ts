@@ -1,25 +1,13 @@
 /** The solver's numbers in sentences. Nothing here takes the user's own words. */
 
-import { element } from "../dom";
-import { math, matrixTex, numberTex, prose } from "../math";
-import { approximate, precise, toFloat, withMinus } from "../numbers";
-import type { Limit, Rational } from "../solver/types";
+import { display, matrixTex, numberTex, powerTex } from "./math";
+import { asDecimal, toFloat, withMinus } from "./numbers";
+import type { Rational } from "./solver/types";
 
 type Value = Rational | number;
 
-export const FORM = String.raw`x^{\mathsf T}\!Ax`;
-
-/** A stop or a comma moves into the formula before it, or a line could begin with it. */
-export const sentence = (words: string) =>
-  element("p", {}, ...prose(words.replace(/\$([^$]*)\$([.,]?)/g, (_, tex, mark) => `$${tex}${mark}$`)));
-
-export const display = (tex: string) => element("div", { class: "formula", tabindex: 0 }, math(tex));
-
 /** Is it shown as it is, and not rounded? */
 const isPlain = (value: Value) => typeof value === "string" && value.length <= 9;
-
-const power = (digits: string, exponent: number) =>
-  exponent === 0 ? digits : String.raw`${digits}{\times}10^{${exponent}}`;
 
 /** A bound is rounded away from what it bounds, so that it stays true: −1 is down, and 1 is up. */
 type Direction = -1 | 0 | 1;
@@ -31,19 +19,29 @@ function round(value: number, digits: number, towards: Direction): number {
   return Number((nearest + towards * unit).toPrecision(digits));
 }
 
+/** An exact number as a float, times a power of ten that keeps it in range. The float errs only `towards`. */
+function split(value: Rational, towards: Direction): [float: number, exponent: number] {
+  const [numerator = "", denominator = "1"] = value.split("/");
+  const excess = numerator.length - denominator.length;
+  const exponent = Math.abs(excess) > 200 ? excess : 0;
+  const zeros = (count: number) => "0".repeat(Math.max(count, 0));
+  const float = toFloat(`${numerator}${zeros(-exponent)}/${denominator}${zeros(exponent)}`);
+  const isShortDecimal = towards === 0 || /^[^/]{1,15}$/.test(asDecimal(value));
+  return [isShortDecimal ? Number(float.toPrecision(15)) : float + towards * 1e-14 * Math.abs(float), exponent];
+}
+
+function scientific(value: Value, digits: number, towards: Direction): [mantissa: string, exponent: number] {
+  const [float, shift] = typeof value === "number" ? [value, 0] : split(value, towards);
+  const rounded = round(float, digits, towards);
+  const isModerate = shift === 0 && (rounded === 0 || (Math.abs(rounded) >= 1e-3 && Math.abs(rounded) < 1e7));
+  const [mantissa = "", exponent = "0"] = (isModerate ? String(rounded) : rounded.toExponential()).split("e");
+  return [mantissa, Number(exponent) + shift];
+}
+
 export function valueTex(value: Value, digits = 7, towards: Direction = 0): string {
   // JSON has null for a float that overflowed.
   if (value === null) return String.raw`\text{(out of range)}`;
-  if (typeof value === "number") {
-    const rounded = round(value, digits, towards);
-    const isModerate = rounded === 0 || (Math.abs(rounded) >= 1e-3 && Math.abs(rounded) < 1e7);
-    const [mantissa = "", exponent = "0"] = (isModerate ? String(rounded) : rounded.toExponential()).split("e");
-    return power(mantissa, Number(exponent));
-  }
-  if (isPlain(value)) return numberTex(value);
-  const rounded = approximate(value);
-  if (Math.abs(rounded.exponent) < 300) return valueTex(toFloat(value), digits, towards);
-  return power(rounded.digits, rounded.exponent);
+  return isPlain(value) ? numberTex(String(value)) : powerTex(...scientific(value, digits, towards));
 }
 
 const relation = (values: Value[]) => (values.every(isPlain) ? "=" : String.raw`\approx`);
@@ -51,7 +49,7 @@ const relation = (values: Value[]) => (values.every(isPlain) ? "=" : String.raw`
 /** "= 3/4", or "≈ 0.75" where digits are lost. */
 export const equals = (value: Value) => `${relation([value])} ${valueTex(value)}`;
 
-const entryTex = (value: Value) => (typeof value === "string" && isPlain(value) ? value : valueTex(value, 3));
+const entryTex = (value: Value) => (isPlain(value) ? String(value) : valueTex(value, 3));
 
 /** "name = (…)", which can break across lines if it is long. A very long vector is cut short. */
 export function vectorIs(name: string, vector: Value[]): string {
@@ -79,19 +77,10 @@ export function bracket(subject: string, lower: Value | undefined, upper: Value 
   return `${subject} lies between $${valueTex(lower, 7, -1)}$ and $${valueTex(upper, 7, 1)}$.`;
 }
 
-const LIMITS: Record<Limit, string> = {
-  time: "The time limit was reached.",
-  cancelled: "The work was stopped.",
-  memory: "Going on would need too much memory.",
-  steps: "The method used up its steps, or could get no further.",
-};
-
-export const describeLimit = (limit: Limit | undefined) => (limit ? LIMITS[limit] : "");
-
 /** A number for a headline, which has no mathematics in it. */
 export function headlineNumber(value: Value, towards: Direction = 0): string {
-  if (typeof value === "number") return precise(round(value, 7, towards));
-  if (isPlain(value)) return withMinus(value);
-  const { digits, exponent } = approximate(value);
-  return `≈ ${Math.abs(exponent) < 300 ? precise(toFloat(value)) : withMinus(`${digits}e${exponent}`)}`;
+  if (isPlain(value)) return withMinus(String(value));
+  const [mantissa, exponent] = scientific(value, 7, towards);
+  const shown = withMinus(exponent === 0 ? mantissa : `${mantissa}e${exponent}`);
+  return typeof value === "string" && towards === 0 ? `≈ ${shown}` : shown;
 }

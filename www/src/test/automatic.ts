@@ -1,0 +1,49 @@
+/** The default test, which decides each matrix as soon as it is read: the verdict first, then its proof. */
+
+import { banner, type Wording } from "../job/banner";
+import { certify } from "../job/proof";
+import { Runner, unwrap, type Work } from "../job/runner";
+import { reading } from "../matrix/reading";
+import { VERDICTS } from "../names";
+import { solver } from "../solver/client";
+import { hasWholeModule } from "../solver/module";
+import { checkOnAllCores } from "../solver/pool";
+import type { Claim, ReportOf } from "../solver/types";
+import { picture } from "./picture";
+import { caution, reason } from "./reason";
+
+type Report = ReportOf<"check">;
+
+/** Whether the option `explain` would look for a split A = P + N. */
+const maySplit = ({ order, reason }: Report) => order <= 8 && ["squares", "freed", "search"].includes(reason.kind);
+
+const decide: Work<Report> = async ({ text, order }, controls, show) => {
+  const { signal } = controls;
+  const explain = hasWholeModule();
+  let { report } = unwrap(await checkOnAllCores(text, order, explain ? { explain } : {}, controls));
+  if (report.verdict === "undecided") return show(report, { stage: "none" });
+  if (!explain && maySplit(report)) {
+    // The verdict does not wait for the whole module, which the better reason needs.
+    show(report, { stage: "writing" });
+    report = (await solver.run("check", text, { explain: true }, { signal })).answer?.report ?? report;
+  }
+  const proves = ({ kind }: Claim) => kind === report.verdict;
+  await certify({ job: "check", options: {}, text, matrix: text, proves }, signal, (proof) => show(report, proof));
+};
+
+const WORDING: Wording<Report> = {
+  working: {
+    headline: "Testing…",
+    reason: ["Looking for a vector that makes the form negative, or for a proof that there is none."],
+  },
+  stopped: () => ({
+    ...VERDICTS.undecided,
+    reason: ["Stopped before the search had an answer. Nothing is proved either way."],
+  }),
+  done: (report) => ({ ...VERDICTS[report.verdict], reason: reason(report), caution: caution(report) }),
+};
+
+export function automatic(lifetime: AbortSignal): HTMLElement[] {
+  const runner = new Runner(reading, decide, lifetime);
+  return [banner(runner, WORDING, lifetime), picture(runner.run, lifetime)];
+}
