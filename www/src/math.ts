@@ -43,6 +43,6 @@ export function equalsTex(value: Rational): string {
 }
 
 export function matrixTex(matrix: Matrix): string {
-  const rows = matrix.map((row) => row.join(" & ")).join(String.raw` \\ `);
+  const rows = matrix.map((row) => row.join(" & ")).join(String.raw` \\[0.15em] `);
   return String.raw`\left[\begin{smallmatrix}${rows}\end{smallmatrix}\right]`;
 }

@@ -56,7 +56,8 @@ export function vectorIs(name: string, vector: Value[]): string {
   const shown = vector.slice(0, 12);
   const entries = shown.map((value) => valueTex(value, 3));
   if (vector.length > shown.length) entries.push(String.raw`\dots`);
-  return `$${name} ${relation(shown)} (${entries.join(shown.length > 3 ? ",$ $" : ", ")})$`;
+  const isLong = shown.length > 3 && shown.join().length > 16;
+  return `$${name} ${relation(shown)} (${entries.join(isLong ? ",$ $" : ", ")})$`;
 }
 
 /** "name = [matrix]", unless it is too large to read. */

@@ -11,6 +11,9 @@ const methodsOf = (page) => page.locator("#option-method option").evaluateAll((a
 
 test("every named test refutes a dip, and the player replays one", () =>
   visit(async (page) => {
+    await page.locator(".options summary").click();
+    assert.deepEqual(await page.locator(".options label:visible").allTextContents(), ["Method"]);
+    await page.keyboard.press("Escape");
     for (const method of (await methodsOf(page)).slice(1)) {
       await setOption(page, "Method", method);
       await page.locator(".answer").waitFor();

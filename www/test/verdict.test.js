@@ -36,6 +36,7 @@ test("every example has the verdict that its story tells, and fits the screen", 
 test("the reason is typeset", () =>
   visit(async (page) => {
     const formulas = () => page.getByRole("status").locator("annotation").allTextContents();
+    assert.match((await page.locator("figcaption annotation").allTextContents()).join(), /x \\ge 0/);
     await paste(page, "-3/4");
     await proved(page);
     assert.match((await formulas()).join(), /Ax = -\\tfrac\{3\}\{4\}/);

@@ -89,7 +89,7 @@ function tell<Found>(run: Exclude<Run<Found>, { phase: "changed" }>, wording: Wo
     case "stopped":
       return wording.stopped(run.history.at(-1) ?? {});
     case "failed":
-      return { headline: "No answer", reason: [capitalized(run.message)] };
+      return { headline: "No answer", reason: [element("p", {}, ...withCode(capitalized(run.message)))] };
     case "empty":
       return { headline: "No matrix yet", reason: ["Paste a symmetric matrix, or choose an example."] };
     case "invalid":
@@ -122,3 +122,7 @@ function describeProof(proof: Proof | undefined): [string, string] {
       return ["", ""];
   }
 }
+
+/** The solver puts the names of jobs and options between backticks. */
+const withCode = (message: string): Child[] =>
+  message.split(/`([\w -]+)`/).map((part, index) => (index % 2 === 1 ? element("code", {}, part) : part));

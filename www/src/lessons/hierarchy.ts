@@ -40,7 +40,7 @@ export const hierarchy: Lesson = {
   ],
   figure(report, lifetime) {
     const explorer = new Explorer(new Store(FIRST_CAMERA), lifetime);
-    const player = new Player(lifetime);
+    const player = new Player(lifetime, (level) => `level ${level}`);
     player.load(LEVELS, 0);
     player.step.watch((level, current) => {
       explorer.follow(planePlan(3, [{ cone: "copositive" }, { cone: "level", hierarchy: "c", level }]), current);

@@ -59,7 +59,7 @@ export const stqp: Tool = {
     const { maximize, value, point, lower_bound, upper_bound, limit } = report;
     const isExact = lower_bound === upper_bound;
     const goal = maximize ? "maximum" : "minimum";
-    const found = `Among the $x \\ge 0$ whose entries sum to $1$, ${vectorIs("x", point)} gives $${FORM} ${equals(value)}$.`;
+    const found = `Among the $x \\ge 0$ whose entries sum to $1$, the point ${vectorIs("x", point)} gives $${FORM} ${equals(value)}$.`;
     const rest = isExact
       ? `None gives ${maximize ? "more" : "less"}.`
       : bracket(`The ${goal}`, lower_bound, upper_bound);

@@ -42,7 +42,10 @@ function ticks([low, high]: Range, most: number, least = 0): number[] {
   const unit = 10 ** Math.floor(Math.log10(rough));
   const step = unit * ([1, 2, 5].find((factor) => factor * unit >= rough) ?? 10);
   const first = Math.ceil(low / step);
-  return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, index) => (first + index) * step);
+  const length = Math.floor(high / step) - first + 1;
+  // One tick gives no scale.
+  if (length < 2 && rough > least) return ticks([low, high], 2 * Math.max(most, 3), least);
+  return Array.from({ length }, (_, index) => (first + index) * step);
 }
 
 export interface Key {

@@ -13,9 +13,12 @@ export class Player {
   readonly #slider = element("input", { type: "range", min: 1, "aria-label": "Step" });
   readonly #position = element("span", { class: "position" });
   readonly node = element("div", { class: "player", role: "group", "aria-label": "Player", hidden: true });
+  readonly #name: (step: number) => string;
   #length = 1;
 
-  constructor(lifetime: AbortSignal) {
+  /** `name` says where the player stands, if not as "3 of 20". */
+  constructor(lifetime: AbortSignal, name?: (step: number) => string) {
+    this.#name = name ?? ((step) => `${count(step + 1)} of ${count(this.#length)}`);
     const control = (name: string, icon: string, act: () => void) =>
       button("", act, { class: `square ${icon}`, title: name, "aria-label": name });
     const play = control("Play", "play", () => this.#toggle());
@@ -46,7 +49,7 @@ export class Player {
   }
 
   #showPosition(): void {
-    const position = `${count(this.step.value + 1)} of ${count(this.#length)}`;
+    const position = this.#name(this.step.value);
     this.#slider.value = String(this.step.value + 1);
     this.#slider.ariaValueText = position;
     this.#position.textContent = position;

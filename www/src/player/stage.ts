@@ -26,7 +26,7 @@ export interface Replay {
 
 /** A picture, the algebra beside it and the player under it, with a choice between the replays of one run. */
 export class Stage {
-  readonly player: Player;
+  readonly #player: Player;
   readonly node = element("figure", { class: "picture stage", hidden: true });
   readonly #choices = element("div", { class: "views", role: "group", "aria-label": "Pictures" });
   readonly #caption = element("p", { class: "caption" });
@@ -36,23 +36,23 @@ export class Stage {
   #preferred: string | undefined;
 
   constructor(lifetime: AbortSignal) {
-    this.player = new Player(lifetime);
+    this.#player = new Player(lifetime);
     const [main, side] = [new View(lifetime), new View(lifetime)];
     const words = element("div", { class: "algebra" });
     const margin = element("figcaption", { tabindex: 0 }, side.node, words, this.#caption);
-    const controls = element("div", { class: "controls" }, this.#choices, this.player.node);
+    const controls = element("div", { class: "controls" }, this.#choices, this.#player.node);
     fill(this.node, main.node, controls, margin);
 
     const say = (children: Child[]) => fill(words, ...children);
     this.#draw = () => {
-      const frame = this.#replay?.frame(this.player.step.value, say);
+      const frame = this.#replay?.frame(this.#player.step.value, say);
       if (!frame) return;
       say(frame.words ?? []);
       side.node.hidden = !frame.side;
       main.show(frame.drawing);
       if (frame.side) side.show(frame.side);
     };
-    this.player.step.watch(this.#draw, lifetime);
+    this.#player.step.watch(this.#draw, lifetime);
   }
 
   show(offered: (Replay | false | undefined)[]): void {
@@ -61,7 +61,7 @@ export class Stage {
       this.#replay = undefined;
       for (const [index, node] of buttons.entries()) node.ariaPressed = String(replays[index] === replay);
       fill(this.#caption, ...prose(replay?.caption ?? ""));
-      this.player.load(replay?.length ?? 0, step ?? replay?.start);
+      this.#player.load(replay?.length ?? 0, step ?? replay?.start);
       this.#replay = replay;
       this.#draw();
     };
@@ -69,7 +69,7 @@ export class Stage {
       const choose = () => {
         this.#preferred = replay.title;
         // Two pictures of the same steps stay in step.
-        open(replay, replay.length === this.#replay?.length ? this.player.step.value : undefined);
+        open(replay, replay.length === this.#replay?.length ? this.#player.step.value : undefined);
       };
       return button(replay.title, choose, { class: "chip" });
     });

@@ -67,7 +67,7 @@ const project: Tool = {
     const given = await bench.drawable();
     const feasible = plane ? (await bench.sketch({ sketch: "plane", ...plane })).half_planes : [];
     const found = matrix
-      ? `$X$ is proven to be ${CONES[cone]}${lines.length > 0 ? " and to meet the constraints" : ""}.`
+      ? `$X$ is proved to be ${CONES[cone]}${lines.length > 0 ? " and to meet the constraints" : ""}.`
       : "";
     const distance = bracket(String.raw`The least distance $\|X - A\|$`, lower_bound, upper_bound ?? undefined);
     return {

@@ -78,7 +78,7 @@ export function picture(decision: Store<Run<ReportOf<"check">>>, lifetime: Abort
 }
 
 function explain({ corners, minimum }: FormFigure, order: number, face: Face): string {
-  const scaling = `Scaling $x$ keeps the sign of $${FORM}$, so only the $x ge 0$ whose entries sum to $1$ matter.`;
+  const scaling = `Scaling $x$ keeps the sign of $${FORM}$, so only the $x \\ge 0$ whose entries sum to $1$ matter.`;
   const colours = minimum.value.startsWith("-")
     ? "The form is negative where it is orange."
     : "The form is nowhere negative on it.";
