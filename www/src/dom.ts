@@ -21,6 +21,19 @@ export function fill(parent: Element, ...children: Child[]): void {
   parent.replaceChildren(...children.filter((child) => child !== false && child !== undefined));
 }
 
+/** Makes `node` equal to `model`, and keeps what already is. The browser then restyles only what differs. */
+export function patch(node: ChildNode, model: ChildNode): void {
+  if (node.isEqualNode(model)) return;
+  if (node instanceof Text && model instanceof Text) {
+    node.data = model.data;
+  } else if (node.childNodes.length === model.childNodes.length && node.cloneNode().isEqualNode(model.cloneNode())) {
+    const models = [...model.childNodes];
+    for (const [index, child] of [...node.childNodes].entries()) patch(child, models[index] as ChildNode);
+  } else {
+    node.replaceWith(model);
+  }
+}
+
 export function button(label: string, onclick: () => void, attributes: Attributes = {}): HTMLButtonElement {
   return element("button", { type: "button", onclick, ...attributes }, label);
 }

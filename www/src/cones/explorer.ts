@@ -1,6 +1,6 @@
 /** The pictures of the cones around the page's matrix, for the Cones tab and for the lessons. */
 
-import { element, fill } from "../dom";
+import { element } from "../dom";
 import { text } from "../draw/scene";
 import { View } from "../draw/view";
 import { PATIENCE } from "../job/runner";
@@ -174,6 +174,7 @@ export class Explorer {
     if (!this.#slider.matches(":focus")) this.#slider.value = String(Math.round(position));
     this.#slider.ariaLabel = `Move the plane along ${axis.name}`;
     this.#slider.ariaValueText = place.exact;
-    fill(this.#reading, `Plane ${axis.name} = ${withMinus(place.exact)}`);
+    const words = `Plane ${axis.name} = ${withMinus(place.exact)}`;
+    if (this.#reading.textContent !== words) this.#reading.textContent = words;
   }
 }

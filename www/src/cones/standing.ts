@@ -1,6 +1,6 @@
 /** The verdict and the formula of the matrix that is drawn, which move with it. */
 
-import { element, fill } from "../dom";
+import { element, patch } from "../dom";
 import { equalsTex, FORM, isShort, math, numberTex } from "../math";
 import { VERDICTS } from "../names";
 import type { Matrix } from "../solver/types";
@@ -31,7 +31,7 @@ function formula({ matrix, check }: Finding): string {
 
 export function standing(explorer: Explorer, lifetime: AbortSignal): HTMLElement {
   const headline = element("h2", { class: "headline" });
-  const algebra = element("p", { class: "formula" });
+  const algebra = element("p", { class: "formula" }, math(""));
   const node = element("div", { class: "verdict standing" }, element("div", { role: "status" }, headline), algebra);
   explorer.finding.watch((finding) => {
     const { headline: verdict, tone } = finding
@@ -40,7 +40,8 @@ export function standing(explorer: Explorer, lifetime: AbortSignal): HTMLElement
     const title = finding?.isBlock ? `Block: ${verdict.toLowerCase()}` : verdict;
     node.dataset.tone = tone;
     if (headline.textContent !== title) headline.textContent = title;
-    fill(algebra, finding && math(formula(finding)));
+    // In a drag only the numbers change, in every frame.
+    patch(algebra.firstChild as ChildNode, math(finding ? formula(finding) : ""));
   }, lifetime);
   return node;
 }

@@ -17,6 +17,7 @@ export class View {
   #drawing: Drawing | undefined;
   #picture: Picture | undefined;
   #frame: number | undefined;
+  #painted: Size | undefined;
 
   constructor(lifetime: AbortSignal) {
     const paint = () => this.#paint();
@@ -78,14 +79,16 @@ export class View {
   show(drawing: Drawing): void {
     this.#drawing = drawing;
     // In a drag several answers arrive within one frame, and only the last would be seen.
-    if (document.querySelector("canvas[data-dragging]")) this.#frame ??= requestAnimationFrame(() => this.#paint());
-    else this.#paint();
+    // Measuring would lay the page out an extra time, and the observer repaints if the size does change.
+    if (!document.querySelector("canvas[data-dragging]")) this.#paint();
+    else this.#frame ??= requestAnimationFrame(() => this.#paint(this.#painted));
   }
 
-  #paint(): void {
+  #paint(size = this.size): void {
     if (this.#frame !== undefined) cancelAnimationFrame(this.#frame);
     this.#frame = undefined;
-    const { width, height } = this.size;
+    this.#painted = size;
+    const { width, height } = size;
     const context = this.#canvas.getContext("2d");
     if (!this.#drawing || !context || width === 0 || height === 0) return;
     this.#picture = this.#drawing({ width, height });

@@ -68,7 +68,13 @@ export class Grid {
       input.remove();
     }
     for (const row of rows) for (const column of columns) this.#cell(row, column);
+    for (const { row, column, input } of this.#cells.values()) this.#place(input, row, column);
     this.#refreshAll();
+  }
+
+  #place(input: HTMLInputElement, row: number, column: number): void {
+    const [width, height] = [this.#columnWidth, this.#rowHeight];
+    input.style.cssText = `left:${column * width}px;top:${row * height}px;width:${width}px;height:${height}px`;
   }
 
   #refreshAll(): void {
@@ -77,7 +83,6 @@ export class Grid {
 
   #refresh(input: HTMLInputElement, row: number, column: number): void {
     const entry = this.#rows[row]?.[column] ?? "";
-    input.style.cssText = `left:${column * this.#columnWidth}px;top:${row * this.#rowHeight}px;width:${this.#columnWidth}px;height:${this.#rowHeight}px`;
     input.readOnly = !this.#editable;
     input.classList.toggle("negative", /^[-−]/.test(entry));
     if (input === document.activeElement) return;
@@ -99,6 +104,7 @@ export class Grid {
       oninput: () => this.#edit(input, row, column),
     });
     input.addEventListener("keydown", (event) => this.#move(event, input, row, column));
+    this.#place(input, row, column);
     this.#refresh(input, row, column);
     // Cells stand in reading order, which is the order of the Tab key.
     const later = [...this.#cells.values()].filter((cell) => (cell.row - row || cell.column - column) > 0);
