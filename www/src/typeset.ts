@@ -1,7 +1,7 @@
 /** The solver's numbers in sentences. Nothing here takes the user's own words. */
 
 import { display, matrixTex, numberTex, powerTex } from "./math";
-import { asDecimal, toFloat, withMinus } from "./numbers";
+import { asDecimal, precise, toFloat, withMinus } from "./numbers";
 import type { Rational } from "./solver/types";
 
 type Value = Rational | number;
@@ -84,4 +84,12 @@ export function headlineNumber(value: Value, towards: Direction = 0): string {
   const [mantissa, exponent] = scientific(value, 7, towards);
   const shown = withMinus(exponent === 0 ? mantissa : `${mantissa}e${exponent}`);
   return typeof value === "string" && towards === 0 ? `≈ ${shown}` : shown;
+}
+
+/** For a headline: a number that lies between two bounds, with only as many digits as they leave sure. */
+export function headlineBetween(one: number, other: number): string {
+  const middle = one / 2 + other / 2;
+  const sure = Math.floor(Math.log10(Math.abs(middle))) - Math.ceil(Math.log10(Math.abs(one - other))) + 1;
+  if (sure < 1 && one * other <= 0) return "≈ 0";
+  return `≈ ${precise(Number(middle.toPrecision(Math.min(Math.max(sure || 1, 1), 6))))}`;
 }

@@ -101,6 +101,6 @@ test("a graph or a problem in another encoding is not taken for a matrix", () =>
     await shows(page, "Largest stable set: 3 vertices");
     await openTool(page, "Optimize", "Quadratic problems");
     await drop(page, "cost.lp", Buffer.from("\\ coût\nMinimize\n x\nSubject To\n x >= 3\nEnd", "latin1"));
-    await says(page, /^Minimum 3/);
+    await says(page, /^Minimum ≈ 3\s*Numerically/);
     assert.match(await page.getByRole("textbox", { name: "Problem" }).inputValue(), /coût/);
   }));

@@ -142,7 +142,10 @@ test("the Project tab closes in from both sides", () =>
     // The nearest copositive matrix has 0 in place of the negative diagonal entry.
     await paste(page, "-3 0\n0 1");
     await openTool(page, "Project");
-    await shows(page, "At distance 3");
+    await shows(page, "At distance ≈ 3");
+    // This example's tolerance of 1e-3 leaves at most three digits sure.
+    await tryExample(page, "By partition");
+    await says(page, /^At distance ≈ 0\.\d{2,3}X/);
     await tryExample(page, "In a plane (Witzel)");
     await says(page, "to meet the constraints");
     assert.match(await canvas(page).getAttribute("aria-label"), /A polygon inside/);
@@ -186,7 +189,7 @@ test("a quadratic problem is solved and drawn, and its names stay text", () =>
   visit(async (page) => {
     await openTool(page, "Optimize", "Quadratic problems");
     await page.getByRole("button", { name: "Deng, by ellipsoids" }).click();
-    await says(page, /^Minimum −(2|1\.99999)/);
+    await says(page, /^Minimum ≈ −2\s*Numerically/);
     assert.match(await canvas(page).getAttribute("aria-label"), /open ellipses/);
     await page
       .getByRole("textbox", { name: "Problem" })
@@ -195,7 +198,7 @@ test("a quadratic problem is solved and drawn, and its names stay text", () =>
     await page
       .getByRole("textbox", { name: "Problem" })
       .fill("Minimize\n a&amp + b\nSubject To\n a&amp + b >= 1\nBounds\n a&amp <= 4\n b <= 4\nEnd");
-    await says(page, /^Minimum 1/);
+    await says(page, /^Minimum ≈ 1\s*Numerically/);
     assert.match(String(await downloaded(page, "Save as SVG")), />a&amp;amp<\/tspan>/);
   }));
 

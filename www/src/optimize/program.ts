@@ -1,9 +1,9 @@
 import { TIME_LIMIT, type Tool, tolerance } from "../job/tool";
 import { sentence } from "../math";
-import { precise, toFloat } from "../numbers";
+import { toFloat } from "../numbers";
 import { still } from "../player/still";
-import type { Cone, Form, ProgramMethod, ReportOf, Rounding } from "../solver/types";
-import { bracket, headlineNumber, matrixIs, vectorIs } from "../typeset";
+import type { Cone, Form, ProgramMethod, Rounding } from "../solver/types";
+import { bracket, headlineBetween, headlineNumber, matrixIs, vectorIs } from "../typeset";
 import { describeLimit } from "../words";
 import { CUT_FIELDS, cutOptions, onPromise, rounding } from "./fields";
 import { programReplays } from "./program-replays";
@@ -80,10 +80,11 @@ export const program: Tool = {
     const { half_planes } = await bench.sketch({ sketch: "feasible", ...reading });
     const { status, solution, lower_bound, upper_bound, cuts } = report;
     const isExact = lower_bound !== undefined && lower_bound === upper_bound;
+    const [low, high] = [toFloat(lower_bound ?? upper_bound ?? "0"), toFloat(upper_bound ?? lower_bound ?? "0")];
     const [headline, tone, words] = (
       {
         optimal: [
-          `Optimal value ${isExact ? headlineNumber(lower_bound ?? "0") : `≈ ${precise(middle(report))}`}`,
+          `Optimal value ${isExact ? headlineNumber(lower_bound ?? "0") : headlineBetween(low, high)}`,
           "yes",
           isExact ? "The lower and the upper bound meet, in exact arithmetic." : "",
         ],
@@ -107,9 +108,3 @@ export const program: Tool = {
     };
   },
 };
-
-/** Halfway between the bounds, to six digits. */
-function middle({ lower_bound, upper_bound }: ReportOf<"program">): number {
-  const [low, high] = [lower_bound ?? upper_bound, upper_bound ?? lower_bound].map((bound) => toFloat(bound ?? "0"));
-  return Number((((low ?? 0) + (high ?? 0)) / 2).toPrecision(6));
-}

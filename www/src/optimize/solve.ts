@@ -7,7 +7,7 @@ import { cover } from "../pictures/cover";
 import { boundsReplay, describeBounds } from "../player/bounds";
 import type { Replay } from "../player/stage";
 import type { ProblemFigure, Rectangle, ReportOf, SolveMethod, SolveStage, SolveStep } from "../solver/types";
-import { bracket, valueTex } from "../typeset";
+import { bracket, headlineBetween, valueTex } from "../typeset";
 import { describeLimit } from "../words";
 
 type Report = ReportOf<"solve">;
@@ -78,7 +78,7 @@ export const solve: Tool = {
     const figure = variables.length === 2 && (await bench.sketch({ sketch: "problem", points }).catch(() => undefined));
     const [headline, tone, words] = (
       {
-        optimal: [`${maximize ? "Maximum" : "Minimum"} ${precise(value ?? 0)}`, "yes", ""],
+        optimal: [`${maximize ? "Maximum" : "Minimum"} ${headlineBetween(value ?? 0, bound ?? value ?? 0)}`, "yes", ""],
         infeasible: ["Infeasible", "no", "No point meets the constraints."],
         unbounded: ["Unbounded", "no", "The objective improves without end along a ray of feasible points."],
         limit: ["Not solved to the end", "open", report.message ? "" : describeLimit(report.limit)],

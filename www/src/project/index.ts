@@ -6,7 +6,7 @@ import { type Bench, TIME_LIMIT, type Tool, tolerance } from "../job/tool";
 import { workbench } from "../job/workbench";
 import { sentence } from "../math";
 import type { Cone, ProjectMethod, Relation } from "../solver/types";
-import { bracket, headlineNumber, matrixIs } from "../typeset";
+import { bracket, headlineBetween, matrixIs } from "../typeset";
 import { describeLimit } from "../words";
 import { projectReplays } from "./replays";
 
@@ -75,7 +75,7 @@ const project: Tool = {
         upper_bound === 0
           ? `Already ${CONES[cone]}`
           : status === "optimal"
-            ? `At distance ${headlineNumber(Number((upper_bound ?? 0).toPrecision(6)))}`
+            ? `At distance ${headlineBetween(lower_bound, upper_bound ?? lower_bound)}`
             : "Not solved to the end",
       tone: status === "optimal" ? "yes" : "open",
       reason: [
