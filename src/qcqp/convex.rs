@@ -17,14 +17,19 @@ pub(super) struct Convex {
 
 impl Convex {
     /// Each of `rows` must be convex.
-    pub(super) fn new<'a>(rows: impl IntoIterator<Item = &'a Row>, region: &Region) -> Self {
+    pub(super) fn new<'a>(
+        rows: impl IntoIterator<Item = &'a Row>,
+        region: &Region,
+        monitor: &mut Monitor,
+    ) -> Result<Self, Limit> {
         let (frame, mut guarded) = (Frame::new(region, |_| true), Guarded::default());
         let columns = frame.ranges[1..].iter().map(|range| guarded.model.bounded(range.0, range.1)).collect();
         let mut convex = Self { frame, guarded, columns };
         for row in rows {
+            monitor.poll()?;
             convex.require(&convex.frame.row(row), Expression::default());
         }
-        convex
+        Ok(convex)
     }
 
     pub(super) fn coordinate(&self, place: usize) -> Expression {
@@ -83,7 +88,7 @@ pub(super) fn enclose(
     monitor: &mut Monitor,
 ) -> Result<bool, Limit> {
     while !rows.is_empty() {
-        let mut convex = Convex::new(rows.iter().copied(), region);
+        let mut convex = Convex::new(rows.iter().copied(), region, monitor)?;
         let mut guesses = convex.frame.ranges.clone();
         let mut solutions = Vec::new();
         for (place, sign) in wanted

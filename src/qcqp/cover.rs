@@ -93,7 +93,7 @@ fn visit(node: &mut Node, search: &mut Search, monitor: &mut Monitor) -> Result<
 
 /// The feasible point that is nearest in the maximum norm (4.29).
 fn nearest_feasible(search: &Search, x: &[f64], monitor: &mut Monitor) -> Result<Option<Vec<f64>>, Limit> {
-    let mut convex = Convex::new(&search.program.rows, &search.region);
+    let mut convex = Convex::new(&search.program.rows, &search.region, monitor)?;
     let distance = convex.guarded.model.nonnegative();
     for (axis, value) in convex.frame.axes.clone().into_iter().zip(x).filter(|(axis, _)| axis.place > 0) {
         let difference = axis.radius * convex.coordinate(axis.place) + (axis.centre - value);

@@ -64,7 +64,7 @@ pub(super) fn descend(
         }
         last = residual;
     }
-    lagrangian.restore(&mut t);
+    lagrangian.restore(&mut t, monitor)?;
     Ok(frame.point(&t))
 }
 
@@ -96,7 +96,7 @@ impl Lagrangian {
                 }
             }
             active.iter().for_each(|(form, _)| add_normal(form, t, self.penalty, &mut hessian));
-            let Some(direction) = self.direction(t, &gradient, &hessian) else { break };
+            let Some(direction) = self.direction(t, &gradient, &hessian, monitor)? else { break };
             if !self.advance(t, &direction, &gradient) {
                 break;
             }
@@ -105,12 +105,19 @@ impl Lagrangian {
     }
 
     /// Newton's direction in the variables that no bound holds, with the Hessian shifted until it is definite.
-    fn direction(&self, t: &[f64], gradient: &[f64], hessian: &DMatrix<f64>) -> Option<Vec<f64>> {
+    fn direction(
+        &self,
+        t: &[f64],
+        gradient: &[f64],
+        hessian: &DMatrix<f64>,
+        monitor: &mut Monitor,
+    ) -> Result<Option<Vec<f64>>, Limit> {
         let is_blocked =
             |i: usize, way: f64| if way < 0.0 { t[i] <= self.ranges[i].0 } else { t[i] >= self.ranges[i].1 };
         let mut free: Vec<_> = (1..t.len()).filter(|&i| !is_blocked(i, -gradient[i])).collect();
         let mut shift = 1e-13 * hessian.amax().max(1e-3);
         while free.iter().any(|&i| gradient[i].abs() > 1e-12) && shift < 1e20 {
+            monitor.poll()?;
             let mut block = hessian.select_rows(&free).select_columns(&free);
             block.set_diagonal(&block.diagonal().add_scalar(shift));
             let Some(factor) = block.cholesky() else {
@@ -122,10 +129,10 @@ impl Lagrangian {
             free.iter().zip(&step).for_each(|(&i, &entry)| direction[i] = entry);
             free.retain(|&i| !is_blocked(i, direction[i]));
             if free.len() == step.len() {
-                return Some(direction);
+                return Ok(Some(direction));
             }
         }
-        None
+        Ok(None)
     }
 
     /// Searches along the projected direction. The step to the first bound is among those that it tries.
@@ -152,12 +159,13 @@ impl Lagrangian {
     }
 
     /// Gauss–Newton steps onto the active rows. A line search cannot see violations this small.
-    fn restore(&self, t: &mut [f64]) {
+    fn restore(&self, t: &mut [f64], monitor: &mut Monitor) -> Result<(), Limit> {
         let mut held: Vec<_> = self.rows.iter().map(|row| row.equality).collect();
         for _ in 0..6 {
             if self.rows.iter().all(|row| row.violation(row.form.value(t)) < 1e-16) {
-                return;
+                break;
             }
+            monitor.poll()?;
             let (mut gradient, mut normal) = (vec![0.0; t.len()], DMatrix::identity(t.len(), t.len()) * 1e-12);
             for (row, held) in self.rows.iter().zip(&mut held) {
                 *held |= row.form.value(t) < 0.0;
@@ -167,12 +175,13 @@ impl Lagrangian {
                 }
             }
             let free: Vec<_> = (1..t.len()).filter(|&i| self.ranges[i].0 < t[i] && t[i] < self.ranges[i].1).collect();
-            let Some(factor) = normal.select_rows(&free).select_columns(&free).cholesky() else { return };
+            let Some(factor) = normal.select_rows(&free).select_columns(&free).cholesky() else { break };
             let step = factor.solve(&DVector::from_vec(gradient).select_rows(&free));
             free.iter()
                 .zip(&step)
                 .for_each(|(&i, entry)| t[i] = (t[i] - entry).clamp(self.ranges[i].0, self.ranges[i].1));
         }
+        Ok(())
     }
 }
 

@@ -10,10 +10,12 @@ mod convex;
 mod coordinate_search;
 mod cover;
 mod exact_bound;
+mod fit;
 mod form;
 mod frame;
 mod lifted;
 mod local;
+mod point;
 mod polar;
 mod polytope;
 mod posed;
@@ -36,18 +38,16 @@ mod vertex_form;
 
 use serde::{Deserialize, Serialize};
 
-use crate::input::quoted;
 use crate::{Error, Limit, Monitor, Problem};
+use fit::{check_fit, misfit};
 use preisig::SingleConstraint;
-use program::{Program, is_convex};
+use program::Program;
 pub use report::{SolveReport, SolveStatus, Violation};
 use search::Search;
 pub(crate) use trace::{SolveStage, SolveStep};
 
 /// The local search and the relaxations hold dense matrices of this order.
 const MAX_VARIABLES: usize = 1_000;
-/// The most variables in the semidefinite block of a published method, which the interior-point method solves.
-const MAX_BLOCK: usize = 70;
 
 /// A way to solve a quadratic problem.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -174,45 +174,10 @@ pub(crate) fn feasible_box(problem: &Problem) -> Vec<(f64, f64)> {
         && propagate::propagate(&program, &mut region, f64::INFINITY, monitor) == Ok(true)
         && convex::enclose(
             &program,
-            program.rows.iter().filter(|row| is_convex(row)).collect(),
+            program.rows.iter().filter(|row| program::is_convex(row)).collect(),
             &mut region,
             &all,
             monitor,
         ) == Ok(true);
     if is_left { region } else { program.region }.split_off(1)
-}
-
-fn misfit(cause: &str) -> Error {
-    Error::new(format!("this method does not fit the problem: {cause}. The default method has no such demand"))
-}
-
-/// Refuses at once what a named method cannot take.
-fn check_fit(method: SolveMethod, problem: &Problem, program: &Program) -> Result<(), Error> {
-    use SolveMethod::{BranchAndCut, Burer, BurerReduced, Ellipsoid, LpRlt, SdpRlt, Shor, Vertices};
-    let block = match method {
-        Shor | LpRlt | SdpRlt | BranchAndCut => program.nonlinear.iter().filter(|&&nonlinear| nonlinear).count(),
-        Ellipsoid => problem.variables.len(),
-        _ => 0,
-    };
-    if block > MAX_BLOCK {
-        return Err(misfit(&format!("it takes at most {MAX_BLOCK} variables in products")));
-    }
-    for (row, condition) in program.rows.iter().zip(&problem.constraints) {
-        let kind = match method {
-            Ellipsoid if !is_convex(row) => "convex",
-            Vertices | Burer | BurerReduced if !row.form.is_linear() => "linear",
-            _ => continue,
-        };
-        return Err(misfit(&format!("it takes {kind} constraints, and {} is not {kind}", quoted(&condition.name))));
-    }
-    for (variable, range) in problem.variables.iter().zip(&program.region[1..]).filter(|(variable, _)| variable.integer)
-    {
-        let kind = match method {
-            Ellipsoid | Vertices => "continuous",
-            Burer | BurerReduced if range.1 - range.0 > 1.0 => "continuous or binary",
-            _ => continue,
-        };
-        return Err(misfit(&format!("it takes {kind} variables, and {} is an integer", quoted(&variable.name))));
-    }
-    Ok(())
 }

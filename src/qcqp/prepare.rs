@@ -3,12 +3,15 @@
 use super::SolveStage;
 use super::convex::enclose;
 use super::coordinate_search::search_box;
+use super::exact_bound::exact_bound;
 use super::local::descend;
-use super::program::{Region, is_bounded, is_convex};
+use super::point::examine;
+use super::program::{Region, convex_rows, is_bounded};
 use super::propagate::propagate;
 use super::ray::find_ray;
 use super::search::Search;
 use crate::input::quoted;
+use crate::problem::Quadratic;
 use crate::{Limit, Monitor};
 
 /// Local searches from the middle of the region and from random points.
@@ -48,7 +51,7 @@ pub(super) fn tighten(search: &mut Search, monitor: &mut Monitor) -> Result<(), 
     let mut is_left = propagate(program, region, cutoff, monitor)?;
     if !unbounded_variables(region).is_empty() {
         let cutoff_row = program.cutoff_row(cutoff);
-        let convex: Vec<_> = program.rows.iter().chain(&cutoff_row).filter(|row| is_convex(row)).collect();
+        let convex = convex_rows(program.rows.iter().chain(&cutoff_row), monitor)?;
         // Rows that contradict each other give no box together, but each may give one alone.
         let singles = convex.iter().filter(|row| !row.form.is_linear() && convex.len() > 1).map(|&row| vec![row]);
         for rows in [convex.clone()].into_iter().chain(singles) {
@@ -87,13 +90,22 @@ pub(super) fn bound_variables(search: &mut Search, monitor: &mut Monitor) -> Res
 
 /// Offers the point. If it is feasible and a ray starts there, the search has ended.
 pub(super) fn look_for_ray(search: &mut Search, x: Vec<f64>, monitor: &mut Monitor) -> Result<(), Limit> {
-    if search.is_feasible(&x) {
-        search.ray = find_ray(search.problem, search.program, &x, monitor)?;
-        if search.ray.is_some() {
-            search.value = f64::INFINITY;
-        }
-        search.offer(x);
+    if !search.is_feasible(&x) {
+        return Ok(());
     }
+    let (problem, program) = (search.problem, search.program);
+    if let Some(ray) = find_ray(problem, program, &x, monitor)? {
+        // A point that needs the tolerance does not show that there is any feasible one.
+        let is_empty = examine(problem, &x).1.amount > 0.0
+            && exact_bound(problem, &Quadratic::default(), &program.region, None, monitor)?.0 == f64::INFINITY;
+        (search.best, search.value) = (None, f64::INFINITY);
+        if is_empty {
+            search.raise_bound(f64::INFINITY);
+            return Ok(());
+        }
+        search.ray = Some(ray);
+    }
+    search.offer(x);
     Ok(())
 }
 

@@ -2,7 +2,8 @@
 
 use super::form::{Form, Row};
 use crate::conic::eigen;
-use crate::{Problem, Rational};
+use crate::problem::Unknown;
+use crate::{Limit, Monitor, Problem, Rounding};
 
 /// A constraint may be violated by this much, or by this share of its largest coefficient if that is below 1.
 pub(super) const FEASIBILITY: f64 = 1e-8;
@@ -38,9 +39,7 @@ impl Program {
         });
         let (mut region, mut domains) = (vec![(1.0, 1.0)], vec![Domain::Interval]);
         for variable in &problem.variables {
-            let lower = variable.lower.as_ref().map_or(f64::NEG_INFINITY, Rational::to_f64);
-            let upper = variable.upper.as_ref().map_or(f64::INFINITY, Rational::to_f64);
-            region.push(if variable.integer { (lower.ceil(), upper.floor()) } else { (lower, upper) });
+            region.push(interval(variable));
             domains.push(if variable.integer { Domain::Integers } else { Domain::Interval });
         }
         Self::assemble(Form::from(&problem.cost()), rows.collect(), region, domains)
@@ -99,6 +98,19 @@ impl Program {
     }
 }
 
+/// A variable's bounds as floats. Rounding them first could let in an integer, or fill an empty interval.
+fn interval(variable: &Unknown) -> (f64, f64) {
+    let rounding = if variable.integer { Rounding::Integer } else { Rounding::None };
+    let lower = variable.lower.as_ref().map(|lower| rounding.up(lower));
+    let upper = variable.upper.as_ref().map(|upper| rounding.down(upper));
+    match (lower, upper) {
+        (Some(lower), Some(upper)) if lower > upper => (lower.to_f64().next_up(), upper.to_f64()),
+        (lower, upper) => {
+            (lower.map_or(f64::NEG_INFINITY, |end| end.to_f64()), upper.map_or(f64::INFINITY, |end| end.to_f64()))
+        }
+    }
+}
+
 pub(super) fn is_bounded((lower, upper): (f64, f64)) -> bool {
     lower.is_finite() && upper.is_finite()
 }
@@ -113,4 +125,17 @@ pub(super) fn is_convex(row: &Row) -> bool {
     let scales = matrix.diagonal().map(|entry| 1.0 / (-entry).sqrt());
     matrix.component_mul_assign(&(&scales * scales.transpose()));
     eigen(&matrix).is_some_and(|spectrum| spectrum.values.max() <= 1e-13 * scales.len() as f64)
+}
+
+/// The rows that describe convex sets. Each may cost an eigendecomposition.
+pub(super) fn convex_rows<'a>(
+    rows: impl IntoIterator<Item = &'a Row>,
+    monitor: &mut Monitor,
+) -> Result<Vec<&'a Row>, Limit> {
+    let mut convex = Vec::new();
+    for row in rows {
+        monitor.poll()?;
+        convex.extend(is_convex(row).then_some(row));
+    }
+    Ok(convex)
 }

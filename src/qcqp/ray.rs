@@ -2,8 +2,8 @@
 
 use super::form::{Form, Row};
 use super::local::descend;
+use super::point::as_printed;
 use super::program::{Domain, Program};
-use super::report::as_printed;
 use crate::exact::echelon::Echelon;
 use crate::exact::rounding::{primitive, simplest_near};
 use crate::{Limit, Monitor, Problem, Rational};
@@ -41,10 +41,10 @@ pub(super) fn find_ray(
             let guess: Vec<_> =
                 x.iter().map(|value| if attempt == 0 { value / size } else { 2.0 * random.f64() - 1.0 }).collect();
             let found = descend(&directions, &region, &guess, monitor)?;
-            if directions.objective.value(&found) < 0.0 {
-                let mut candidates =
-                    [1e-2, 1e-4, 1e-8].into_iter().filter_map(|tolerance| round(problem, &found, tolerance));
-                if let Some(ray) = candidates.find(|direction| is_ray(problem, &start, direction)) {
+            for tolerance in [1e-2, 1e-4, 1e-8].into_iter().filter(|_| directions.objective.value(&found) < 0.0) {
+                if let Some(ray) =
+                    round(problem, &found, tolerance, monitor)?.filter(|ray| is_ray(problem, &start, ray))
+                {
                     return Ok(Some(ray));
                 }
             }
@@ -54,24 +54,29 @@ pub(super) fn find_ray(
 }
 
 /// Small integers in the proportions of `direction`, which keep its zeros and the linear rows that it runs along.
-fn round(problem: &Problem, direction: &[f64], tolerance: f64) -> Option<Vec<Rational>> {
-    let mut guess = direction.iter().map(|&entry| simplest_near(entry, tolerance)).collect::<Option<Vec<_>>>()?;
+fn round(
+    problem: &Problem,
+    direction: &[f64],
+    tolerance: f64,
+    monitor: &mut Monitor,
+) -> Result<Option<Vec<Rational>>, Limit> {
+    let mut guess: Vec<_> =
+        direction.iter().map(|&entry| simplest_near(entry, tolerance).unwrap_or_default()).collect();
     guess[0] = Rational::ZERO;
     let mut equations = Echelon::new(guess.len());
     let unit = |index| (0..guess.len()).map(|other| Rational::integer(u8::from(other == index))).collect();
     for index in (0..guess.len()).filter(|&index| guess[index].is_zero()) {
-        equations.add(unit(index), Rational::ZERO).ok()?;
+        equations.add_homogeneous(unit(index));
     }
     for row in problem.constraints.iter().filter(|row| row.function.degree() == 1) {
+        monitor.poll()?;
         let form = Form::from(&row.function);
         if row.equality || (form.value(direction) - form.constant()).abs() <= tolerance * form.scale() {
-            equations
-                .add((0..guess.len()).map(|index| row.function.coefficient(0, index)).collect(), Rational::ZERO)
-                .ok()?;
+            equations.add_homogeneous((0..guess.len()).map(|index| row.function.coefficient(0, index)).collect());
         }
     }
     let exact = equations.solution_near(guess);
-    exact.iter().any(|entry| !entry.is_zero()).then(|| primitive(&exact))
+    Ok(exact.iter().any(|entry| !entry.is_zero()).then(|| primitive(&exact)))
 }
 
 /// Along x + td, a function changes by 2t B(x, d) + t² B(d, d), where B is its bilinear form.

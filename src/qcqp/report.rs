@@ -3,11 +3,11 @@
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
+use super::point::examine;
 use super::search::Search;
 use super::{SolveMethod, SolveStep};
 use crate::exact::rounding::simplest_near;
-use crate::input::read_number;
-use crate::{Limit, Problem, Rational};
+use crate::{Limit, Rational};
 
 /// How the search ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -90,25 +90,6 @@ fn by_name<S: Serializer>(entries: &[(String, impl Serialize)], serializer: S) -
     let mut map = serializer.serialize_map(Some(entries.len()))?;
     entries.iter().try_for_each(|(name, value)| map.serialize_entry(name, value))?;
     map.end()
-}
-
-/// The shortest decimal that stands for a finite `value`, which is what a user sees.
-pub(super) fn as_printed(value: f64) -> Rational {
-    read_number(&format!("{value:e}")).unwrap_or_default()
-}
-
-/// The objective and the largest violation at a point, in exact arithmetic.
-fn examine(problem: &Problem, x: &[f64]) -> (f64, Violation) {
-    let x: Vec<_> = x.iter().map(|&value| as_printed(value)).collect();
-    let mut worst = Violation { amount: 0.0, constraint: None };
-    for row in problem.constraints.iter().cloned().chain(problem.bounds()) {
-        let value = row.function.pair(&x, &x).to_f64();
-        let amount = if row.equality { value.abs() } else { -value };
-        if amount > worst.amount {
-            worst = Violation { amount, constraint: Some(row.name) };
-        }
-    }
-    (problem.objective.pair(&x, &x).to_f64(), worst)
 }
 
 /// Replaces 1.9999999999 by 2, if the point stays as feasible and as good as matters.

@@ -1,16 +1,12 @@
 //! What every method shares: the best point, the bound, the test for a closed gap, and the steps to replay.
 
-use super::form::Row;
 use super::local::descend;
-use super::program::{FEASIBILITY, Program, Region};
-use super::report::as_printed;
+use super::point::{exact_value, survives_cancellation};
+use super::program::{Program, Region};
 use super::trace::drawn_point;
 use super::{SolveOptions, SolveStage, SolveStep};
-use crate::problem::{Condition, Quadratic};
+use crate::partition::MAX_STEPS;
 use crate::{Limit, Monitor, Problem, Progress, Rational};
-
-/// After this many steps, only the last one is recorded.
-const MAX_STEPS: usize = 2_000;
 
 /// All values are those of the minimization.
 pub(super) struct Search<'a> {
@@ -61,19 +57,9 @@ impl<'a> Search<'a> {
         self.ray.is_some() || self.bound >= self.target()
     }
 
-    /// Where large terms cancel, floating point cannot tell. Such a row is evaluated exactly, and may be
-    /// violated by no more than the rounding of the point explains.
     pub(super) fn is_feasible(&self, x: &[f64]) -> bool {
-        let holds = |(row, condition): (&Row, &Condition)| {
-            let allowed = FEASIBILITY * row.form.scale().min(1.0);
-            f64::EPSILON * row.form.magnitude(x) <= allowed || {
-                let mut gradient = vec![0.0; x.len()];
-                row.form.add_gradient(x, 1.0, &mut gradient);
-                let sensitivity: f64 = gradient.iter().zip(x).skip(1).map(|(slope, value)| (slope * value).abs()).sum();
-                row.violation(exact_value(&condition.function, x)) <= allowed + 8.0 * f64::EPSILON * sensitivity
-            }
-        };
-        self.program.is_feasible(x) && self.program.rows.iter().zip(&self.problem.constraints).all(holds)
+        let mut rows = self.program.rows.iter().zip(&self.problem.constraints);
+        self.program.is_feasible(x) && rows.all(|(row, condition)| survives_cancellation(row, &condition.function, x))
     }
 
     /// Keeps the point if it is feasible and the best so far.
@@ -136,6 +122,7 @@ impl<'a> Search<'a> {
                 parts: Vec::new(),
             };
             details(&mut step);
+            // Beyond the first steps, only the last one is kept.
             if self.steps.len() > MAX_STEPS {
                 self.steps.pop();
                 (step.cell, step.parts) = (None, Vec::new());
@@ -144,9 +131,4 @@ impl<'a> Search<'a> {
         }
         monitor.report(&self.progress(stage))
     }
-}
-
-fn exact_value(function: &Quadratic, x: &[f64]) -> f64 {
-    let x: Vec<_> = x.iter().map(|&value| as_printed(value)).collect();
-    function.pair(&x, &x).to_f64()
 }

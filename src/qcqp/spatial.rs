@@ -10,7 +10,7 @@ use super::lifted::{Lifted, Relaxed};
 use super::posed::Curvature;
 use super::prepare::{blame_unbounded, bound_variables, first_points, look_for_ray, tighten, unbounded_variables};
 use super::probing::{linear, probe};
-use super::program::{Program, Region, is_convex};
+use super::program::{Program, Region, convex_rows};
 use super::propagate::propagate;
 use super::search::Search;
 use super::splitting::Splitting;
@@ -28,6 +28,8 @@ const PACE: f64 = 0.7;
 const MAX_INTERIOR_POINT: usize = 20;
 /// The most variables for the first-order method. Looking for violated triangles takes cubic time and space.
 const MAX_FIRST_ORDER: usize = 300;
+/// Each product of two variables takes four rows of the linear relaxation, whose setup cannot be interrupted.
+const MAX_PRODUCTS: usize = 50_000;
 /// The most boxes with an infinite side that are split, and the farthest point at which one is.
 const MAX_UNBOUNDED_NODES: u64 = 400;
 const FARTHEST: f64 = 1e9;
@@ -63,7 +65,11 @@ pub(super) fn run(search: &mut Search, monitor: &mut Monitor) -> Result<(), Limi
     if search.is_done() {
         return search.record(SolveStage::Tightening, monitor, |_| ());
     }
-    let (first, second) = choose(search.program);
+    let Some((first, second)) = choose(search.program, monitor)? else {
+        search.obstacle =
+            Some(format!("A nonconvex problem gets a bound only if it has at most {MAX_PRODUCTS} different products."));
+        return Err(Limit::Memory);
+    };
     let mut spatial = Spatial { relaxation: first, unbounded_nodes: 0 };
     let mut tree = Tree::new(SolveStage::Branching, search);
     // The trial costs about as much as one semidefinite relaxation.
@@ -87,8 +93,8 @@ pub(super) fn run(search: &mut Search, monitor: &mut Monitor) -> Result<(), Limi
     tree.grow(u64::MAX, search, monitor, |node, search, monitor| spatial.visit(node, search, monitor)).map(|_| ())
 }
 
-/// The relaxation to start with, and one to try if that is slow.
-fn choose(program: &Program) -> (Relaxation, Option<Relaxation>) {
+/// The relaxation to start with, and one to try if that is slow. `None` if all are too large.
+fn choose(program: &Program, monitor: &mut Monitor) -> Result<Option<(Relaxation, Option<Relaxation>)>, Limit> {
     let lifted = Lifted::new(program, &program.region, &[], |index| program.nonlinear[index]);
     let (variables, count) = (program.indices().len(), lifted.block - 1);
     let crossings = lifted.products().iter().filter(|(i, j)| i != j).count();
@@ -99,15 +105,17 @@ fn choose(program: &Program) -> (Relaxation, Option<Relaxation>) {
     };
     let has_binary_products =
         program.indices().any(|index| program.nonlinear[index] && program.is_two_valued(index, program.region[index]));
-    match semidefinite {
-        _ if !has_binary_products && program.rows.iter().chain(&program.cutoff_row(0.0)).all(is_convex) => {
-            (Relaxation::Convex, None)
-        }
+    let cutoff = program.cutoff_row(0.0);
+    let is_convex =
+        !has_binary_products && convex_rows(program.rows.iter().chain(&cutoff), monitor)?.len() > program.rows.len();
+    Ok(Some(match semidefinite {
+        _ if is_convex => (Relaxation::Convex, None),
+        _ if crossings > MAX_PRODUCTS => return Ok(None),
         Some(dense) if crossings >= 2 * count || 2 * crossings == count * count.saturating_sub(1) && count <= 4 => {
             (dense, None)
         }
         second => (Relaxation::Linear, second),
-    }
+    }))
 }
 
 impl Spatial {
@@ -121,7 +129,8 @@ impl Spatial {
             return self.visit_unbounded(node, search, monitor);
         }
         if self.relaxation == Relaxation::Convex {
-            let (bound, point) = Convex::new(&program.rows, &node.region).minimize(&program.objective, monitor)?;
+            let convex = Convex::new(&program.rows, &node.region, monitor)?;
+            let (bound, point) = convex.minimize(&program.objective, monitor)?;
             settle(node, bound, point, search, monitor)?;
             let fractional =
                 node.point.as_ref().and_then(|x| most_fractional(program, x).map(|index| (index, x[index])));
@@ -199,10 +208,10 @@ impl Spatial {
         if let Some(x) = point.clone().filter(|_| bound == f64::NEG_INFINITY) {
             look_for_ray(search, x, monitor)?;
         }
-        if search.ray.is_none() {
+        if !search.is_done() {
             settle(node, bound, point, search, monitor)?;
         }
-        if node.bound >= search.target() || search.ray.is_some() {
+        if node.bound >= search.target() || search.is_done() {
             return Ok(Vec::new());
         }
         self.unbounded_nodes += 1;

@@ -2,7 +2,7 @@
 //! such problems even when their optimal points fill an unbounded set.
 
 use super::form::Form;
-use super::report::as_printed;
+use super::point::as_printed;
 use crate::exact::echelon::Echelon;
 use crate::exact::semidefinite::is_semidefinite;
 use crate::problem::Quadratic;

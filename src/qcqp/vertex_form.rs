@@ -41,9 +41,11 @@ pub(super) fn run(search: &mut Search, monitor: &mut Monitor) -> Result<(), Limi
     let problem = search.problem;
     let whole = |value: f64| Rational::from_f64(value).unwrap_or_default();
     let ends = problem.variables.iter().zip(&search.region[1..]);
-    let lower = ends.map(|(variable, range)| variable.lower.clone().unwrap_or_else(|| whole(range.0.floor())));
+    let lower = ends.clone().map(|(variable, range)| variable.lower.clone().unwrap_or_else(|| whole(range.0.floor())));
+    let upper = ends.map(|(variable, range)| variable.upper.clone().unwrap_or_else(|| whole(range.1.ceil())));
     let corner: Vec<_> = [Rational::ONE].into_iter().chain(lower).collect();
-    let side = whole(search.region.iter().map(|range| 2.0 * (range.1.ceil() - range.0.floor() + 1.0)).sum());
+    // The side is exact, since floats could lose a narrow interval far from 0. It keeps the last facet clear of the box.
+    let side = upper.zip(&corner[1..]).map(|(upper, lower)| (upper - lower).abs() + Rational::ONE).sum();
     let found = vertices(&corner, &side, problem.constraints.iter().cloned().chain(problem.bounds()), monitor);
     if found == Err(Limit::Memory) {
         search.obstacle =
@@ -51,11 +53,12 @@ pub(super) fn run(search: &mut Search, monitor: &mut Monitor) -> Result<(), Limi
     }
     let vertices = found?;
     search.nodes = vertices.len() as u64;
-    let Ok(report) = stqp(&in_weights(problem, &vertices, monitor)?, &StqpOptions::default(), monitor) else {
-        // Only an empty matrix is refused.
+    if vertices.is_empty() {
         search.raise_bound(f64::INFINITY);
         return Ok(());
-    };
+    }
+    let form = in_weights(problem, &vertices, monitor)?;
+    let report = stqp(&form, &StqpOptions::default(), monitor).map_err(|_| Limit::Memory)?;
     let coordinate = |index: usize| {
         vertices.iter().zip(&report.point).map(|(vertex, weight)| &vertex[index] * weight).sum::<Rational>()
     };

@@ -159,6 +159,48 @@ fn cancellation_far_out_does_not_pass_for_feasibility() {
     assert!(report.point.is_empty() && matches!(report.status, SolveStatus::Infeasible | SolveStatus::Limit));
 }
 
+/// Each coefficient of twenty nines or zeros is 1 as a float. The rows leave x at most, or at least, 10²⁰.
+#[test]
+fn a_far_point_does_not_buy_a_larger_tolerance() {
+    for text in ["max x; x <= y; y - 0.99999999999999999999x <= 1", "min x; y <= x - 1; x <= 1.00000000000000000001y"] {
+        let report = solved(text, SolveMethod::Auto);
+        assert!(report.status == SolveStatus::Limit || (report.value.unwrap() / 1e20 - 1.0).abs() < 1e-5, "{text}");
+        assert!(report.violation.is_none_or(|violation| violation.amount < 2e-6), "{text}");
+    }
+}
+
+#[test]
+fn rounding_does_not_fill_an_empty_set() {
+    for text in [
+        "min -x; x >= 1e17; x - y >= 1; y >= x",
+        "min -x; x - y >= 1e-9; y >= x",
+        "min x; 1.00000000000000000001 <= x <= 1",
+    ] {
+        assert_eq!(solved(text, SolveMethod::Auto).status, SolveStatus::Infeasible, "{text}");
+    }
+}
+
+#[test]
+fn bounds_count_as_written_and_not_as_floats() {
+    assert_optimum(&solved("min x; 1.00000000000000000001 <= x <= 5; x integer", SolveMethod::Auto), 2.0, 0.0);
+    assert_optimum(&solved("max x; -3 <= x <= 0.99999999999999999999; x integer", SolveMethod::Auto), 0.0, 0.0);
+    let narrow = "min x; 1e20 <= x <= 100000000000000005000; 0 <= y <= 1; x + y >= 100000000000000003000";
+    assert_eq!(solved(narrow, SolveMethod::Vertices).status, SolveStatus::Optimal);
+}
+
+#[test]
+fn too_many_products_or_variables_are_named() {
+    let names = |count: usize| (0..count).map(|index| format!("x{index}")).collect::<Vec<_>>();
+    let text = format!("min -({})^2; 0 <= {} <= 1; x1 + x2 <= 1", names(320).join(" + "), names(320).join(", "));
+    let report = solved(&text, SolveMethod::Auto);
+    assert!(report.limit == Some(Limit::Memory) && report.value.is_some());
+    assert!(report.message.unwrap().contains("50000 different products"));
+
+    let problem = read_problem(format!("min {}", names(1001).join(" + ")).as_bytes()).unwrap().problem;
+    let refusal = solve(&problem, &SolveOptions::default(), &mut Monitor::default()).unwrap_err();
+    assert!(refusal.cause().contains("1000"));
+}
+
 #[test]
 fn a_time_limit_is_a_result() {
     let problem = read_problem(b"min xy; -1 <= x, y <= 1; x^2 + y^2 <= 1").unwrap().problem;
