@@ -90,7 +90,11 @@ fn the_evidence_of_random_matrices_holds() {
 #[test]
 fn the_command_classifies() {
     let run = orthant(&["classify", "-e", HORN]);
-    assert!(run.status == 0 && run.stdout.starts_with("The matrix is copositive.") && run.stdout.contains("SPN: no"));
+    assert!(
+        run.status == 0
+            && run.stdout.starts_with("The matrix is copositive, but not SPN.")
+            && run.stdout.contains("SPN: no")
+    );
     let report = orthant(&["classify", "-e", HORN, "--json"]).json();
     assert_eq!([&report["cones"][2]["cone"], &report["cones"][2]["evidence"]["kind"]], ["spn", "separator"]);
 }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use orthant::{ClassifyOptions, ClassifyReport, Evidence, Request, Standing};
+use orthant::{ClassifyOptions, ClassifyReport, Evidence, MatrixCone, Request, Standing};
 
 use super::Job;
 use crate::failure::Failure;
@@ -21,13 +21,23 @@ impl Job for Arguments {
 
     fn describe(report: &ClassifyReport, out: &mut dyn Write) -> io::Result<()> {
         let inside = report.cones.iter().filter(|entry| entry.standing == Standing::Inside);
+        let stands = |cone, standing| report.cones.iter().any(|entry| (entry.cone, entry.standing) == (cone, standing));
+        // These two gaps open only at order 5, and are the news if the matrix lies in one.
+        let gaps = [
+            (MatrixCone::Copositive, MatrixCone::Spn),
+            (MatrixCone::DoublyNonnegative, MatrixCone::CompletelyPositive),
+        ];
+        let gap = gaps
+            .into_iter()
+            .find(|&(wide, narrow)| stands(wide, Standing::Inside) && stands(narrow, Standing::Outside));
+        let but = gap.map_or(String::new(), |(_, narrow)| format!(", but not {narrow}"));
         match inside.map(|entry| entry.cone.to_string()).collect::<Vec<_>>().split_last() {
             None if report.cones.iter().all(|entry| entry.standing == Standing::Outside) => {
                 writeln!(out, "The matrix lies in none of these cones.\n")?
             }
             None => writeln!(out, "The matrix is not proven to lie in any of these cones.\n")?,
-            Some((only, [])) => writeln!(out, "The matrix is {only}.\n")?,
-            Some((last, others)) => writeln!(out, "The matrix is {} and {last}.\n", others.join(", "))?,
+            Some((only, [])) => writeln!(out, "The matrix is {only}{but}.\n")?,
+            Some((last, others)) => writeln!(out, "The matrix is {} and {last}{but}.\n", others.join(", "))?,
         }
         for entry in &report.cones {
             let answer = match entry.standing {
@@ -63,6 +73,7 @@ fn evidence(evidence: &Evidence) -> String {
         Evidence::Factored { reason, factorization } if factorization.exact => {
             format!("{reason}\nA = Σ w vvᵀ exactly, with {} terms. `factor` lists them.", factorization.weights.len())
         }
+        Evidence::Factored { reason, factorization } if factorization.weights.is_empty() => reason.to_string(),
         Evidence::Factored { reason, factorization } => {
             format!("{reason}\nThe factors are numerical, with the residual {:.1e}.", factorization.residual)
         }

@@ -59,45 +59,52 @@ impl Job for Arguments {
     }
 
     fn describe(report: &ProgramReport, out: &mut dyn Write) -> io::Result<()> {
-        let bound = |bound: &Option<Rational>, missing: &str| bound.as_ref().map_or(missing.into(), short);
-        let (lower, upper) = (bound(&report.lower_bound, "−∞"), bound(&report.upper_bound, "+∞"));
-        match (report.status, report.limit) {
-            (ProgramStatus::Infeasible, _) => writeln!(out, "The program is infeasible.")?,
-            (ProgramStatus::Unbounded, _) => writeln!(out, "The program is unbounded.")?,
-            (_, Some(limit)) => writeln!(
-                out,
-                "Not solved: {}. The optimal value lies between {lower} and {upper}.",
-                text::limit(limit)
-            )?,
-            _ if report.lower_bound == report.upper_bound => writeln!(out, "The optimal value is {lower}.")?,
-            _ => writeln!(out, "The optimal value lies between {lower} and {upper}.")?,
-        }
-        if report.lower_bound.is_some() || report.upper_bound.is_some() {
-            let gap = report
-                .gap
-                .filter(|&gap| gap > 0.0)
-                .map_or(String::new(), |gap| format!(", with a relative gap of {gap:.1e}"));
-            writeln!(out, "The bounds are exact{gap}. Numbers after ≈ are shortened here, and whole in --json.")?;
-            if report.rounding != Rounding::None {
-                writeln!(out, "They were rounded, and rest on your promise about the optimal value.")?;
-            }
-        }
-        if let Some(rounds) = &report.cuts {
-            cuts::describe(rounds, "the doubly nonnegative relaxation", out)?;
-        }
-        let evidence = [
-            ("This solution is feasible, proven to lie in the cone, and has the value", &report.solution),
-            ("Along this ray a solution stays feasible, and the objective changes by", &report.ray),
-            ("The proof is this ray of the dual program, along which its objective changes by", &report.dual_ray),
-        ];
-        for (title, solution) in evidence {
-            if let Some(solution) = solution {
-                writeln!(out, "{title} {}:", short(&solution.value))?;
-                write_solution(solution, out)?;
-            }
-        }
-        Ok(())
+        let mut answer = Vec::new();
+        write_answer(report, &mut answer)?;
+        let answer = String::from_utf8_lossy(&answer);
+        let note =
+            if answer.contains('≈') { "Numbers after ≈ are shortened here, and whole in --json.\n" } else { "" };
+        write!(out, "{answer}{note}")
     }
+}
+
+fn write_answer(report: &ProgramReport, out: &mut dyn Write) -> io::Result<()> {
+    let bound = |bound: &Option<Rational>, missing: &str| bound.as_ref().map_or(missing.into(), short);
+    let (lower, upper) = (bound(&report.lower_bound, "−∞"), bound(&report.upper_bound, "+∞"));
+    match (report.status, report.limit) {
+        (ProgramStatus::Infeasible, _) => writeln!(out, "The program is infeasible.")?,
+        (ProgramStatus::Unbounded, _) => writeln!(out, "The program is unbounded.")?,
+        (_, Some(limit)) => {
+            writeln!(out, "Not solved: {}. The optimal value lies between {lower} and {upper}.", text::limit(limit))?
+        }
+        _ if report.lower_bound == report.upper_bound => writeln!(out, "The optimal value is {lower}.")?,
+        _ => writeln!(out, "The optimal value lies between {lower} and {upper}.")?,
+    }
+    if report.lower_bound.is_some() || report.upper_bound.is_some() {
+        let gap = report
+            .gap
+            .filter(|&gap| gap > 0.0)
+            .map_or(String::new(), |gap| format!(", with a relative gap of {gap:.1e}"));
+        writeln!(out, "The bounds are exact{gap}.")?;
+        if report.rounding != Rounding::None {
+            writeln!(out, "They were rounded, and rest on your promise about the optimal value.")?;
+        }
+    }
+    if let Some(rounds) = &report.cuts {
+        cuts::describe(rounds, "the doubly nonnegative relaxation", out)?;
+    }
+    let evidence = [
+        ("This solution is feasible, proven to lie in the cone, and has the value", &report.solution),
+        ("Along this ray a solution stays feasible, and the objective changes by", &report.ray),
+        ("The proof is this ray of the dual program, along which its objective changes by", &report.dual_ray),
+    ];
+    for (title, solution) in evidence {
+        if let Some(solution) = solution {
+            writeln!(out, "{title} {}:", short(&solution.value))?;
+            write_solution(solution, out)?;
+        }
+    }
+    Ok(())
 }
 
 /// The number itself, or its first digits if it is long.

@@ -90,7 +90,10 @@ fn describe_matrix(matrix: &Matrix, cone: &str, out: &mut dyn Write) -> io::Resu
             text::named_matrix("X", matrix)
         );
     }
-    writeln!(out, "The upper bound is that of a proven {cone} matrix. It is rounded here, and exact with --json:")?;
+    writeln!(
+        out,
+        "The upper bound is that of a proven {cone} matrix. It is rounded here, and exact with --json:\nX ≈"
+    )?;
     let line = |row: &[Rational]| row.iter().map(|entry| format!("{:>15.7e}", entry.to_f64())).collect::<String>();
     rows.iter().try_for_each(|row| writeln!(out, "{}", line(row)))
 }
