@@ -7,6 +7,7 @@ use serde::Deserialize;
 
 pub use report::{ClassifyReport, Evidence, MatrixCone, Placement, Standing};
 
+pub(crate) use crate::completely_positive::DIANANDA_ORDER;
 use crate::exact::triangle;
 use crate::hierarchy::TOLERANCE;
 use crate::hierarchy::spn::{self, Spn};
@@ -20,15 +21,13 @@ use Standing::{Inside, NumericallyInside, NumericallyOutside, Outside, Undecided
 const MAX_ORDER: usize = 700;
 /// Above this order a factorization can take longer than all the other tests together.
 const MAX_FACTORED_ORDER: usize = 30;
-/// Up to this order SPN = COP and DNN = CP.
-pub(crate) const DIANANDA_ORDER: usize = 4;
 
 type Finding = (Standing, Evidence);
 
 /// The options of [`classify`]. There are none yet.
 #[derive(Clone, Debug, Default, Deserialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
-#[serde(default)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct ClassifyOptions {}
 

@@ -1,12 +1,14 @@
 //! Exact cuts from the projection onto the cone, whose residual is the deepest cut of all.
 
+use std::io::Write;
+
 use nalgebra::DMatrix;
 
 use super::effort::Effort;
 use super::numerical::columns::Columns;
 use crate::copositive::engine::{Membership, is_copositive};
 use crate::exact::rounding::decimal;
-use crate::{Limit, Matrix};
+use crate::{CertificateError, Claim, Limit, Matrix, Monitor};
 
 /// The most points that are taken from the engine.
 const MAX_QUESTIONS: usize = 500;
@@ -48,4 +50,18 @@ pub(super) fn round_cut(excess: &DMatrix<f64>, violation: f64, target: &DMatrix<
     let mut roundings = sizes.map(|size| (&lifted / lifted.amax() * size).map(f64::ceil));
     let cut = roundings.find(|cut| depth(cut) > 0.0 && depth(cut) >= 0.9 * depth(&lifted))?;
     Some(Matrix::from_fn(cut.nrows(), |i, j| decimal(cut[(i, j)], 0)))
+}
+
+/// Has the engine prove `form` copositive, and streams that as the certificate of a `claim` about `matrix`.
+pub(crate) fn prove_and_write(
+    form: &Matrix,
+    matrix: &Matrix,
+    claim: &Claim,
+    out: &mut dyn Write,
+    monitor: &mut Monitor,
+) -> Result<(), CertificateError> {
+    match is_copositive(form, monitor)? {
+        Membership::Inside(proof) => proof.write_certificate(matrix, claim, out, monitor),
+        Membership::Outside(_) => Err(CertificateError::Unavailable),
+    }
 }

@@ -4,6 +4,8 @@ mod bisection;
 mod block;
 mod cut;
 pub(crate) mod effort;
+mod embedding;
+mod factorization;
 pub(crate) mod numerical;
 mod rational;
 mod refusal;
@@ -17,7 +19,9 @@ mod trace;
 
 use serde::{Deserialize, Serialize};
 
-pub use report::{CpRank, FactorReason, FactorReport, FactorVerdict, Factorization};
+pub(crate) use cut::prove_and_write;
+pub use factorization::Factorization;
+pub use report::{CpRank, FactorReason, FactorReport, FactorVerdict};
 pub(crate) use trace::FactorStep;
 
 use crate::{Error, Limit, Matrix, Monitor};
@@ -25,6 +29,8 @@ use effort::Effort;
 
 /// An eigendecomposition cannot be interrupted, and takes a few seconds here.
 const MAX_ORDER: usize = 1_000;
+/// Up to this order SPN = COP and DNN = CP.
+pub(crate) const DIANANDA_ORDER: usize = 4;
 /// The most numbers in a factorization that is built by rule, with a term for each edge.
 const MAX_ENTRIES: usize = 3_000_000;
 
@@ -48,7 +54,7 @@ pub enum FactorMethod {
 /// The options of [`factor`].
 #[derive(Clone, Debug, Default, Deserialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
-#[serde(default)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct FactorOptions {
     /// The method to run.
@@ -75,7 +81,10 @@ pub struct FactorOptions {
 pub fn factor(matrix: &Matrix, options: &FactorOptions, monitor: &mut Monitor<'_>) -> Result<FactorReport, Error> {
     let order = matrix.order();
     if order > MAX_ORDER {
-        return Err(Error::new(format!("`factor` takes orders up to {MAX_ORDER}, and this matrix has order {order}")));
+        return Err(Error::new(format!(
+            "`factor` takes orders up to {MAX_ORDER}, and this matrix has order {order}. \
+             Factor its diagonal blocks one by one, or seek a cut in a principal submatrix"
+        )));
     }
     if options.method == FactorMethod::Partition && order > bisection::MAX_ORDER {
         let most = bisection::MAX_ORDER;

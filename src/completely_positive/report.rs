@@ -5,47 +5,9 @@ use std::io::Write;
 
 use serde::Serialize;
 
-use super::FactorStep;
-use super::numerical::residual;
-use super::terms::Terms;
-use crate::copositive::engine::{Membership, Proof, is_copositive};
-use crate::exact::triangle;
+use super::{FactorStep, Factorization, prove_and_write};
+use crate::copositive::engine::Proof;
 use crate::{CertificateError, Claim, Limit, Matrix, Monitor, Rational, Theorem};
-
-/// The matrix Σ wvvᵀ, with weights w > 0 and vectors v ≥ 0.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
-#[non_exhaustive]
-pub struct Factorization {
-    /// Is the sum exactly A?
-    pub exact: bool,
-    /// The weights w.
-    pub weights: Vec<Rational>,
-    /// The vectors v. In an exact factorization their entries are coprime integers.
-    pub factors: Vec<Vec<Rational>>,
-    /// ‖A − Σ wvvᵀ‖ / ‖A‖ in the Frobenius norm, numerically.
-    pub residual: f64,
-}
-
-impl Factorization {
-    /// For terms that are known to sum to the matrix.
-    pub(crate) fn exact(terms: Terms) -> Self {
-        let (weights, factors) = terms.simplified().0.into_iter().unzip();
-        Self { exact: true, weights, factors, residual: 0.0 }
-    }
-
-    /// For terms that may miss the matrix.
-    pub(crate) fn near(terms: Terms, matrix: &Matrix) -> Self {
-        let (order, (floats, unit)) = (matrix.order(), matrix.to_unit_floats());
-        let entry = |i: usize, j: usize| terms.0.iter().map(|(weight, v)| weight * &v[i] * &v[j]).sum::<Rational>();
-        if triangle(order).all(|(i, j)| entry(i, j) == matrix.get(i, j)) {
-            return Self::exact(terms);
-        }
-        let residual = residual(&terms.to_floats(order, &unit), &floats);
-        let (weights, factors) = terms.0.into_iter().unzip();
-        Self { exact: false, weights, factors, residual }
-    }
-}
 
 /// Bounds on the least number of terms in any nonnegative factorization: rank ≤ lower ≤ cp-rank ≤ upper.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -211,26 +173,9 @@ impl FactorReport {
                 factorization.write_certificate(matrix, out, monitor)
             }
             (FactorVerdict::NotCompletelyPositive { cut, .. }, None) => {
-                let Membership::Inside(proof) = is_copositive(cut, monitor)? else {
-                    return Err(CertificateError::Unavailable);
-                };
-                proof.write_certificate(matrix, &Claim::NotCompletelyPositive { cut: cut.clone() }, out, monitor)
+                prove_and_write(cut, matrix, &Claim::NotCompletelyPositive { cut: cut.clone() }, out, monitor)
             }
             _ => Err(CertificateError::Unavailable),
         }
-    }
-}
-
-impl Factorization {
-    /// Certifies that `matrix`, which must be the sum of the terms, is completely positive.
-    pub(crate) fn write_certificate(
-        &self,
-        matrix: &Matrix,
-        out: &mut dyn Write,
-        monitor: &mut Monitor<'_>,
-    ) -> Result<(), CertificateError> {
-        let (weights, factors) = (self.weights.clone(), self.factors.clone());
-        let claim = Claim::CompletelyPositive { weights, factors, theorems: Vec::new() };
-        Proof::default().write_certificate(matrix, &claim, out, monitor)
     }
 }

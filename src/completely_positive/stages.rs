@@ -1,7 +1,8 @@
 //! The stages of `factor`, block by block, and the report that their findings add up to.
 
-use super::block::{Block, Embedding};
+use super::block::{Block, pattern};
 use super::effort::Effort;
+use super::embedding::Embedding;
 use super::refusal::Refusal;
 use super::search::Search;
 use super::terms::Terms;
@@ -9,8 +10,7 @@ use super::{
     CpRank, FactorMethod, FactorOptions, FactorReason, FactorReport, FactorVerdict, Factorization, MAX_ENTRIES,
     bisection, structure,
 };
-use crate::certificate::pattern;
-use crate::exact::triangle;
+use crate::hierarchy::negative_entry;
 use crate::{Claim, Limit, Matrix, Rational, Theorem};
 
 /// The largest residual that counts as a numerical factorization.
@@ -45,11 +45,8 @@ fn undecided(limit: Limit, nearest: Option<Factorization>) -> FactorReport {
 
 /// Finds the connected blocks other than zero rows, unless the matrix is not even doubly nonnegative.
 fn split(matrix: &Matrix, blocks: &mut Vec<Block>, effort: &mut Effort) -> Result<Option<Refusal>, Limit> {
-    let negative = triangle(matrix.order()).filter(|&(i, j)| matrix.sign(i, j).is_lt());
-    if let Some((i, j)) = negative.min_by_key(|&(i, j)| matrix.get(i, j)) {
-        let mut cut = Matrix::zeros(matrix.order());
-        cut.set(i, j, Rational::ONE);
-        return Ok(Some(Refusal { reason: FactorReason::NegativeEntry { row: j + 1, column: i + 1 }, cut }));
+    if let Some(((i, j), cut)) = negative_entry(matrix) {
+        return Ok(Some(Refusal { reason: FactorReason::NegativeEntry { row: i + 1, column: j + 1 }, cut }));
     }
     for indices in pattern(matrix).components() {
         if indices.len() > 1 || matrix.sign(indices[0], indices[0]).is_ne() {
@@ -76,8 +73,7 @@ fn solve(
 ) -> Result<Option<Refusal>, Limit> {
     let room = MAX_ENTRIES / matrix.order().max(1);
     for block in blocks.iter_mut().filter(|_| options.method == FactorMethod::Auto) {
-        let whole = || block.embedding.principal(matrix);
-        if block.edges() + block.order() > room && Theorem::DiagonallyDominant.applies(&whole(), effort.monitor)? {
+        if block.edges() + block.order() > room && structure::is_dominant(&block.embedding.principal(matrix)) {
             block.theorem = Some(Theorem::DiagonallyDominant);
         } else if let Some(cut) = structure::examine(block, room, effort.monitor)? {
             return Ok(Some(Refusal { reason: FactorReason::TriangleFree, cut: block.embedding.lift_cut(&cut) }));

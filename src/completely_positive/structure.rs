@@ -1,13 +1,13 @@
 //! Answers that need no search. Berman and Shaked-Monderer, "Completely Positive Matrices", has the theorems.
 
-use super::FactorReason;
 use super::block::Block;
 use super::terms::Terms;
+use super::{DIANANDA_ORDER, FactorReason};
 use crate::conic::eigen;
 use crate::exact::echelon::Echelon;
 use crate::exact::rounding::{decimal, primitive};
-use crate::exact::semidefinite::{Definiteness, definiteness};
-use crate::exact::triangle;
+use crate::exact::semidefinite::{Definiteness, definiteness, is_semidefinite};
+use crate::exact::{dot, triangle};
 use crate::graph::bits;
 use crate::{Graph, Limit, Matrix, Monitor, Rational, Theorem};
 
@@ -40,10 +40,9 @@ pub(super) fn examine(block: &mut Block, room: usize, monitor: &mut Monitor) -> 
         }
         monitor.poll()?;
     }
-    for theorem in [Theorem::SmallOrder, Theorem::NoLongOddCycle] {
-        if block.theorem.is_none() && theorem.applies(&block.matrix, monitor)? {
-            block.theorem = Some(theorem);
-        }
+    // Floats may have been all that showed the block to be definite, and a theorem needs more.
+    if !block.pattern.has_long_odd_cycle() && is_semidefinite(&block.matrix, monitor)? {
+        block.theorem = Some(if order <= DIANANDA_ORDER { Theorem::SmallOrder } else { Theorem::NoLongOddCycle });
     }
     Ok(None)
 }
@@ -68,16 +67,26 @@ pub(super) fn eliminate(matrix: &Matrix, monitor: &mut Monitor) -> Result<Option
     Ok(Some(terms))
 }
 
+/// By how much a diagonal entry of the nonnegative DAD passes the rest of its row, on the scale of A, if it does.
+fn slack(matrix: &Matrix, scaling: &[Rational], row: usize) -> Option<Rational> {
+    let total = dot(&matrix.row(row), scaling) / &scaling[row];
+    Some(matrix.get(row, row) * Rational::from(2) - total).filter(|slack| !slack.is_negative())
+}
+
+/// Is the nonnegative matrix diagonally dominant as it stands?
+pub(super) fn is_dominant(matrix: &Matrix) -> bool {
+    let ones = vec![Rational::ONE; matrix.order()];
+    (0..matrix.order()).all(|row| slack(matrix, &ones, row).is_some())
+}
+
 /// If DAD is diagonally dominant for the positive `scaling` D: one term an edge, and one for each row with slack.
 pub(super) fn split_dominant(matrix: &Matrix, scaling: &[Rational]) -> Option<Terms> {
     let (order, mut terms) = (matrix.order(), Terms::default());
     if !scaling.iter().all(Rational::is_positive) {
         return None;
     }
-    for (i, own) in scaling.iter().enumerate() {
-        let total: Rational = matrix.row(i).iter().zip(scaling).map(|(entry, scale)| entry * scale).sum();
-        let slack = Some(matrix.get(i, i) * Rational::from(2) - total / own).filter(|slack| !slack.is_negative())?;
-        terms.push_sparse(slack, order, &[(i, &Rational::ONE)]);
+    for i in 0..order {
+        terms.push_sparse(slack(matrix, scaling, i)?, order, &[(i, &Rational::ONE)]);
     }
     for (i, j) in triangle(order).filter(|&(i, j)| i != j && matrix.sign(i, j).is_ne()) {
         terms.push_sparse(matrix.get(i, j) / (&scaling[i] * &scaling[j]), order, &[(i, &scaling[j]), (j, &scaling[i])]);

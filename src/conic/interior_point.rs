@@ -1,11 +1,11 @@
 //! Solves a model with Clarabel, which takes min qᵀx subject to b − Ax in a product of cones.
 
-use std::f64::consts::SQRT_2;
 use std::ffi::{c_int, c_void};
 
 use clarabel::algebra::CscMatrix;
 use clarabel::solver::{DefaultSettings, DefaultSolver, IPSolver, SolverStatus, SupportedConeT};
 
+use super::layout::entry_scale;
 use super::model::Cone;
 use super::{Expression, Model, Outcome, Solution, Variable};
 use crate::exact::triangle;
@@ -14,6 +14,10 @@ use crate::{Limit, Monitor, Progress};
 /// A semidefinite block with t entries in its triangle puts t²/2 numbers in the Newton system and
 /// as many in its factor. This cap on Σ t² allows one block of order 100, in about 1 GB.
 const MAX_SQUARED_BLOCKS: f64 = 2.6e7;
+/// The most coefficients in the rows, and the most entries in the factor of the Newton system. Neither the setup nor
+/// an iteration can be interrupted.
+const MAX_TERMS: usize = 5_000_000;
+const MAX_FACTOR_ENTRIES: usize = 30_000_000;
 
 impl Model {
     /// Solves by the interior-point method. The monitor is asked once an iteration.
@@ -22,7 +26,9 @@ impl Model {
             return Outcome::Stopped(limit);
         }
         let blocks = self.constraints.iter().filter(|constraint| matches!(constraint.cone, Cone::Semidefinite(_)));
-        if blocks.map(|block| (block.rows().len() as f64).powi(2)).sum::<f64>() > MAX_SQUARED_BLOCKS {
+        let squared_blocks: f64 = blocks.map(|block| (block.rows().len() as f64).powi(2)).sum();
+        if squared_blocks > MAX_SQUARED_BLOCKS || self.rows.iter().map(|row| row.terms.len()).sum::<usize>() > MAX_TERMS
+        {
             return Outcome::Stopped(Limit::Memory);
         }
         let scales = self.row_scales();
@@ -30,6 +36,12 @@ impl Model {
             Ok(solver) => solver,
             Err(cause) => return Outcome::Failed(cause),
         };
+        if solver.info.linsolver.nnzL > MAX_FACTOR_ENTRIES {
+            return Outcome::Stopped(Limit::Memory);
+        }
+        if let Err(limit) = monitor.poll() {
+            return Outcome::Stopped(limit);
+        }
         let mut watch = Watch { monitor, iterations: 0 };
         solver.set_termination_callback_c(should_stop, (&raw mut watch).cast());
         solver.solve();
@@ -64,7 +76,7 @@ impl Model {
         for constraint in &self.constraints {
             if let Cone::Semidefinite(order) = constraint.cone {
                 for (row, (i, j)) in constraint.rows().zip(triangle(order)) {
-                    scales[row] = if i == j { 1.0 } else { SQRT_2 };
+                    scales[row] = entry_scale(i, j);
                 }
             }
         }

@@ -12,6 +12,7 @@ pub(crate) mod exact_lp;
 pub(crate) mod exact_qp;
 mod expression;
 mod interior_point;
+pub(crate) mod layout;
 mod model;
 pub(crate) mod nearest;
 mod safe_bound;

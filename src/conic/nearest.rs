@@ -3,28 +3,14 @@
 //! Rows come and go between solves, and each solve starts from the last active set. In the dual this is
 //! nonnegative least squares: the point is the target plus Σ λg over linearly independent rows g, with λ ≥ 0.
 
-use std::f64::consts::SQRT_2;
+use nalgebra::DVector;
 
-use nalgebra::{DMatrix, DVector};
-
-use crate::exact::{position, triangle};
 use crate::{Limit, Monitor};
 
 /// A row is met if it is violated by less than this share of the size of the problem.
 const FEASIBLE: f64 = 1e-14;
 /// A unit row this close to the span of the active rows lies in it.
 const DEPENDENT: f64 = 1e-11;
-
-/// The coordinates of a symmetric matrix in an orthonormal basis, so that lengths are Frobenius norms.
-pub(crate) fn flatten(order: usize, entry: impl Fn(usize, usize) -> f64) -> DVector<f64> {
-    let coordinates = triangle(order).map(|(i, j)| entry(i, j) * if i == j { 1.0 } else { SQRT_2 });
-    DVector::from_iterator(position(order, 0), coordinates)
-}
-
-/// The inverse of [`flatten`].
-pub(crate) fn unflatten(order: usize, point: &DVector<f64>) -> DMatrix<f64> {
-    DMatrix::from_fn(order, order, |i, j| point[position(i, j)] / if i == j { 1.0 } else { SQRT_2 })
-}
 
 /// `normal` · x ≥ `bound`, divided by `length` so that the normal is a unit vector.
 #[derive(Clone)]

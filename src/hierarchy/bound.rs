@@ -4,7 +4,7 @@
 use nalgebra::DMatrix;
 use serde::Deserialize;
 
-use super::level::too_large;
+use super::level::{self, too_large};
 use super::{BoundReport, BoundResult, Hierarchy, Level, Squares, membership, monomials, polya};
 use crate::conic::dnn::{DnnProgram, DnnStatus, Row};
 use crate::conic::{MatrixExpression, Model, Outcome, Solution};
@@ -17,7 +17,7 @@ const FIRST_ORDER_RANGE: std::ops::RangeInclusive<usize> = 31..=500;
 /// The options of [`bound`].
 #[derive(Clone, Debug, Default, Deserialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
-#[serde(default)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct BoundOptions {
     /// The hierarchy. The default is Parrilo's.
@@ -43,6 +43,9 @@ pub struct BoundOptions {
 /// ```
 pub fn bound(matrix: &Matrix, options: &BoundOptions, monitor: &mut Monitor<'_>) -> Result<BoundReport, Error> {
     let &BoundOptions { hierarchy, level, maximize, .. } = options;
+    if !options.membership {
+        check_size(hierarchy, matrix.order(), level)?;
+    }
     let result = match (options.membership, maximize) {
         _ if matrix.order() == 0 => return Err(Error::new("the matrix has no entries")),
         (true, true) => return Err(Error::new("`maximize` is about bounds, so it cannot go with `membership`")),
@@ -63,6 +66,17 @@ pub fn bound(matrix: &Matrix, options: &BoundOptions, monitor: &mut Monitor<'_>)
     Ok(BoundReport { hierarchy, level, maximize, result })
 }
 
+/// Refuses a bound that is beyond its method, before the matrix is copied.
+fn check_size(hierarchy: Hierarchy, order: usize, level: usize) -> Result<(), Error> {
+    let most = *FIRST_ORDER_RANGE.end();
+    match (hierarchy.squares(), level) {
+        (Squares::None, _) => polya::check_size(hierarchy, order, level, false),
+        (_, 0) if order > most => Err(too_large(hierarchy, order, level, &format!("the limit is order {most}"))),
+        (_, 0) => Ok(()),
+        _ => level::check_size(hierarchy, order, level),
+    }
+}
+
 fn lower_bound(
     matrix: &Matrix,
     hierarchy: Hierarchy,
@@ -71,14 +85,10 @@ fn lower_bound(
 ) -> Result<BoundResult, Error> {
     let order = matrix.order();
     let result = if hierarchy.squares() == Squares::None {
-        polya::check_size(hierarchy, order, level, false)?;
         polya::least_coefficient(matrix, level, monitor).map_or_else(BoundResult::from, |(bound, monomial)| {
             BoundResult::Exact { bound, monomial: monomials::exponents(&monomial, order) }
         })
-    } else if level == 0 && order >= *FIRST_ORDER_RANGE.start() {
-        if order > *FIRST_ORDER_RANGE.end() {
-            return Err(too_large(hierarchy, order, level, &format!("the limit is order {}", FIRST_ORDER_RANGE.end())));
-        }
+    } else if level == 0 && FIRST_ORDER_RANGE.contains(&order) {
         first_order_bound(matrix, monitor)
     } else {
         Level::new(hierarchy, level, order)?.relax(matrix, monitor).map_or_else(

@@ -68,19 +68,22 @@ fn block_shapes(squares: Squares, order: usize, level: usize) -> Vec<(usize, usi
 
 pub(super) fn too_large(hierarchy: Hierarchy, order: usize, level: usize, excess: &str) -> Error {
     let cone = hierarchy.cone_name(level);
-    Error::new(format!(
-        "{cone} is too large at order {order}: {excess}. Take a lower level, or the exact `stqp` or `check`"
-    ))
+    let lower = if level > 0 { "a lower level, or " } else { "" };
+    let exact = if hierarchy.is_copositive() { "`stqp` or `check`" } else { "`stqp` or `factor`" };
+    Error::new(format!("{cone} is too large at order {order}: {excess}. Take {lower}the exact {exact}"))
 }
 
-fn check_size(hierarchy: Hierarchy, order: usize, level: usize) -> Result<(), Error> {
+pub(super) fn check_size(hierarchy: Hierarchy, order: usize, level: usize) -> Result<(), Error> {
     let check = |what: &str, size: f64, limit: f64| match size > limit {
         true => Err(too_large(hierarchy, order, level, &format!("it needs more than {limit} {what}"))),
         false => Ok(()),
     };
     let squares = hierarchy.squares();
     let linear = matches!(squares, Squares::None | Squares::Shared);
-    check("levels", level as f64, if linear { MAX_LEVEL } else { MAX_SEMIDEFINITE_LEVEL } as f64)?;
+    let highest = if linear { MAX_LEVEL } else { MAX_SEMIDEFINITE_LEVEL };
+    if level > highest {
+        return Err(too_large(hierarchy, order, level, &format!("the limit is level {highest}")));
+    }
     check(
         "monomials",
         count(order, level + 2),

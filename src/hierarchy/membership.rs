@@ -65,6 +65,15 @@ fn in_polya_cone(matrix: &Matrix, level: usize, monitor: &mut Monitor) -> Result
     Ok(if least.is_negative() { BoundResult::NotMember { monomial, separator: None } } else { BoundResult::Member })
 }
 
+/// The place (row, column) of the least entry if that is negative, and the matrix that is 1 there and else 0.
+pub(crate) fn negative_entry(matrix: &Matrix) -> Option<((usize, usize), Matrix)> {
+    let negative = triangle(matrix.order()).filter(|&(i, j)| matrix.sign(i, j).is_lt());
+    let (i, j) = negative.min_by_key(|&(i, j)| matrix.get(i, j))?;
+    let mut separator = Matrix::zeros(matrix.order());
+    separator.set(i, j, Rational::ONE);
+    Some(((j, i), separator))
+}
+
 /// Tʳ, or its semidefinite part. At level 0 that is the DNN cone.
 fn in_tensor_cone(
     matrix: &Matrix,
@@ -72,10 +81,7 @@ fn in_tensor_cone(
     semidefinite: bool,
     monitor: &mut Monitor,
 ) -> Result<BoundResult, Limit> {
-    let order = matrix.order();
-    if let Some((i, j)) = triangle(order).find(|&(i, j)| matrix.sign(i, j).is_lt()) {
-        let mut separator = Matrix::zeros(order);
-        separator.set(i, j, Rational::ONE);
+    if let Some((_, separator)) = negative_entry(matrix) {
         return Ok(separated(separator));
     }
     if semidefinite && let Definiteness::Negative(x) = definiteness(matrix, monitor)? {
@@ -90,6 +96,10 @@ impl Level {
         // Cʳ and the SPN cone lie in this level, and their members can be proven on the boundary too.
         if in_polya_cone(matrix, self.degree - 2, monitor)? == BoundResult::Member {
             return Ok(BoundResult::Member);
+        }
+        // On a badly scaled matrix, the tolerance would hide even so plain a violation.
+        if let Some(x) = spn::violation_on_an_edge(matrix, monitor)? {
+            return Ok(separated(Matrix::outer(&x)));
         }
         let found = match self.relax(matrix, monitor) {
             Ok(found) => found,

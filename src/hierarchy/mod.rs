@@ -18,7 +18,7 @@ use serde::{Deserialize, Serialize};
 
 pub use bound::{BoundOptions, bound};
 pub(crate) use level::Level;
-pub(crate) use membership::TOLERANCE;
+pub(crate) use membership::{TOLERANCE, negative_entry};
 pub use report::{BoundReport, BoundResult};
 
 /// A hierarchy of cones. The first four grow towards the copositive cone. The last four are their duals,

@@ -16,7 +16,7 @@ const MAX_TABLEAU: f64 = 2e6;
 
 pub(super) fn check_size(hierarchy: Hierarchy, order: usize, level: usize, as_program: bool) -> Result<(), Error> {
     let excess = if level > MAX_LEVEL {
-        format!("it needs more than {MAX_LEVEL} levels")
+        format!("the limit is level {MAX_LEVEL}")
     } else if monomials::count(order, level + 2) > MAX_MONOMIALS {
         format!("it needs more than {MAX_MONOMIALS} monomials")
     } else if as_program && monomials::count(order, level + 2) * monomials::count(order, 2) > MAX_TABLEAU {

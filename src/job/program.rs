@@ -8,7 +8,7 @@ use crate::{Cone, Error, Form, ProgramOptions, ProgramReport, ProgramStatus, pro
 /// The options of the `program` job: how to read the text, and how to solve.
 #[derive(Clone, Debug, Default, Deserialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
-#[serde(default)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct ProgramRequest {
     /// The cone. An SDPA file needs it.

@@ -76,6 +76,10 @@ pub(super) fn solve(
         (Ok(End::Solved), _) => CutsEnd::Closed,
         (Ok(End::CopositiveRay(_)), _) => CutsEnd::Infeasible,
         (&Err(limit), own) if limit != Limit::Steps || own == CutsEnd::Closed => CutsEnd::Stopped { limit },
+        // The floats are rounded data, so only an exact ray shows that the program's own relaxation is empty.
+        (_, CutsEnd::Infeasible) => {
+            CutsEnd::Failed { cause: "the relaxation seems infeasible, but that could not be proved".into() }
+        }
         (_, own) => own,
     };
     report.get_or_insert(record);
@@ -116,9 +120,8 @@ impl<'a> Relaxed<'a> {
     ) -> Result<End, Limit> {
         let pencil = &self.pair.pencil;
         let mut columns = ExactLp::maximize(self.pair.objective.clone());
-        let midpoints = pencil.positions().map(|edge| Point::unit(edge.0).midpoint(&Point::unit(edge.1)));
-        let mut points: Vec<Point> =
-            (0..pencil.order()).map(Point::unit).chain(midpoints).chain(start.to_vec()).collect();
+
+        let mut points: Vec<Point> = pencil.first_points().chain(start.to_vec()).collect();
         loop {
             let inner = &mut monitor.inner(search.progress(STAGE));
             let is_solved = cutting.round(inner);

@@ -2,13 +2,13 @@
 
 mod adaptive;
 mod cuts;
-pub(crate) mod oracle;
+mod oracle;
 mod pencil;
 mod recover;
 mod report;
 mod run;
-pub(crate) mod search;
-pub(crate) mod separation;
+mod search;
+mod separation;
 mod standard;
 
 pub(crate) use pencil::Pencil;
@@ -16,8 +16,7 @@ pub use report::{ProgramReport, ProgramSolution, ProgramStatus};
 pub(crate) use report::{ProgramStep, ProgramTrace, Snapshot};
 use run::Run;
 use serde::Deserialize;
-pub(crate) use standard::Standard;
-use standard::Written;
+use standard::{Standard, Written};
 
 use crate::partition::{Goal, Point, Rounding, relative_gap};
 use crate::{CutOptions, Error, Monitor, Program, Rational};
@@ -43,7 +42,7 @@ pub enum ProgramMethod {
 /// The options of [`program`].
 #[derive(Clone, Debug, Deserialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
-#[serde(default)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct ProgramOptions {
     /// The method.

@@ -34,7 +34,7 @@ struct Cutting<'a> {
 }
 
 /// Refines the bounds of `search` until they meet its goal. The points in `start` are the first cuts.
-pub(crate) fn solve(search: &mut Search, start: &[Point], monitor: &mut Monitor) -> Result<End, Limit> {
+pub(super) fn solve(search: &mut Search, start: &[Point], monitor: &mut Monitor) -> Result<End, Limit> {
     let pair = search.pair;
     let mut cutting = Cutting::new(pair, start, monitor)?;
     loop {
@@ -99,9 +99,9 @@ impl<'a> Cutting<'a> {
             hints: Vec::new(),
             blocked: None,
         };
-        let midpoints = pencil.positions().map(|edge| Point::unit(edge.0).midpoint(&Point::unit(edge.1)));
+
         let centre = Point::on_simplex(&vec![Rational::ONE; pencil.order()]);
-        for point in (0..pencil.order()).map(Point::unit).chain(midpoints).chain(centre).chain(start.iter().cloned()) {
+        for point in pencil.first_points().chain(centre).chain(start.iter().cloned()) {
             monitor.poll()?;
             cutting.add(point);
         }

@@ -40,6 +40,12 @@ impl Pencil {
         self.entries.keys().copied()
     }
 
+    /// The corners, and the midpoint of each edge on which S depends on y. Their inequalities are the first cuts.
+    pub(super) fn first_points(&self) -> impl Iterator<Item = Point> {
+        let midpoints = self.positions().map(|Edge(i, j)| Point::unit(i).midpoint(&Point::unit(j)));
+        (0..self.order()).map(Point::unit).chain(midpoints)
+    }
+
     /// The entry of every Aᵢ at one position.
     pub(crate) fn coefficients(&self, position: Edge) -> Vec<Rational> {
         self.inequality(&Point::unit(position.0), &Point::unit(position.1)).coefficients

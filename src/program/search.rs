@@ -9,10 +9,10 @@ use crate::{Limit, Monitor, Progress, Rational};
 const LEAST_GAP: f64 = 1e-30;
 
 /// The completely positive matrix Σ weight·vvᵀ.
-pub(crate) type Terms = Vec<(Point, Rational)>;
+pub(super) type Terms = Vec<(Point, Rational)>;
 
 /// How a search ends, unless it meets a limit.
-pub(crate) enum End {
+pub(super) enum End {
     /// The bounds meet the goal.
     Solved,
     /// A ray of the completely positive side, with ⟨Aᵢ, X⟩ = 0 and ⟨C, X⟩ < 0. The copositive side is infeasible.
@@ -21,20 +21,20 @@ pub(crate) enum End {
     CopositiveRay(Vec<Rational>),
 }
 
-pub(crate) struct Search<'a> {
-    pub(crate) pair: &'a Standard,
+pub(super) struct Search<'a> {
+    pub(super) pair: &'a Standard,
     /// With no goal, any feasible point of the completely positive side will do.
     goal: Option<Goal>,
     /// The best value of the copositive side, and its y, for which S(y) is proven copositive.
-    pub(crate) lower: Option<(Rational, Vec<Rational>)>,
+    pub(super) lower: Option<(Rational, Vec<Rational>)>,
     /// The best value of the completely positive side, and its X.
-    pub(crate) upper: Option<(Rational, Terms)>,
-    pub(crate) steps: u64,
-    pub(crate) trace: Option<Vec<ProgramStep>>,
+    pub(super) upper: Option<(Rational, Terms)>,
+    pub(super) steps: u64,
+    pub(super) trace: Option<Vec<ProgramStep>>,
 }
 
 impl<'a> Search<'a> {
-    pub(crate) fn new(pair: &'a Standard, goal: Option<Goal>, trace: bool) -> Self {
+    pub(super) fn new(pair: &'a Standard, goal: Option<Goal>, trace: bool) -> Self {
         Self { pair, goal, lower: None, upper: None, steps: 0, trace: trace.then(Vec::new) }
     }
 

@@ -9,7 +9,7 @@ use crate::{Limit, Matrix, Monitor, Rational};
 /// Points of the simplex where the form is exactly negative. There are none only if the matrix is proven copositive.
 ///
 /// The engine is asked only when descent from the `hints` and the unit vectors finds nothing.
-pub(crate) fn separate(matrix: &Matrix, hints: &[Point], monitor: &mut Monitor) -> Result<Vec<Point>, Limit> {
+pub(super) fn separate(matrix: &Matrix, hints: &[Point], monitor: &mut Monitor) -> Result<Vec<Point>, Limit> {
     let (floats, _) = matrix.to_unit_floats();
     let units: Vec<Point> = (0..matrix.order()).map(Point::unit).collect();
     let mut minima: Vec<DVector<f64>> = Vec::new();

@@ -13,16 +13,16 @@ use crate::{Cone, Form, Limit, Matrix, Monitor, Program, Rational, Relation, Sen
 
 /// The pair. The program's objective is `offset` + `sign` times that of its side.
 #[derive(Clone)]
-pub(crate) struct Standard {
-    pub(crate) pencil: Pencil,
-    pub(crate) objective: Vec<Rational>,
-    pub(crate) offset: Rational,
-    pub(crate) sign: Rational,
+pub(super) struct Standard {
+    pub(super) pencil: Pencil,
+    pub(super) objective: Vec<Rational>,
+    pub(super) offset: Rational,
+    pub(super) sign: Rational,
 }
 
 impl Standard {
     /// bᵀy.
-    pub(crate) fn value(&self, y: &[Rational]) -> Rational {
+    pub(super) fn value(&self, y: &[Rational]) -> Rational {
         self.objective.iter().zip(y).map(|(b, y)| b * y).sum()
     }
 

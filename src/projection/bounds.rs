@@ -10,6 +10,7 @@ use super::problem::Problem;
 use super::{ConstraintPlane, ProjectReport, ProjectStatus, ProjectStep};
 use crate::completely_positive::effort::Effort;
 use crate::completely_positive::terms::Terms;
+use crate::conic::layout::rows;
 use crate::copositive::engine::{Membership, is_copositive};
 use crate::partition::{MAX_STEPS, MAX_TRACED_ORDER};
 use crate::{Cone, Factorization, Limit, Matrix, Monitor, Rational};
@@ -190,10 +191,6 @@ impl<'a> Bounds<'a> {
             plane,
         }
     }
-}
-
-pub(super) fn rows(matrix: &DMatrix<f64>) -> Vec<Vec<f64>> {
-    matrix.row_iter().map(|row| row.iter().copied().collect()).collect()
 }
 
 /// A float on either side of the square root: √(p/q) = √(pq)/q.

@@ -4,6 +4,7 @@ use nalgebra::DMatrix;
 
 use super::ProjectStatus;
 use super::bounds::Bounds;
+use super::patience::Patience;
 use super::problem::Problem;
 use crate::completely_positive::effort::Effort;
 use crate::completely_positive::numerical::columns::Columns;
@@ -24,8 +25,8 @@ pub(super) fn run(problem: &Problem, bounds: &mut Bounds, effort: &mut Effort) -
         bounds.offer_copositive(semidefinite_plus_nonnegative(problem, effort)?);
     }
     let mut columns = Columns::new(-&problem.floats);
-    let (mut asked_at, mut best, mut stale) = (f64::INFINITY, [f64::INFINITY; 3], 0);
-    while !bounds.is_closed() && stale < PATIENCE {
+    let (mut asked_at, mut patience) = (f64::INFINITY, Patience::new());
+    while !bounds.is_closed() && patience.stale < PATIENCE {
         columns.round(effort)?;
         let (outer, allowed) = (columns.excess(), allowed_shift(problem, &columns));
         offer_factors(problem, &columns, allowed, bounds, effort)?;
@@ -43,12 +44,7 @@ pub(super) fn run(problem: &Problem, bounds: &mut Bounds, effort: &mut Effort) -
             }
         }
         bounds.end_round(Some(&inner), &outer, effort);
-        stale += 1;
-        for (best, now) in best.iter_mut().zip([outer.norm(), columns.violation, bounds.gap().unwrap_or(1.0)]) {
-            if now < 0.9 * *best {
-                (*best, stale) = (now, 0);
-            }
-        }
+        patience.observe([outer.norm(), columns.violation, bounds.gap().unwrap_or(1.0)]);
     }
     if bounds.is_closed() { Ok(ProjectStatus::Optimal) } else { Err(Limit::Steps) }
 }

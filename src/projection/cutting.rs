@@ -6,6 +6,7 @@ use nalgebra::{DMatrix, DVector};
 
 use super::ProjectStatus;
 use super::bounds::Bounds;
+use super::patience::Patience;
 use super::polyhedron::{Polyhedron, Row};
 use super::problem::Problem;
 use crate::completely_positive::effort::Effort;
@@ -19,8 +20,8 @@ const PATIENCE: usize = 100;
 pub(super) fn run(problem: &Problem, bounds: &mut Bounds, effort: &mut Effort) -> Result<ProjectStatus, Limit> {
     let order = problem.order();
     let mut polyhedron = Polyhedron::new(problem);
-    let (mut best, mut stale) = ([f64::INFINITY; 2], 0);
-    while !bounds.is_closed() && stale < PATIENCE {
+    let mut patience = Patience::new();
+    while !bounds.is_closed() && patience.stale < PATIENCE {
         let Some(outer) = polyhedron.solve(effort.monitor)? else { return polyhedron.prove_empty(effort.monitor) };
         polyhedron.offer_multipliers(bounds, effort.monitor)?;
         if polyhedron.nearest.labels().count() > 10 * order * order + problem.inequalities.len() {
@@ -36,7 +37,7 @@ pub(super) fn run(problem: &Problem, bounds: &mut Bounds, effort: &mut Effort) -
         }
         // A margin that has proved too wide for the tolerance is narrowed with the violation.
         let wanted = 0.01 * problem.options.tolerance * outer.metric_distance(&problem.floats) / order as f64;
-        let margin = (4.0 * violation).max(wanted * 0.5_f64.powi(stale as i32)).max(1e-13 * scale);
+        let margin = (4.0 * violation).max(wanted * 0.5_f64.powi(patience.stale as i32)).max(1e-13 * scale);
         let inner = polyhedron.solve_inside(margin, effort.monitor)?.filter(|_| !bounds.is_closed());
         if let Some(inner) = &inner
             && cut_off(&inner.add_scalar(-margin / 4.0), &mut polyhedron, effort)? == 0.0
@@ -44,12 +45,7 @@ pub(super) fn run(problem: &Problem, bounds: &mut Bounds, effort: &mut Effort) -
             prove(problem.rounded(inner, margin / (order * order) as f64), &mut polyhedron, bounds, effort)?;
         }
         bounds.end_round(inner.as_ref(), &outer, effort);
-        stale += 1;
-        for (best, now) in best.iter_mut().zip([violation, bounds.gap().unwrap_or(1.0)]) {
-            if now < 0.9 * *best {
-                (*best, stale) = (now, 0);
-            }
-        }
+        patience.observe([violation, bounds.gap().unwrap_or(1.0)]);
     }
     if bounds.is_closed() { Ok(ProjectStatus::Optimal) } else { Err(Limit::Steps) }
 }

@@ -7,6 +7,7 @@ mod bounds;
 mod columns;
 mod cutting;
 mod partition;
+mod patience;
 mod plane;
 mod polyhedron;
 mod problem;
@@ -19,7 +20,8 @@ pub(crate) use report::ProjectStep;
 pub use report::{ProjectReport, ProjectStatus};
 
 use crate::completely_positive::effort::Effort;
-use crate::{Cone, Constraint, Error, Matrix, Monitor};
+use crate::partition::Goal;
+use crate::{Cone, Constraint, Error, Matrix, Monitor, Rounding};
 use bounds::Bounds;
 use problem::Problem;
 
@@ -43,7 +45,7 @@ pub enum ProjectMethod {
 /// The options of [`project`].
 #[derive(Clone, Debug, Deserialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
-#[serde(default)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct ProjectOptions {
     /// The cone to project onto. The default is the copositive one.
@@ -79,7 +81,7 @@ impl Default for ProjectOptions {
 /// ```
 pub fn project(matrix: &Matrix, options: &ProjectOptions, monitor: &mut Monitor<'_>) -> Result<ProjectReport, Error> {
     validate(matrix.order(), options)?;
-    let problem = Problem::new(matrix, options)?;
+    let problem = Problem::new(matrix, options, monitor)?;
     let mut bounds = Bounds::new(&problem);
     let mut effort = Effort::new("projecting", monitor);
     let ending = match options.method {
@@ -93,6 +95,7 @@ pub fn project(matrix: &Matrix, options: &ProjectOptions, monitor: &mut Monitor<
 
 fn validate(order: usize, options: &ProjectOptions) -> Result<(), Error> {
     let ProjectOptions { cone, method, tolerance, constraints, .. } = options;
+    Goal::new(*tolerance, Rounding::None)?;
     let (most, subject) = match method {
         ProjectMethod::Partition => (MAX_PARTITION_ORDER, "the method `partition`, unlike `auto`,"),
         ProjectMethod::Auto if constraints.is_empty() => (MAX_ORDER, "`project`"),
@@ -100,9 +103,10 @@ fn validate(order: usize, options: &ProjectOptions) -> Result<(), Error> {
     };
     let misfit = constraints.iter().zip(1..).find(|(constraint, _)| constraint.matrix.order() != order);
     Err(Error::new(if order > most {
-        format!("{subject} takes orders up to {most}, and this matrix has order {order}")
-    } else if !(0.0..1.0).contains(tolerance) {
-        format!("the tolerance must be at least 0 and below 1, and it is {tolerance}")
+        let test = if *cone == Cone::Copositive { "check" } else { "factor" };
+        format!(
+            "{subject} takes orders up to {most}, and this matrix has order {order}. For membership alone, use `{test}`"
+        )
     } else if *cone == Cone::CompletelyPositive && !constraints.is_empty() {
         "constraints need the copositive cone, because Moreau's decomposition does not hold with them".into()
     } else if let Some((constraint, number)) = misfit {

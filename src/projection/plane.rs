@@ -3,11 +3,10 @@
 use nalgebra::{DMatrix, DVector};
 use serde::Serialize;
 
-use super::bounds::rows;
 use super::polyhedron::Polyhedron;
 use super::problem::Problem;
 use crate::conic::eigen;
-use crate::conic::nearest::{flatten, unflatten};
+use crate::conic::layout::{flatten, rows, unflatten};
 use crate::exact::position;
 use crate::partition::MAX_TRACED_ORDER;
 use crate::program::Snapshot;

@@ -6,7 +6,7 @@ use super::ProjectOptions;
 use crate::exact::echelon::Echelon;
 use crate::exact::rounding::{decimal, power_of_ten, simplest_near};
 use crate::exact::{position, triangle};
-use crate::{Cone, Constraint, Error, Matrix, Rational, Relation};
+use crate::{Cone, Constraint, Error, Matrix, Monitor, Rational, Relation};
 
 pub(super) struct Problem<'a> {
     pub(super) options: &'a ProjectOptions,
@@ -17,7 +17,7 @@ pub(super) struct Problem<'a> {
     pub(super) unit: Rational,
     /// The constraints as ⟨C, X⟩ ≥ b, scaled so that the largest entry of C is 1. An equation gives two.
     pub(super) inequalities: Vec<Inequality>,
-    /// The equations, if they have a solution.
+    /// The equations, if they have a solution and no limit came first.
     equations: Option<Echelon>,
 }
 
@@ -28,7 +28,7 @@ pub(super) struct Inequality {
 }
 
 impl<'a> Problem<'a> {
-    pub(super) fn new(matrix: &Matrix, options: &'a ProjectOptions) -> Result<Self, Error> {
+    pub(super) fn new(matrix: &Matrix, options: &'a ProjectOptions, monitor: &mut Monitor) -> Result<Self, Error> {
         let order = matrix.order();
         let mut equations = Some(Echelon::new(position(order, 0)));
         let mut inequalities = Vec::new();
@@ -48,8 +48,9 @@ impl<'a> Problem<'a> {
                 }
             }
             if is_equation {
+                let system = equations.filter(|_| monitor.poll().is_ok());
                 equations =
-                    equations.and_then(|mut system| system.add(pairing(matrix), value.clone()).ok().map(|_| system));
+                    system.and_then(|mut system| system.add(pairing(matrix), value.clone()).ok().map(|_| system));
             }
         }
         let sizes =

@@ -5,7 +5,7 @@ use std::io::Write;
 use serde::Serialize;
 
 use super::{ConstraintPlane, PlaneView};
-use crate::copositive::engine::{Membership, is_copositive};
+use crate::completely_positive::prove_and_write;
 use crate::partition::Bisection;
 use crate::{CertificateError, Claim, Cone, Factorization, Limit, Matrix, Monitor};
 
@@ -85,9 +85,6 @@ impl ProjectReport {
         if let Some(factorization) = &self.factorization {
             return factorization.write_certificate(matrix, out, monitor);
         }
-        match is_copositive(matrix, monitor)? {
-            Membership::Inside(proof) => proof.write_certificate(matrix, &Claim::Copositive, out, monitor),
-            Membership::Outside(_) => Err(CertificateError::Unavailable),
-        }
+        prove_and_write(matrix, matrix, &Claim::Copositive, out, monitor)
     }
 }

@@ -9,7 +9,7 @@ use crate::{Limit, SeparateMethod};
 /// How to tighten a doubly nonnegative relaxation.
 #[derive(Clone, Debug, Deserialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
-#[serde(default)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct CutOptions {
     /// The family of cuts.

@@ -6,6 +6,7 @@
 use super::{CutOptions, CutReport, CutRound, CutsEnd};
 use crate::completely_positive::separation::{Cut, Reader, Separator};
 use crate::conic::dnn::{DnnPoint, DnnProgram, DnnStatus, Row};
+use crate::conic::layout::rows;
 use crate::{Error, Monitor, Progress, Rational};
 
 /// A cut that has been slack for this many solves is dropped.
@@ -152,7 +153,7 @@ impl CuttingPlanes {
         if let Some(point) = solution.point {
             (round.bound, round.estimate) = (self.shown(self.bound), self.shown(point.objective));
             if self.is_tracing() && point.matrix.nrows() <= MAX_TRACED_ORDER {
-                round.solution = point.matrix.row_iter().map(|row| row.iter().copied().collect()).collect();
+                round.solution = rows(&point.matrix);
             }
             self.rounds.push(round);
             self.point = Some(point);

@@ -4,7 +4,7 @@ pub(crate) mod columns;
 pub(super) mod newton;
 pub(super) mod rotation;
 
-use nalgebra::DMatrix;
+use nalgebra::{DMatrix, DVector};
 
 use crate::Graph;
 
@@ -40,15 +40,16 @@ pub(super) fn keep_clique(column: &mut [f64], pattern: &Graph) {
 pub(super) fn tidy(factors: &DMatrix<f64>) -> DMatrix<f64> {
     let mut columns: Vec<_> = factors.column_iter().map(|column| column.into_owned()).collect();
     columns.sort_by(|a, b| b.norm().total_cmp(&a.norm()));
-    let mut kept: Vec<nalgebra::DVector<f64>> = Vec::new();
-    for column in columns.into_iter().filter(|column| column.norm() > 1e-8 * factors.amax()) {
-        match kept.iter_mut().find(|other| other.dot(&column) > (1.0 - 1e-14) * other.norm() * column.norm()) {
-            Some(other) => {
-                let (own, added) = (other.norm(), column.norm());
-                *other = (own * &*other + added * column) / own.hypot(added);
+    let (mut kept, negligible) = (Vec::<(DVector<f64>, f64)>::new(), 1e-8 * factors.amax());
+    for (added, column) in columns.into_iter().map(|column| (column.norm(), column)).filter(|pair| pair.0 > negligible)
+    {
+        match kept.iter_mut().find(|(other, own)| other.dot(&column) > (1.0 - 1e-14) * own * added) {
+            Some((other, own)) => {
+                *other = (*own * &*other + added * column) / own.hypot(added);
+                *own = other.norm();
             }
-            None => kept.push(column),
+            None => kept.push((column, added)),
         }
     }
-    DMatrix::from_fn(factors.nrows(), kept.len(), |row, k| kept[k][row])
+    DMatrix::from_fn(factors.nrows(), kept.len(), |row, k| kept[k].0[row])
 }

@@ -6,7 +6,7 @@ use dashu_base::BitTest;
 use nalgebra::DMatrix;
 
 use super::{Range, is_factor, simple_direction};
-use crate::certificate::pattern;
+use crate::completely_positive::block::pattern;
 use crate::completely_positive::effort::Effort;
 use crate::completely_positive::numerical::newton::{Aim, polish};
 use crate::completely_positive::numerical::tidy;

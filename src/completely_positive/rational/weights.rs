@@ -8,7 +8,8 @@ use crate::completely_positive::block::Block;
 use crate::completely_positive::effort::Effort;
 use crate::completely_positive::terms::Terms;
 use crate::conic::exact_lp::{ExactLp, ExactOutcome, Inequality};
-use crate::conic::nearest::{Nearest, flatten};
+use crate::conic::layout::flatten;
+use crate::conic::nearest::Nearest;
 use crate::conic::{Expression, Model, NoVertex};
 use crate::exact::echelon::Echelon;
 use crate::exact::rounding::{decimal, on_unit_scale, primitive, simplest_near};
@@ -17,6 +18,8 @@ use crate::{Limit, Matrix, Monitor, Rational};
 
 /// The most equations in the exact linear program of [`spread`].
 const MAX_EQUATIONS: usize = 110;
+/// Up to this order it picks its vectors by all entries of the matrix.
+const MAX_SPREAD_ORDER: usize = 60;
 
 /// For factors that the matrix pins down, and that are multiples of simple fractions.
 pub(crate) fn round_and_weigh(
@@ -58,6 +61,9 @@ pub(crate) fn spread(block: &Block, factors: &DMatrix<f64>, effort: &mut Effort)
         return Ok(None);
     }
     let Some(range) = Range::of(&block.matrix, effort.monitor)? else { return Ok(None) };
+    // All vectors lie in the range, so the pivots decide. A least-squares problem on every entry could take gigabytes.
+    let indices = if order > MAX_SPREAD_ORDER { range.pivots.clone() } else { (0..order).collect() };
+    let target = flatten(indices.len(), |i, j| -block.floats[(indices[i], indices[j])]);
     for digits in 1..=5 {
         let mut vectors = Vec::new();
         for column in factors.column_iter().map(|column| column / column.max()) {
@@ -79,13 +85,13 @@ pub(crate) fn spread(block: &Block, factors: &DMatrix<f64>, effort: &mut Effort)
             vectors.push(centre);
         }
         vectors.retain(|vector| is_factor(vector));
-        let mut nearest = Nearest::new(flatten(order, |i, j| -block.floats[(i, j)]));
+        let mut nearest = Nearest::new(target.clone());
         for vector in &vectors {
             let floats = on_unit_scale(vector);
-            nearest.add(vector, flatten(order, |i, j| floats[i] * floats[j]), 0.0);
+            nearest.add(vector, flatten(indices.len(), |i, j| floats[indices[i]] * floats[indices[j]]), 0.0);
         }
         nearest.solve(effort.monitor)?;
-        if nearest.point().norm() <= 1e-12 * block.floats.norm() {
+        if nearest.point().norm() <= 1e-12 * target.norm() {
             let chosen: Vec<_> = nearest.weights().map(|(vector, _)| primitive(vector)).collect();
             if let Some(terms) = weigh(&block.matrix, &range.pivots, &chosen, effort.monitor)? {
                 return Ok(Some(terms));

@@ -6,13 +6,14 @@ use std::collections::BTreeSet;
 use super::SeparateMethod;
 use super::five::Five;
 use super::target::{Target, shuffled};
+use crate::completely_positive::DIANANDA_ORDER;
 use crate::exact::triangle;
 use crate::{Graph, Limit, Monitor};
 
 /// The random orders from which structures are grown.
 const ATTEMPTS: usize = 600;
 /// Up to this order SPN is the copositive cone, so a structure with such pieces misses no cut.
-const EXACT_PIECE: usize = 4;
+const EXACT_PIECE: usize = DIANANDA_ORDER;
 /// Larger pieces may still give a cut.
 const MAX_PIECE: usize = 10;
 /// Four stable sets of this size have 256 pieces.

@@ -7,6 +7,7 @@ use nalgebra::DMatrix;
 
 use super::target::{Target, principal};
 use super::{CutOrigin, CutStep, SeparateMethod};
+use crate::conic::layout::rows;
 use crate::copositive::engine::{Membership, is_copositive};
 use crate::exact::rounding::primitive;
 use crate::exact::triangle;
@@ -153,12 +154,11 @@ impl Cut {
     pub(crate) fn step(&self) -> CutStep {
         let Candidate { method, support, blocks, .. } = &self.proved;
         let weights = self.proved.weights();
-        let weights = &weights / weights.amax();
-        let rows = weights.row_iter().filter(|_| support.len() <= MAX_SHOWN_SUPPORT);
+
         CutStep {
             origin: CutOrigin::new(*method, support, blocks),
             depth: self.depth,
-            weights: rows.map(|row| row.iter().copied().collect()).collect(),
+            weights: if support.len() <= MAX_SHOWN_SUPPORT { rows(&(&weights / weights.amax())) } else { Vec::new() },
         }
     }
 }

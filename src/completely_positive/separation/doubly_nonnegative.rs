@@ -6,10 +6,10 @@ use super::SeparateMethod::DoublyNonnegative;
 use super::candidate::Candidate;
 use super::target::Target;
 use crate::conic::eigen;
-use crate::exact::rounding::primitive;
+
 use crate::exact::semidefinite::{Definiteness, definiteness};
-use crate::exact::triangle;
-use crate::{Limit, Matrix, Monitor, Rational};
+use crate::hierarchy::negative_entry;
+use crate::{Limit, Matrix, Monitor};
 
 /// Exact elimination is slow, and would find nothing in a matrix whose smallest eigenvalue is this large.
 const CLEARLY_DEFINITE: f64 = 1e-9;
@@ -29,16 +29,14 @@ pub(super) fn candidates(target: &Target) -> Vec<Candidate> {
 
 /// The same in exact arithmetic, for a violation below what floats can see. The cut is nonnegative or a square.
 pub(super) fn exact_cut(matrix: &Matrix, monitor: &mut Monitor) -> Result<Option<Matrix>, Limit> {
-    if let Some((i, j)) = triangle(matrix.order()).find(|&(i, j)| matrix.sign(i, j).is_lt()) {
-        let mut cut = Matrix::zeros(matrix.order());
-        cut.set(i, j, Rational::ONE);
+    if let Some((_, cut)) = negative_entry(matrix) {
         return Ok(Some(cut));
     }
     if eigen(&matrix.to_unit_floats().0).is_some_and(|spectrum| spectrum.safe_minimum() > CLEARLY_DEFINITE) {
         return Ok(None);
     }
     Ok(match definiteness(matrix, monitor)? {
-        Definiteness::Negative(x) => Some(Matrix::outer(&primitive(&x))),
+        Definiteness::Negative(x) => Some(Matrix::outer(&x)),
         Definiteness::Semidefinite(_) => None,
     })
 }

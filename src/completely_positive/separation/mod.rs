@@ -39,7 +39,7 @@ const MAX_DIAGONAL_SPREAD: isize = 16;
 /// The options of [`separate`].
 #[derive(Clone, Debug, Default, Deserialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
-#[serde(default)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct SeparateOptions {
     /// The family of cuts.

@@ -5,7 +5,7 @@ use std::io::Write;
 use serde::Serialize;
 
 use super::SeparateMethod;
-use crate::copositive::engine::{Membership, is_copositive};
+use crate::completely_positive::prove_and_write;
 use crate::partition::Bisection;
 use crate::{CertificateError, Claim, Limit, Matrix, Monitor, Rational};
 
@@ -110,11 +110,6 @@ impl SeparateReport {
         monitor: &mut Monitor<'_>,
     ) -> Result<(), CertificateError> {
         let Separation::Separated { cut, .. } = &self.result else { return Err(CertificateError::Unavailable) };
-        match is_copositive(cut, monitor).map_err(CertificateError::Stopped)? {
-            Membership::Inside(proof) => {
-                proof.write_certificate(matrix, &Claim::NotCompletelyPositive { cut: cut.clone() }, out, monitor)
-            }
-            Membership::Outside(_) => Err(CertificateError::Unavailable),
-        }
+        prove_and_write(cut, matrix, &Claim::NotCompletelyPositive { cut: cut.clone() }, out, monitor)
     }
 }

@@ -7,9 +7,10 @@
 use nalgebra::{Cholesky, DMatrix, DVector, Dyn};
 
 use super::acceleration::Accelerator;
-use super::rows::{PackedRow, pack, unpack};
+use super::rows::PackedRow;
 use super::{DnnPoint, DnnProgram, DnnSolution, DnnStatus};
 use crate::conic::eigen;
+use crate::conic::layout::{flatten, unflatten};
 use crate::{Limit, Monitor, Progress};
 
 /// The bound costs a second eigendecomposition, so it is taken only this often.
@@ -106,9 +107,9 @@ impl DnnProgram {
         self.warm = Some(WarmStart { state: state.rows(0, 2 * size).into(), penalty });
         let multipliers = (projected.rows(size, size) - state.rows(size, size)) * penalty;
         let point = DnnPoint {
-            matrix: unpack(projected.as_slice(), splitting.order),
+            matrix: unflatten(splitting.order, &projected),
             objective: splitting.cost.dot(&projected.rows(0, size)),
-            entry_multipliers: unpack(multipliers.as_slice(), splitting.order),
+            entry_multipliers: unflatten(splitting.order, &multipliers),
         };
         DnnSolution { status, bound, point: Some(point) }
     }
@@ -135,7 +136,7 @@ fn clamp(value: f64, (lower, upper): (f64, f64)) -> f64 {
 
 impl Splitting {
     fn new(program: &DnnProgram, monitor: &mut Monitor) -> Result<Self, DnnStatus> {
-        let cost = pack(&program.objective);
+        let cost = flatten(program.objective.nrows(), |i, j| program.objective[(j, i)]);
         let overflow = || DnnStatus::Failed("a coefficient is outside the range of floating-point numbers".into());
         let mut intervals = vec![(0.0f64, f64::INFINITY); cost.len()];
         let (mut rows, mut places) = (Vec::new(), Vec::new());
@@ -173,7 +174,8 @@ impl Splitting {
     }
 
     fn project(&self, state: &DVector<f64>) -> Option<DVector<f64>> {
-        let semidefinite = pack(&eigen(&unpack(state.as_slice(), self.order))?.positive_part());
+        let positive = eigen(&unflatten(self.order, state))?.positive_part();
+        let semidefinite = flatten(self.order, |i, j| positive[(j, i)]);
         let rest = state.iter().skip(self.cost.len()).zip(&self.intervals).map(|(&entry, &range)| clamp(entry, range));
         Some(DVector::from_iterator(state.len(), semidefinite.iter().copied().chain(rest)))
     }
@@ -216,7 +218,7 @@ impl Splitting {
         let size = self.cost.len();
         let mut linear = multipliers.clone();
         linear.rows_mut(0, size).fill(0.0);
-        let Some(spectrum) = eigen(&unpack((&self.cost - self.gather(&linear)).as_slice(), self.order)) else {
+        let Some(spectrum) = eigen(&unflatten(self.order, &(&self.cost - self.gather(&linear)))) else {
             return f64::NEG_INFINITY;
         };
         let (mut sum, mut magnitude) = (0.0, 0.0);

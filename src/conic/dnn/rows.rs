@@ -1,12 +1,8 @@
 //! The linear rows of a DNN program, and their packed form.
-//!
-//! A packed matrix is its lower triangle with the off-diagonal entries times √2, so that the dot product
-//! of two is their trace product.
 
-use std::f64::consts::SQRT_2;
+use nalgebra::DMatrix;
 
-use nalgebra::{DMatrix, DVector};
-
+use crate::conic::layout::entry_scale;
 use crate::conic::{Expression, Variable};
 use crate::exact::{position, triangle};
 
@@ -37,19 +33,7 @@ impl Row {
     }
 }
 
-fn packing_scale(i: usize, j: usize) -> f64 {
-    if i == j { 1.0 } else { SQRT_2 }
-}
-
-pub(super) fn pack(matrix: &DMatrix<f64>) -> DVector<f64> {
-    DVector::from_vec(triangle(matrix.nrows()).map(|(i, j)| matrix[(j, i)] * packing_scale(i, j)).collect())
-}
-
-pub(super) fn unpack(packed: &[f64], order: usize) -> DMatrix<f64> {
-    DMatrix::from_fn(order, order, |i, j| packed[position(i, j)] / packing_scale(i, j))
-}
-
-/// A row on packed matrices, with coefficients of norm `length`.
+/// A row on [flattened](crate::conic::layout::flatten) matrices, with coefficients of norm `length`.
 pub(super) struct PackedRow {
     pub terms: Vec<(usize, f64)>,
     pub lower: f64,
@@ -59,7 +43,7 @@ pub(super) struct PackedRow {
 impl PackedRow {
     /// Scaling a row is how the splitting method weighs it: a longer row is enforced harder at each step.
     pub(super) fn new(row: &Row, length: f64) -> Self {
-        let packed = row.terms.iter().map(|&(i, j, weight)| (Variable(position(i, j)), weight / packing_scale(i, j)));
+        let packed = row.terms.iter().map(|&(i, j, weight)| (Variable(position(i, j)), weight / entry_scale(i, j)));
         let terms = Expression::weighted(packed).merged().terms;
         let norm = terms.iter().fold(0.0, |norm: f64, term| norm.hypot(term.1));
         let factor = if terms.is_empty() { 1.0 } else { length / norm };
