@@ -33,7 +33,7 @@ pub(super) fn solve(graph: &Graph, options: &CutOptions, monitor: &mut Monitor) 
         _ => None,
     };
     let set = set.iter().map(|vertex| vertex + 1).collect();
-    Ok(StableSetReport { set, upper_bound, limit, cuts: Some(cuts), proof: None })
+    Ok(StableSetReport { set, upper_bound, limit, cuts: Some(cuts), grounds: None })
 }
 
 fn relaxation(graph: &Graph) -> DnnProgram {

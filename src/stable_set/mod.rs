@@ -7,8 +7,7 @@ use std::io::Write;
 
 use serde::{Deserialize, Serialize};
 
-use crate::copositive::engine::Proof;
-use crate::{CertificateError, Claim, CutOptions, CutReport, Error, Graph, Limit, Matrix, Monitor};
+use crate::{CertificateError, CutOptions, CutReport, Error, Graph, Limit, Monitor};
 
 /// A method for [`stable_set`] and [`clique`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -26,7 +25,7 @@ pub enum StableSetMethod {
 /// The options of [`stable_set`] and [`clique`].
 #[derive(Clone, Debug, Default, Deserialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
-#[serde(default)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct StableSetOptions {
     /// The method to run.
@@ -51,15 +50,14 @@ pub struct StableSetReport {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub cuts: Option<CutReport>,
     #[serde(skip)]
-    proof: Option<(Matrix, Proof)>,
+    grounds: Option<exact::Grounds>,
 }
 
 impl StableSetReport {
     /// Streams a certificate that t(I + A) − E, times 1000, is copositive for t = `upper_bound` + 0.999.
-    /// A is the adjacency matrix of the graph, or of its complement for a clique.
+    /// A is the adjacency matrix of the graph, or of its complement for a clique. This may run the engine.
     pub fn write_certificate(&self, out: &mut dyn Write, monitor: &mut Monitor<'_>) -> Result<(), CertificateError> {
-        let (matrix, proof) = self.proof.as_ref().ok_or(CertificateError::Unavailable)?;
-        proof.write_certificate(matrix, &Claim::Copositive, out, monitor)
+        self.grounds.as_ref().ok_or(CertificateError::Unavailable)?.write_certificate(out, monitor)
     }
 }
 

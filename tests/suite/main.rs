@@ -23,6 +23,7 @@ mod published_tests;
 mod reading_properties;
 mod semidefinite_methods;
 mod separate;
+mod sizes;
 mod solve;
 mod solve_papers;
 mod solve_random;
