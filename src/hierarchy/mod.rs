@@ -61,7 +61,7 @@ enum Squares {
 
 impl Hierarchy {
     /// Do its cones lie inside the copositive cone? If not, they contain the completely positive one.
-    pub fn is_copositive(self) -> bool {
+    fn is_copositive(self) -> bool {
         matches!(self, Self::C | Self::CPsd | Self::Q | Self::K)
     }
 

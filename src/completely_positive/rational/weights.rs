@@ -1,7 +1,7 @@
 //! Rounds the factors, and solves for the weights exactly.
 
 use dashu_base::BitTest;
-use nalgebra::DMatrix;
+use nalgebra::{DMatrix, DVector};
 
 use super::{Range, is_factor, simple_direction};
 use crate::completely_positive::block::Block;
@@ -61,9 +61,11 @@ pub(crate) fn spread(block: &Block, factors: &DMatrix<f64>, effort: &mut Effort)
         return Ok(None);
     }
     let Some(range) = Range::of(&block.matrix, effort.monitor)? else { return Ok(None) };
-    // All vectors lie in the range, so the pivots decide. A least-squares problem on every entry could take gigabytes.
-    let indices = if order > MAX_SPREAD_ORDER { range.pivots.clone() } else { (0..order).collect() };
-    let target = flatten(indices.len(), |i, j| -block.floats[(indices[i], indices[j])]);
+    // All vectors lie in the range, so an orthonormal basis of it keeps their lengths and angles. A least-squares
+    // problem on every entry could take gigabytes.
+    let basis = if order > MAX_SPREAD_ORDER { block.root.clone().qr().q() } else { DMatrix::identity(order, order) };
+    let reduced = basis.tr_mul(&block.floats) * &basis;
+    let target = flatten(basis.ncols(), |i, j| -reduced[(i, j)]);
     for digits in 1..=5 {
         let mut vectors = Vec::new();
         for column in factors.column_iter().map(|column| column / column.max()) {
@@ -87,8 +89,8 @@ pub(crate) fn spread(block: &Block, factors: &DMatrix<f64>, effort: &mut Effort)
         vectors.retain(|vector| is_factor(vector));
         let mut nearest = Nearest::new(target.clone());
         for vector in &vectors {
-            let floats = on_unit_scale(vector);
-            nearest.add(vector, flatten(indices.len(), |i, j| floats[indices[i]] * floats[indices[j]]), 0.0);
+            let floats = basis.tr_mul(&DVector::from_vec(on_unit_scale(vector)));
+            nearest.add(vector, flatten(floats.len(), |i, j| floats[i] * floats[j]), 0.0);
         }
         nearest.solve(effort.monitor)?;
         if nearest.point().norm() <= 1e-12 * target.norm() {
@@ -154,4 +156,21 @@ fn weigh_exactly(
     }
     let ExactOutcome::Optimal { weights, .. } = program.solve(monitor)? else { return Ok(None) };
     Ok(Some(Terms(weights.into_iter().map(|(label, weight)| (weight, vectors[label].clone())).collect())))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::completely_positive::embedding::Embedding;
+
+    #[test]
+    fn a_large_block_of_low_rank_is_spread_within_its_range() {
+        let (order, monitor, mut random) =
+            (MAX_SPREAD_ORDER + 10, &mut Monitor::default(), fastrand::Rng::with_seed(2));
+        let factors = DMatrix::from_fn(order, 3, |_, _| f64::from(random.i32(500..1000)));
+        let matrix = Matrix::from_fn(order, |i, j| (factors.row(i).dot(&factors.row(j)) as i64).into());
+        let block = Block::new(&matrix, Embedding::new(&matrix, (0..order).collect()), monitor).unwrap().unwrap();
+        let terms = spread(&block, &factors, &mut Effort::new("spreading", monitor)).unwrap().unwrap();
+        assert_eq!(terms.factors(&matrix, monitor), Ok(true));
+    }
 }
