@@ -14,6 +14,9 @@ const REPORT_INTERVAL: Duration = Duration::from_millis(50);
 /// The bytes that a search or the checker may hold before it stops with [`Limit::Memory`].
 pub(crate) const MEMORY_LIMIT: usize = if cfg!(target_pointer_width = "64") { 4000 } else { 1500 } * 1_000_000;
 
+/// The deepest nesting of brackets in any input, which bounds the recursion of its readers.
+pub(crate) const MAX_DEPTH: usize = 64;
+
 /// Why a job stopped before it had an answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]

@@ -2,13 +2,12 @@
 
 use crate::Error;
 use crate::exact::MAX_ORDER;
+pub(crate) use crate::monitor::MAX_DEPTH;
 
 /// The most bytes of input that any job accepts.
 pub const MAX_INPUT_BYTES: usize = if cfg!(target_arch = "wasm32") { 200_000_000 } else { 2_000_000_000 };
 /// The most digits in a number, where an exponent counts as the zeros that it stands for.
 pub(crate) const MAX_DIGITS: usize = 20_000;
-/// The deepest nesting of brackets.
-pub(crate) const MAX_DEPTH: usize = 64;
 
 pub(crate) fn check_size(bytes: usize) -> Result<(), Error> {
     if bytes > MAX_INPUT_BYTES {
@@ -24,9 +23,10 @@ pub(crate) fn check_order(order: usize) -> Result<usize, String> {
     Ok(order)
 }
 
-/// Stops a reader that is still collecting cells. The margins leave room for labels and for blocks of columns.
-pub(crate) fn check_cells(lines: usize, cells: usize) -> Result<(), String> {
-    if lines > 40 * MAX_ORDER || cells > (MAX_ORDER + 64).pow(2) {
+/// Stops a reader that is still collecting cells. `side` counts its lines, or the cells in one of them.
+/// The margins leave room for labels and for blocks of columns.
+pub(crate) fn check_cells(side: usize, cells: usize) -> Result<(), String> {
+    if side > 40 * MAX_ORDER || cells > (MAX_ORDER + 64).pow(2) {
         check_order(usize::MAX)?;
     }
     Ok(())

@@ -1,13 +1,13 @@
 //! A list of vectors of one length, such as the generators of a cone.
 
-use super::limits::{Budget, check_order, check_size};
+use super::limits::{Budget, check_order};
 use super::program::read_entry;
 use super::{Source, decode};
 use crate::{Error, Rational};
 
 /// Reads one vector a line, or `[1 0; 1 1]`, or `[[1, 0], [1, 1]]`. Numbers are exact as typed.
-pub fn read_vectors(input: &[u8]) -> Result<Vec<Vec<Rational>>, Error> {
-    check_size(input.len())?;
+pub fn read_vectors(input: impl AsRef<[u8]>) -> Result<Vec<Vec<Rational>>, Error> {
+    let input = input.as_ref();
     let text = decode(input, &mut Vec::new())?;
     let (source, mut budget) = (Source::new(&text), Budget::new(input.len()));
     let ends: &[char] = if text.matches('[').nth(1).is_some() { &[']'] } else { &['\n', ';'] };

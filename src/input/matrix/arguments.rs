@@ -33,7 +33,7 @@ impl<'a> Lists<'a, '_> {
             match self.value()? {
                 _ if is_among(key, NEUTRAL_KEYS) => {}
                 Node::Entry(entry) => self.option(key, entry)?,
-                Node::Lines(sizes) if key == "shape" => {
+                Node::Lines(sizes) if is_among(key, "shape dim") => {
                     sizes.concat().into_iter().try_for_each(|size| self.option(key, size))?
                 }
                 list if key.is_empty() || key == "data" => lists.push(list),
@@ -47,8 +47,8 @@ impl<'a> Lists<'a, '_> {
     /// Takes a size or a type.
     pub(super) fn option(&mut self, key: &'a str, value: &'a str) -> Result<(), Error> {
         let name = base_name(value.trim_matches(['"', '\'']));
-        match read_count(value) {
-            Some(size) if key.is_empty() || is_among(key, "nrow ncol nrows ncols shape") => {
+        match read_count(value.strip_suffix('L').unwrap_or(value)) {
+            Some(size) if key.is_empty() || is_among(key, "nrow ncol nrows ncols shape dim") => {
                 self.reader.stated_sizes.push((size, value))
             }
             _ if !key.is_empty() && !is_among(key, "dtype datatype storage") => return Err(self.unknown_option(key)),

@@ -95,8 +95,8 @@ fn values(cells: &[&str]) -> usize {
 
 /// Does it start with a word, and have no two numbers side by side?
 fn is_text(cells: &[&str]) -> bool {
-    // A dash or an equals sign between the words of a title is no entry.
-    let is_entry = |cell: &str| is_value(cell) && cell.contains(char::is_alphanumeric);
+    // A dash or an equals sign between the words of a title is no entry. A full stop is a zero in R.
+    let is_entry = |cell: &str| is_value(cell) && cell.contains(char::is_alphanumeric) || cell == ".";
     let mut neighbours = filled(cells).zip(filled(cells).skip(1));
     filled(cells).next().is_some_and(is_label) && !neighbours.any(|(left, right)| is_entry(left) && is_entry(right))
 }
@@ -175,7 +175,10 @@ fn row_labels<'a>(rows: &mut [Vec<&'a str>], heading: Option<&Vec<&str>>, margin
         let is_plausible = filled(heading).count() == rows.len() || is_symmetric(rows, margin + 1);
         has_extra_column && (is_repeated || is_counting(first.iter().copied()) && is_plausible)
     });
-    if rows.len() < 2 || !is_numbered && !first.iter().all(|label| is_label(label)) {
+    // A title over the numbers `1 2` is more likely a matrix that was cut off.
+    let is_single =
+        has_extra_column && is_label(first[0]) && heading.is_some_and(|heading| filled(heading).count() == 1);
+    if rows.len() < 2 && !is_single || !is_numbered && !first.iter().all(|label| is_label(label)) {
         return Vec::new();
     }
     let words = |row: &[&str]| row[margin..].iter().take_while(|cell| is_label(cell)).count().max(1);

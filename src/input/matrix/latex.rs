@@ -82,7 +82,7 @@ fn rows<'a>(body: &'a str, reader: &Reader) -> Result<(Vec<Row<'a>>, Option<&'a 
             }
         }
         count += 1;
-        check_cells(rows.len(), count).map_err(|cause| reader.error(mark, cause))?;
+        check_cells(rows.len().max(cells.len()), count).map_err(|cause| reader.error(mark, cause))?;
         if mark != "&" {
             rows.extend(Row::new(std::mem::take(&mut cells), false));
         }

@@ -13,7 +13,7 @@ use crate::input::quoted;
 const LISTS: &str = "c rbind cbind vcat hcat";
 /// Functions that take a list, and perhaps sizes and options.
 const CONSTRUCTORS: &str = "array asarray matrix mat tensor Tensor Array Matrix ImmutableMatrix MutableDenseMatrix \
-    ImmutableDenseMatrix DataFrame MatrixForm vector reshape sym";
+    ImmutableDenseMatrix DataFrame MatrixForm vector reshape sym structure";
 const PYTHON: &str = "array asarray mat tensor Tensor DataFrame";
 
 pub(super) enum Node<'a> {
@@ -137,7 +137,10 @@ impl<'a, 'r> Lists<'a, 'r> {
                     }
                 }
             }
-            check_cells(lines.len() + lists.len(), self.entries).map_err(|cause| self.reader.error(open, cause))?;
+            // A constructor may cut one long list into rows.
+            let width = if self.is_constructed { 0 } else { line.len() };
+            check_cells(width.max(lines.len() + lists.len()), self.entries)
+                .map_err(|cause| self.reader.error(open, cause))?;
         }
         match lines.first() {
             Some(line) if !lists.is_empty() => Err(self.stray(line[0])),

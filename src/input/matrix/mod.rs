@@ -3,6 +3,7 @@
 //! Each shape (`table`, `literal`, `latex`) only cuts the text into rows of cells. `grid` finds the square or the
 //! triangle in them, and `entry` gives each cell its value.
 
+mod advice;
 mod arguments;
 mod blocks;
 mod cell;
@@ -11,6 +12,7 @@ mod entry;
 mod expression;
 mod factor;
 mod form;
+mod frame;
 mod grid;
 mod labels;
 mod latex;
@@ -90,7 +92,7 @@ fn read_bytes(bytes: &[u8]) -> Result<MatrixReading, Error> {
     let mut notes = Vec::new();
     let text = decode(bytes, &mut notes)?;
     let mut reader = Reader::new(&text, notes);
-    let matrix = read_text(text.trim_end(), &mut reader)?;
+    let matrix = read_text(text.trim_end(), &mut reader).map_err(|error| advice::improve(error, &reader))?;
     reader.finish(matrix)
 }
 

@@ -4,7 +4,7 @@ use super::cell::{is_comment, is_numeric};
 use super::grid::{self, Shapes};
 use super::line::{attach_signs, cells, is_rule, join_numbered_labels, uncommented, unframed};
 use super::token::is_ellipsis;
-use super::{Reader, blocks, entry, labels};
+use super::{Reader, blocks, entry, frame, labels};
 use crate::input::limits::check_cells;
 use crate::{Error, Matrix};
 
@@ -74,7 +74,7 @@ pub(super) fn split_by<'a>(
         let mut row = Vec::new();
         for cell in cells(uncommented(inner), separator) {
             row.push(cell);
-            check_cells(rows.len(), count + row.len()).map_err(|cause| reader.error(line, cause))?;
+            check_cells(rows.len().max(row.len()), count + row.len()).map_err(|cause| reader.error(line, cause))?;
         }
         if separator == b' ' && attach_signs(line, &mut row) {
             reader.note("A minus sign that stands alone was joined to the number after it.");
@@ -86,6 +86,8 @@ pub(super) fn split_by<'a>(
         rows.extend(row);
     }
     if separator == b' ' {
+        frame::refuse_single_entry(&rows, reader)?;
+        frame::strip_index_name(&mut rows, reader);
         join_numbered_labels(&mut rows, reader);
         rows = blocks::join(rows, reader)?;
     }

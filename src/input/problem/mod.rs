@@ -23,11 +23,15 @@ pub struct ProblemReading {
 /// Reads the LP file format, or an objective and constraints in everyday notation.
 ///
 /// ```
-/// let reading = orthant::read_problem(b"min -x^2 + x + 4y^2\nx^2 + y^2 <= 4")?;
+/// let reading = orthant::read_problem("min -x^2 + x + 4y^2\nx^2 + y^2 <= 4")?;
 /// assert!(reading.problem.variables().eq(["x", "y"]));
 /// # Ok::<(), orthant::Error>(())
 /// ```
-pub fn read_problem(bytes: &[u8]) -> Result<ProblemReading, Error> {
+pub fn read_problem(input: impl AsRef<[u8]>) -> Result<ProblemReading, Error> {
+    read_bytes(input.as_ref())
+}
+
+fn read_bytes(bytes: &[u8]) -> Result<ProblemReading, Error> {
     let mut notes = Vec::new();
     let text = decode(bytes, &mut notes)?;
     let mut builder = builder::Builder::new(Source::new(&text), text.len(), notes);

@@ -7,7 +7,7 @@ mod sdpa;
 use dashu_base::BitTest;
 pub use model::{Cone, Constraint, Form, Program, Relation, Sense};
 
-use super::limits::{Budget, check_size};
+use super::limits::Budget;
 use super::{Source, decode, read_number};
 use crate::{Error, Rational};
 
@@ -25,8 +25,8 @@ pub struct ProgramReading {
 ///
 /// An SDPA file names no cone, so it needs `cone`. It states both forms, and `form` picks one: by default the dual.
 /// JSON says both things itself, and must agree with those that are given.
-pub fn read_program(input: &[u8], cone: Option<Cone>, form: Option<Form>) -> Result<ProgramReading, Error> {
-    check_size(input.len())?;
+pub fn read_program(input: impl AsRef<[u8]>, cone: Option<Cone>, form: Option<Form>) -> Result<ProgramReading, Error> {
+    let input = input.as_ref();
     let mut notes = Vec::new();
     let text = decode(input, &mut notes)?;
     let mut reader = Reader { source: Source::new(&text), budget: Budget::new(input.len()), notes };
