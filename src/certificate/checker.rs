@@ -5,8 +5,8 @@ use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::value::RawValue;
 
 use super::goal::Goal;
-use super::{Claim, FORMAT, Failure, Step, VERSION, require};
-use crate::monitor::MEMORY_LIMIT;
+use super::{Claim, FORMAT, Failure, Step, VERSION, require, size};
+use crate::exact::integers::check_bytes;
 use crate::{Limit, Matrix, Monitor, Progress};
 
 /// The checker's answer.
@@ -39,9 +39,11 @@ pub enum Verification {
 
 #[derive(Deserialize)]
 #[serde(expecting = "a JSON object")]
-struct Header {
+struct Header<'a> {
     format: String,
     version: u64,
+    #[serde(borrow)]
+    claim: Option<&'a RawValue>,
 }
 
 #[derive(Deserialize)]
@@ -66,18 +68,20 @@ fn check(certificate: &[u8], expected: Option<&Matrix>, monitor: &mut Monitor<'_
         let fault = if error.is_eof() { "is cut off" } else { "is not a well-formed certificate" };
         Failure::Invalid(format!("the file {fault}: {error}"))
     };
-    let Header { format, version } = serde_json::from_slice(certificate).map_err(malformed)?;
+    size::check_depth(certificate)?;
+    let Header { format, version, claim } = serde_json::from_slice(certificate).map_err(malformed)?;
     require!(format == FORMAT, "the format is not \"{FORMAT}\"");
     require!(version == VERSION, "the format version is {version}, and this checker reads version {VERSION}");
+    claim.map_or(Ok(()), size::check_items)?;
     let Body { claim, matrix, proof } = serde_json::from_slice(certificate).map_err(malformed)?;
+
     require!(expected.is_none_or(|expected| *expected == matrix), "the certificate is about another matrix");
 
-    let goals = claim.check(&matrix, monitor)?.iter().map(|subject| Goal::new(subject)).collect();
+    let subject = claim.check(&matrix, monitor)?.filter(|subject| subject.order() > 0);
+    let goals = subject.into_iter().map(|subject| Goal::new(&subject, monitor)).collect::<Result<_, _>>()?;
     let mut checker = Checker { goals, strict: claim == Claim::StrictlyCopositive, steps: 0, failure: None, monitor };
-    checker.close_finished_goals();
     if let Err(error) = proof.deserialize_seq(&mut checker) {
-        let unread = || Failure::Invalid(format!("step {} cannot be read: {error} of the proof", checker.steps + 1));
-        return Err(checker.failure.unwrap_or_else(unread));
+        return Err(checker.failure.unwrap_or_else(|| Failure::Invalid(format!("the proof cannot be read: {error}"))));
     }
     require!(checker.goals.is_empty(), "the proof ends with {} goal(s) still open", checker.goals.len());
     Ok(Verification::Accepted { claim, order: matrix.order(), steps: checker.steps })
@@ -92,11 +96,12 @@ struct Checker<'a, 'b> {
 }
 
 impl Checker<'_, '_> {
-    fn apply(&mut self, step: Step) -> Result<(), Failure> {
+    fn apply(&mut self, step: &RawValue) -> Result<(), Failure> {
         self.monitor.report(&Progress::new("checking the proof", self.steps))?;
-        if self.goals.iter().map(Goal::bytes).sum::<usize>() > MEMORY_LIMIT / 2 {
-            return Err(Limit::Memory.into());
-        }
+        check_bytes(self.goals.iter().map(|goal| goal.bytes).sum())?;
+        size::check_items(step)?;
+        let step = serde_json::from_str(step.get())
+            .map_err(|error| Failure::Invalid(format!("it cannot be read: {error} of the step")))?;
         let (strict, monitor) = (self.strict, &mut *self.monitor);
         let Some(goal) = self.goals.last_mut() else {
             return Err(Failure::Invalid("no goal is open".into()));
@@ -120,13 +125,10 @@ impl Checker<'_, '_> {
                 goal.close_by_cholesky(&singletons, false, monitor)?;
             }
         }
-        self.goals.extend(opened);
-        self.close_finished_goals();
+        // No goal on the stack is finished, so it is never higher than the order.
+        self.goals.pop_if(|goal| goal.candidates.is_empty());
+        self.goals.extend(opened.filter(|goal| !goal.candidates.is_empty()));
         Ok(())
-    }
-
-    fn close_finished_goals(&mut self) {
-        while self.goals.pop_if(|goal| goal.candidates.is_empty()).is_some() {}
     }
 }
 

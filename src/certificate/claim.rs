@@ -6,7 +6,8 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::{Failure, Theorem, factorization, require};
-use crate::{Matrix, Monitor, Rational};
+use crate::exact::triangle;
+use crate::{Limit, Matrix, Monitor, Rational};
 
 /// A statement about a matrix A, with the evidence that needs no proof steps.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -69,25 +70,33 @@ impl Claim {
         match self {
             Self::StrictlyCopositive | Self::Copositive => Ok(Some(Cow::Borrowed(matrix))),
             Self::CopositiveBoundary { witness } => {
-                require!(value_at(matrix, witness)?.is_zero(), "the witness is not a zero of the form");
+                require!(value_at(matrix, witness, monitor)?.is_zero(), "the witness is not a zero of the form");
                 Ok(Some(Cow::Borrowed(matrix)))
             }
             Self::NotCopositive { witness } => {
-                require!(value_at(matrix, witness)?.is_negative(), "the witness does not give a negative value");
+                require!(
+                    value_at(matrix, witness, monitor)?.is_negative(),
+                    "the witness does not give a negative value"
+                );
                 Ok(None)
             }
             Self::Minimum { value, point } | Self::Maximum { value, point } => {
-                require!(value_at(matrix, point)? == *value, "the point does not give the claimed value");
-                require!(point.iter().sum::<Rational>() == Rational::ONE, "the point's entries do not sum to 1");
-                let sign = Rational::from(if matches!(self, Self::Minimum { .. }) { 1 } else { -1 });
-                Ok(Some(Cow::Owned(Matrix::from_fn(matrix.order(), |i, j| (matrix.get(i, j) - value) * &sign))))
+                require!(value_at(matrix, point, monitor)? == *value, "the point does not give the claimed value");
+                require!(sum(point.iter().cloned(), monitor)? == Rational::ONE, "the point's entries do not sum to 1");
+                let mut shifted = matrix.shifted(&(0..matrix.order()).collect::<Vec<_>>(), value, monitor)?;
+                if matches!(self, Self::Maximum { .. }) {
+                    triangle(matrix.order()).for_each(|(i, j)| shifted.set(i, j, -shifted.get(i, j)));
+                }
+                Ok(Some(Cow::Owned(shifted)))
             }
             Self::CompletelyPositive { weights, factors, theorems } => {
                 factorization::check(matrix, weights, factors, theorems, monitor).map(|()| None)
             }
             Self::NotCompletelyPositive { cut } => {
                 require!(cut.order() == matrix.order(), "the cut has order {}, not {}", cut.order(), matrix.order());
-                require!(cut.inner(matrix).is_negative(), "the cut's inner product with the matrix is not negative");
+                let term = |(i, j)| cut.get(i, j) * matrix.get(i, j) * Rational::from(if i == j { 1 } else { 2 });
+                let inner = sum(triangle(matrix.order()).map(term), monitor)?;
+                require!(inner.is_negative(), "the cut's inner product with the matrix is not negative");
                 Ok(Some(Cow::Borrowed(cut)))
             }
         }
@@ -95,11 +104,22 @@ impl Claim {
 }
 
 /// The value of the form at `x`, which must be nonnegative and not zero.
-fn value_at(matrix: &Matrix, x: &[Rational]) -> Result<Rational, Failure> {
+fn value_at(matrix: &Matrix, x: &[Rational], monitor: &mut Monitor) -> Result<Rational, Failure> {
     require!(x.len() == matrix.order(), "the vector has {} entries, not {}", x.len(), matrix.order());
     require!(!x.iter().any(Rational::is_negative), "the vector has a negative entry");
     require!(x.iter().any(Rational::is_positive), "the vector is zero");
-    Ok(matrix.form(x))
+    let support = || x.iter().enumerate().filter(|(_, entry)| !entry.is_zero());
+    let mut value = Rational::ZERO;
+    for (i, left) in support() {
+        let terms = support().filter(|&(j, _)| matrix.sign(i, j).is_ne()).map(|(j, right)| matrix.get(i, j) * right);
+        value += sum(terms, monitor)? * left;
+    }
+    Ok(value)
+}
+
+/// Different denominators make a sum long, and each addition slow.
+fn sum(mut terms: impl Iterator<Item = Rational>, monitor: &mut Monitor) -> Result<Rational, Limit> {
+    terms.try_fold(Rational::ZERO, |sum, term| monitor.poll().map(|()| sum + term))
 }
 
 /// A clause about "the matrix".

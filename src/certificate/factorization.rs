@@ -25,7 +25,7 @@ pub enum Theorem {
 
 impl Theorem {
     /// Does a matrix that is known to be nonnegative meet the hypothesis?
-    pub(crate) fn applies(self, matrix: &Matrix, monitor: &mut Monitor) -> Result<bool, Limit> {
+    fn applies(self, matrix: &Matrix, monitor: &mut Monitor) -> Result<bool, Limit> {
         let dominates = |i: usize| matrix.get(i, i) * Rational::from(2) >= matrix.row(i).iter().sum();
         Ok(match self {
             Self::DiagonallyDominant => (0..matrix.order()).all(dominates),
@@ -48,7 +48,7 @@ impl fmt::Display for Theorem {
 }
 
 /// The graph with an edge for each nonzero entry off the diagonal.
-pub(crate) fn pattern(matrix: &Matrix) -> Graph {
+fn pattern(matrix: &Matrix) -> Graph {
     Graph::from_fn(matrix.order(), |i, j| matrix.sign(i, j).is_ne())
 }
 

@@ -4,7 +4,9 @@ use dashu_base::BitTest;
 use dashu_int::IBig;
 
 use super::{Failure, Index, require};
-use crate::{Graph, Matrix, Monitor};
+use crate::exact::integers::{bytes, check_bytes};
+use crate::exact::position;
+use crate::{Graph, Limit, Matrix, Monitor};
 
 /// The statement that no critical set consists of the chosen indices and some pairwise allowed candidates.
 ///
@@ -25,12 +27,14 @@ pub(super) struct Goal {
     pub(super) excluded: Graph,
     /// Has `search` run? Then the diagonal is positive and each allowed pair is definite.
     pub(super) searching: bool,
+    /// The memory that its numbers take.
+    pub(super) bytes: usize,
 }
 
 impl Goal {
-    pub(super) fn new(matrix: &Matrix) -> Self {
-        let (order, (schur, unit)) = (matrix.order(), matrix.to_integers());
-        Self {
+    pub(super) fn new(matrix: &Matrix, monitor: &mut Monitor<'_>) -> Result<Self, Limit> {
+        let (order, (schur, unit)) = (matrix.order(), matrix.to_integers(monitor)?);
+        let goal = Self {
             indices: (0..order).map(Index).collect(),
             candidates: (0..order).collect(),
             schur,
@@ -39,21 +43,27 @@ impl Goal {
             unit,
             excluded: Graph::new(order),
             searching: false,
-        }
+            bytes: 0,
+        };
+        Ok(goal.measured())
+    }
+
+    fn measured(mut self) -> Self {
+        self.measure();
+        self
+    }
+
+    pub(super) fn measure(&mut self) {
+        let lifts = self.chosen.iter().flat_map(|(_, row)| row);
+        self.bytes = bytes(self.schur.iter().chain(lifts).chain([&self.unit, &self.determinant]));
     }
 
     pub(super) fn entry(&self, i: usize, j: usize) -> &IBig {
-        &self.schur[i.max(j) * (i.max(j) + 1) / 2 + i.min(j)]
+        &self.schur[position(i, j)]
     }
 
     pub(super) fn is_negative_pair(&self, i: usize, j: usize) -> bool {
         !self.excluded.has_edge(i, j) && *self.entry(i, j) < IBig::ZERO
-    }
-
-    /// An estimate of the memory in use.
-    pub(super) fn bytes(&self) -> usize {
-        let size = self.schur.first().map_or(0, |entry| entry.bit_len().max(self.determinant.bit_len()) / 8);
-        (self.schur.len() + self.chosen.len() * self.indices.len()).saturating_mul(size_of::<IBig>() + size)
     }
 
     pub(super) fn slot(&self, index: Index) -> Result<usize, Failure> {
@@ -81,6 +91,7 @@ impl Goal {
             unit: self.unit.clone(),
             excluded: Graph::from_fn(slots.len(), |a, b| self.excluded.has_edge(slots[a], slots[b])),
             searching: self.searching,
+            bytes: 0,
         }
     }
 
@@ -89,21 +100,23 @@ impl Goal {
         let diagonal = self.entry(pivot, pivot);
         require!(*diagonal > IBig::ZERO, "the pivot {} is not positive", self.indices[pivot]);
         let mut child = self.restricted(slots);
+        let mut held = 0;
         let mut update = |row: &mut [IBig], factor: &IBig| {
             for (entry, &j) in row.iter_mut().zip(slots) {
                 *entry = (diagonal * &*entry - factor * self.entry(pivot, j)) / &self.determinant;
             }
-            if row.len() * diagonal.bit_len() > 10_000 { monitor.poll() } else { Ok(()) }
+            held += bytes(&*row);
+            if held > 100_000 { check_bytes(held).and_then(|()| monitor.poll()) } else { Ok(()) }
         };
         for (a, &i) in slots.iter().enumerate() {
-            update(&mut child.schur[a * (a + 1) / 2..][..=a], self.entry(pivot, i))?;
+            update(&mut child.schur[position(a, 0)..][..=a], self.entry(pivot, i))?;
         }
         for ((_, row), (_, before)) in child.chosen.iter_mut().zip(&self.chosen) {
             update(row, &before[pivot])?;
         }
         child.chosen.push((self.indices[pivot], slots.iter().map(|&j| -self.entry(pivot, j)).collect()));
         child.determinant = diagonal.clone();
-        Ok(child)
+        Ok(child.measured())
     }
 
     pub(super) fn drop_nonnegative(&mut self, indices: &[Index], strict: bool) -> Result<(), Failure> {
@@ -121,7 +134,7 @@ impl Goal {
         part.sort_unstable();
         let crosses = |&i: &usize| self.candidates.iter().any(|&j| self.is_negative_pair(i, j));
         require!(!part.iter().any(crosses), "a negative entry joins the two parts");
-        Ok(self.restricted(&part))
+        Ok(self.restricted(&part).measured())
     }
 
     pub(super) fn branch(&mut self, index: Index, strict: bool, monitor: &mut Monitor<'_>) -> Result<Self, Failure> {

@@ -8,13 +8,14 @@ mod factorization;
 mod goal;
 mod reductions;
 mod safe;
+mod size;
 mod step;
 mod writer;
 
 pub use checker::{Verification, verify};
 pub use claim::Claim;
 pub use factorization::Theorem;
-pub(crate) use factorization::pattern;
+
 pub(crate) use step::{BELOW_UNIT, Index, Step};
 pub use writer::CertificateError;
 pub(crate) use writer::{StepSink, write};

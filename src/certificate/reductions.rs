@@ -1,9 +1,12 @@
 //! The rules that replace a goal by the copositivity of another matrix.
 
+use dashu_base::BitTest;
 use dashu_int::IBig;
 
 use super::goal::Goal;
 use super::{Failure, Index, require};
+use crate::exact::integers::{bytes, check_bytes};
+use crate::exact::position;
 use crate::{Graph, Monitor, Rational};
 
 impl Goal {
@@ -51,6 +54,7 @@ impl Goal {
     }
 
     pub(super) fn free(&mut self, indices: &[Index], monitor: &mut Monitor<'_>) -> Result<(), Failure> {
+        self.forget_chosen();
         for &index in indices {
             let pivot = self.take(index)?;
             *self = self.pivoted(pivot, &self.candidates, monitor)?;
@@ -73,16 +77,22 @@ impl Goal {
         );
         let unit = &self.unit * &self.determinant;
         let factor = &unit * weight.numerator();
+        let growth = weight.denominator().bit_len() / 8;
+        check_bytes(position(self.candidates.len(), 0).saturating_mul(growth))?;
+        let mut held = 0;
         for (a, &i) in self.candidates.iter().enumerate() {
             monitor.poll()?;
             for (b, &j) in self.candidates[..=a].iter().enumerate() {
                 let square: IBig = rows.iter().map(|row| row[a].numerator() * row[b].numerator()).sum();
-                let entry = &mut self.schur[i * (i + 1) / 2 + j];
+                let entry = &mut self.schur[position(i, j)];
                 *entry = &*entry * weight.denominator() - square * &factor;
+                held += bytes([&*entry]);
+                check_bytes(held)?;
             }
         }
         (self.unit, self.determinant) = (unit * weight.denominator(), IBig::ONE);
         self.forget_chosen();
+        self.measure();
         Ok(())
     }
 }

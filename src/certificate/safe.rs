@@ -108,7 +108,7 @@ impl Goal {
             }
         }
         let entry = |a: usize, b: usize| i64::from(rows[a].get(b).copied().unwrap_or(BELOW_UNIT)).into();
-        let mut below = Self::new(&Matrix::from_fn(slots.len(), entry));
+        let mut below = Self::new(&Matrix::from_fn(slots.len(), entry), monitor)?;
         below.search(true, monitor)?;
         below.close_by_cholesky(&(0..slots.len()).map(|a| vec![Index(a)]).collect::<Vec<_>>(), false, monitor)
     }

@@ -12,6 +12,7 @@ use crate::{Error, Limit, Matrix, Monitor, Progress, Rational};
 /// The options of [`check_cone`].
 #[derive(Clone, Debug, Default, Deserialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct CheckConeOptions {
     /// The columns of G. They may have any signs, and need not be independent.

@@ -27,6 +27,10 @@ pub(super) fn report(result: Result<Verdict, Limit>, reason: Reason, progress: P
     let steps = progress.steps;
     let (verdict, reason) = match result {
         Err(limit) => (Verdict::Undecided { limit, progress }, Reason::Unfinished),
+        // With entries beyond the range of floats, an infinite ε would say nothing.
+        Ok(Verdict::NearlyCopositive { tolerance }) if !tolerance.is_finite() => {
+            (Verdict::Undecided { limit: Limit::Steps, progress }, Reason::Unfinished)
+        }
         Ok(verdict @ Verdict::NotCopositive { .. }) => (verdict, Reason::Violation),
         Ok(verdict) => (verdict, reason),
     };

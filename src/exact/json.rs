@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use serde::de::{Error, SeqAccess, Visitor};
+use serde::de::{DeserializeSeed, Error, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::{MAX_ORDER, Matrix, Rational};
@@ -30,10 +30,7 @@ impl<'de> Visitor<'de> for Rows {
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut rows: A) -> Result<Matrix, A::Error> {
         let (mut matrix, mut i) = (Matrix::zeros(0), 0);
-        while let Some(row) = rows.next_element::<Vec<Rational>>()? {
-            if row.len() > MAX_ORDER {
-                return Err(Error::custom(format!("the order {} is above the limit of {MAX_ORDER}", row.len())));
-            }
+        while let Some(row) = rows.next_element_seed(Row)? {
             if i == 0 {
                 matrix = Matrix::zeros(row.len());
             }
@@ -50,5 +47,35 @@ impl<'de> Visitor<'de> for Rows {
             i += 1;
         }
         if i == matrix.order() { Ok(matrix) } else { Err(Error::custom("the matrix is not square: rows are missing")) }
+    }
+}
+
+/// A row, which is given up as soon as it is too long.
+struct Row;
+
+impl<'de> DeserializeSeed<'de> for Row {
+    type Value = Vec<Rational>;
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Self::Value, D::Error> {
+        deserializer.deserialize_seq(self)
+    }
+}
+
+impl<'de> Visitor<'de> for Row {
+    type Value = Vec<Rational>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a row of exact numbers")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut entries: A) -> Result<Self::Value, A::Error> {
+        let mut row = Vec::new();
+        while let Some(entry) = entries.next_element()? {
+            if row.len() == MAX_ORDER {
+                return Err(Error::custom(format!("the order is above the limit of {MAX_ORDER}")));
+            }
+            row.push(entry);
+        }
+        Ok(row)
     }
 }

@@ -3,12 +3,13 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use dashu_int::IBig;
+use dashu_base::BitTest;
 use nalgebra::DMatrix;
 
 use super::Rational;
-use super::rounding::common_denominator;
-use crate::Error;
+use super::integers::check_bytes;
+
+use crate::{Error, Limit, Monitor};
 
 /// The largest order that any job accepts.
 pub(crate) const MAX_ORDER: usize = if cfg!(target_arch = "wasm32") { 3_000 } else { 10_000 };
@@ -57,6 +58,22 @@ impl Matrix {
             }
         }
         matrix
+    }
+
+    /// The same, for an order at which one pass takes long enough to need stopping.
+    pub(crate) fn try_from_fn(
+        order: usize,
+        monitor: &mut Monitor<'_>,
+        mut entry: impl FnMut(usize, usize) -> Rational,
+    ) -> Result<Self, Limit> {
+        let mut matrix = Self::zeros(order);
+        for row in 0..order {
+            if row > 100 {
+                monitor.poll()?;
+            }
+            (0..=row).for_each(|column| matrix.set(row, column, entry(row, column)));
+        }
+        Ok(matrix)
     }
 
     /// The matrix with these rows, which must be square and symmetric.
@@ -134,7 +151,9 @@ impl Matrix {
         if let Some(value) = self.form_in_words(x, &support) {
             return Rational::integer(value);
         }
-        let row_times_x = |i: usize| support.iter().map(|&j| self.get(i, j) * &x[j]).sum::<Rational>();
+        let row_times_x = |i: usize| {
+            support.iter().filter(|&&j| self.sign(i, j).is_ne()).map(|&j| self.get(i, j) * &x[j]).sum::<Rational>()
+        };
         support.iter().map(|&i| row_times_x(i) * &x[i]).sum()
     }
 
@@ -198,17 +217,23 @@ impl Matrix {
         triangle(self.order).map(term).sum()
     }
 
+    /// The principal submatrix of A − νE on `indices`. A long ν makes every entry long.
+    pub(crate) fn shifted(
+        &self,
+        indices: &[usize],
+        level: &Rational,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<Self, Limit> {
+        let bits = level.numerator().bit_len() + level.denominator().bit_len();
+        if bits > 64 {
+            check_bytes(position(indices.len(), 0).saturating_mul(size_of::<Rational>() + bits / 8))?;
+        }
+        Self::try_from_fn(indices.len(), monitor, |a, b| self.get(indices[a], indices[b]) - level)
+    }
+
     /// The principal submatrix on `indices`, in their order.
     pub(crate) fn principal(&self, indices: &[usize]) -> Self {
         Self::from_fn(indices.len(), |row, column| self.get(indices[row], indices[column]))
-    }
-
-    /// The lower triangle times its least common denominator, row by row, and that denominator.
-    pub(crate) fn to_integers(&self) -> (Vec<IBig>, IBig) {
-        let entries = || (0..self.order).flat_map(|row| (0..=row).map(move |column| self.get(row, column)));
-        let denominator = common_denominator(entries());
-        let scaled = |entry: Rational| entry.numerator() * (&denominator / entry.denominator());
-        (entries().map(scaled).collect(), denominator.into())
     }
 }
 

@@ -3,6 +3,7 @@
 mod dot;
 pub(crate) mod echelon;
 pub(crate) mod inertia;
+pub(crate) mod integers;
 mod json;
 mod matrix;
 mod outer_sum;

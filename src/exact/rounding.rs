@@ -20,13 +20,17 @@ pub(crate) fn simplest_near(value: f64, tolerance: f64) -> Option<Rational> {
 
 /// The least common denominator.
 pub(crate) fn common_denominator(values: impl IntoIterator<Item = impl Borrow<Rational>>) -> UBig {
-    values.into_iter().fold(UBig::ONE, |common, value| {
-        let denominator = value.borrow().denominator();
-        if denominator.is_one() || (&common % denominator).is_zero() {
-            return common;
-        }
-        denominator / (&common).gcd(denominator) * common
-    })
+    let mut common = UBig::ONE;
+    values.into_iter().for_each(|value| include_denominator(&mut common, value.borrow()));
+    common
+}
+
+/// Makes `common` the least multiple of itself and of the value's denominator.
+pub(super) fn include_denominator(common: &mut UBig, value: &Rational) {
+    let denominator = value.denominator();
+    if !denominator.is_one() && !(&*common % denominator).is_zero() {
+        *common *= denominator / (&*common).gcd(denominator);
+    }
 }
 
 /// The positive multiple of `vector` whose entries are coprime integers.

@@ -3,6 +3,7 @@
 use dashu_int::IBig;
 use serde::Serialize;
 
+use super::integers::{bytes, check_bytes};
 use super::rounding::primitive;
 use super::{Matrix, Rational};
 use crate::{Limit, Monitor};
@@ -55,7 +56,7 @@ struct Elimination {
 impl Elimination {
     fn run(matrix: &Matrix, monitor: &mut Monitor) -> Result<Self, Limit> {
         let order = matrix.order();
-        let (entries, denominator) = matrix.to_integers();
+        let (entries, denominator) = matrix.to_integers(monitor)?;
         let mut entries = entries.into_iter();
         let rows = (0..order).map(|row| entries.by_ref().take(row + 1).collect()).collect();
         let mut this = Self { rows, denominator, pivots: Vec::new(), obstacle: None };
@@ -69,11 +70,14 @@ impl Elimination {
                 continue;
             }
             let column: Vec<IBig> = this.rows[k..].iter().map(|row| row[k].clone()).collect();
+            let mut held = 0;
             for (row, own) in this.rows[k..].iter_mut().zip(&column).skip(1) {
                 monitor.poll()?;
                 for (entry, other) in row[k..].iter_mut().zip(&column).skip(1) {
                     *entry = (&*entry * &column[0] - own * other) / &previous;
                 }
+                held += bytes(&*row);
+                check_bytes(held)?;
             }
             previous = column[0].clone();
             this.pivots.push(k);

@@ -34,7 +34,7 @@ pub(super) fn least_coefficient(
     monitor: &mut Monitor,
 ) -> Result<(Rational, Monomial), Limit> {
     let degree = level + 2;
-    let (entries, denominator) = matrix.to_integers();
+    let (entries, denominator) = matrix.to_integers(monitor)?;
     let total = monomials::count(matrix.order(), degree);
     let mut progress = Progress::new("coefficients", 0);
     let mut least: Option<(IBig, Monomial)> = None;

@@ -8,7 +8,7 @@ use crate::{Error, Format, Matrix, write_matrix};
 /// The options of the `parse` job.
 #[derive(Clone, Debug, Default, Deserialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
-#[serde(default)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct ParseOptions {
     /// Also write the matrix in this format.

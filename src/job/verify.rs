@@ -9,7 +9,7 @@ use crate::{Error, MatrixReading, Verification, verify};
 /// The options of the `verify` job.
 #[derive(Clone, Debug, Default, Deserialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
-#[serde(default)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct VerifyOptions {
     /// The matrix that the proof must be about. In JSON it is its text, in any format that is read.

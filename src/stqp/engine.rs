@@ -1,10 +1,13 @@
 //! The default method. The best known value ν is the minimum exactly if Q − νE is copositive,
 //! and a violating vector is a better point.
 
+use super::classes::lowest_vertex;
 use super::low_entries::LowEntries;
+use super::published::least_entry;
 use super::{Improvement, StqpReport, face};
 use crate::copositive::engine::descent::{Descent, Multistart};
 use crate::copositive::engine::{Membership, Proof, is_copositive_on, padded};
+
 use crate::exact::triangle;
 use crate::{Limit, Matrix, Monitor, Progress, Rational};
 
@@ -19,15 +22,14 @@ struct Solver<'a> {
 }
 
 pub(super) fn minimize(matrix: &Matrix, trace: bool, monitor: &mut Monitor<'_>) -> StqpReport {
-    let vertex = (0..matrix.order()).min_by_key(|&i| matrix.get(i, i)).unwrap_or(0);
-    let start =
-        Improvement { point: padded(matrix.order(), &[vertex], [Rational::ONE]), value: matrix.get(vertex, vertex) };
+    let point = lowest_vertex(matrix);
+    let start = Improvement { value: matrix.form(&point), point };
     let mut solver = Solver { matrix, improvements: vec![start], rounds: 0 };
     let outcome = solver.solve(monitor);
     let Improvement { point, value } = solver.best().clone();
     let lower_bound = match outcome {
         Ok(_) => value,
-        Err(_) => triangle(matrix.order()).map(|(i, j)| matrix.get(i, j)).min().unwrap_or(value),
+        Err(_) => least_entry(matrix),
     };
     let report = StqpReport::new(matrix, point, lower_bound, outcome.as_ref().err().copied(), solver.rounds);
     StqpReport { improvements: if trace { solver.improvements } else { Vec::new() }, proof: outcome.ok(), ..report }
@@ -48,7 +50,7 @@ impl Solver<'_> {
             self.rounds += 1;
             let level = self.best().value.clone();
             let core = low.as_ref().map_or_else(|| (0..matrix.order()).collect(), |low| low.core(matrix, &level));
-            let shifted = Matrix::from_fn(core.len(), |a, b| matrix.get(core[a], core[b]) - &level);
+            let shifted = matrix.shifted(&core, &level, monitor)?;
             let upper_bound = Some(level.to_f64());
             let monitor = &mut monitor.translated(|progress| Progress { upper_bound, ..progress.clone() });
             if let Some(point) = search_locally(&shifted, monitor)?
@@ -77,7 +79,12 @@ impl Solver<'_> {
 
 /// The lowest point that a short numerical search finds, if its value seems negative.
 fn search_locally(matrix: &Matrix, monitor: &mut Monitor<'_>) -> Result<Option<Vec<Rational>>, Limit> {
-    let (order, (floats, _)) = (matrix.order(), matrix.to_unit_floats());
+    let (order, mut floats) = (matrix.order(), matrix.to_floats());
+    match floats.amax() {
+        largest @ 1e-100..1e100 => floats /= largest,
+        _ if triangle(order).all(|(i, j)| matrix.sign(i, j).is_eq()) => return Ok(None),
+        _ => floats = matrix.to_unit_floats().0,
+    }
     let mut multistart = Multistart::new(Descent::new(floats.as_slice(), order, 1.0 - floats.min()), 0);
     let (mut best, mut best_value, mut descents) = (Vec::new(), -1e-13, 0);
     while descents < 2 || multistart.descent.work < 100 * (order as u64).pow(2) {

@@ -44,7 +44,7 @@ pub enum StqpMethod {
 /// The options of [`stqp`].
 #[derive(Clone, Debug, Default, Deserialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
-#[serde(default)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct StqpOptions {
     /// The method to run.

@@ -20,19 +20,25 @@ pub(super) fn clearly_above(value: f64) -> f64 {
     if value.is_finite() { value + 1e-9 * value.abs() + 1e-300 } else { f64::INFINITY }
 }
 
+/// A bound on the form on the simplex. Floats pass over most entries.
+pub(super) fn least_entry(matrix: &Matrix) -> Rational {
+    let mut least = (0, 0);
+    let mut cutoff = clearly_above(matrix.approximate(0, 0));
+    for (i, j) in triangle(matrix.order()) {
+        let is_same = matrix.small(i, j).is_some() && matrix.small(i, j) == matrix.small(least.0, least.1);
+        if matrix.approximate(i, j) <= cutoff && !is_same && matrix.get(i, j) < matrix.get(least.0, least.1) {
+            (least, cutoff) = ((i, j), clearly_above(matrix.approximate(i, j)));
+        }
+    }
+    matrix.get(least.0, least.1)
+}
+
 impl Incumbent {
     /// The lowest vertex, and the least entry as the bound.
     fn new(matrix: &Matrix) -> Self {
         let point = classes::lowest_vertex(matrix);
         let value = matrix.form(&point);
-        let (mut lower_bound, mut cutoff) = (value.clone(), clearly_above(value.to_f64()));
-        triangle(matrix.order()).for_each(|(i, j)| {
-            if matrix.approximate(i, j) <= cutoff && matrix.get(i, j) < lower_bound {
-                lower_bound = matrix.get(i, j);
-                cutoff = clearly_above(lower_bound.to_f64());
-            }
-        });
-        Self { point, value, lower_bound, steps: 0 }
+        Self { point, value, lower_bound: least_entry(matrix), steps: 0 }
     }
 
     pub(super) fn offer(&mut self, matrix: &Matrix, point: Vec<Rational>) {

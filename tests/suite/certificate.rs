@@ -158,9 +158,9 @@ fn malformed_certificates_are_rejected() {
         ("matrix", json!([["1e999999999"]]), "not an integer or a fraction"),
         ("matrix", json!([["9".repeat(3_000_000)]]), "limit"),
         ("proof", json!({"drop": [1]}), "list of steps"),
-        ("proof", json!([{"drop": [0]}]), "step 1 cannot be read"),
+        ("proof", json!([{"drop": [0]}]), "step 1: it cannot be read"),
         ("proof", json!([{"drop": [6]}]), "6 is not a candidate"),
-        ("proof", json!(["search", "trust-me"]), "step 2 cannot be read"),
+        ("proof", json!(["search", "trust-me"]), "step 2: it cannot be read"),
     ] {
         assert_rejected(&with(&valid, field, value), reason);
     }

@@ -114,6 +114,12 @@ fn a_violation_below_epsilon_is_never_called_copositive() {
 }
 
 #[test]
+fn an_epsilon_that_no_float_can_state_leaves_the_matrix_undecided() {
+    let huge = orthant::read_matrix("[2e400 -1e400; -1e400 2e400]").unwrap().matrix;
+    assert!(matches!(run(&huge, CheckMethod::Kaplan).verdict, Verdict::Undecided { .. }));
+}
+
+#[test]
 fn a_size_that_is_out_of_reach_is_refused_and_a_limit_is_a_verdict() {
     for method in PARTITIONS.into_iter().chain([CheckMethod::Kaplan, CheckMethod::Schur]) {
         let mut options = CheckOptions::default();

@@ -1,9 +1,9 @@
-//! The edges of what the solvers take: large and empty input, and options that they do not know.
+//! The edges of what the solvers take: large and empty input.
 
 use std::time::Duration;
 
 use orthant::{BoundOptions, BoundResult, Graph, Matrix, Monitor, Request, bound, run, stable_set};
-use serde_json::{Value, json};
+use serde_json::json;
 
 use crate::hierarchies::read;
 
@@ -70,15 +70,4 @@ fn a_bad_scale_does_not_hide_a_violation_from_a_hierarchy() {
     (options.level, options.membership) = (1, true);
     let result = bound(&read("[1e-9 -1; -1 5e8]"), &options, &mut Monitor::default()).unwrap().result;
     assert!(matches!(result, BoundResult::NotMember { separator: Some(_), .. }), "{result:?}");
-}
-
-#[test]
-fn a_misspelt_option_is_refused() {
-    let refusal = |request: Value| serde_json::from_value::<Request>(request).unwrap_err().to_string();
-    for job in ["classify", "bound", "program", "project", "factor", "separate", "stable-set", "clique", "solve"] {
-        assert!(refusal(json!({"job": job, "metod": "auto"})).contains("unknown field `metod`"), "{job}");
-    }
-    for job in ["program", "stable-set"] {
-        assert!(refusal(json!({"job": job, "cuts": {"round": 1}})).contains("unknown field `round`"), "{job}");
-    }
 }

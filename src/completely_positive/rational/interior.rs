@@ -56,7 +56,7 @@ pub(crate) fn interior(block: &Block, columns: usize, effort: &mut Effort) -> Re
 /// about √d, ⁴√d and 1. The last two change the later rows by only about √d, so those stay positive.
 fn ladder(matrix: &Matrix, monitor: &mut Monitor) -> Result<Option<Terms>, Limit> {
     let order = matrix.order();
-    let (mut entries, mut denominator) = matrix.to_integers();
+    let (mut entries, mut denominator) = matrix.to_integers(monitor)?;
     let boost = (IBig::from(1_000) * IBig::from(order).pow(4) / entries[0].clone().max(IBig::ONE)).max(IBig::ONE);
     entries.iter_mut().chain([&mut denominator]).for_each(|entry| *entry *= &boost);
     let (weight, mut terms) = (Rational::ratio(1, denominator), Terms::default());

@@ -25,7 +25,7 @@ pub(super) fn eliminate(
     if !looks_copositive(scaled, &order, support.len(), monitor)? {
         return Ok(None);
     }
-    let (mut tableau, mut freed, mut work) = (Tableau::new(&matrix.principal(&order)), 0, 0);
+    let (mut tableau, mut freed, mut work) = (Tableau::new(&matrix.principal(&order), monitor)?, 0, 0);
     while freed < support.len() && tableau.schur(0, 0) > IBig::ZERO {
         let rest: Vec<usize> = (1..order.len() - freed).collect();
         tableau = tableau.pivoted(0, &rest, |_, _| true, false, monitor)?;

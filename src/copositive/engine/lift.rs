@@ -13,7 +13,7 @@ pub(crate) fn first_indefinite(
     work: &mut u64,
     monitor: &mut Monitor<'_>,
 ) -> Result<Option<Vec<Rational>>, Limit> {
-    let mut tableau = Tableau::new(matrix);
+    let mut tableau = Tableau::new(matrix, monitor)?;
     for depth in 0..matrix.order() {
         if tableau.schur(0, 0) <= IBig::ZERO {
             let entries = (0..depth).map(|row| tableau.lift(row, 0)).chain([tableau.denominator()]);

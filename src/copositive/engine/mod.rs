@@ -85,7 +85,9 @@ fn decide_within(matrix: &Matrix, budget: Option<u64>, monitor: &mut Monitor<'_>
 /// The verdict for an x ≥ 0 with xᵀAx < 0, with a witness of small integers where there is one near x.
 pub(crate) fn violated(matrix: &Matrix, x: &[Rational]) -> Verdict {
     let witness = witness::simplify(matrix, x);
-    Verdict::NotCopositive { value: matrix.form(&witness), witness }
+    let value = matrix.form(&witness);
+    assert!(value.is_negative(), "a crash is better than a false witness");
+    Verdict::NotCopositive { value, witness }
 }
 
 /// Whether a matrix lies in the copositive cone.

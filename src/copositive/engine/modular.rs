@@ -25,10 +25,13 @@ pub(super) struct Residues {
 
 impl Residues {
     /// `None` if the entries are too short for this to pay.
-    pub(super) fn new(matrix: &Matrix) -> Option<Self> {
-        let (integers, _) = (matrix.order() <= 64).then(|| matrix.to_integers())?;
-        let bits = integers.iter().map(|entry| entry.bit_len() + 1).max()?;
-        (bits >= LEAST_BITS).then_some(Self { integers, bits, tables: Vec::new() })
+    pub(super) fn new(matrix: &Matrix, monitor: &mut Monitor<'_>) -> Result<Option<Self>, Limit> {
+        if matrix.order() > 64 {
+            return Ok(None);
+        }
+        let (integers, _) = matrix.to_integers(monitor)?;
+        let bits = integers.iter().map(|entry| entry.bit_len() + 1).max().unwrap_or(0);
+        Ok((bits >= LEAST_BITS).then_some(Self { integers, bits, tables: Vec::new() }))
     }
 
     /// True only if the submatrix on `indices` is singular. Its leading minors before the last should not be 0.
@@ -88,11 +91,11 @@ mod tests {
         let long = Rational::integer(IBig::ONE << 500);
         let with_corner =
             |corner: &Rational| Matrix::from_fn(2, |i, j| if i + j == 2 { &long + corner } else { long.clone() });
-        let mut residues = Residues::new(&with_corner(&Rational::ZERO)).unwrap();
+        let mut residues = Residues::new(&with_corner(&Rational::ZERO), &mut Monitor::default()).unwrap().unwrap();
         assert_eq!(residues.is_singular(&[0, 1], &mut Monitor::default()), Ok(true));
 
         let product = Rational::integer(residues.tables.iter().map(|&(prime, _)| IBig::from(prime)).product::<IBig>());
-        let mut residues = Residues::new(&with_corner(&product)).unwrap();
+        let mut residues = Residues::new(&with_corner(&product), &mut Monitor::default()).unwrap().unwrap();
         assert_eq!(residues.is_singular(&[0, 1], &mut Monitor::default()), Ok(false));
     }
 }

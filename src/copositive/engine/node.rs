@@ -87,7 +87,8 @@ impl Node {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        size_of::<Lanes>() * (self.schur.len() + self.lifts.len()) + self.tableau.as_ref().map_or(0, Tableau::bytes)
+        size_of::<Lanes>() * (self.schur.len() + self.lifts.len())
+            + self.tableau.as_ref().map_or(0, |tableau| tableau.bytes)
     }
 
     #[inline(always)]

@@ -11,9 +11,9 @@ use super::node::{Node, load};
 use super::scaled::Scaled;
 use super::tableau::Tableau;
 use super::{Stop, witness};
+use crate::exact::integers::check_bytes;
 use crate::exact::triangle;
 use crate::graph::bits;
-use crate::monitor::MEMORY_LIMIT;
 use crate::{Limit, Matrix, Monitor, Rational};
 
 /// Each node on it is settled: a pair is allowed exactly if S is definite on it there and in every ancestor.
@@ -97,7 +97,7 @@ impl<'a> Path<'a> {
 
     fn check_memory(&self) -> Result<(), Limit> {
         let bytes: usize = self.nodes.iter().map(Node::bytes).sum();
-        if bytes + self.node().bytes() > MEMORY_LIMIT / 2 { Err(Limit::Memory) } else { Ok(()) }
+        check_bytes(bytes + self.node().bytes())
     }
 
     /// The current node's exact numbers, computed from the nearest ancestor that has its own.
@@ -111,9 +111,9 @@ impl<'a> Path<'a> {
                 Some(Node { tableau: Some(tableau), allowed, .. }) => {
                     tableau.pivoted(node.pivot, &node.parent_slots, |i, j| allowed.has_edge(i, j), true, monitor)?
                 }
-                _ => Tableau::new(&self.matrix.principal(&node.indices)),
+                _ => Tableau::new(&self.matrix.principal(&node.indices), monitor)?,
             };
-            let large = tableau.bytes() > 1 << 20;
+            let large = tableau.bytes > 1 << 20;
             self.work += tableau.work();
             self.nodes[depth].tableau = Some(tableau);
             if large {
@@ -125,7 +125,10 @@ impl<'a> Path<'a> {
 
     /// Settles a node whose only doubts are pairs at exactly ±1, if their zeros surely do not descend.
     fn settle_by_residues(&mut self, monitor: &mut Monitor<'_>) -> Result<bool, Limit> {
-        if self.residues.get_or_insert_with(|| Residues::new(self.matrix)).is_none() {
+        if self.residues.is_none() {
+            self.residues = Some(Residues::new(self.matrix, monitor)?);
+        }
+        if matches!(self.residues, Some(None)) {
             return Ok(false);
         }
         let chosen: Vec<usize> = (0..self.depth).map(|row| self.chosen(row)).collect();

@@ -1,6 +1,8 @@
 //! Interleaves the search, the hunt and the two reductions under growing budgets, so that none can make an
 //! easy matrix slow. Budgets count work, not time, which keeps every run the same.
 
+use std::sync::atomic::Ordering;
+
 use super::crew::Crew;
 use super::hunt::Hunt;
 use super::proof::{Part, Reduction};
@@ -10,7 +12,6 @@ use super::search::Search;
 use super::splitting::Splitting;
 use super::squares::Squares;
 use super::{Stop, free, witness};
-use std::sync::atomic::Ordering;
 
 use crate::certificate::Index;
 use crate::exact::triangle;

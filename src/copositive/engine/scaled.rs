@@ -88,7 +88,7 @@ impl Wide {
     }
 }
 
-/// DAD for the diagonal D that makes its diagonal 1. An entry below 4 in size is right to 10 roundings.
+/// DAD for the diagonal D that makes its diagonal 1. An entry below 4 in size is right to 12 roundings.
 pub(super) struct Scaled {
     pub(super) order: usize,
     values: Vec<f64>,

@@ -1,4 +1,6 @@
-//! Douglas–Rachford between the semidefinite matrices and those entrywise below a bound. It only proposes.
+//! Douglas–Rachford between the semidefinite matrices and those entrywise below a bound.
+//!
+//! `squares` rechecks its factor exactly. `spn_bound` relies on its comparison with the bound, so that must stay safe.
 
 use nalgebra::{DMatrix, DVector};
 

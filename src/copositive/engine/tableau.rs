@@ -7,6 +7,7 @@ use std::cmp::Ordering;
 use dashu_base::{BitTest, DivRem, Gcd};
 use dashu_int::IBig;
 
+use crate::exact::{integers, position};
 use crate::{Limit, Matrix, Monitor};
 
 /// The positions of the constant 0 and of the denominator. S's lower triangle and T's rows follow.
@@ -23,16 +24,26 @@ pub(super) struct Tableau {
     size: usize,
     depth: usize,
     numbers: Numbers,
+    pub(super) bytes: usize,
 }
 
 impl Tableau {
-    pub(super) fn new(matrix: &Matrix) -> Self {
-        let numbers = [IBig::ZERO, IBig::ONE].into_iter().chain(matrix.to_integers().0).collect();
-        Self { size: matrix.order(), depth: 0, numbers: Numbers::narrowed(numbers) }
+    pub(super) fn new(matrix: &Matrix, monitor: &mut Monitor<'_>) -> Result<Self, Limit> {
+        let mut numbers = matrix.to_integers(monitor)?.0;
+        numbers.splice(..0, [IBig::ZERO, IBig::ONE]);
+        Ok(Self::of(matrix.order(), 0, Numbers::narrowed(numbers)))
+    }
+
+    fn of(size: usize, depth: usize, numbers: Numbers) -> Self {
+        let bytes = match &numbers {
+            Numbers::Words(words) => size_of_val(&words[..]),
+            Numbers::Big(big) => integers::bytes(big),
+        };
+        Self { size, depth, numbers, bytes }
     }
 
     fn schur_position(i: usize, j: usize) -> usize {
-        2 + i.max(j) * (i.max(j) + 1) / 2 + i.min(j)
+        2 + position(i, j)
     }
 
     fn lift_position(&self, row: usize, j: usize) -> usize {
@@ -71,10 +82,6 @@ impl Tableau {
         }
     }
 
-    pub(super) fn bytes(&self) -> usize {
-        self.lift_position(self.depth, 0).saturating_mul(8 * self.words().max(1))
-    }
-
     /// About the nanoseconds that it took to compute.
     pub(super) fn work(&self) -> u64 {
         self.lift_position(self.depth, 0) as u64 * (8 + 3 * (self.words() as u64).pow(2))
@@ -111,7 +118,7 @@ impl Tableau {
             Numbers::Words(words) => combine_words(words, column(pivot), terms),
             Numbers::Big(big) => combine_big(big, column(pivot), terms, monitor)?,
         };
-        Ok(Self { size: slots.len(), depth, numbers })
+        Ok(Self::of(slots.len(), depth, numbers))
     }
 }
 
@@ -162,9 +169,14 @@ fn combine_big(
     monitor: &mut Monitor<'_>,
 ) -> Result<Numbers, Limit> {
     let mut quotients: Vec<IBig> = Vec::with_capacity(big.len());
-    let mut divisor = IBig::ZERO;
-    for [x, y, z] in terms {
+    let (mut divisor, mut held) = (IBig::ZERO, 0);
+    for (count, [x, y, z]) in terms.enumerate() {
         let value = &big[pivot] * &big[x] - &big[y] * &big[z];
+        held += integers::bytes(quotients.last());
+        if count % 256 == 255 || value.bit_len() > 100_000 {
+            integers::check_bytes(held)?;
+            monitor.poll()?;
+        }
         if value.is_zero() || divisor.is_one() {
             quotients.push(value);
             continue;
@@ -178,9 +190,6 @@ fn combine_big(
             (quotient, divisor) = (value / &smaller, smaller);
         }
         quotients.push(quotient);
-        if quotients.len().is_multiple_of(256) {
-            monitor.poll()?;
-        }
     }
     monitor.poll()?;
     Ok(Numbers::narrowed(quotients))

@@ -26,9 +26,11 @@ pub(super) fn of_pair(matrix: &Matrix, i: usize, j: usize) -> Vec<Rational> {
 /// For a nonzero u ≥ 0 with uᵀAu ≤ 0: returns u if it is a zero with Au ≥ 0, and else stops with a violation.
 pub(super) fn require_zero(matrix: &Matrix, u: Vec<Rational>) -> Result<Vec<Rational>, Stop> {
     let mut u = primitive(&u);
-    if matrix.form(&u).is_negative() {
+    let value = matrix.form(&u);
+    if value.is_negative() {
         return Err(Stop::Violation(u));
     }
+    assert!(value.is_zero(), "a crash is better than a false zero");
     let support = support(&u);
     let slope = |k: usize| support.iter().map(|&j| matrix.get(k, j) * &u[j]).sum::<Rational>();
     let Some((k, slope)) = (0..u.len()).map(|k| (k, slope(k))).find(|(_, slope)| slope.is_negative()) else {
