@@ -1,4 +1,4 @@
-//! The WebAssembly exports. js/src wraps them in one typed function a job.
+//! The WebAssembly exports. js/src wraps `run` in one typed function a job, and the page's worker calls them all.
 //!
 //! The exports whose names begin with `first` are also linked by themselves (scripts/link.sh), into the small module
 //! that gives the page its first verdict.

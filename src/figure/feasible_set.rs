@@ -34,7 +34,7 @@ pub(crate) struct ProblemAxis {
     name: String,
     low: f64,
     high: f64,
-    ticks: Vec<f64>,
+
     /// If so, only the lines at whole numbers are feasible.
     integer: bool,
 }
@@ -43,7 +43,6 @@ pub(crate) struct ProblemAxis {
 #[derive(Debug, Serialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 pub(crate) struct ProblemBoundary {
-    name: String,
     /// If so, only these curves are feasible.
     equality: bool,
     curves: Vec<Vec<[f64; 2]>>,
@@ -57,9 +56,9 @@ pub(crate) fn problem_figure(problem: &Problem, points: &[Point]) -> Result<Prob
     let ranges = feasible_box(problem);
     let axes = [0, 1].map(|index| {
         let (low, high) = view(ranges[index], points.iter().map(|point| point[index]));
-        let ticks = axis::multiples(low, high, axis::step(high - low, 8)).filter(|tick| (low..=high).contains(tick));
+
         let variable = &problem.variables[index];
-        ProblemAxis { name: variable.name.clone(), low, high, ticks: ticks.collect(), integer: variable.integer }
+        ProblemAxis { name: variable.name.clone(), low, high, integer: variable.integer }
     });
     let locate = |point: Point| [0, 1].map(|i| axes[i].low + (axes[i].high - axes[i].low) * (2.0 * point[i]).min(1.0));
     let sample = |function: &dyn Fn(Point) -> f64| Lattice::sample(DIVISIONS, |point| function(locate(point)));
@@ -84,7 +83,7 @@ pub(crate) fn problem_figure(problem: &Problem, points: &[Point]) -> Result<Prob
             let pairs = excess.values.iter_mut().flatten().zip(lattice.values.iter().flatten());
             pairs.for_each(|(worst, value)| *worst = worst.max(value / scale));
         }
-        boundaries.push(ProblemBoundary { name: condition.name, equality: condition.equality, curves });
+        boundaries.push(ProblemBoundary { equality: condition.equality, curves });
     }
 
     let objective = sample(&evaluator(&problem.objective));

@@ -3,8 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::exact::triangle;
-use crate::partition::Cell;
-use crate::partition::CellState;
+use crate::partition::{Cell, CellState};
 use crate::{Error, Matrix, Rational};
 
 const MAX_SPLITS: usize = 2_000;

@@ -1,5 +1,6 @@
 //! Where a plane of matrices meets the copositive cone: the half-planes vᵀS(y)v ≥ 0 for a fine grid of v.
 
+use crate::exact::dot;
 use crate::program::traced_pencil;
 use crate::{Program, Rational};
 
@@ -16,9 +17,7 @@ fn grid(order: usize) -> Vec<Vec<f64>> {
 }
 
 pub(super) fn plane(origin: &Rows, axes: &[Rows; 2]) -> Vec<[f64; 3]> {
-    let form = |rows: &Rows, v: &[f64]| -> f64 {
-        rows.iter().zip(v).map(|(row, x)| x * row.iter().zip(v).map(|(entry, y)| entry * y).sum::<f64>()).sum()
-    };
+    let form = |rows: &Rows, v: &[f64]| -> f64 { rows.iter().zip(v).map(|(row, x)| x * dot(row, v)).sum() };
     let half_planes =
         grid(origin.len()).into_iter().map(|v| [-form(&axes[0], &v), -form(&axes[1], &v), form(origin, &v)]);
     half_planes.filter(|numbers| numbers.iter().all(|number| number.is_finite())).collect()
