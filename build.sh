@@ -5,7 +5,7 @@ usage() {
   cat <<'USAGE'
 ./build.sh             build the page and serve it on this machine (PORT chooses the port)
 ./build.sh build       write the static site to dist/, with the offline file orthant.html, and the JavaScript module to js/dist/
-./build.sh test        run every test: Rust, Node and the browser
+./build.sh test        run every test: Rust, Node, the browser, the manual and the installs
 ./build.sh dev         build quickly and serve the page, reloading it when its source changes
 ./build.sh bench       time the command, the module and the peer; with NAME, run one benchmark of benches/suite
 ./build.sh bench page  measure the page: its first download, its frame times and its longest task
@@ -37,6 +37,8 @@ case ${1:-serve} in
     build
     say "Testing the module and the page"
     node --test --test-concurrency=1 --test-reporter=spec js/test/*.test.js www/test/*.test.js
+    say "Testing the manual and the installs"
+    ORTHANT=${CARGO_TARGET_DIR:-$PWD/target}/debug/orthant node --test --test-reporter=spec tests/*/*.test.js
     ;;
   dev)
     scripts/module.sh --quick

@@ -10,11 +10,12 @@ import sys
 import time
 
 import numpy
+from numpy.typing import NDArray
 
 MAX_ITERATIONS = 5000
 
 
-def factor(matrix, columns):
+def factor(matrix: NDArray[numpy.float64], columns: int) -> tuple[int, bool]:
     order = len(matrix)
     root = numpy.linalg.cholesky(matrix)
     copies = columns - order + 1

@@ -25,7 +25,8 @@ def orthant(job: str, text: str, *options: str) -> dict[str, Any]:
     done = subprocess.run(["orthant", job, "-", "--json", *options], input=text, capture_output=True, encoding="utf-8")
     if done.returncode not in (0, 1, 3):
         raise RuntimeError(done.stderr.strip())
-    return json.loads(done.stdout)
+    report: dict[str, Any] = json.loads(done.stdout)
+    return report
 
 
 def as_text(rows: Sequence[Sequence[int | float | Fraction]]) -> str:

@@ -1,3 +1,4 @@
+# shellcheck shell=bash
 # Shared by every script: the working folder, the cache and messages.
 
 set -euo pipefail
@@ -17,7 +18,7 @@ need_rust() {
 }
 
 need_node_packages() {
-  has node && has npm || fail "Node.js is missing. Install version 20.19 or later, with npm (https://nodejs.org)."
+  { has node && has npm; } || fail "Node.js is missing. Install version 20.19 or later, with npm (https://nodejs.org)."
   node -e 'const [a, b] = process.versions.node.split(".").map(Number); process.exit(a * 100 + b < 2019 ? 1 : 0)' ||
     fail "Node.js $(node --version) is too old. Install version 20.19 or later (https://nodejs.org)."
   if [[ ! node_modules/.package-lock.json -nt package-lock.json ]]; then
@@ -25,6 +26,18 @@ need_node_packages() {
     npm ci --no-audit --no-fund >&2 || fail "npm could not install the packages. Check the network, then run this again."
     touch node_modules/.package-lock.json
   fi
+}
+
+# Installs the packages after NAME in an environment of that name, and sets python_tools to its folder of commands.
+need_python_packages() {
+  local environment=$cache/$1
+  python_tools=$environment/bin
+  if [[ -e $environment/ready && $(<"$environment/ready") == "$*" ]]; then return; fi
+  has python3 || fail "Python 3 is missing. Install it with its venv module (sudo apt-get install python3-venv)."
+  say "Installing ${*:2}"
+  { python3 -m venv "$environment" && "$python_tools/pip" install --quiet --disable-pip-version-check "${@:2}"; } >&2 ||
+    fail "pip could not install them. Check the network and Python's venv module, then run this again."
+  echo "$*" >"$environment/ready"
 }
 
 # Exports CHROMIUM, the browser that the tests drive.

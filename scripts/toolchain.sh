@@ -1,10 +1,11 @@
+# shellcheck shell=bash
 # Defines wasm_cargo, which runs a cargo command for WebAssembly. Source common.sh first.
 #
 # It uses rustup's target where that can be had. Otherwise it unpacks Debian's newer compiler into
 # the cache and builds the standard library for wasm with it, once. Nothing is installed system-wide.
 
 wasm_target=wasm32-unknown-unknown
-debian=$cache/debian-rust
+debian=${cache:?}/debian-rust
 
 has_wasm_target() { [[ -d $(rustc --print sysroot)/lib/rustlib/$wasm_target ]]; }
 
@@ -22,13 +23,14 @@ with_debian_rust() {
 unpack_debian_rust() {
   # Package lists of our own need no root, and are never stale.
   local apt=(-o "Dir::State::Lists=$1/lists" -o "Dir::Cache=$1/cache" -o "APT::Sandbox::User=$(id -un)")
-  local standard llvm package
+  local standard llvm others package
   mkdir -p "$1/lists/partial" "$1/cache"
   apt-get "${apt[@]}" -qq update >&2 || return
   dependency() { apt-cache "${apt[@]}" depends "$1" | awk -v name="^$2" '$1 == "Depends:" && $2 ~ name { print $2 }'; }
   standard=$(dependency libstd-rust-web-dev libstd-rust) && llvm=$(dependency "$standard" libllvm) || return
+  mapfile -t others < <(dependency "$llvm" 'lib(z3|edit|xml)')
   (cd "$1" && apt-get "${apt[@]}" -qq download rustc-web rust-web-clippy rust-web-src libstd-rust-web-dev \
-    "$standard" "$llvm" $(dependency "$llvm" 'lib(z3|edit|xml)')) || return
+    "$standard" "$llvm" "${others[@]}") || return
   for package in "$1"/*.deb; do dpkg-deb -x "$package" "$debian" || return; done
 }
 
@@ -51,7 +53,7 @@ need_wasm_target() {
   if has rustup && RUSTUP_MAX_RETRIES=0 rustup target add $wasm_target 2>/dev/null; then return; fi
 
   local advice="Rust's WebAssembly target is missing. Install it with: rustup target add $wasm_target"
-  has apt-get && has dpkg-deb || fail "$advice"
+  { has apt-get && has dpkg-deb; } || fail "$advice"
   say "rustup cannot add it. Building it from Debian's packages into $debian (once, about two minutes)"
   mkdir -p "$debian"
   (

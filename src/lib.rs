@@ -55,6 +55,12 @@ mod figure;
 #[cfg(feature = "wasm")]
 mod wasm;
 
+/// The manual's Rust examples run as doctests.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/getting-started.md")]
+#[doc = include_str!("../docs/libraries.md")]
+struct Manual;
+
 pub use certificate::{CertificateError, Claim, Theorem, Verification, verify};
 pub use classify::{ClassifyOptions, ClassifyReport, Evidence, MatrixCone, Placement, Standing, classify};
 pub use completely_positive::separation::{

@@ -41,12 +41,21 @@ const summary = (label, group) => [
 ];
 const families = [...new Set(results.map(({ family }) => family))];
 const groups = families.map((wanted) => [wanted, results.filter(({ family }) => family === wanted)]);
-table(["Family", "Matrices", ...names], [...groups, ["all", results]].map((group) => summary(...group)));
+table(
+  ["Family", "Matrices", ...names],
+  [...groups, ["all", results]].map((group) => summary(...group)),
+);
 
 const cell = (run) => (isSolved(run) ? milliseconds(run.seconds) : "unsolved");
 const details = ({ family, name, runs }) => [`${family}, ${name}`, ...names.map((solver) => cell(runs[solver]))];
-table(["Growth", ...names], results.filter(({ family, name }) => family === "random" && !name.includes("-")).map(details));
-table(["Lost", ...names], results.filter(({ runs }) => seconds(runs.coposit) < seconds(runs["All cores"])).map(details));
+table(
+  ["Growth", ...names],
+  results.filter(({ family, name }) => family === "random" && !name.includes("-")).map(details),
+);
+table(
+  ["Lost", ...names],
+  results.filter(({ runs }) => seconds(runs.coposit) < seconds(runs["All cores"])).map(details),
+);
 
 /** The geometric mean of a ratio of times, over the matrices on which either time is at least `least`. */
 function ratio(top, bottom, least) {
@@ -68,6 +77,10 @@ table(
   ["plain SIMD update", "a child's update", "the filter"].map((name, at) => [name, kernels[at].toFixed(3)]),
 );
 
-const solvedTimes = (solver) => results.map(({ runs }) => runs[solver]).filter(isSolved).map(seconds);
+const solvedTimes = (solver) =>
+  results
+    .map(({ runs }) => runs[solver])
+    .filter(isSolved)
+    .map(seconds);
 const series = Object.fromEntries(names.map((solver) => [solver, solvedTimes(solver)]));
 writeFileSync(new URL("../../docs/images/solved.svg", import.meta.url), plot(series, results.length, LIMIT));

@@ -16,10 +16,16 @@ export function plot(series, total, limit) {
   const rule = (path) => `<path d="${path}" stroke="#ddd"/>`;
   const parts = [`<rect width="${WIDTH}" height="${HEIGHT}" fill="#fff"/>`];
   for (const [seconds, label] of Object.entries({ 0.001: "1 ms", 0.01: "10 ms", 0.1: "0.1 s", 1: "1 s" })) {
-    parts.push(rule(`M${x(seconds).toFixed(1)} ${TOP}V${BOTTOM}`), text(x(seconds).toFixed(1), BOTTOM + 18, "middle", label));
+    parts.push(
+      rule(`M${x(seconds).toFixed(1)} ${TOP}V${BOTTOM}`),
+      text(x(seconds).toFixed(1), BOTTOM + 18, "middle", label),
+    );
   }
   for (let count = 0; count <= total; count += 10) {
-    parts.push(rule(`M${LEFT} ${y(count).toFixed(1)}H${RIGHT}`), text(LEFT - 8, (y(count) + 4).toFixed(1), "end", count));
+    parts.push(
+      rule(`M${LEFT} ${y(count).toFixed(1)}H${RIGHT}`),
+      text(LEFT - 8, (y(count) + 4).toFixed(1), "end", count),
+    );
   }
   Object.entries(series).forEach(([name, times], index) => {
     const stroke = `fill="none" stroke-width="2" stroke="${STYLES[index][0]}" stroke-dasharray="${STYLES[index][1]}"`;
