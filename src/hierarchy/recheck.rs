@@ -23,7 +23,7 @@ fn rounded_factor(gram: &DMatrix<f64>, scale: impl Fn(usize) -> f64) -> Vec<Vec<
 }
 
 impl Level {
-    /// A λ for which `matrix` − λE is proven to lie in the copositive side's cone.
+    /// A λ for which `matrix` − λE is proved to lie in the copositive side's cone.
     /// The Gram matrices were found for `matrix` / `unit`.
     pub(super) fn proven_bound(&self, matrix: &Matrix, unit: &Rational, grams: &[DMatrix<f64>]) -> Rational {
         let grain = unit / Rational::integer(IBig::ONE << (2 * FRACTION_BITS));

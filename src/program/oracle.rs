@@ -139,7 +139,7 @@ impl<'a> Cutting<'a> {
         Ok((!is_final || search.is_done()).then_some(point))
     }
 
-    /// Is the matrix proven copositive? If not, the cuts that show it are kept.
+    /// Is the matrix proved copositive? If not, the cuts that show it are kept.
     fn accepts(&mut self, matrix: &Matrix, monitor: &mut Monitor) -> Result<bool, Limit> {
         let cuts = separate(matrix, &self.hints, monitor)?;
         let accepted = cuts.is_empty();

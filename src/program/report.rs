@@ -21,7 +21,7 @@ pub enum ProgramStatus {
     Limit,
 }
 
-/// A feasible point, or a ray, in exact numbers. It meets every constraint exactly and is proven to lie in its cone.
+/// A feasible point, or a ray, in exact numbers. It meets every constraint exactly and is proved to lie in its cone.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 #[non_exhaustive]

@@ -25,7 +25,7 @@ pub(super) struct Search<'a> {
     pub(super) pair: &'a Standard,
     /// With no goal, any feasible point of the completely positive side will do.
     goal: Option<Goal>,
-    /// The best value of the copositive side, and its y, for which S(y) is proven copositive.
+    /// The best value of the copositive side, and its y, for which S(y) is proved copositive.
     pub(super) lower: Option<(Rational, Vec<Rational>)>,
     /// The best value of the completely positive side, and its X.
     pub(super) upper: Option<(Rational, Terms)>,

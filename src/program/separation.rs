@@ -6,7 +6,7 @@ use crate::copositive::engine::{Membership, is_copositive};
 use crate::partition::Point;
 use crate::{Limit, Matrix, Monitor, Rational};
 
-/// Points of the simplex where the form is exactly negative. There are none only if the matrix is proven copositive.
+/// Points of the simplex where the form is exactly negative. There are none only if the matrix is proved copositive.
 ///
 /// The engine is asked only when descent from the `hints` and the unit vectors finds nothing.
 pub(super) fn separate(matrix: &Matrix, hints: &[Point], monitor: &mut Monitor) -> Result<Vec<Point>, Limit> {

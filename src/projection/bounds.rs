@@ -20,7 +20,7 @@ const RESOLUTION: f64 = 1e-12;
 
 pub(super) struct Bounds<'a> {
     problem: &'a Problem<'a>,
-    /// X, proven copositive and feasible.
+    /// X, proved copositive and feasible.
     copositive: Option<Matrix>,
     /// P and its terms.
     factored: (Matrix, Terms),
@@ -51,7 +51,7 @@ impl<'a> Bounds<'a> {
         self.problem.options.cone == Cone::Copositive
     }
 
-    /// Takes a matrix that is proven copositive and feasible.
+    /// Takes a matrix that is proved copositive and feasible.
     pub(super) fn offer_copositive(&mut self, matrix: Matrix) {
         let target = &self.problem.target;
         let is_better = match self.is_primal() {

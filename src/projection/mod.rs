@@ -67,7 +67,7 @@ impl Default for ProjectOptions {
     }
 }
 
-/// Finds a matrix that is proven to lie in the cone, and proven bounds on the cone's distance from `matrix`
+/// Finds a matrix that is proved to lie in the cone, and proven bounds on the cone's distance from `matrix`
 /// in the Frobenius norm.
 ///
 /// ```

@@ -50,7 +50,7 @@ pub struct ProjectReport {
     pub status: ProjectStatus,
     /// The cone that was projected onto.
     pub cone: Cone,
-    /// A matrix that is proven to lie in the cone and to meet the constraints. Without constraints there always is one.
+    /// A matrix that is proved to lie in the cone and to meet the constraints. Without constraints there always is one.
     pub matrix: Option<Matrix>,
     /// No such matrix is nearer to A than this. It is computed exactly and rounded down.
     pub lower_bound: f64,

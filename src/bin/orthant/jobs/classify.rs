@@ -35,7 +35,7 @@ impl Job for Arguments {
             None if report.cones.iter().all(|entry| entry.standing == Standing::Outside) => {
                 writeln!(out, "The matrix lies in none of these cones.\n")?
             }
-            None => writeln!(out, "The matrix is not proven to lie in any of these cones.\n")?,
+            None => writeln!(out, "The matrix is not proved to lie in any of these cones.\n")?,
             Some((only, [])) => writeln!(out, "The matrix is {only}{but}.\n")?,
             Some((last, others)) => writeln!(out, "The matrix is {} and {last}{but}.\n", others.join(", "))?,
         }

@@ -94,7 +94,7 @@ fn write_answer(report: &ProgramReport, out: &mut dyn Write) -> io::Result<()> {
         cuts::describe(rounds, "the doubly nonnegative relaxation", out)?;
     }
     let evidence = [
-        ("This solution is feasible, proven to lie in the cone, and has the value", &report.solution),
+        ("This solution is feasible, proved to lie in the cone, and has the value", &report.solution),
         ("Along this ray a solution stays feasible, and the objective changes by", &report.ray),
         ("The proof is this ray of the dual program, along which its objective changes by", &report.dual_ray),
     ];
