@@ -86,13 +86,13 @@ fn describe_matrix(matrix: &Matrix, cone: &str, out: &mut dyn Write) -> io::Resu
     if rows.iter().flatten().all(|entry| entry.to_string().len() <= 12) {
         return writeln!(
             out,
-            "This one is proven {cone}, and gives the upper bound:\n{}",
+            "This one is proved {cone}, and gives the upper bound:\n{}",
             text::named_matrix("X", matrix)
         );
     }
     writeln!(
         out,
-        "The upper bound is that of a proven {cone} matrix. It is rounded here, and exact with --json:\nX ≈"
+        "The upper bound is that of a matrix that is proved {cone}. It is rounded here, and exact with --json:\nX ≈"
     )?;
     let line = |row: &[Rational]| row.iter().map(|entry| format!("{:>15.7e}", entry.to_f64())).collect::<String>();
     rows.iter().try_for_each(|row| writeln!(out, "{}", line(row)))
