@@ -41,6 +41,15 @@ fn every_format_reads_back() {
 }
 
 #[test]
+fn a_first_entry_of_a_thousand_digits_does_not_hide_the_separator() {
+    let long = format!("7{}/11", "0".repeat(1_000));
+    let matrix = crate::paste::matrix(&format!("{long} {long}; {long} 7"));
+    for format in FORMATS {
+        assert_eq!(read_matrix(write_matrix(&matrix, format)).map(|reading| reading.matrix), Ok(matrix.clone()));
+    }
+}
+
+#[test]
 fn csv_has_only_what_a_spreadsheet_takes_for_numbers() {
     let matrix = crate::paste::matrix("-1/3 -1/8; -1/8 7/3");
     assert_eq!(write_matrix(&matrix, Format::Csv), "\"-0 1/3\",-0.125\n-0.125,\"2 1/3\"");

@@ -12,7 +12,7 @@ use crate::{Error, Matrix};
 const SEPARATORS: [u8; 5] = *b"\t|;&,";
 /// The separator is chosen from the start of this many lines.
 const SAMPLE_LINES: usize = 24;
-const SAMPLE_BYTES: usize = 400;
+const SAMPLE_CHARACTERS: usize = 400;
 
 /// The cells of a line. The last one is not empty.
 pub(super) struct Row<'a> {
@@ -36,9 +36,7 @@ pub(super) fn read<'a>(text: &'a str, reader: &mut Reader<'a>) -> Result<Matrix,
     let lines = || text.split(move |character| character == '\n' || character == ';' && semicolons_end_rows);
     let score = |separator: u8| {
         let numbers = |line: &str| {
-            let start =
-                &line[..(0..=SAMPLE_BYTES.min(line.len())).rfind(|&end| line.is_char_boundary(end)).unwrap_or(0)];
-            let cells: Vec<_> = cells(unframed(start), separator).collect();
+            let cells: Vec<_> = cells(unframed(start_of(line)), separator).collect();
             (cells.len() > 1).then(|| cells.into_iter().filter(|cell| is_numeric(cell)).count())
         };
         let sample = lines().filter(|line| line.contains(|digit: char| digit.is_ascii_digit()) && !is_comment(line));
@@ -59,6 +57,16 @@ pub(super) fn read<'a>(text: &'a str, reader: &mut Reader<'a>) -> Result<Matrix,
             _ => Err(first_error),
         }
     })
+}
+
+/// A long run of digits counts as a short one, so that the sample reaches past it to a separator.
+fn start_of(line: &str) -> &str {
+    let mut run = 0;
+    let mut counted = line.char_indices().filter(|(_, character)| {
+        run = if character.is_ascii_digit() { run + 1 } else { 0 };
+        run <= 20
+    });
+    counted.nth(SAMPLE_CHARACTERS).map_or(line, |(end, _)| &line[..end])
 }
 
 pub(super) fn split_by<'a>(
