@@ -17,7 +17,6 @@ mod model;
 pub(crate) mod nearest;
 mod safe_bound;
 mod simplex;
-mod singular;
 mod solution;
 #[cfg(test)]
 mod tests;
@@ -26,5 +25,4 @@ pub(crate) use eigen::{Eigen, eigen};
 pub(crate) use expression::{Expression, MatrixExpression, Variable};
 pub(crate) use model::{Constraint, Model};
 pub(crate) use simplex::NoVertex;
-pub(crate) use singular::singular_values;
 pub(crate) use solution::{Outcome, Solution};

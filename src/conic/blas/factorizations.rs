@@ -7,8 +7,9 @@
 use nalgebra::DMatrix;
 
 use super::routine;
+use super::singular::singular_values;
 use super::storage::{Array, Float, Part, is, size};
-use crate::conic::{eigen, singular_values};
+use crate::conic::eigen;
 
 /// A workspace length of −1 asks how much is needed.
 unsafe fn answers_query<T: Float>(work: *mut T, length: &i32) -> bool {

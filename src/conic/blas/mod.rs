@@ -8,6 +8,7 @@
 
 mod factorizations;
 mod products;
+mod singular;
 mod storage;
 #[cfg(test)]
 mod tests;

@@ -10,14 +10,14 @@ use crate::exact::triangle;
 const MAX_SWEEPS: usize = 60;
 
 /// A = `left` diag(`values`) `right`ᵀ, with the values descending and orthonormal columns on both sides.
-pub(crate) struct Singular {
+pub(super) struct Singular {
     pub left: DMatrix<f64>,
     pub values: DVector<f64>,
     pub right: DMatrix<f64>,
 }
 
 /// The compact decomposition. `None` if an entry is not finite, or the rotations do not converge.
-pub(crate) fn singular_values(matrix: &DMatrix<f64>) -> Option<Singular> {
+pub(super) fn singular_values(matrix: &DMatrix<f64>) -> Option<Singular> {
     let (rows, columns) = matrix.shape();
     if rows < columns {
         let Singular { left, values, right } = singular_values(&matrix.transpose())?;
