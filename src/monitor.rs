@@ -11,11 +11,12 @@ use web_time::Instant;
 /// The least time between two calls of the observer.
 const REPORT_INTERVAL: Duration = Duration::from_millis(50);
 
-/// The bytes that a search or the checker may hold before it stops with [`Limit::Memory`].
-pub(crate) const MEMORY_LIMIT: usize = if cfg!(target_pointer_width = "64") { 4000 } else { 1500 } * 1_000_000;
-
 /// The deepest nesting of brackets in any input, which bounds the recursion of its readers.
 pub(crate) const MAX_DEPTH: usize = 64;
+
+pub(crate) fn too_deep() -> String {
+    format!("brackets are nested too deeply: the limit is {MAX_DEPTH}")
+}
 
 /// Why a job stopped before it had an answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]

@@ -94,8 +94,7 @@ impl Claim {
             }
             Self::NotCompletelyPositive { cut } => {
                 require!(cut.order() == matrix.order(), "the cut has order {}, not {}", cut.order(), matrix.order());
-                let term = |(i, j)| cut.get(i, j) * matrix.get(i, j) * Rational::from(if i == j { 1 } else { 2 });
-                let inner = sum(triangle(matrix.order()).map(term), monitor)?;
+                let inner = sum(cut.inner_terms(matrix), monitor)?;
                 require!(inner.is_negative(), "the cut's inner product with the matrix is not negative");
                 Ok(Some(Cow::Borrowed(cut)))
             }

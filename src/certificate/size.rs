@@ -5,7 +5,7 @@ use serde_json::value::RawValue;
 use super::{Failure, require};
 use crate::Limit;
 use crate::exact::integers::check_bytes;
-use crate::monitor::MAX_DEPTH;
+use crate::monitor::{MAX_DEPTH, too_deep};
 
 /// What reading one number of a claim or a step costs at most, besides its digits.
 const BYTES_PER_ITEM: usize = 128;
@@ -25,7 +25,7 @@ pub(super) fn check_depth(json: &[u8]) -> Result<(), Failure> {
     for byte in structure(json) {
         depth = depth.saturating_sub(usize::from(matches!(byte, b']' | b'}')));
         depth += usize::from(matches!(byte, b'[' | b'{'));
-        require!(depth <= MAX_DEPTH, "brackets are nested too deeply: the limit is {MAX_DEPTH}");
+        require!(depth <= MAX_DEPTH, "{}", too_deep());
     }
     Ok(())
 }

@@ -77,7 +77,7 @@ fn decide(
     // With x = Dy on the standard simplex, xᵀAx ≥ margin · (Σyᵢ)², and Σyᵢ is at most the largest 1/dᵢ.
     let least = scales.iter().min().ok_or(Limit::Steps)?;
     let tolerance = (found.proven / (least * least)).to_f64_below().abs();
-    if *margin < -TOLERANCE || !tolerance.is_finite() {
+    if *margin < -TOLERANCE {
         return Err(Limit::Steps);
     }
     Ok(Verdict::NearlyCopositive { tolerance })

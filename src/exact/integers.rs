@@ -5,11 +5,11 @@ use dashu_int::{IBig, UBig};
 
 use super::rounding::include_denominator;
 use super::{Matrix, position, triangle};
-use crate::monitor::MEMORY_LIMIT;
 use crate::{Limit, Monitor};
 
 /// The most bytes in one triangle of integers, and in all that a search or the checker holds between its steps.
-const MOST_BYTES: usize = MEMORY_LIMIT / 2;
+/// A step can briefly hold as much again.
+const MOST_BYTES: usize = if cfg!(target_pointer_width = "64") { 2000 } else { 750 } * 1_000_000;
 
 /// The memory that an integer of this length takes. Two words are stored in place.
 fn bytes_of_length(bits: usize) -> usize {

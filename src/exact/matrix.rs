@@ -8,7 +8,6 @@ use nalgebra::DMatrix;
 
 use super::Rational;
 use super::integers::check_bytes;
-
 use crate::{Error, Limit, Monitor};
 
 /// The largest order that any job accepts.
@@ -213,8 +212,12 @@ impl Matrix {
 
     /// The sum of the products of corresponding entries.
     pub(crate) fn inner(&self, other: &Self) -> Rational {
-        let term = |(i, j)| self.get(i, j) * other.get(i, j) * Rational::from(if i == j { 1 } else { 2 });
-        triangle(self.order).map(term).sum()
+        self.inner_terms(other).sum()
+    }
+
+    /// The terms of [`Self::inner`], one for each place of the lower triangle.
+    pub(crate) fn inner_terms(&self, other: &Self) -> impl Iterator<Item = Rational> {
+        triangle(self.order).map(|(i, j)| self.get(i, j) * other.get(i, j) * Rational::from(if i == j { 1 } else { 2 }))
     }
 
     /// The principal submatrix of A − νE on `indices`. A long ν makes every entry long.

@@ -5,6 +5,7 @@ pub(crate) mod echelon;
 pub(crate) mod inertia;
 pub(crate) mod integers;
 mod json;
+pub(crate) mod least;
 mod matrix;
 mod outer_sum;
 mod rational;

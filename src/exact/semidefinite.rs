@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use super::integers::{bytes, check_bytes};
 use super::rounding::primitive;
-use super::{Matrix, Rational};
+use super::{Matrix, Rational, dot};
 use crate::{Limit, Monitor};
 
 /// The term w (vᵀx)² of a quadratic form, with w > 0.
@@ -39,7 +39,7 @@ pub(crate) fn definiteness(matrix: &Matrix, monitor: &mut Monitor) -> Result<Def
     // Choose the eliminated coordinates so that every square vanishes. The Schur complement's value remains.
     for (square, &pivot) in squares.iter().zip(&elimination.pivots).rev() {
         monitor.poll()?;
-        direction[pivot] = -square.vector.iter().zip(&direction).map(|(v, x)| v * x).sum::<Rational>();
+        direction[pivot] = -dot(&square.vector, &direction);
     }
     Ok(Definiteness::Negative(primitive(&direction)))
 }

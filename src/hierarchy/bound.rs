@@ -8,7 +8,7 @@ use super::level::{self, too_large};
 use super::{BoundReport, BoundResult, Hierarchy, Level, Squares, membership, monomials, polya};
 use crate::conic::dnn::{DnnProgram, DnnStatus, Row};
 use crate::conic::{MatrixExpression, Model, Outcome, Solution};
-use crate::exact::triangle;
+use crate::exact::least;
 use crate::{Error, Matrix, Monitor, Rational};
 
 /// Level 0 of the semidefinite hierarchies is one DNN program, which the first-order method takes further.
@@ -101,7 +101,7 @@ fn lower_bound(
         )
     };
     // The least entry is the bound of C⁰, which lies in every level.
-    let least_entry = || triangle(order).map(|(i, j)| matrix.get(i, j)).min().unwrap_or_default().to_f64_below();
+    let least_entry = || least::least_entry(matrix).to_f64_below();
     Ok(match result {
         BoundResult::Stopped { limit, bound } => {
             let best = bound.unwrap_or(f64::NEG_INFINITY).max(least_entry());

@@ -2,7 +2,7 @@
 
 use crate::Error;
 use crate::exact::MAX_ORDER;
-pub(crate) use crate::monitor::MAX_DEPTH;
+pub(crate) use crate::monitor::{MAX_DEPTH, too_deep};
 
 /// The most bytes of input that any job accepts.
 pub const MAX_INPUT_BYTES: usize = if cfg!(target_arch = "wasm32") { 200_000_000 } else { 2_000_000_000 };
@@ -34,10 +34,6 @@ pub(crate) fn check_cells(side: usize, cells: usize) -> Result<(), String> {
 
 pub(crate) fn too_many_digits() -> String {
     format!("this number is too large: the limit is {MAX_DIGITS} digits, counting its exponent")
-}
-
-pub(crate) fn too_deep() -> String {
-    format!("brackets are nested too deeply: the limit is {MAX_DEPTH}")
 }
 
 /// Keeps memory linear in the input, though `1e19999` or `(x1 + … + x9999)^2` is short to write.

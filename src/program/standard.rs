@@ -7,6 +7,7 @@
 //! The primal form over COP and the dual form over CP swap equations for parameters first.
 
 use super::Pencil;
+use crate::exact::dot;
 use crate::exact::echelon::Echelon;
 use crate::partition::Edge;
 use crate::{Cone, Form, Limit, Matrix, Monitor, Program, Rational, Relation, Sense};
@@ -23,7 +24,7 @@ pub(super) struct Standard {
 impl Standard {
     /// bᵀy.
     pub(super) fn value(&self, y: &[Rational]) -> Rational {
-        self.objective.iter().zip(y).map(|(b, y)| b * y).sum()
+        dot(&self.objective, y)
     }
 
     pub(super) fn program_value(&self, value: &Rational) -> Rational {

@@ -8,8 +8,9 @@ use std::collections::BinaryHeap;
 
 use serde::Serialize;
 
-use super::published::{Incumbent, clearly_above};
+use super::published::Incumbent;
 use crate::conic::exact_qp::level_gradient;
+use crate::exact::least::clearly_above;
 use crate::partition::{Bisection, Choice, Edge, MAX_STEPS, Partition, Point, Stall, relative_gap};
 use crate::{Limit, Matrix, Monitor, Rational};
 

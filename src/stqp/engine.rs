@@ -3,11 +3,11 @@
 
 use super::classes::lowest_vertex;
 use super::low_entries::LowEntries;
-use super::published::least_entry;
 use super::{Improvement, StqpReport, face};
 use crate::copositive::engine::descent::{Descent, Multistart};
 use crate::copositive::engine::{Membership, Proof, is_copositive_on, padded};
 
+use crate::exact::least::least_entry;
 use crate::exact::triangle;
 use crate::{Limit, Matrix, Monitor, Progress, Rational};
 

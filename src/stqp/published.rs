@@ -3,7 +3,7 @@
 use super::classes::{self, MAX_ELIMINATION_ORDER};
 use super::faces::{self, MAX_FACE_ORDER, Rule};
 use super::{StqpOptions, StqpReport, bisection};
-use crate::exact::triangle;
+use crate::exact::least::least_entry;
 use crate::partition::{Goal, Point, Rounding};
 use crate::{Error, Limit, Matrix, Monitor, Progress, Rational};
 
@@ -13,24 +13,6 @@ pub(super) struct Incumbent {
     pub(super) value: Rational,
     pub(super) lower_bound: Rational,
     pub(super) steps: u64,
-}
-
-/// A float that is clearly above any entry which may be at most `value`, whatever the roundings.
-pub(super) fn clearly_above(value: f64) -> f64 {
-    if value.is_finite() { value + 1e-9 * value.abs() + 1e-300 } else { f64::INFINITY }
-}
-
-/// A bound on the form on the simplex. Floats pass over most entries.
-pub(super) fn least_entry(matrix: &Matrix) -> Rational {
-    let mut least = (0, 0);
-    let mut cutoff = clearly_above(matrix.approximate(0, 0));
-    for (i, j) in triangle(matrix.order()) {
-        let is_same = matrix.small(i, j).is_some() && matrix.small(i, j) == matrix.small(least.0, least.1);
-        if matrix.approximate(i, j) <= cutoff && !is_same && matrix.get(i, j) < matrix.get(least.0, least.1) {
-            (least, cutoff) = ((i, j), clearly_above(matrix.approximate(i, j)));
-        }
-    }
-    matrix.get(least.0, least.1)
 }
 
 impl Incumbent {
