@@ -7,7 +7,8 @@ use std::error::Error;
 use orthant::{BoundOptions, BoundResult, Hierarchy, Monitor, bound, read_matrix};
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let horn = read_matrix("[1 -1 1 1 -1; -1 1 -1 1 1; 1 -1 1 -1 1; 1 1 -1 1 -1; -1 1 1 -1 1]")?.matrix;
+    let horn =
+        read_matrix("[1 -1 1 1 -1; -1 1 -1 1 1; 1 -1 1 -1 1; 1 1 -1 1 -1; -1 1 1 -1 1]")?.matrix;
     let mut options = BoundOptions::default();
     options.hierarchy = Hierarchy::K;
     for level in [0, 1] {

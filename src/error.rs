@@ -23,11 +23,17 @@ pub struct Error {
 
 impl Error {
     pub(crate) fn new(cause: impl Into<String>) -> Self {
-        Self { cause: cause.into(), place: None }
+        Self {
+            cause: cause.into(),
+            place: None,
+        }
     }
 
     pub(crate) fn at(place: Place, cause: impl Into<String>) -> Self {
-        Self { cause: cause.into(), place: Some(place) }
+        Self {
+            cause: cause.into(),
+            place: Some(place),
+        }
     }
 
     /// What is wrong, without the place.

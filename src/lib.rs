@@ -62,17 +62,21 @@ mod wasm;
 struct Manual;
 
 pub use certificate::{CertificateError, Claim, Theorem, Verification, verify};
-pub use classify::{ClassifyOptions, ClassifyReport, Evidence, MatrixCone, Placement, Standing, classify};
+pub use classify::{
+    ClassifyOptions, ClassifyReport, Evidence, MatrixCone, Placement, Standing, classify,
+};
 pub use completely_positive::separation::{
     BermanXu, CutOrigin, SeparateMethod, SeparateOptions, SeparateReport, Separation, separate,
 };
 pub use completely_positive::{
-    CpRank, FactorMethod, FactorOptions, FactorReason, FactorReport, FactorVerdict, Factorization, factor,
+    CpRank, FactorMethod, FactorOptions, FactorReason, FactorReport, FactorVerdict, Factorization,
+    factor,
 };
 #[doc(hidden)]
 pub use copositive::engine::kernel_speed::kernel_times;
 pub use copositive::{
-    CheckConeOptions, CheckConeReport, CheckMethod, CheckOptions, CheckReport, Reason, Verdict, check, check_cone,
+    CheckConeOptions, CheckConeReport, CheckMethod, CheckOptions, CheckReport, Reason, Verdict,
+    check, check_cone,
 };
 pub use error::{Error, Place};
 pub use exact::semidefinite::Square;
@@ -80,17 +84,20 @@ pub use exact::{Matrix, Rational};
 pub use graph::Graph;
 pub use hierarchy::{BoundOptions, BoundReport, BoundResult, Hierarchy, bound};
 pub use input::{
-    Cone, Constraint, Form, Format, GraphReading, MAX_INPUT_BYTES, MatrixReading, ProblemReading, Program,
-    ProgramReading, Relation, Sense, read_graph, read_matrix, read_problem, read_program, read_vectors, write_matrix,
+    Cone, Constraint, Form, Format, GraphReading, MAX_INPUT_BYTES, MatrixReading, ProblemReading,
+    Program, ProgramReading, Relation, Sense, read_graph, read_matrix, read_problem, read_program,
+    read_vectors, write_matrix,
 };
 pub use job::{
-    Answer, CertificateStatus, CheckAnswer, Outcome, ParseOptions, ParseReport, ProgramRequest, Report, Request,
-    RoundedDigits, VerifyOptions, run,
+    Answer, CertificateStatus, CheckAnswer, Outcome, ParseOptions, ParseReport, ProgramRequest,
+    Report, Request, RoundedDigits, VerifyOptions, run,
 };
 pub use monitor::{Limit, Monitor, Progress};
 pub use partition::Rounding;
 pub use problem::Problem;
-pub use program::{ProgramMethod, ProgramOptions, ProgramReport, ProgramSolution, ProgramStatus, program};
+pub use program::{
+    ProgramMethod, ProgramOptions, ProgramReport, ProgramSolution, ProgramStatus, program,
+};
 pub use projection::{ProjectMethod, ProjectOptions, ProjectReport, ProjectStatus, project};
 pub use qcqp::{SolveMethod, SolveOptions, SolveReport, SolveStatus, Violation, solve};
 pub use relaxation::{CutOptions, CutReport, CutRound, CutsEnd};

@@ -56,7 +56,11 @@ pub struct Progress {
 
 impl Progress {
     pub(crate) fn new(stage: &'static str, steps: u64) -> Self {
-        Self { stage, steps, ..Self::default() }
+        Self {
+            stage,
+            steps,
+            ..Self::default()
+        }
     }
 }
 
@@ -96,7 +100,10 @@ impl<'a> Monitor<'a> {
     }
 
     /// Calls `observer` up to twenty times a second. It cancels the job by returning `Break`.
-    pub fn with_observer(mut self, observer: impl FnMut(&Progress) -> ControlFlow<()> + 'a) -> Self {
+    pub fn with_observer(
+        mut self,
+        observer: impl FnMut(&Progress) -> ControlFlow<()> + 'a,
+    ) -> Self {
         self.observer = Some(Box::new(observer));
         self
     }
@@ -126,9 +133,16 @@ impl<'a> Monitor<'a> {
     /// Fails once a limit is reached, and ever after.
     pub(crate) fn poll(&mut self) -> Result<(), Limit> {
         if self.stopped.is_none() {
-            if self.cancel.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+            if self
+                .cancel
+                .as_ref()
+                .is_some_and(|flag| flag.load(Ordering::Relaxed))
+            {
                 self.stopped = Some(Limit::Cancelled);
-            } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            } else if self
+                .deadline
+                .is_some_and(|deadline| Instant::now() >= deadline)
+            {
                 self.stopped = Some(Limit::Time);
             }
         }
@@ -138,7 +152,9 @@ impl<'a> Monitor<'a> {
     /// Tells the observer, if it is due, and then polls.
     pub(crate) fn report(&mut self, progress: &Progress) -> Result<(), Limit> {
         if let Some(observer) = &mut self.observer
-            && self.last_report.is_none_or(|last| last.elapsed() >= REPORT_INTERVAL)
+            && self
+                .last_report
+                .is_none_or(|last| last.elapsed() >= REPORT_INTERVAL)
         {
             if observer(progress).is_break() {
                 self.stopped.get_or_insert(Limit::Cancelled);
@@ -150,7 +166,8 @@ impl<'a> Monitor<'a> {
 
     /// The time that is left, for a back end that keeps its own clock.
     pub(crate) fn remaining(&self) -> Option<Duration> {
-        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
+        self.deadline
+            .map(|deadline| deadline.saturating_duration_since(Instant::now()))
     }
 
     /// A monitor for an inner job. It has the same limits, and the observer sees `outer`
@@ -169,13 +186,24 @@ impl<'a> Monitor<'a> {
     }
 
     /// A monitor with the same limits, whose progress the observer sees through `translate`.
-    pub(crate) fn translated<'b>(&'b mut self, translate: impl Fn(&Progress) -> Progress + 'b) -> Monitor<'b> {
+    pub(crate) fn translated<'b>(
+        &'b mut self,
+        translate: impl Fn(&Progress) -> Progress + 'b,
+    ) -> Monitor<'b> {
         let (deadline, cancel, stopped) = (self.deadline, self.cancel.clone(), self.stopped);
-        let mut inner = Monitor { deadline, cancel, stopped, threads: self.threads, ..Monitor::default() };
+        let mut inner = Monitor {
+            deadline,
+            cancel,
+            stopped,
+            threads: self.threads,
+            ..Monitor::default()
+        };
         if self.observer.is_some() {
-            inner.observer = Some(Box::new(move |progress| match self.report(&translate(progress)) {
-                Err(Limit::Cancelled) => ControlFlow::Break(()),
-                _ => ControlFlow::Continue(()),
+            inner.observer = Some(Box::new(move |progress| {
+                match self.report(&translate(progress)) {
+                    Err(Limit::Cancelled) => ControlFlow::Break(()),
+                    _ => ControlFlow::Continue(()),
+                }
             }));
         }
         inner

@@ -45,21 +45,34 @@ impl Problem {
 
     /// The objective, or its negative if it is maximized.
     pub(crate) fn cost(&self) -> Quadratic {
-        if self.maximize { self.objective.negated() } else { self.objective.clone() }
+        if self.maximize {
+            self.objective.negated()
+        } else {
+            self.objective.clone()
+        }
     }
 
     /// The bounds on the variables, as constraints.
     pub(crate) fn bounds(&self) -> impl Iterator<Item = Condition> {
-        self.variables.iter().zip(1..).flat_map(|(variable, index)| {
-            let side = |side: &str, function| Condition {
-                name: format!("the {side} bound of {}", variable.name),
-                function,
-                equality: false,
-            };
-            let lower = variable.lower.as_ref().map(|lower| side("lower", Quadratic::above(index, lower)));
-            let upper = variable.upper.as_ref().map(|upper| side("upper", Quadratic::above(index, upper).negated()));
-            lower.into_iter().chain(upper)
-        })
+        self.variables
+            .iter()
+            .zip(1..)
+            .flat_map(|(variable, index)| {
+                let side = |side: &str, function| Condition {
+                    name: format!("the {side} bound of {}", variable.name),
+                    function,
+                    equality: false,
+                };
+                let lower = variable
+                    .lower
+                    .as_ref()
+                    .map(|lower| side("lower", Quadratic::above(index, lower)));
+                let upper = variable
+                    .upper
+                    .as_ref()
+                    .map(|upper| side("upper", Quadratic::above(index, upper).negated()));
+                lower.into_iter().chain(upper)
+            })
     }
 }
 
@@ -86,7 +99,10 @@ impl Quadratic {
     }
 
     pub(crate) fn add_scaled(&mut self, factor: &Rational, other: &Self) {
-        other.terms.iter().for_each(|(&(i, j), coefficient)| self.add_term(i, j, factor * coefficient));
+        other
+            .terms
+            .iter()
+            .for_each(|(&(i, j), coefficient)| self.add_term(i, j, factor * coefficient));
     }
 
     pub(crate) fn minus(mut self, other: &Self) -> Self {
@@ -99,11 +115,16 @@ impl Quadratic {
     }
 
     pub(crate) fn coefficient(&self, i: usize, j: usize) -> Rational {
-        self.terms.get(&(i.min(j), i.max(j))).cloned().unwrap_or_default()
+        self.terms
+            .get(&(i.min(j), i.max(j)))
+            .cloned()
+            .unwrap_or_default()
     }
 
     pub(crate) fn degree(&self) -> usize {
-        self.terms.last_key_value().map_or(0, |(&(i, j), _)| usize::from(i > 0) + usize::from(j > 0))
+        self.terms
+            .last_key_value()
+            .map_or(0, |(&(i, j), _)| usize::from(i > 0) + usize::from(j > 0))
     }
 
     /// `None` if the degree would pass 2.
@@ -128,7 +149,10 @@ impl Quadratic {
 
     /// The symmetric bilinear form of which this is the square. Both vectors start with their x₀.
     pub(crate) fn pair(&self, x: &[Rational], y: &[Rational]) -> Rational {
-        let terms = self.terms.iter().map(|(&(i, j), coefficient)| coefficient * (&x[i] * &y[j] + &x[j] * &y[i]));
+        let terms = self
+            .terms
+            .iter()
+            .map(|(&(i, j), coefficient)| coefficient * (&x[i] * &y[j] + &x[j] * &y[i]));
         terms.sum::<Rational>() / Rational::integer(2)
     }
 
@@ -136,7 +160,10 @@ impl Quadratic {
     pub(crate) fn polar(&self, x: &[Rational]) -> Self {
         let mut polar = Self::default();
         for (&(i, j), coefficient) in &self.terms {
-            for (from, to) in [(i, j), (j, i)].into_iter().filter(|&(from, _)| !x[from].is_zero()) {
+            for (from, to) in [(i, j), (j, i)]
+                .into_iter()
+                .filter(|&(from, _)| !x[from].is_zero())
+            {
                 polar.add_term(0, to, coefficient * &x[from] / Rational::integer(2));
             }
         }
@@ -145,14 +172,22 @@ impl Quadratic {
 
     /// The value of a linear function at a point, or its slope along a direction, whose x₀ is 0.
     pub(crate) fn linear_value(&self, x: &[Rational]) -> Rational {
-        self.terms.iter().filter(|(key, _)| !x[key.1].is_zero()).map(|(key, coefficient)| coefficient * &x[key.1]).sum()
+        self.terms
+            .iter()
+            .filter(|(key, _)| !x[key.1].is_zero())
+            .map(|(key, coefficient)| coefficient * &x[key.1])
+            .sum()
     }
 
     /// The symmetric matrix of the terms of degree 2, in `count` variables.
     pub(crate) fn matrix(&self, count: usize) -> Matrix {
         let mut matrix = Matrix::zeros(count);
         for (&(i, j), coefficient) in self.terms.range((1, 0)..) {
-            matrix.set(i - 1, j - 1, coefficient / Rational::integer(if i == j { 1 } else { 2 }));
+            matrix.set(
+                i - 1,
+                j - 1,
+                coefficient / Rational::integer(if i == j { 1 } else { 2 }),
+            );
         }
         matrix
     }

@@ -18,7 +18,8 @@ use crate::figure::{self, Figure};
 use crate::job::{self, first::FirstRequest};
 use crate::monitor::Share;
 use crate::{
-    CertificateStatus, Error, MAX_INPUT_BYTES, Matrix, MatrixReading, Monitor, Place, Progress, Request, read_matrix,
+    CertificateStatus, Error, MAX_INPUT_BYTES, Matrix, MatrixReading, Monitor, Place, Progress,
+    Request, read_matrix,
 };
 
 #[wasm_bindgen(start)]
@@ -39,10 +40,17 @@ pub fn run_job(
 ) -> Result<String, JsValue> {
     let request: Request = from_json(request)?;
     let share = share.filter(|_| matches!(request, Request::Check(_)));
-    supervise(seconds, signal, on_progress, on_certificate, share, |writer, monitor| {
-        let report = crate::run(&request, input, writer, monitor).map_err(Error::into_js)?;
-        Ok((to_json(&report)?, report.certificate))
-    })
+    supervise(
+        seconds,
+        signal,
+        on_progress,
+        on_certificate,
+        share,
+        |writer, monitor| {
+            let report = crate::run(&request, input, writer, monitor).map_err(Error::into_js)?;
+            Ok((to_json(&report)?, report.certificate))
+        },
+    )
 }
 
 /// Like `run`, for `parse`, `verify`, and `check` with no options.
@@ -58,10 +66,18 @@ pub fn run_first_job(
 ) -> Result<String, JsValue> {
     let request: FirstRequest = from_json(request)?;
     let share = share.filter(|_| matches!(request, FirstRequest::Check {}));
-    supervise(seconds, signal, on_progress, on_certificate, share, |writer, monitor| {
-        let report = job::first::run(&request, input, writer, monitor).map_err(Error::into_js)?;
-        Ok((to_json(&report)?, report.certificate))
-    })
+    supervise(
+        seconds,
+        signal,
+        on_progress,
+        on_certificate,
+        share,
+        |writer, monitor| {
+            let report =
+                job::first::run(&request, input, writer, monitor).map_err(Error::into_js)?;
+            Ok((to_json(&report)?, report.certificate))
+        },
+    )
 }
 
 /// Puts the caller's controls around `job`, which returns its report and what became of its certificate.
@@ -71,38 +87,57 @@ fn supervise(
     on_progress: Option<Function>,
     on_certificate: Option<Function>,
     share: Option<Vec<u32>>,
-    job: impl FnOnce(Option<&mut dyn Write>, &mut Monitor) -> Result<(String, Option<CertificateStatus>), JsValue>,
+    job: impl FnOnce(
+        Option<&mut dyn Write>,
+        &mut Monitor,
+    ) -> Result<(String, Option<CertificateStatus>), JsValue>,
 ) -> Result<String, JsValue> {
     let mut thrown = None;
     let mut monitor = Monitor::default().with_observer(|progress| {
-        if let Some(Err(error)) = on_progress.as_ref().map(|callback| notify(callback, progress)) {
+        if let Some(Err(error)) = on_progress
+            .as_ref()
+            .map(|callback| notify(callback, progress))
+        {
             thrown.get_or_insert(error);
         }
         let stop = thrown.is_some() || signal.as_ref().is_some_and(AbortSignal::aborted);
-        if stop { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        if stop {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
     });
     // Only the page's pool of workers gives a share, `[index, count]`, and it waits for all of them.
     if let (Some(&[index, count]), None) = (share.as_deref(), &on_certificate)
         && index < count
     {
-        monitor = monitor.with_share(Share { index: index.into(), count: count.into() });
+        monitor = monitor.with_share(Share {
+            index: index.into(),
+            count: count.into(),
+        });
     }
     if let Some(seconds) = seconds {
         if seconds.is_nan() || seconds < 0.0 {
             return Err(Error::new("timeLimit must be a number of seconds, at least 0").into_js());
         }
-        monitor = monitor.with_time_limit(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX));
+        monitor =
+            monitor.with_time_limit(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX));
     }
 
     let mut certificate = CertificateBuffer::default();
-    let writer = on_certificate.is_some().then_some(&mut certificate as &mut dyn Write);
+    let writer = on_certificate
+        .is_some()
+        .then_some(&mut certificate as &mut dyn Write);
     let (report, status) = job(writer, &mut monitor)?;
     drop(monitor);
     if let Some(error) = thrown {
         return Err(error);
     }
     if let (Some(callback), Some(CertificateStatus::Written)) = (on_certificate, status) {
-        callback.call1(&JsValue::UNDEFINED, &Uint8Array::from(certificate.0.as_slice()))?;
+        callback.call1(
+            &JsValue::UNDEFINED,
+            &Uint8Array::from(certificate.0.as_slice()),
+        )?;
     }
     Ok(report)
 }
@@ -126,7 +161,10 @@ pub fn run_first_figure(request: &str, input: Vec<u8>) -> Result<String, JsValue
     draw(input, |matrix| figure::first::figure(matrix, &request))
 }
 
-fn draw(input: Vec<u8>, figure: impl FnOnce(&Matrix) -> Result<Figure, Error>) -> Result<String, JsValue> {
+fn draw(
+    input: Vec<u8>,
+    figure: impl FnOnce(&Matrix) -> Result<Figure, Error>,
+) -> Result<String, JsValue> {
     let reading = match LAST_READING.take().filter(|(last, _)| *last == input) {
         Some((_, reading)) => reading,
         None => read_matrix(&input).map_err(Error::into_js)?,
@@ -144,14 +182,24 @@ pub fn run_sketch(request: &str, input: &[u8]) -> Result<String, JsValue> {
 }
 
 fn notify(callback: &Function, progress: &Progress) -> Result<JsValue, JsValue> {
-    callback.call1(&JsValue::UNDEFINED, &serde_wasm_bindgen::to_value(progress)?)
+    callback.call1(
+        &JsValue::UNDEFINED,
+        &serde_wasm_bindgen::to_value(progress)?,
+    )
 }
 
 fn from_json<T: DeserializeOwned>(text: &str) -> Result<T, JsValue> {
     serde_json::from_str(text).map_err(|error| {
         // A place in the JSON would mean nothing to the caller, who passed an object.
-        let (cause, place) = (error.to_string(), format!(" at line {} column {}", error.line(), error.column()));
-        Error::new(format!("the options cannot be used: {}", cause.trim_end_matches(&place))).into_js()
+        let (cause, place) = (
+            error.to_string(),
+            format!(" at line {} column {}", error.line(), error.column()),
+        );
+        Error::new(format!(
+            "the options cannot be used: {}",
+            cause.trim_end_matches(&place)
+        ))
+        .into_js()
     })
 }
 
@@ -167,7 +215,11 @@ impl Error {
             refusal: &'a str,
             place: Option<Place>,
         }
-        serde_wasm_bindgen::to_value(&Refusal { refusal: self.cause(), place: self.place() }).unwrap_or_else(Into::into)
+        serde_wasm_bindgen::to_value(&Refusal {
+            refusal: self.cause(),
+            place: self.place(),
+        })
+        .unwrap_or_else(Into::into)
     }
 }
 
@@ -179,7 +231,9 @@ impl Write for CertificateBuffer {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         // The checker would refuse a longer one here.
         if self.0.len() + bytes.len() > MAX_INPUT_BYTES {
-            return Err(io::Error::other("it is longer than 200 MB; the orthant command can write it to a file"));
+            return Err(io::Error::other(
+                "it is longer than 200 MB; the orthant command can write it to a file",
+            ));
         }
         self.0.try_reserve(bytes.len())?;
         self.0.write(bytes)

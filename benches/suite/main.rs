@@ -22,7 +22,10 @@ const BENCHMARKS: &[(&str, fn())] = &[
 ];
 
 fn main() {
-    let names: Vec<_> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    let names: Vec<_> = std::env::args()
+        .skip(1)
+        .filter(|argument| !argument.starts_with('-'))
+        .collect();
     for (name, run) in BENCHMARKS {
         if names.is_empty() || names.iter().any(|chosen| chosen == name) {
             println!("\n{name}");

@@ -8,12 +8,24 @@ use serde_json::{Value, json};
 
 /// A job, and the values of one of its options.
 const JOBS: [(&str, &str, &str); 9] = [
-    ("check", "method", "auto partition partition-semidefinite partition-spn kaplan schur scaled-parrilo ellipsoid"),
-    ("stqp", "method", "auto partition elimination interior interior-extended special-class"),
+    (
+        "check",
+        "method",
+        "auto partition partition-semidefinite partition-spn kaplan schur scaled-parrilo ellipsoid",
+    ),
+    (
+        "stqp",
+        "method",
+        "auto partition elimination interior interior-extended special-class",
+    ),
     ("classify", "", ""),
     ("bound", "hierarchy", "c c-psd q k t t-psd td moment"),
     ("factor", "method", "auto rotation columns partition"),
-    ("separate", "method", "auto deepest horn berman-xu conic blocks colouring burer-dong perron projection-mixed"),
+    (
+        "separate",
+        "method",
+        "auto deepest horn berman-xu conic blocks colouring burer-dong perron projection-mixed",
+    ),
     ("project", "method", "auto partition"),
     ("program", "method", "auto partition"),
     ("stable-set", "method", "auto cuts"),
@@ -25,7 +37,12 @@ fn monitor() -> Monitor<'static> {
 
 /// A small integer, or now and then one times a power of ten that floats cannot take.
 fn entry(digit: u8, size: u8) -> Rational {
-    let power: Rational = format!("1{}", "0".repeat([3, 9, 17, 160, 400][usize::from(size) % 5])).parse().unwrap();
+    let power: Rational = format!(
+        "1{}",
+        "0".repeat([3, 9, 17, 160, 400][usize::from(size) % 5])
+    )
+    .parse()
+    .unwrap();
     let digit = Rational::from(i64::from(digit % 16) - 6);
     match size {
         ..200 => digit,
@@ -35,14 +52,20 @@ fn entry(digit: u8, size: u8) -> Rational {
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let [job, choice, flags, order, rest @ ..] = bytes else { return };
+    let [job, choice, flags, order, rest @ ..] = bytes else {
+        return;
+    };
     let (job, option, values) = JOBS[usize::from(*job) % JOBS.len()];
     let (order, flag) = (1 + usize::from(order % 6), |bit: u8| flags >> bit & 1 == 1);
     let mut entries = rest.chunks_exact(2).map(|pair| entry(pair[0], pair[1]));
     let mut matrix = Matrix::from_fn(order, |_, _| entries.next().unwrap_or_default());
     if flag(0) {
         // A square is semidefinite, which takes the completely positive jobs past their first tests.
-        matrix = Matrix::from_fn(order, |i, j| (0..order).map(|k| matrix.get(i, k) * matrix.get(j, k)).sum());
+        matrix = Matrix::from_fn(order, |i, j| {
+            (0..order)
+                .map(|k| matrix.get(i, k) * matrix.get(j, k))
+                .sum()
+        });
     }
 
     let (mut request, mut input) = (json!({"job": job}), json!(matrix));
@@ -51,8 +74,17 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     }
     let ones = vec![vec![1; order]; order];
     match job {
-        "bound" => (request["level"], request["membership"]) = (u8::from(flag(1)).into(), flag(2).into()),
-        "project" => request["cone"] = if flag(1) { "copositive" } else { "completely-positive" }.into(),
+        "bound" => {
+            (request["level"], request["membership"]) = (u8::from(flag(1)).into(), flag(2).into())
+        }
+        "project" => {
+            request["cone"] = if flag(1) {
+                "copositive"
+            } else {
+                "completely-positive"
+            }
+            .into()
+        }
         // Both programs have the minimum on the simplex as their optimum.
         "program" if flag(1) => {
             input = json!({"cone": "copositive", "maximize": [1], "constant": matrix, "matrices": [ones]});
@@ -62,22 +94,36 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             input = json!({"cone": "completely-positive", "minimize": matrix, "constraints": constraints});
         }
         "stable-set" => {
-            input = json!(Matrix::from_fn(order, |i, j| i64::from(i != j && matrix.get(i, j).is_negative()).into()))
+            input = json!(Matrix::from_fn(order, |i, j| i64::from(
+                i != j && matrix.get(i, j).is_negative()
+            )
+            .into()))
         }
         _ => {}
     }
 
     let (request, mut certificate) = (serde_json::from_value(request).unwrap(), Vec::new());
-    let Ok(report) = run(&request, input.to_string().as_bytes(), Some(&mut certificate), &mut monitor()) else {
+    let Ok(report) = run(
+        &request,
+        input.to_string().as_bytes(),
+        Some(&mut certificate),
+        &mut monitor(),
+    ) else {
         return;
     };
     let report = json!(report);
     if report["certificate"]["status"] == "written" {
         let verification = verify(&certificate, None, &mut monitor());
-        assert!(!matches!(verification, Verification::Rejected { .. }), "{request:?} on {input}: {verification:?}");
+        assert!(
+            !matches!(verification, Verification::Rejected { .. }),
+            "{request:?} on {input}: {verification:?}"
+        );
     }
     let exact = stqp(&matrix, &Default::default(), &mut monitor()).unwrap();
-    assert!(exact.limit.is_some() || agrees(job, &report, &exact.value), "{request:?} on {input}: {report}");
+    assert!(
+        exact.limit.is_some() || agrees(job, &report, &exact.value),
+        "{request:?} on {input}: {report}"
+    );
 });
 
 /// Does the report fit the least value of the form on the simplex?
@@ -90,7 +136,9 @@ fn agrees(job: &str, report: &Value, least: &Rational) -> bool {
         ("check", Some("strictly-copositive")) => least.is_positive(),
         ("check", Some("copositive-boundary")) => least.is_zero(),
         ("check", Some("not-copositive")) => least.is_negative(),
-        ("check", Some("nearly-copositive")) => number("tolerance").is_some_and(|tolerance| *least >= -tolerance),
+        ("check", Some("nearly-copositive")) => {
+            number("tolerance").is_some_and(|tolerance| *least >= -tolerance)
+        }
         (_, Some("copositive" | "completely-positive")) => !least.is_negative(),
         ("stqp" | "program", _) => {
             !matches!(report["status"].as_str(), Some("infeasible" | "unbounded"))
@@ -98,7 +146,9 @@ fn agrees(job: &str, report: &Value, least: &Rational) -> bool {
                 && number("upper_bound").is_none_or(|bound| bound >= *least)
         }
         ("bound", _) => number("bound").is_none_or(|bound| bound <= *least),
-        ("project", _) => number("upper_bound").is_none_or(|upper| number("lower_bound") <= Some(upper)),
+        ("project", _) => {
+            number("upper_bound").is_none_or(|upper| number("lower_bound") <= Some(upper))
+        }
         _ => true,
     }
 }

@@ -4,7 +4,11 @@
 use orthant::{Cone, Form, read_program};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    for (cone, form) in [(None, None), (Some(Cone::Copositive), Some(Form::Primal)), (Some(Cone::Copositive), None)] {
+    for (cone, form) in [
+        (None, None),
+        (Some(Cone::Copositive), Some(Form::Primal)),
+        (Some(Cone::Copositive), None),
+    ] {
         if let Ok(reading) = read_program(bytes, cone, form) {
             assert!(reading.program.order() > 0);
         }

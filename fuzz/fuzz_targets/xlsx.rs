@@ -6,10 +6,14 @@ use std::io::Write;
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let fixed: [(&str, &[u8]); 2] = [
         ("xl/workbook.xml", br#"<sheet name="a" id="1"/>"#),
-        ("xl/_rels/workbook.xml.rels", br#"<Relationship Id="1" Target="sheet.xml"/>"#),
+        (
+            "xl/_rels/workbook.xml.rels",
+            br#"<Relationship Id="1" Target="sheet.xml"/>"#,
+        ),
     ];
-    let fuzzed =
-        ["xl/sheet.xml", "xl/sharedStrings.xml", "xl/styles.xml"].into_iter().zip(bytes.split(|&byte| byte == 0));
+    let fuzzed = ["xl/sheet.xml", "xl/sharedStrings.xml", "xl/styles.xml"]
+        .into_iter()
+        .zip(bytes.split(|&byte| byte == 0));
     let mut packed = Vec::new();
     let mut archive = rawzip::ZipArchiveWriter::new(&mut packed);
     for (path, content) in fixed.into_iter().chain(fuzzed) {

@@ -55,7 +55,11 @@ struct Body<'a> {
 }
 
 /// Checks a certificate in exact arithmetic. With `expected`, it must also be about that matrix.
-pub fn verify(certificate: &[u8], expected: Option<&Matrix>, monitor: &mut Monitor<'_>) -> Verification {
+pub fn verify(
+    certificate: &[u8],
+    expected: Option<&Matrix>,
+    monitor: &mut Monitor<'_>,
+) -> Verification {
     match check(certificate, expected, monitor) {
         Ok(accepted) => accepted,
         Err(Failure::Invalid(reason)) => Verification::Rejected { reason },
@@ -63,28 +67,71 @@ pub fn verify(certificate: &[u8], expected: Option<&Matrix>, monitor: &mut Monit
     }
 }
 
-fn check(certificate: &[u8], expected: Option<&Matrix>, monitor: &mut Monitor<'_>) -> Result<Verification, Failure> {
+fn check(
+    certificate: &[u8],
+    expected: Option<&Matrix>,
+    monitor: &mut Monitor<'_>,
+) -> Result<Verification, Failure> {
     let malformed = |error: serde_json::Error| {
-        let fault = if error.is_eof() { "is cut off" } else { "is not a well-formed certificate" };
+        let fault = if error.is_eof() {
+            "is cut off"
+        } else {
+            "is not a well-formed certificate"
+        };
         Failure::Invalid(format!("the file {fault}: {error}"))
     };
     size::check_depth(certificate)?;
-    let Header { format, version, claim } = serde_json::from_slice(certificate).map_err(malformed)?;
+    let Header {
+        format,
+        version,
+        claim,
+    } = serde_json::from_slice(certificate).map_err(malformed)?;
     require!(format == FORMAT, "the format is not \"{FORMAT}\"");
-    require!(version == VERSION, "the format version is {version}, and this checker reads version {VERSION}");
+    require!(
+        version == VERSION,
+        "the format version is {version}, and this checker reads version {VERSION}"
+    );
     claim.map_or(Ok(()), size::check_items)?;
-    let Body { claim, matrix, proof } = serde_json::from_slice(certificate).map_err(malformed)?;
+    let Body {
+        claim,
+        matrix,
+        proof,
+    } = serde_json::from_slice(certificate).map_err(malformed)?;
 
-    require!(expected.is_none_or(|expected| *expected == matrix), "the certificate is about another matrix");
+    require!(
+        expected.is_none_or(|expected| *expected == matrix),
+        "the certificate is about another matrix"
+    );
 
-    let subject = claim.check(&matrix, monitor)?.filter(|subject| subject.order() > 0);
-    let goals = subject.into_iter().map(|subject| Goal::new(&subject, monitor)).collect::<Result<_, _>>()?;
-    let mut checker = Checker { goals, strict: claim == Claim::StrictlyCopositive, steps: 0, failure: None, monitor };
+    let subject = claim
+        .check(&matrix, monitor)?
+        .filter(|subject| subject.order() > 0);
+    let goals = subject
+        .into_iter()
+        .map(|subject| Goal::new(&subject, monitor))
+        .collect::<Result<_, _>>()?;
+    let mut checker = Checker {
+        goals,
+        strict: claim == Claim::StrictlyCopositive,
+        steps: 0,
+        failure: None,
+        monitor,
+    };
     if let Err(error) = proof.deserialize_seq(&mut checker) {
-        return Err(checker.failure.unwrap_or_else(|| Failure::Invalid(format!("the proof cannot be read: {error}"))));
+        return Err(checker
+            .failure
+            .unwrap_or_else(|| Failure::Invalid(format!("the proof cannot be read: {error}"))));
     }
-    require!(checker.goals.is_empty(), "the proof ends with {} goal(s) still open", checker.goals.len());
-    Ok(Verification::Accepted { claim, order: matrix.order(), steps: checker.steps })
+    require!(
+        checker.goals.is_empty(),
+        "the proof ends with {} goal(s) still open",
+        checker.goals.len()
+    );
+    Ok(Verification::Accepted {
+        claim,
+        order: matrix.order(),
+        steps: checker.steps,
+    })
 }
 
 struct Checker<'a, 'b> {
@@ -97,7 +144,8 @@ struct Checker<'a, 'b> {
 
 impl Checker<'_, '_> {
     fn apply(&mut self, step: &RawValue) -> Result<(), Failure> {
-        self.monitor.report(&Progress::new("checking the proof", self.steps))?;
+        self.monitor
+            .report(&Progress::new("checking the proof", self.steps))?;
         check_bytes(self.goals.iter().map(|goal| goal.bytes).sum())?;
         size::check_items(step)?;
         let step = serde_json::from_str(step.get())
@@ -127,7 +175,8 @@ impl Checker<'_, '_> {
         }
         // No goal on the stack is finished, so it is never higher than the order.
         self.goals.pop_if(|goal| goal.candidates.is_empty());
-        self.goals.extend(opened.filter(|goal| !goal.candidates.is_empty()));
+        self.goals
+            .extend(opened.filter(|goal| !goal.candidates.is_empty()));
         Ok(())
     }
 }
@@ -145,7 +194,9 @@ impl<'de> Visitor<'de> for &mut Checker<'_, '_> {
             self.steps += 1;
             if let Err(failure) = self.apply(step) {
                 self.failure = Some(match failure {
-                    Failure::Invalid(reason) => Failure::Invalid(format!("step {}: {reason}", self.steps)),
+                    Failure::Invalid(reason) => {
+                        Failure::Invalid(format!("step {}: {reason}", self.steps))
+                    }
                     stopped => stopped,
                 });
                 return Err(de::Error::custom("the step failed"));

@@ -70,7 +70,10 @@ impl Claim {
         match self {
             Self::StrictlyCopositive | Self::Copositive => Ok(Some(Cow::Borrowed(matrix))),
             Self::CopositiveBoundary { witness } => {
-                require!(value_at(matrix, witness, monitor)?.is_zero(), "the witness is not a zero of the form");
+                require!(
+                    value_at(matrix, witness, monitor)?.is_zero(),
+                    "the witness is not a zero of the form"
+                );
                 Ok(Some(Cow::Borrowed(matrix)))
             }
             Self::NotCopositive { witness } => {
@@ -81,21 +84,39 @@ impl Claim {
                 Ok(None)
             }
             Self::Minimum { value, point } | Self::Maximum { value, point } => {
-                require!(value_at(matrix, point, monitor)? == *value, "the point does not give the claimed value");
-                require!(sum(point.iter().cloned(), monitor)? == Rational::ONE, "the point's entries do not sum to 1");
-                let mut shifted = matrix.shifted(&(0..matrix.order()).collect::<Vec<_>>(), value, monitor)?;
+                require!(
+                    value_at(matrix, point, monitor)? == *value,
+                    "the point does not give the claimed value"
+                );
+                require!(
+                    sum(point.iter().cloned(), monitor)? == Rational::ONE,
+                    "the point's entries do not sum to 1"
+                );
+                let mut shifted =
+                    matrix.shifted(&(0..matrix.order()).collect::<Vec<_>>(), value, monitor)?;
                 if matches!(self, Self::Maximum { .. }) {
-                    triangle(matrix.order()).for_each(|(i, j)| shifted.set(i, j, -shifted.get(i, j)));
+                    triangle(matrix.order())
+                        .for_each(|(i, j)| shifted.set(i, j, -shifted.get(i, j)));
                 }
                 Ok(Some(Cow::Owned(shifted)))
             }
-            Self::CompletelyPositive { weights, factors, theorems } => {
-                factorization::check(matrix, weights, factors, theorems, monitor).map(|()| None)
-            }
+            Self::CompletelyPositive {
+                weights,
+                factors,
+                theorems,
+            } => factorization::check(matrix, weights, factors, theorems, monitor).map(|()| None),
             Self::NotCompletelyPositive { cut } => {
-                require!(cut.order() == matrix.order(), "the cut has order {}, not {}", cut.order(), matrix.order());
+                require!(
+                    cut.order() == matrix.order(),
+                    "the cut has order {}, not {}",
+                    cut.order(),
+                    matrix.order()
+                );
                 let inner = sum(cut.inner_terms(matrix), monitor)?;
-                require!(inner.is_negative(), "the cut's inner product with the matrix is not negative");
+                require!(
+                    inner.is_negative(),
+                    "the cut's inner product with the matrix is not negative"
+                );
                 Ok(Some(Cow::Borrowed(cut)))
             }
         }
@@ -104,21 +125,36 @@ impl Claim {
 
 /// The value of the form at `x`, which must be nonnegative and not zero.
 fn value_at(matrix: &Matrix, x: &[Rational], monitor: &mut Monitor) -> Result<Rational, Failure> {
-    require!(x.len() == matrix.order(), "the vector has {} entries, not {}", x.len(), matrix.order());
-    require!(!x.iter().any(Rational::is_negative), "the vector has a negative entry");
+    require!(
+        x.len() == matrix.order(),
+        "the vector has {} entries, not {}",
+        x.len(),
+        matrix.order()
+    );
+    require!(
+        !x.iter().any(Rational::is_negative),
+        "the vector has a negative entry"
+    );
     require!(x.iter().any(Rational::is_positive), "the vector is zero");
     let support = || x.iter().enumerate().filter(|(_, entry)| !entry.is_zero());
     let mut value = Rational::ZERO;
     for (i, left) in support() {
-        let terms = support().filter(|&(j, _)| matrix.sign(i, j).is_ne()).map(|(j, right)| matrix.get(i, j) * right);
+        let terms = support()
+            .filter(|&(j, _)| matrix.sign(i, j).is_ne())
+            .map(|(j, right)| matrix.get(i, j) * right);
         value += sum(terms, monitor)? * left;
     }
     Ok(value)
 }
 
 /// Different denominators make a sum long, and each addition slow.
-fn sum(mut terms: impl Iterator<Item = Rational>, monitor: &mut Monitor) -> Result<Rational, Limit> {
-    terms.try_fold(Rational::ZERO, |sum, term| monitor.poll().map(|()| sum + term))
+fn sum(
+    mut terms: impl Iterator<Item = Rational>,
+    monitor: &mut Monitor,
+) -> Result<Rational, Limit> {
+    terms.try_fold(Rational::ZERO, |sum, term| {
+        monitor.poll().map(|()| sum + term)
+    })
 }
 
 /// A clause about "the matrix".
@@ -127,12 +163,20 @@ impl fmt::Display for Claim {
         match self {
             Self::StrictlyCopositive => f.write_str("the matrix is strictly copositive"),
             Self::Copositive => f.write_str("the matrix is copositive"),
-            Self::CopositiveBoundary { .. } => f.write_str("the matrix is copositive, on the boundary"),
+            Self::CopositiveBoundary { .. } => {
+                f.write_str("the matrix is copositive, on the boundary")
+            }
             Self::NotCopositive { .. } => f.write_str("the matrix is not copositive"),
-            Self::Minimum { value, .. } => write!(f, "the minimum of the form on the simplex is {value}"),
-            Self::Maximum { value, .. } => write!(f, "the maximum of the form on the simplex is {value}"),
+            Self::Minimum { value, .. } => {
+                write!(f, "the minimum of the form on the simplex is {value}")
+            }
+            Self::Maximum { value, .. } => {
+                write!(f, "the maximum of the form on the simplex is {value}")
+            }
             Self::CompletelyPositive { .. } => f.write_str("the matrix is completely positive"),
-            Self::NotCompletelyPositive { .. } => f.write_str("the matrix is not completely positive"),
+            Self::NotCompletelyPositive { .. } => {
+                f.write_str("the matrix is not completely positive")
+            }
         }
     }
 }

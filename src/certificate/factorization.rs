@@ -26,11 +26,14 @@ pub enum Theorem {
 impl Theorem {
     /// Does a matrix that is known to be nonnegative meet the hypothesis?
     fn applies(self, matrix: &Matrix, monitor: &mut Monitor) -> Result<bool, Limit> {
-        let dominates = |i: usize| matrix.get(i, i) * Rational::from(2) >= matrix.row(i).iter().sum();
+        let dominates =
+            |i: usize| matrix.get(i, i) * Rational::from(2) >= matrix.row(i).iter().sum();
         Ok(match self {
             Self::DiagonallyDominant => (0..matrix.order()).all(dominates),
             Self::SmallOrder => matrix.order() <= 4 && is_semidefinite(matrix, monitor)?,
-            Self::NoLongOddCycle => !pattern(matrix).has_long_odd_cycle() && is_semidefinite(matrix, monitor)?,
+            Self::NoLongOddCycle => {
+                !pattern(matrix).has_long_odd_cycle() && is_semidefinite(matrix, monitor)?
+            }
         })
     }
 }
@@ -61,17 +64,34 @@ pub(super) fn check(
     monitor: &mut Monitor,
 ) -> Result<(), Failure> {
     let order = matrix.order();
-    require!(weights.len() == factors.len(), "there are {} weights for {} factors", weights.len(), factors.len());
+    require!(
+        weights.len() == factors.len(),
+        "there are {} weights for {} factors",
+        weights.len(),
+        factors.len()
+    );
     for ((weight, factor), number) in weights.iter().zip(factors).zip(1..) {
-        require!(factor.len() == order, "factor {number} has {} entries, not {order}", factor.len());
+        require!(
+            factor.len() == order,
+            "factor {number} has {} entries, not {order}",
+            factor.len()
+        );
         require!(!weight.is_negative(), "weight {number} is negative");
-        require!(!factor.iter().any(Rational::is_negative), "factor {number} has a negative entry");
+        require!(
+            !factor.iter().any(Rational::is_negative),
+            "factor {number} has a negative entry"
+        );
     }
     let sum = outer_sum(order, weights.iter().zip(factors), monitor)?;
     let rest = Matrix::from_fn(order, |i, j| matrix.get(i, j) - sum.get(i, j));
     for (i, j) in triangle(order) {
         let fits = rest.sign(i, j).is_eq() || rest.sign(i, j).is_gt() && !theorems.is_empty();
-        require!(fits, "the terms do not sum to entry ({}, {}) of the matrix", j + 1, i + 1);
+        require!(
+            fits,
+            "the terms do not sum to entry ({}, {}) of the matrix",
+            j + 1,
+            i + 1
+        );
     }
     for indices in pattern(&rest).components() {
         let block = rest.principal(&indices);
@@ -79,7 +99,11 @@ pub(super) fn check(
         for theorem in theorems {
             covered = covered || theorem.applies(&block, monitor)?;
         }
-        require!(covered, "no named theorem applies to the block that holds index {}", indices[0] + 1);
+        require!(
+            covered,
+            "no named theorem applies to the block that holds index {}",
+            indices[0] + 1
+        );
     }
     Ok(())
 }

@@ -16,17 +16,29 @@ impl Goal {
         self.searching = false;
     }
 
-    pub(super) fn keep_core(&mut self, indices: &[Index], monitor: &mut Monitor<'_>) -> Result<(), Failure> {
+    pub(super) fn keep_core(
+        &mut self,
+        indices: &[Index],
+        monitor: &mut Monitor<'_>,
+    ) -> Result<(), Failure> {
         let all = self.candidates.clone();
-        let mut core = indices.iter().map(|&index| self.take(index)).collect::<Result<Vec<_>, _>>()?;
+        let mut core = indices
+            .iter()
+            .map(|&index| self.take(index))
+            .collect::<Result<Vec<_>, _>>()?;
         for &i in &all {
             monitor.poll()?;
-            let deficit: IBig =
-                all.iter().filter(|&&j| j != i).map(|&j| self.entry(i, j).min(&IBig::ZERO).clone()).sum();
+            let deficit: IBig = all
+                .iter()
+                .filter(|&&j| j != i)
+                .map(|&j| self.entry(i, j).min(&IBig::ZERO).clone())
+                .sum();
             if self.entry(i, i) + deficit <= IBig::ZERO {
                 let apart = |&j: &usize| {
                     let entry = self.entry(i, j);
-                    j != i && *entry > IBig::ZERO && entry * entry >= self.entry(i, i) * self.entry(j, j)
+                    j != i
+                        && *entry > IBig::ZERO
+                        && entry * entry >= self.entry(i, i) * self.entry(j, j)
                 };
                 require!(
                     self.candidates.iter().all(apart),
@@ -41,11 +53,24 @@ impl Goal {
         Ok(())
     }
 
-    pub(super) fn merge(&mut self, index: Index, into: Index, ratio: &Rational) -> Result<(), Failure> {
+    pub(super) fn merge(
+        &mut self,
+        index: Index,
+        into: Index,
+        ratio: &Rational,
+    ) -> Result<(), Failure> {
         let (i, j) = (self.slot(index)?, self.slot(into)?);
-        require!(i != j && ratio.is_positive(), "a merge needs two indices and a positive ratio");
-        let dominates = |&k: &usize| self.entry(i, k) * ratio.denominator() >= self.entry(j, k) * ratio.numerator();
-        require!(self.candidates.iter().all(dominates), "row {index} does not dominate row {into}");
+        require!(
+            i != j && ratio.is_positive(),
+            "a merge needs two indices and a positive ratio"
+        );
+        let dominates = |&k: &usize| {
+            self.entry(i, k) * ratio.denominator() >= self.entry(j, k) * ratio.numerator()
+        };
+        require!(
+            self.candidates.iter().all(dominates),
+            "row {index} does not dominate row {into}"
+        );
         self.take(index)?;
         self.forget_chosen();
         // Moving weight from i to j can make a support that is not allowed.
@@ -53,7 +78,11 @@ impl Goal {
         Ok(())
     }
 
-    pub(super) fn free(&mut self, indices: &[Index], monitor: &mut Monitor<'_>) -> Result<(), Failure> {
+    pub(super) fn free(
+        &mut self,
+        indices: &[Index],
+        monitor: &mut Monitor<'_>,
+    ) -> Result<(), Failure> {
         self.forget_chosen();
         for &index in indices {
             let pivot = self.take(index)?;
@@ -70,9 +99,14 @@ impl Goal {
         monitor: &mut Monitor<'_>,
     ) -> Result<(), Failure> {
         require!(!weight.is_negative(), "the weight is negative");
-        require!(rows.iter().all(|row| row.len() == self.candidates.len()), "a row needs one entry for each candidate");
         require!(
-            rows.iter().flatten().all(|entry| entry.denominator().is_one()),
+            rows.iter().all(|row| row.len() == self.candidates.len()),
+            "a row needs one entry for each candidate"
+        );
+        require!(
+            rows.iter()
+                .flatten()
+                .all(|entry| entry.denominator().is_one()),
             "a row has an entry that is no integer"
         );
         let unit = &self.unit * &self.determinant;
@@ -83,7 +117,10 @@ impl Goal {
         for (a, &i) in self.candidates.iter().enumerate() {
             monitor.poll()?;
             for (b, &j) in self.candidates[..=a].iter().enumerate() {
-                let square: IBig = rows.iter().map(|row| row[a].numerator() * row[b].numerator()).sum();
+                let square: IBig = rows
+                    .iter()
+                    .map(|row| row[a].numerator() * row[b].numerator())
+                    .sum();
                 let entry = &mut self.schur[position(i, j)];
                 *entry = &*entry * weight.denominator() - square * &factor;
                 held += bytes([&*entry]);

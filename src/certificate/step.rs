@@ -44,11 +44,18 @@ pub(crate) enum Step {
     /// Keeps only these candidates: the rows that are not diagonally dominant, and their partners.
     Core(Vec<Index>),
     /// Removes `index`, whose row is at least `ratio` times the row of `into`.
-    Merge { index: Index, into: Index, ratio: Rational },
+    Merge {
+        index: Index,
+        into: Index,
+        ratio: Rational,
+    },
     /// Eliminates a definite block as if its variables had no sign.
     Free(Vec<Index>),
     /// Subtracts `weight` times the square of each row, a linear form in the candidates.
-    Squares { weight: Rational, rows: Vec<Vec<Rational>> },
+    Squares {
+        weight: Rational,
+        rows: Vec<Vec<Rational>>,
+    },
     /// Starts the search for a critical set.
     Search,
     /// Opens a goal for the critical sets that hold this candidate, and removes it.

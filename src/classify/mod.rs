@@ -12,7 +12,8 @@ use crate::exact::triangle;
 use crate::hierarchy::TOLERANCE;
 use crate::hierarchy::spn::{self, Spn};
 use crate::{
-    CheckOptions, Error, FactorOptions, FactorReport, FactorVerdict, Limit, Matrix, Monitor, Verdict, check, factor,
+    CheckOptions, Error, FactorOptions, FactorReport, FactorVerdict, Limit, Matrix, Monitor,
+    Verdict, check, factor,
 };
 use MatrixCone::{CompletelyPositive, Copositive, DoublyNonnegative, Nonnegative, Semidefinite};
 use Standing::{Inside, NumericallyInside, NumericallyOutside, Outside, Undecided};
@@ -42,7 +43,11 @@ pub struct ClassifyOptions {}
 /// assert!(inside.eq([MatrixCone::Semidefinite, MatrixCone::Spn, MatrixCone::Copositive]));
 /// # Ok::<(), orthant::Error>(())
 /// ```
-pub fn classify(matrix: &Matrix, _: &ClassifyOptions, monitor: &mut Monitor<'_>) -> Result<ClassifyReport, Error> {
+pub fn classify(
+    matrix: &Matrix,
+    _: &ClassifyOptions,
+    monitor: &mut Monitor<'_>,
+) -> Result<ClassifyReport, Error> {
     if matrix.order() > MAX_ORDER {
         return Err(Error::new(format!(
             "`classify` takes orders up to {MAX_ORDER}. For copositivity alone, use `check`"
@@ -51,7 +56,10 @@ pub fn classify(matrix: &Matrix, _: &ClassifyOptions, monitor: &mut Monitor<'_>)
     let nonnegative = nonnegative(matrix).ok_or_else(|| Error::new("the matrix has no entries"))?;
     let semidefinite = semidefinite::place(matrix, monitor).unwrap_or_else(stopped);
     let parts = [(Nonnegative, nonnegative.0), (Semidefinite, semidefinite.0)];
-    let holder = parts.iter().find(|part| part.1 == Inside).map(|part| implied(Inside, part.0));
+    let holder = parts
+        .iter()
+        .find(|part| part.1 == Inside)
+        .map(|part| implied(Inside, part.0));
 
     let mut copositive = match &holder {
         Some(finding) => finding.clone(),
@@ -63,7 +71,12 @@ pub fn classify(matrix: &Matrix, _: &ClassifyOptions, monitor: &mut Monitor<'_>)
     }
     let doubly_nonnegative = match parts.iter().find(|part| part.1 == Outside) {
         Some(part) => implied(Outside, part.0),
-        None => (semidefinite.0, Evidence::Implied { by: vec![Nonnegative, Semidefinite] }),
+        None => (
+            semidefinite.0,
+            Evidence::Implied {
+                by: vec![Nonnegative, Semidefinite],
+            },
+        ),
     };
     let completely_positive = completely_positive(matrix, doubly_nonnegative.0, monitor)?;
 
@@ -76,7 +89,13 @@ pub fn classify(matrix: &Matrix, _: &ClassifyOptions, monitor: &mut Monitor<'_>)
         (CompletelyPositive, completely_positive),
     ];
     Ok(ClassifyReport {
-        cones: cones.map(|(cone, (standing, evidence))| Placement { cone, standing, evidence }).into(),
+        cones: cones
+            .map(|(cone, (standing, evidence))| Placement {
+                cone,
+                standing,
+                evidence,
+            })
+            .into(),
     })
 }
 
@@ -89,25 +108,52 @@ fn stopped(limit: Limit) -> Finding {
 }
 
 fn open(cause: impl Into<String>) -> Finding {
-    (Undecided, Evidence::Open { cause: cause.into() })
+    (
+        Undecided,
+        Evidence::Open {
+            cause: cause.into(),
+        },
+    )
 }
 
 fn by_margin(margin: f64, tolerance: f64) -> Finding {
-    (if margin >= -tolerance { NumericallyInside } else { NumericallyOutside }, Evidence::Margin { margin, tolerance })
+    (
+        if margin >= -tolerance {
+            NumericallyInside
+        } else {
+            NumericallyOutside
+        },
+        Evidence::Margin { margin, tolerance },
+    )
 }
 
 fn nonnegative(matrix: &Matrix) -> Option<Finding> {
-    let (value, row, column) = triangle(matrix.order()).map(|(i, j)| (matrix.get(i, j), j + 1, i + 1)).min()?;
-    Some((if value.is_negative() { Outside } else { Inside }, Evidence::LeastEntry { row, column, value }))
+    let (value, row, column) = triangle(matrix.order())
+        .map(|(i, j)| (matrix.get(i, j), j + 1, i + 1))
+        .min()?;
+    Some((
+        if value.is_negative() { Outside } else { Inside },
+        Evidence::LeastEntry { row, column, value },
+    ))
 }
 
 fn copositive(matrix: &Matrix, monitor: &mut Monitor) -> Result<Finding, Error> {
     let report = check(matrix, &CheckOptions::default(), monitor)?;
     let reason = report.reason;
     Ok(match report.verdict {
-        Verdict::StrictlyCopositive | Verdict::Copositive => (Inside, Evidence::Checked { reason, zero: None }),
-        Verdict::CopositiveBoundary { witness } => (Inside, Evidence::Checked { reason, zero: Some(witness) }),
-        Verdict::NotCopositive { witness, value } => (Outside, Evidence::Witness { witness, value }),
+        Verdict::StrictlyCopositive | Verdict::Copositive => {
+            (Inside, Evidence::Checked { reason, zero: None })
+        }
+        Verdict::CopositiveBoundary { witness } => (
+            Inside,
+            Evidence::Checked {
+                reason,
+                zero: Some(witness),
+            },
+        ),
+        Verdict::NotCopositive { witness, value } => {
+            (Outside, Evidence::Witness { witness, value })
+        }
         Verdict::Undecided { limit, .. } => stopped(limit),
         Verdict::NearlyCopositive { .. } => open("the test gave no exact verdict"),
     })
@@ -118,11 +164,29 @@ fn spn(matrix: &Matrix, copositive: Standing, monitor: &mut Monitor) -> Finding 
         return implied(Outside, Copositive);
     }
     if matrix.order() > spn::MAX_ORDER {
-        return open(format!("the search for a split takes orders up to {}", spn::MAX_ORDER));
+        return open(format!(
+            "the search for a split takes orders up to {}",
+            spn::MAX_ORDER
+        ));
     }
     match spn::decide(matrix, monitor) {
-        Ok(Spn::Split { semidefinite, nonnegative }) => (Inside, Evidence::Split { semidefinite, nonnegative }),
-        Ok(Spn::Separated(separator)) => (Outside, Evidence::Separator { value: separator.inner(matrix), separator }),
+        Ok(Spn::Split {
+            semidefinite,
+            nonnegative,
+        }) => (
+            Inside,
+            Evidence::Split {
+                semidefinite,
+                nonnegative,
+            },
+        ),
+        Ok(Spn::Separated(separator)) => (
+            Outside,
+            Evidence::Separator {
+                value: separator.inner(matrix),
+                separator,
+            },
+        ),
         _ if copositive == Inside && matrix.order() <= DIANANDA_ORDER => {
             (Inside, Evidence::SmallOrder { equals: Copositive })
         }
@@ -132,25 +196,53 @@ fn spn(matrix: &Matrix, copositive: Standing, monitor: &mut Monitor) -> Finding 
     }
 }
 
-fn completely_positive(matrix: &Matrix, doubly_nonnegative: Standing, monitor: &mut Monitor) -> Result<Finding, Error> {
+fn completely_positive(
+    matrix: &Matrix,
+    doubly_nonnegative: Standing,
+    monitor: &mut Monitor,
+) -> Result<Finding, Error> {
     if matches!(doubly_nonnegative, Outside | NumericallyOutside) {
         return Ok(implied(doubly_nonnegative, DoublyNonnegative));
     } else if matrix.order() <= DIANANDA_ORDER {
-        return Ok((doubly_nonnegative, Evidence::SmallOrder { equals: DoublyNonnegative }));
+        return Ok((
+            doubly_nonnegative,
+            Evidence::SmallOrder {
+                equals: DoublyNonnegative,
+            },
+        ));
     } else if matrix.order() > MAX_FACTORED_ORDER {
-        return Ok(open(format!("above order {MAX_FACTORED_ORDER}, ask `factor`")));
+        return Ok(open(format!(
+            "above order {MAX_FACTORED_ORDER}, ask `factor`"
+        )));
     }
-    let FactorReport { verdict, reason, limit, .. } = factor(matrix, &FactorOptions::default(), monitor)?;
+    let FactorReport {
+        verdict,
+        reason,
+        limit,
+        ..
+    } = factor(matrix, &FactorOptions::default(), monitor)?;
     Ok(match verdict {
-        FactorVerdict::CompletelyPositive { factorization, .. } => {
-            (Inside, Evidence::Factored { reason, factorization })
-        }
-        FactorVerdict::ApproximatelyFactored { factorization, .. } => {
-            (NumericallyInside, Evidence::Factored { reason, factorization })
-        }
-        FactorVerdict::NotCompletelyPositive { cut, value, .. } => {
-            (Outside, Evidence::Separator { separator: cut, value })
-        }
+        FactorVerdict::CompletelyPositive { factorization, .. } => (
+            Inside,
+            Evidence::Factored {
+                reason,
+                factorization,
+            },
+        ),
+        FactorVerdict::ApproximatelyFactored { factorization, .. } => (
+            NumericallyInside,
+            Evidence::Factored {
+                reason,
+                factorization,
+            },
+        ),
+        FactorVerdict::NotCompletelyPositive { cut, value, .. } => (
+            Outside,
+            Evidence::Separator {
+                separator: cut,
+                value,
+            },
+        ),
         FactorVerdict::Undecided { .. } => stopped(limit.unwrap_or(Limit::Steps)),
     })
 }

@@ -29,7 +29,8 @@ pub(super) fn run(matrix: &Matrix, effort: &mut Effort) -> Result<Result<Terms, 
     let (mut points, mut edges) = (Vec::<DVector<f64>>::new(), Vec::new());
     while points.len() < MAX_VERTICES {
         for (new, vertex) in partition.vertices().iter().enumerate().skip(points.len()) {
-            let point = DVector::from_iterator(order, vertex.dense(order).iter().map(Rational::to_f64));
+            let point =
+                DVector::from_iterator(order, vertex.dense(order).iter().map(Rational::to_f64));
             outer.add(new, flatten(order, |i, j| point[i] * point[j]), 0.0);
             let joined = (0..new).filter(|&old| partition.has_edge(Edge(old, new)));
             edges.extend(joined.map(|old| (Edge(old, new), point.metric_distance(&points[old]))));
@@ -40,28 +41,43 @@ pub(super) fn run(matrix: &Matrix, effort: &mut Effort) -> Result<Result<Terms, 
         let projection = unflatten(order, outer.point());
         let residual = projection.norm() / target.norm().max(f64::MIN_POSITIVE);
         if residual < 1e-12 {
-            let vertices: Vec<_> = partition.vertices().iter().map(|vertex| vertex.dense(order)).collect();
+            let vertices: Vec<_> = partition
+                .vertices()
+                .iter()
+                .map(|vertex| vertex.dense(order))
+                .collect();
             let indices: Vec<usize> = (0..order).collect();
-            return weigh(matrix, &indices, &vertices, effort.monitor)?.map(Ok).ok_or(Limit::Steps);
+            return weigh(matrix, &indices, &vertices, effort.monitor)?
+                .map(Ok)
+                .ok_or(Limit::Steps);
         }
         let images: Vec<_> = points.iter().map(|point| &projection * point).collect();
-        let values: Vec<f64> = edges.iter().map(|(Edge(u, v), _)| points[*u].dot(&images[*v])).collect();
+        let values: Vec<f64> = edges
+            .iter()
+            .map(|(Edge(u, v), _)| points[*u].dot(&images[*v]))
+            .collect();
         // The edges bound the form from below on the whole simplex.
         let violation = -values.iter().copied().fold(0.0, f64::min);
-        if let Some(cut) = round_cut(&projection, violation, &target).filter(|cut| cut.inner(matrix).is_negative())
+        if let Some(cut) =
+            round_cut(&projection, violation, &target).filter(|cut| cut.inner(matrix).is_negative())
             && let Membership::Inside(_) = is_copositive(&cut, &mut effort.oracle())?
         {
             return Ok(Err(cut));
         }
         // Of equally long edges, the most violated is taken.
         let violating = (0..edges.len()).filter(|&index| values[index] < -1e-9 * projection.amax());
-        let longest =
-            violating.max_by(|&a, &b| edges[a].1.total_cmp(&edges[b].1).then(values[b].total_cmp(&values[a])));
+        let longest = violating.max_by(|&a, &b| {
+            edges[a]
+                .1
+                .total_cmp(&edges[b].1)
+                .then(values[b].total_cmp(&values[a]))
+        });
         let (edge, _) = edges.swap_remove(longest.ok_or(Limit::Steps)?);
         partition.bisect(edge);
-        effort
-            .trace
-            .record(|_| FactorStep::Bisection { residual, bisection: partition.last_bisection(edge, Choice::Active) });
+        effort.trace.record(|_| FactorStep::Bisection {
+            residual,
+            bisection: partition.last_bisection(edge, Choice::Active),
+        });
     }
     Err(Limit::Steps)
 }

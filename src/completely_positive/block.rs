@@ -45,9 +45,16 @@ impl Block {
         monitor.poll()?;
         let matrix = embedding.restrict(whole);
         let (order, floats) = (matrix.order(), matrix.to_floats());
-        let witness = |x: &[Rational]| Ok(Err(primitive(&embedding.lift(x, |entry, scale| entry / scale))));
+        let witness = |x: &[Rational]| {
+            Ok(Err(primitive(
+                &embedding.lift(x, |entry, scale| entry / scale),
+            )))
+        };
         let spectrum = eigen(&floats);
-        if let Some(spectrum) = spectrum.as_ref().filter(|spectrum| spectrum.values[0] < 0.0) {
+        if let Some(spectrum) = spectrum
+            .as_ref()
+            .filter(|spectrum| spectrum.values[0] < 0.0)
+        {
             let lowest = spectrum.vectors.column(0) / spectrum.vectors.column(0).amax();
             for digits in [0, 1, 2, 4, 8, 14] {
                 monitor.poll()?;
@@ -57,7 +64,9 @@ impl Block {
                 }
             }
         }
-        let is_clear = spectrum.as_ref().is_some_and(|found| found.values[0] > CLEARLY_NONZERO * found.values.max());
+        let is_clear = spectrum
+            .as_ref()
+            .is_some_and(|found| found.values[0] > CLEARLY_NONZERO * found.values.max());
         let rank = if is_clear && order > EXACT_ORDER {
             order
         } else {
@@ -68,11 +77,24 @@ impl Block {
         };
         let spectrum = spectrum.ok_or(Limit::Steps)?;
         let root = spectrum.factor(1e-14 * spectrum.values.max());
-        let root = root.columns_range(root.ncols().saturating_sub(rank)..).into_owned();
+        let root = root
+            .columns_range(root.ncols().saturating_sub(rank)..)
+            .into_owned();
         let pattern = pattern(&matrix);
         let least_terms = rank.max(separate_edges(&pattern, monitor)?);
         let (exact, numerical, theorem) = (None, None, None);
-        Ok(Ok(Self { embedding, matrix, floats, pattern, root, rank, least_terms, exact, numerical, theorem }))
+        Ok(Ok(Self {
+            embedding,
+            matrix,
+            floats,
+            pattern,
+            root,
+            rank,
+            least_terms,
+            exact,
+            numerical,
+            theorem,
+        }))
     }
 
     pub(super) fn order(&self) -> usize {
@@ -80,7 +102,10 @@ impl Block {
     }
 
     pub(super) fn edges(&self) -> usize {
-        (0..self.order()).map(|vertex| bits::count(self.pattern.neighbours(vertex))).sum::<usize>() / 2
+        (0..self.order())
+            .map(|vertex| bits::count(self.pattern.neighbours(vertex)))
+            .sum::<usize>()
+            / 2
     }
 
     pub(super) fn is_positive(&self) -> bool {
@@ -89,7 +114,9 @@ impl Block {
 
     /// The terms of the shortest exact factorization so far, or the largest number if there is none.
     pub(super) fn exact_terms(&self) -> usize {
-        self.exact.as_ref().map_or(usize::MAX, |(terms, _)| terms.len())
+        self.exact
+            .as_ref()
+            .map_or(usize::MAX, |(terms, _)| terms.len())
     }
 
     /// Keeps a proposal if it is the shortest so far and truly sums to the block. Nothing else sets `exact`.
@@ -99,7 +126,9 @@ impl Block {
         reason: FactorReason,
         monitor: &mut Monitor,
     ) -> Result<bool, Limit> {
-        let Some(terms) = terms.map(Terms::simplified) else { return Ok(false) };
+        let Some(terms) = terms.map(Terms::simplified) else {
+            return Ok(false);
+        };
         let is_kept = terms.len() < self.exact_terms() && terms.factors(&self.matrix, monitor)?;
         if is_kept {
             self.exact = Some((terms, reason));
@@ -115,14 +144,19 @@ pub(super) fn pattern(matrix: &Matrix) -> Graph {
 
 /// The size of a set of edges of which no two lie in one clique. Each needs a term of its own.
 fn separate_edges(pattern: &Graph, monitor: &mut Monitor) -> Result<usize, Limit> {
-    let common = |&(i, j): &(usize, usize)| bits::count_common(pattern.neighbours(i), pattern.neighbours(j));
-    let mut edges: Vec<_> = triangle(pattern.order()).filter(|&(i, j)| pattern.has_edge(i, j)).collect();
+    let common =
+        |&(i, j): &(usize, usize)| bits::count_common(pattern.neighbours(i), pattern.neighbours(j));
+    let mut edges: Vec<_> = triangle(pattern.order())
+        .filter(|&(i, j)| pattern.has_edge(i, j))
+        .collect();
     edges.sort_by_cached_key(common);
     let (mut free, mut count) = (pattern.clone(), 0);
     for (i, j) in edges {
         if free.has_edge(i, j) {
             monitor.poll()?;
-            let around: Vec<usize> = bits::common(pattern.neighbours(i), pattern.neighbours(j)).chain([i, j]).collect();
+            let around: Vec<usize> = bits::common(pattern.neighbours(i), pattern.neighbours(j))
+                .chain([i, j])
+                .collect();
             triangle(around.len()).for_each(|(a, b)| free.remove_edge(around[a], around[b]));
             count += 1;
         }

@@ -21,7 +21,11 @@ pub(super) fn depth(cut: &Matrix, matrix: &Matrix) -> f64 {
 
 /// Generates columns for a positive multiple of `matrix` until the engine proves a cut.
 /// Without one, the columns factor the matrix or have come as close as floating point lets them.
-pub(super) fn generate(columns: &mut Columns, matrix: &Matrix, effort: &mut Effort) -> Result<Option<Matrix>, Limit> {
+pub(super) fn generate(
+    columns: &mut Columns,
+    matrix: &Matrix,
+    effort: &mut Effort,
+) -> Result<Option<Matrix>, Limit> {
     effort.begin("generating columns");
     let size = columns.target.abs().sum();
     for _ in 0..MAX_QUESTIONS {
@@ -32,7 +36,10 @@ pub(super) fn generate(columns: &mut Columns, matrix: &Matrix, effort: &mut Effo
             columns.converge(accuracy, 200, effort)?;
         }
         let cut = round_cut(&columns.excess(), columns.violation, &columns.target);
-        let Some(cut) = cut.filter(|cut| !columns.is_solved() && cut.inner(matrix).is_negative()) else { break };
+        let Some(cut) = cut.filter(|cut| !columns.is_solved() && cut.inner(matrix).is_negative())
+        else {
+            break;
+        };
         let membership = is_copositive(&cut, &mut effort.oracle())?;
         match membership {
             Membership::Inside(_) => return Ok(Some(cut)),
@@ -43,10 +50,16 @@ pub(super) fn generate(columns: &mut Columns, matrix: &Matrix, effort: &mut Effo
 }
 
 /// The smallest integers above a multiple of R + δE that keep most of its depth. Rounding up keeps copositivity.
-pub(super) fn round_cut(excess: &DMatrix<f64>, violation: f64, target: &DMatrix<f64>) -> Option<Matrix> {
+pub(super) fn round_cut(
+    excess: &DMatrix<f64>,
+    violation: f64,
+    target: &DMatrix<f64>,
+) -> Option<Matrix> {
     let depth = |cut: &DMatrix<f64>| -cut.dot(target) / cut.norm();
-    let lifted = excess.add_scalar(violation + 0.01 * excess.dot(target).abs() / target.abs().sum());
-    let sizes = (0..14).flat_map(|power| [1.0, 2.0, 3.0, 5.0].map(|leading| leading * 10_f64.powi(power)));
+    let lifted =
+        excess.add_scalar(violation + 0.01 * excess.dot(target).abs() / target.abs().sum());
+    let sizes =
+        (0..14).flat_map(|power| [1.0, 2.0, 3.0, 5.0].map(|leading| leading * 10_f64.powi(power)));
     let mut roundings = sizes.map(|size| (&lifted / lifted.amax() * size).map(f64::ceil));
     let cut = roundings.find(|cut| depth(cut) > 0.0 && depth(cut) >= 0.9 * depth(&lifted))?;
     Some(Matrix::from_fn(cut.nrows(), |i, j| decimal(cut[(i, j)], 0)))

@@ -15,7 +15,13 @@ pub(crate) struct Effort<'a, 'observer> {
 impl<'a, 'observer> Effort<'a, 'observer> {
     pub(crate) fn new(stage: &'static str, monitor: &'a mut Monitor<'observer>) -> Self {
         let (random, progress) = (fastrand::Rng::with_seed(1), Progress::new(stage, 0));
-        Self { monitor, progress, random, trace: Trace::default(), work: 0 }
+        Self {
+            monitor,
+            progress,
+            random,
+            trace: Trace::default(),
+            work: 0,
+        }
     }
 
     pub(super) fn begin(&mut self, stage: &'static str) {

@@ -28,14 +28,25 @@ impl Factorization {
     /// For terms that are known to sum to the matrix.
     pub(crate) fn exact(terms: Terms) -> Self {
         let (weights, factors) = terms.simplified().0.into_iter().unzip();
-        Self { exact: true, weights, factors, residual: 0.0 }
+        Self {
+            exact: true,
+            weights,
+            factors,
+            residual: 0.0,
+        }
     }
 
     /// For terms that may miss the matrix.
     pub(crate) fn near(terms: Terms, matrix: &Matrix) -> Self {
         let (order, (floats, unit)) = (matrix.order(), matrix.to_unit_floats());
         // The diagonal shows nearly every miss, and spares the whole sum.
-        let diagonal = |i: usize| terms.0.iter().map(|(weight, v)| weight * &v[i] * &v[i]).sum::<Rational>();
+        let diagonal = |i: usize| {
+            terms
+                .0
+                .iter()
+                .map(|(weight, v)| weight * &v[i] * &v[i])
+                .sum::<Rational>()
+        };
         if (0..order).all(|i| diagonal(i) == matrix.get(i, i))
             && terms.factors(matrix, &mut Monitor::default()) == Ok(true)
         {
@@ -43,7 +54,12 @@ impl Factorization {
         }
         let residual = residual(&terms.to_floats(order, &unit), &floats);
         let (weights, factors) = terms.0.into_iter().unzip();
-        Self { exact: false, weights, factors, residual }
+        Self {
+            exact: false,
+            weights,
+            factors,
+            residual,
+        }
     }
 
     /// Certifies that `matrix`, which must be the sum of the terms, is completely positive.
@@ -54,7 +70,11 @@ impl Factorization {
         monitor: &mut Monitor<'_>,
     ) -> Result<(), CertificateError> {
         let (weights, factors) = (self.weights.clone(), self.factors.clone());
-        let claim = Claim::CompletelyPositive { weights, factors, theorems: Vec::new() };
+        let claim = Claim::CompletelyPositive {
+            weights,
+            factors,
+            theorems: Vec::new(),
+        };
         Proof::default().write_certificate(matrix, &claim, out, monitor)
     }
 }

@@ -78,7 +78,11 @@ pub struct FactorOptions {
 /// assert!(factorization.exact && factorization.factors.len() == 3);
 /// # Ok::<(), orthant::Error>(())
 /// ```
-pub fn factor(matrix: &Matrix, options: &FactorOptions, monitor: &mut Monitor<'_>) -> Result<FactorReport, Error> {
+pub fn factor(
+    matrix: &Matrix,
+    options: &FactorOptions,
+    monitor: &mut Monitor<'_>,
+) -> Result<FactorReport, Error> {
     let order = matrix.order();
     if order > MAX_ORDER {
         return Err(Error::new(format!(
@@ -93,18 +97,31 @@ pub fn factor(matrix: &Matrix, options: &FactorOptions, monitor: &mut Monitor<'_
         )));
     }
     if options.method == FactorMethod::Partition && options.terms.is_some() {
-        return Err(Error::new("the method `partition` cannot aim at a number of terms. Use `auto`"));
+        return Err(Error::new(
+            "the method `partition` cannot aim at a number of terms. Use `auto`",
+        ));
     }
     let mut effort = Effort::new("examining the structure", monitor);
     effort.trace.enabled = options.trace;
     let mut report = stages::run(matrix, options, &mut effort);
-    if let FactorVerdict::CompletelyPositive { factorization, cp_rank }
-    | FactorVerdict::ApproximatelyFactored { factorization, cp_rank } = &report.verdict
+    if let FactorVerdict::CompletelyPositive {
+        factorization,
+        cp_rank,
+    }
+    | FactorVerdict::ApproximatelyFactored {
+        factorization,
+        cp_rank,
+    } = &report.verdict
         && options.terms.is_some_and(|most| {
-            most >= cp_rank.lower && !(cp_rank.rank.min(1)..=most).contains(&factorization.weights.len())
+            most >= cp_rank.lower
+                && !(cp_rank.rank.min(1)..=most).contains(&factorization.weights.len())
         })
     {
         report.limit.get_or_insert(Limit::Steps);
     }
-    Ok(FactorReport { terms_asked: options.terms, steps: options.trace.then_some(effort.trace.steps), ..report })
+    Ok(FactorReport {
+        terms_asked: options.terms,
+        steps: options.trace.then_some(effort.trace.steps),
+        ..report
+    })
 }

@@ -29,7 +29,15 @@ pub(super) struct Refusal {
 impl Refusal {
     pub(super) fn report(self, matrix: &Matrix, nearest: Option<Factorization>) -> FactorReport {
         let (value, depth) = (self.cut.inner(matrix), depth(&self.cut, matrix));
-        FactorReport::new(FactorVerdict::NotCompletelyPositive { cut: self.cut, value, depth, nearest }, self.reason)
+        FactorReport::new(
+            FactorVerdict::NotCompletelyPositive {
+                cut: self.cut,
+                value,
+                depth,
+                nearest,
+            },
+            self.reason,
+        )
     }
 
     /// Projects the matrix onto the cone. That gives a deeper cut, or a factorization that shows there is none.
@@ -46,7 +54,11 @@ impl Refusal {
                 columns.factors = nearby_factors(&columns.target, effort)?;
             }
             let is_settled = residual(&columns.factors, &columns.target) < (1.1 * first).max(1e-11);
-            if is_settled || order > EVER_DEEPENED { Ok(None) } else { generate(&mut columns, matrix, effort) }
+            if is_settled || order > EVER_DEEPENED {
+                Ok(None)
+            } else {
+                generate(&mut columns, matrix, effort)
+            }
         };
         let deeper = deeper();
         if let Ok(Some(cut)) = &deeper
@@ -55,16 +67,22 @@ impl Refusal {
             self.cut = cut.clone();
         }
         let nearest = Factorization::near(Terms::rounded(&columns.factors, &unit, 15), matrix);
-        FactorReport { limit: deeper.err(), ..self.report(matrix, Some(nearest)) }
+        FactorReport {
+            limit: deeper.err(),
+            ..self.report(matrix, Some(nearest))
+        }
     }
 }
 
 /// Factors of the semidefinite part, as far as one rotation finds them.
 fn nearby_factors(target: &DMatrix<f64>, effort: &mut Effort) -> Result<DMatrix<f64>, Limit> {
     effort.begin("seeking a nearby factorization");
-    let root = eigen(target).map(|spectrum| spectrum.factor(2.0 * spectrum.values[0].min(0.0).abs() + 1e-14));
+    let root = eigen(target)
+        .map(|spectrum| spectrum.factor(2.0 * spectrum.values[0].min(0.0).abs() + 1e-14));
     let rotation = root.and_then(|root| Rotation::new(&root, 2 * root.ncols(), &mut effort.random));
-    let Some(mut rotation) = rotation else { return Ok(DMatrix::zeros(target.nrows(), 0)) };
+    let Some(mut rotation) = rotation else {
+        return Ok(DMatrix::zeros(target.nrows(), 0));
+    };
     let recorded = effort.trace.steps.len();
     if rotation.run(Region::Interior, effort)? > 0.0 {
         rotation.run(Region::Orthant, effort)?;

@@ -157,7 +157,14 @@ pub struct FactorReport {
 
 impl FactorReport {
     pub(super) fn new(verdict: FactorVerdict, reason: FactorReason) -> Self {
-        Self { verdict, reason, terms_asked: None, limit: None, steps: None, claim: None }
+        Self {
+            verdict,
+            reason,
+            terms_asked: None,
+            limit: None,
+            steps: None,
+            claim: None,
+        }
     }
 
     /// Streams a certificate of the verdict, for the `matrix` that was factored. For a cut this runs the engine.
@@ -172,9 +179,13 @@ impl FactorReport {
             (FactorVerdict::CompletelyPositive { factorization, .. }, None) => {
                 factorization.write_certificate(matrix, out, monitor)
             }
-            (FactorVerdict::NotCompletelyPositive { cut, .. }, None) => {
-                prove_and_write(cut, matrix, &Claim::NotCompletelyPositive { cut: cut.clone() }, out, monitor)
-            }
+            (FactorVerdict::NotCompletelyPositive { cut, .. }, None) => prove_and_write(
+                cut,
+                matrix,
+                &Claim::NotCompletelyPositive { cut: cut.clone() },
+                out,
+                monitor,
+            ),
             _ => Err(CertificateError::Unavailable),
         }
     }

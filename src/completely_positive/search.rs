@@ -29,13 +29,23 @@ impl Search<'_, '_, '_> {
     /// Records what it finds in the block. Returns a cut for the block if there is one.
     pub(super) fn run(&mut self) -> Result<Option<Matrix>, Limit> {
         let exact_terms = self.block.exact_terms();
-        let is_enough =
-            self.allowance.map_or(self.block.exact.is_some() && !self.is_small(), |most| exact_terms <= most);
+        let is_enough = self
+            .allowance
+            .map_or(self.block.exact.is_some() && !self.is_small(), |most| {
+                exact_terms <= most
+            });
         if is_enough || exact_terms == self.block.least_terms {
             return Ok(None);
         }
-        let mut found = if self.options.method == FactorMethod::Columns { None } else { self.probe()? };
-        if found.is_none() && self.block.exact.is_none() && self.options.method != FactorMethod::Rotation {
+        let mut found = if self.options.method == FactorMethod::Columns {
+            None
+        } else {
+            self.probe()?
+        };
+        if found.is_none()
+            && self.block.exact.is_none()
+            && self.options.method != FactorMethod::Rotation
+        {
             let mut columns = Columns::new(self.block.floats.clone());
             let cut = cut::generate(&mut columns, &self.block.matrix, self.effort);
             self.block.numerical = Some(columns.factors.clone());
@@ -46,7 +56,11 @@ impl Search<'_, '_, '_> {
         }
         let Some(first) = found else { return Ok(None) };
         self.block.numerical = Some(first.clone());
-        let chain = if self.is_small() || self.allowance.is_some() { self.shorten(first)? } else { vec![first] };
+        let chain = if self.is_small() || self.allowance.is_some() {
+            self.shorten(first)?
+        } else {
+            vec![first]
+        };
         if !self.options.numerical {
             self.make_exact(&chain)?;
         }
@@ -66,9 +80,17 @@ impl Search<'_, '_, '_> {
     fn probe(&mut self) -> Result<Option<DMatrix<f64>>, Limit> {
         self.effort.begin("rotating the factors");
         let least = self.block.least_terms;
-        let halves: &[usize] = if self.is_small() { &[2, 2, 2, 3, 3, 4, 4, 6, 8] } else { &[3, 4, 6] };
-        let asked = self.allowance.filter(|&most| most >= least && most < 2 * least && !self.is_small());
-        let sizes = asked.into_iter().chain(halves.iter().map(|halves| (halves * least).div_ceil(2)));
+        let halves: &[usize] = if self.is_small() {
+            &[2, 2, 2, 3, 3, 4, 4, 6, 8]
+        } else {
+            &[3, 4, 6]
+        };
+        let asked = self
+            .allowance
+            .filter(|&most| most >= least && most < 2 * least && !self.is_small());
+        let sizes = asked
+            .into_iter()
+            .chain(halves.iter().map(|halves| (halves * least).div_ceil(2)));
         let shorter = self.block.exact_terms() - 1;
         for columns in sizes.map(|columns| columns.min(shorter)) {
             if let Some(found) = self.rotate(columns)? {
@@ -84,7 +106,13 @@ impl Search<'_, '_, '_> {
             return Ok(None);
         }
         let recorded = self.effort.trace.steps.len();
-        let found = factor_near(self.block, &self.block.root, &self.block.floats, columns, self.effort)?;
+        let found = factor_near(
+            self.block,
+            &self.block.root,
+            &self.block.floats,
+            columns,
+            self.effort,
+        )?;
         if found.is_none() {
             self.effort.trace.steps.truncate(recorded);
         }
@@ -100,14 +128,27 @@ impl Search<'_, '_, '_> {
     fn shorten(&mut self, first: DMatrix<f64>) -> Result<Vec<DMatrix<f64>>, Limit> {
         self.effort.begin("dropping terms");
         let (deadline, allowance) = (self.deadline(), self.allowance);
-        let tries = |columns: usize| if allowance.is_some_and(|most| columns > most) { 60 } else { 6 };
-        let goal = self.allowance.filter(|_| !self.is_small()).unwrap_or(0).max(self.block.least_terms);
+        let tries = |columns: usize| {
+            if allowance.is_some_and(|most| columns > most) {
+                60
+            } else {
+                6
+            }
+        };
+        let goal = self
+            .allowance
+            .filter(|_| !self.is_small())
+            .unwrap_or(0)
+            .max(self.block.least_terms);
         let (mut chain, mut last, mut failures) = (Vec::new(), first, 0);
         while last.ncols() > goal && failures < tries(last.ncols()) && self.effort.work < deadline {
             let (fewer, recorded) = (last.ncols() - 1, self.effort.trace.steps.len());
             let shorter = match failures % 2 {
                 1 if self.options.method != FactorMethod::Columns => self.rotate(fewer)?,
-                _ => self.polished(last.clone().remove_column(fewer - failures / 2 % last.ncols()))?,
+                _ => self.polished(
+                    last.clone()
+                        .remove_column(fewer - failures / 2 % last.ncols()),
+                )?,
             };
             self.effort.trace.steps.truncate(recorded);
             failures += 1;
@@ -131,7 +172,10 @@ impl Search<'_, '_, '_> {
         // The shortest factors may well be irrational, so other ones and slightly longer ones get a chance.
         let fewest = self.block.numerical.as_ref().map_or(0, DMatrix::ncols);
         let rotates = self.is_small() && self.options.method != FactorMethod::Columns;
-        for columns in (fewest..=2 * fewest).flat_map(|columns| [columns; 4]).filter(|_| rotates) {
+        for columns in (fewest..=2 * fewest)
+            .flat_map(|columns| [columns; 4])
+            .filter(|_| rotates)
+        {
             let recorded = self.effort.trace.steps.len();
             if columns < self.block.exact_terms()
                 && self.effort.work < deadline
@@ -158,7 +202,12 @@ impl Search<'_, '_, '_> {
     /// Seeks exact factors beside these numerical ones, if they are fewer than the best so far.
     fn keep_size(&mut self, factors: &DMatrix<f64>, deadline: u64) -> Result<(), Limit> {
         let is_small = self.is_small();
-        let Self { block, effort, allowance, .. } = self;
+        let Self {
+            block,
+            effort,
+            allowance,
+            ..
+        } = self;
         if factors.ncols() >= block.exact_terms() {
             return Ok(());
         }
@@ -168,10 +217,16 @@ impl Search<'_, '_, '_> {
                 terms = peel(&block.matrix, factors, skipped, deadline, effort)?;
             }
         }
-        if terms.is_none() && (block.rank <= MAX_CONJUGATE_RANK || block.rank < block.order() || allowance.is_some()) {
+        if terms.is_none()
+            && (block.rank <= MAX_CONJUGATE_RANK
+                || block.rank < block.order()
+                || allowance.is_some())
+        {
             terms = conjugate(block, factors, effort)?;
         }
-        block.propose(terms, FactorReason::Search, effort.monitor).map(drop)
+        block
+            .propose(terms, FactorReason::Search, effort.monitor)
+            .map(drop)
     }
 }
 
@@ -183,7 +238,9 @@ pub(super) fn factor_near(
     columns: usize,
     effort: &mut Effort,
 ) -> Result<Option<DMatrix<f64>>, Limit> {
-    let Some(mut rotation) = Rotation::new(root, columns, &mut effort.random) else { return Ok(None) };
+    let Some(mut rotation) = Rotation::new(root, columns, &mut effort.random) else {
+        return Ok(None);
+    };
     let regions = match block.is_positive() {
         true => [Region::Interior, Region::Orthant],
         false => [Region::Orthant, Region::Cliques(&block.pattern)],
@@ -192,6 +249,14 @@ pub(super) fn factor_near(
         rotation.run(regions[1], effort)?;
     }
     let mut factors = rotation.factors();
-    let is_done = block.is_positive() && factors.min() >= 0.0 && residual(&factors, target) <= SOLVED;
-    Ok((is_done || polish(&mut factors, target, Aim::Factorization(&block.pattern), effort)?).then(|| tidy(&factors)))
+    let is_done =
+        block.is_positive() && factors.min() >= 0.0 && residual(&factors, target) <= SOLVED;
+    Ok((is_done
+        || polish(
+            &mut factors,
+            target,
+            Aim::Factorization(&block.pattern),
+            effort,
+        )?)
+    .then(|| tidy(&factors)))
 }

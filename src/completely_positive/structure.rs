@@ -16,33 +16,63 @@ const EXACT_ORDER: usize = 40;
 
 /// Records in the block what its structure gives: factors, or a theorem. Returns a cut if it gives one.
 /// A factorization is listed only if it has at most `room` terms.
-pub(super) fn examine(block: &mut Block, room: usize, monitor: &mut Monitor) -> Result<Option<Matrix>, Limit> {
+pub(super) fn examine(
+    block: &mut Block,
+    room: usize,
+    monitor: &mut Monitor,
+) -> Result<Option<Matrix>, Limit> {
     let order = block.order();
     if block.rank <= 2 || order <= EXACT_ORDER {
-        let reason = if block.rank <= 2 { FactorReason::LowRank } else { FactorReason::Elimination };
+        let reason = if block.rank <= 2 {
+            FactorReason::LowRank
+        } else {
+            FactorReason::Elimination
+        };
         if block.propose(eliminate(&block.matrix, monitor)?, reason, monitor)? {
             return Ok(None);
         }
     }
-    let comparison =
-        Matrix::from_fn(order, |i, j| if i == j { block.matrix.get(i, j) } else { -block.matrix.get(i, j) });
+    let comparison = Matrix::from_fn(order, |i, j| {
+        if i == j {
+            block.matrix.get(i, j)
+        } else {
+            -block.matrix.get(i, j)
+        }
+    });
     let is_triangle_free = is_triangle_free(&block.pattern);
-    let guesses = if order > EXACT_ORDER { perron_scalings(&comparison) } else { Vec::new() };
+    let guesses = if order > EXACT_ORDER {
+        perron_scalings(&comparison)
+    } else {
+        Vec::new()
+    };
     let solved = (is_triangle_free || guesses.is_empty()).then_some(None);
     for guess in guesses.into_iter().map(Some).chain(solved) {
         let scaling = guess.map_or_else(|| null_scaling(&comparison, monitor), Ok)?;
         if is_triangle_free && comparison.form(&scaling).is_negative() {
-            return Ok(Some(triangle_free_cut(&block.pattern, &primitive(&scaling))));
+            return Ok(Some(triangle_free_cut(
+                &block.pattern,
+                &primitive(&scaling),
+            )));
         }
-        let reason = if is_triangle_free { FactorReason::TriangleFree } else { FactorReason::Dominance };
-        if block.edges() + order <= room && block.propose(split_dominant(&block.matrix, &scaling), reason, monitor)? {
+        let reason = if is_triangle_free {
+            FactorReason::TriangleFree
+        } else {
+            FactorReason::Dominance
+        };
+        if block.edges() + order <= room
+            && block.propose(split_dominant(&block.matrix, &scaling), reason, monitor)?
+        {
             return Ok(None);
         }
         monitor.poll()?;
     }
     // Floats may have been all that showed the block to be definite, and a theorem needs more.
     if !block.pattern.has_long_odd_cycle() && is_semidefinite(&block.matrix, monitor)? {
-        block.theorem = Some(if order <= DIANANDA_ORDER { Theorem::SmallOrder } else { Theorem::NoLongOddCycle });
+        block.theorem = Some(if order <= DIANANDA_ORDER {
+            Theorem::SmallOrder
+        } else {
+            Theorem::NoLongOddCycle
+        });
     }
     Ok(None)
 }
@@ -56,7 +86,9 @@ pub(super) fn eliminate(matrix: &Matrix, monitor: &mut Monitor) -> Result<Option
             monitor.poll()?;
             let (row, weight) = (rest.row(pivot), Rational::ONE / rest.get(pivot, pivot));
             let reduced = |i: usize, j: usize| rest.get(i, j) - &row[i] * &row[j] * &weight;
-            if triangle(order).all(|(i, j)| row[i].is_zero() || row[j].is_zero() || !reduced(i, j).is_negative()) {
+            if triangle(order)
+                .all(|(i, j)| row[i].is_zero() || row[j].is_zero() || !reduced(i, j).is_negative())
+            {
                 rest = Matrix::from_fn(order, reduced);
                 terms.push(weight, row);
                 continue 'pivots;
@@ -89,7 +121,11 @@ pub(super) fn split_dominant(matrix: &Matrix, scaling: &[Rational]) -> Option<Te
         terms.push_sparse(slack(matrix, scaling, i)?, order, &[(i, &Rational::ONE)]);
     }
     for (i, j) in triangle(order).filter(|&(i, j)| i != j && matrix.sign(i, j).is_ne()) {
-        terms.push_sparse(matrix.get(i, j) / (&scaling[i] * &scaling[j]), order, &[(i, &scaling[j]), (j, &scaling[i])]);
+        terms.push_sparse(
+            matrix.get(i, j) / (&scaling[i] * &scaling[j]),
+            order,
+            &[(i, &scaling[j]), (j, &scaling[i])],
+        );
     }
     Some(terms)
 }
@@ -106,18 +142,41 @@ fn null_scaling(comparison: &Matrix, monitor: &mut Monitor) -> Result<Vec<Ration
         monitor.poll()?;
         system.add_homogeneous(comparison.row(row - 1));
     }
-    Ok(system.kernel().iter().take(1).flatten().map(Rational::abs).collect())
+    Ok(system
+        .kernel()
+        .iter()
+        .take(1)
+        .flatten()
+        .map(Rational::abs)
+        .collect())
 }
 
 /// Cheap guesses at a scaling: none at all, and roundings of the eigenvector of the least eigenvalue.
 fn perron_scalings(comparison: &Matrix) -> Vec<Vec<Rational>> {
     let lowest = eigen(&comparison.to_floats()).map(|spectrum| spectrum.vectors.column(0).abs());
-    let rounded = |digits: i32| Some(lowest.as_ref()?.iter().map(|&entry| decimal(entry, digits)).collect());
-    [Some(vec![Rational::ONE; comparison.order()]), rounded(4), rounded(12)].into_iter().flatten().collect()
+    let rounded = |digits: i32| {
+        Some(
+            lowest
+                .as_ref()?
+                .iter()
+                .map(|&entry| decimal(entry, digits))
+                .collect(),
+        )
+    };
+    [
+        Some(vec![Rational::ONE; comparison.order()]),
+        rounded(4),
+        rounded(12),
+    ]
+    .into_iter()
+    .flatten()
+    .collect()
 }
 
 fn is_triangle_free(graph: &Graph) -> bool {
-    let in_triangle = |(i, j)| graph.has_edge(i, j) && bits::count_common(graph.neighbours(i), graph.neighbours(j)) > 0;
+    let in_triangle = |(i, j)| {
+        graph.has_edge(i, j) && bits::count_common(graph.neighbours(i), graph.neighbours(j)) > 0
+    };
     !triangle(graph.order()).any(in_triangle)
 }
 

@@ -18,10 +18,21 @@ impl Terms {
         let term = |column: &[f64]| {
             let top = column.iter().copied().fold(0.0, f64::max);
             let weight = significant(top * top, digits) * unit;
-            let vector = || column.iter().map(|entry| decimal(entry.max(0.0) / top, digits)).collect();
+            let vector = || {
+                column
+                    .iter()
+                    .map(|entry| decimal(entry.max(0.0) / top, digits))
+                    .collect()
+            };
             weight.is_positive().then(|| (weight, vector()))
         };
-        Self(factors.as_slice().chunks(factors.nrows().max(1)).filter_map(term).collect())
+        Self(
+            factors
+                .as_slice()
+                .chunks(factors.nrows().max(1))
+                .filter_map(term)
+                .collect(),
+        )
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -36,25 +47,45 @@ impl Terms {
     }
 
     /// Adds `weight` times the square of the vector with these entries.
-    pub(super) fn push_sparse(&mut self, weight: Rational, order: usize, entries: &[(usize, &Rational)]) {
+    pub(super) fn push_sparse(
+        &mut self,
+        weight: Rational,
+        order: usize,
+        entries: &[(usize, &Rational)],
+    ) {
         let mut vector = vec![Rational::ZERO; order];
-        entries.iter().for_each(|&(index, entry)| vector[index] = entry.clone());
+        entries
+            .iter()
+            .for_each(|&(index, entry)| vector[index] = entry.clone());
         self.push(weight, vector);
     }
 
     pub(crate) fn sum(&self, order: usize, monitor: &mut Monitor) -> Result<Matrix, Limit> {
-        outer_sum(order, self.0.iter().map(|(weight, vector)| (weight, vector)), monitor)
+        outer_sum(
+            order,
+            self.0.iter().map(|(weight, vector)| (weight, vector)),
+            monitor,
+        )
     }
 
     /// The matrix less these terms.
-    pub(super) fn taken_from(&self, matrix: &Matrix, monitor: &mut Monitor) -> Result<Matrix, Limit> {
+    pub(super) fn taken_from(
+        &self,
+        matrix: &Matrix,
+        monitor: &mut Monitor,
+    ) -> Result<Matrix, Limit> {
         let sum = self.sum(matrix.order(), monitor)?;
-        Ok(Matrix::from_fn(matrix.order(), |i, j| matrix.get(i, j) - sum.get(i, j)))
+        Ok(Matrix::from_fn(matrix.order(), |i, j| {
+            matrix.get(i, j) - sum.get(i, j)
+        }))
     }
 
     /// Is this a nonnegative factorization of the matrix?
     pub(super) fn factors(&self, matrix: &Matrix, monitor: &mut Monitor) -> Result<bool, Limit> {
-        let mut numbers = self.0.iter().flat_map(|(weight, vector)| vector.iter().chain([weight]));
+        let mut numbers = self
+            .0
+            .iter()
+            .flat_map(|(weight, vector)| vector.iter().chain([weight]));
         Ok(!numbers.any(Rational::is_negative) && self.sum(matrix.order(), monitor)? == *matrix)
     }
 
@@ -63,13 +94,22 @@ impl Terms {
         let mut weights = BTreeMap::<Vec<Rational>, Rational>::new();
         for (weight, vector) in self.0 {
             let integers = primitive(&vector);
-            if let Some(scale) =
-                vector.iter().zip(&integers).find(|(old, _)| !old.is_zero()).map(|(old, new)| old / new)
+            if let Some(scale) = vector
+                .iter()
+                .zip(&integers)
+                .find(|(old, _)| !old.is_zero())
+                .map(|(old, new)| old / new)
             {
                 *weights.entry(integers).or_default() += weight * &scale * &scale;
             }
         }
-        Self(weights.into_iter().rev().map(|(vector, weight)| (weight, vector)).collect())
+        Self(
+            weights
+                .into_iter()
+                .rev()
+                .map(|(vector, weight)| (weight, vector))
+                .collect(),
+        )
     }
 
     /// B with `unit` · BBᵀ near the sum.
@@ -77,7 +117,9 @@ impl Terms {
         let column = |(weight, vector): &(Rational, Vec<Rational>)| {
             let top = vector.iter().max().cloned().unwrap_or_default();
             let length = (weight * &top * &top / unit).to_f64().sqrt();
-            on_unit_scale(vector).into_iter().map(move |entry| entry * length)
+            on_unit_scale(vector)
+                .into_iter()
+                .map(move |entry| entry * length)
         };
         DMatrix::from_iterator(order, self.len(), self.0.iter().flat_map(column))
     }

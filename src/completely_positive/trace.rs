@@ -59,11 +59,16 @@ impl Trace {
         self.record(|trace| {
             let rows = |gram: DMatrix<f64>| {
                 let vector = |place: &Option<(usize, f64)>| {
-                    gram.column_iter().map(|column| place.map_or(0.0, |(row, _)| column[row])).collect()
+                    gram.column_iter()
+                        .map(|column| place.map_or(0.0, |(row, _)| column[row]))
+                        .collect()
                 };
                 trace.places.iter().map(vector).collect()
             };
-            FactorStep::Rotation { gram: trace.is_drawn().then(gram).map(rows).unwrap_or_default(), violation }
+            FactorStep::Rotation {
+                gram: trace.is_drawn().then(gram).map(rows).unwrap_or_default(),
+                violation,
+            }
         });
     }
 
@@ -71,13 +76,22 @@ impl Trace {
         self.record(|trace| {
             let (mut weights, mut points) = (Vec::new(), Vec::new());
             for column in factors.column_iter().filter(|_| trace.is_drawn()) {
-                let entries = || trace.places.iter().map(|place| place.map_or(0.0, |(row, scale)| column[row] * scale));
+                let entries = || {
+                    trace
+                        .places
+                        .iter()
+                        .map(|place| place.map_or(0.0, |(row, scale)| column[row] * scale))
+                };
                 let sum: f64 = entries().sum();
                 weights.push(sum * sum);
                 points.push(entries().map(|entry| entry / sum).collect());
             }
             let total: f64 = weights.iter().sum();
-            FactorStep::Columns { residual, weights: weights.iter().map(|weight| weight / total).collect(), points }
+            FactorStep::Columns {
+                residual,
+                weights: weights.iter().map(|weight| weight / total).collect(),
+                points,
+            }
         });
     }
 }

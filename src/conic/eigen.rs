@@ -13,7 +13,10 @@ pub(crate) struct Eigen {
 pub(crate) fn eigen(matrix: &DMatrix<f64>) -> Option<Eigen> {
     let order = matrix.nrows();
     if order == 0 {
-        return Some(Eigen { values: DVector::zeros(0), vectors: DMatrix::zeros(0, 0) });
+        return Some(Eigen {
+            values: DVector::zeros(0),
+            vectors: DMatrix::zeros(0, 0),
+        });
     }
     if !matrix.iter().all(|entry| entry.is_finite()) {
         return None;
@@ -31,14 +34,23 @@ impl Eigen {
     /// The smallest eigenvalue, less an allowance for the rounding errors of the decomposition.
     pub(crate) fn safe_minimum(&self) -> f64 {
         let allowance = 8.0 * self.values.len() as f64 * f64::EPSILON * self.values.norm();
-        self.values.iter().next().map_or(0.0, |smallest| smallest - allowance)
+        self.values
+            .iter()
+            .next()
+            .map_or(0.0, |smallest| smallest - allowance)
     }
 
     /// The columns √λ v for the eigenvalues λ above `threshold` ≥ 0.
     pub(crate) fn factor(&self, threshold: f64) -> DMatrix<f64> {
-        let first = self.values.iter().take_while(|&&value| value <= threshold).count();
+        let first = self
+            .values
+            .iter()
+            .take_while(|&&value| value <= threshold)
+            .count();
         let order = self.values.len();
-        DMatrix::from_fn(order, order - first, |row, k| self.vectors[(row, first + k)] * self.values[first + k].sqrt())
+        DMatrix::from_fn(order, order - first, |row, k| {
+            self.vectors[(row, first + k)] * self.values[first + k].sqrt()
+        })
     }
 
     /// The nearest positive semidefinite matrix.

@@ -20,14 +20,22 @@ pub(crate) struct Expression {
 
 impl Expression {
     pub(crate) fn weighted(terms: impl IntoIterator<Item = (Variable, f64)>) -> Self {
-        Self { constant: 0.0, terms: terms.into_iter().collect() }
+        Self {
+            constant: 0.0,
+            terms: terms.into_iter().collect(),
+        }
     }
 
     /// Adds `weight` times `other`.
     pub(crate) fn add_scaled(&mut self, weight: f64, other: &Self) {
         if weight != 0.0 {
             self.constant += weight * other.constant;
-            self.terms.extend(other.terms.iter().map(|&(variable, own)| (variable, weight * own)));
+            self.terms.extend(
+                other
+                    .terms
+                    .iter()
+                    .map(|&(variable, own)| (variable, weight * own)),
+            );
         }
     }
 
@@ -50,13 +58,21 @@ impl Expression {
     }
 
     pub(super) fn at(&self, value: impl Fn(Variable) -> f64) -> f64 {
-        self.constant + self.terms.iter().map(|&(variable, weight)| weight * value(variable)).sum::<f64>()
+        self.constant
+            + self
+                .terms
+                .iter()
+                .map(|&(variable, weight)| weight * value(variable))
+                .sum::<f64>()
     }
 }
 
 impl From<f64> for Expression {
     fn from(constant: f64) -> Self {
-        Self { constant, terms: Vec::new() }
+        Self {
+            constant,
+            terms: Vec::new(),
+        }
     }
 }
 
@@ -139,8 +155,16 @@ pub(crate) struct MatrixExpression {
 
 impl MatrixExpression {
     /// Calls `entry(row, column)` once for each `column <= row`.
-    pub(crate) fn from_fn<T: Into<Expression>>(order: usize, mut entry: impl FnMut(usize, usize) -> T) -> Self {
-        Self { order, entries: triangle(order).map(|(row, column)| entry(row, column).into()).collect() }
+    pub(crate) fn from_fn<T: Into<Expression>>(
+        order: usize,
+        mut entry: impl FnMut(usize, usize) -> T,
+    ) -> Self {
+        Self {
+            order,
+            entries: triangle(order)
+                .map(|(row, column)| entry(row, column).into())
+                .collect(),
+        }
     }
 
     #[cfg(test)]
@@ -156,7 +180,14 @@ impl MatrixExpression {
     pub(crate) fn inner(&self, weights: &DMatrix<f64>) -> Expression {
         let mut sum = Expression::default();
         for (i, j) in triangle(self.order) {
-            sum.add_scaled(if i == j { weights[(i, i)] } else { weights[(i, j)] + weights[(j, i)] }, &self[(i, j)]);
+            sum.add_scaled(
+                if i == j {
+                    weights[(i, i)]
+                } else {
+                    weights[(i, j)] + weights[(j, i)]
+                },
+                &self[(i, j)],
+            );
         }
         sum
     }
@@ -171,7 +202,9 @@ impl MatrixExpression {
     }
 
     pub(super) fn at(&self, value: impl Fn(Variable) -> f64) -> DMatrix<f64> {
-        DMatrix::from_fn(self.order, self.order, |row, column| self[(row, column)].at(&value))
+        DMatrix::from_fn(self.order, self.order, |row, column| {
+            self[(row, column)].at(&value)
+        })
     }
 }
 

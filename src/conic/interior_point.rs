@@ -25,14 +25,23 @@ impl Model {
         if let Err(limit) = monitor.poll() {
             return Outcome::Stopped(limit);
         }
-        let blocks = self.constraints.iter().filter(|constraint| matches!(constraint.cone, Cone::Semidefinite(_)));
-        let squared_blocks: f64 = blocks.map(|block| (block.rows().len() as f64).powi(2)).sum();
-        if squared_blocks > MAX_SQUARED_BLOCKS || self.rows.iter().map(|row| row.terms.len()).sum::<usize>() > MAX_TERMS
+        let blocks = self
+            .constraints
+            .iter()
+            .filter(|constraint| matches!(constraint.cone, Cone::Semidefinite(_)));
+        let squared_blocks: f64 = blocks
+            .map(|block| (block.rows().len() as f64).powi(2))
+            .sum();
+        if squared_blocks > MAX_SQUARED_BLOCKS
+            || self.rows.iter().map(|row| row.terms.len()).sum::<usize>() > MAX_TERMS
         {
             return Outcome::Stopped(Limit::Memory);
         }
         let scales = self.row_scales();
-        let mut solver = match self.check_numbers().and_then(|()| self.to_clarabel(&scales)) {
+        let mut solver = match self
+            .check_numbers()
+            .and_then(|()| self.to_clarabel(&scales))
+        {
             Ok(solver) => solver,
             Err(cause) => return Outcome::Failed(cause),
         };
@@ -42,7 +51,10 @@ impl Model {
         if let Err(limit) = monitor.poll() {
             return Outcome::Stopped(limit);
         }
-        let mut watch = Watch { monitor, iterations: 0 };
+        let mut watch = Watch {
+            monitor,
+            iterations: 0,
+        };
         solver.set_termination_callback_c(should_stop, (&raw mut watch).cast());
         solver.solve();
         solver.unset_termination_callback();
@@ -51,18 +63,31 @@ impl Model {
         let values = found.x[..self.bounds.len()].to_vec();
         let solution = Solution {
             objective: self.sense() * self.objective.at(|variable| values[variable.0]),
-            duals: found.z.iter().zip(&scales).map(|(dual, scale)| dual / scale).collect(),
+            duals: found
+                .z
+                .iter()
+                .zip(&scales)
+                .map(|(dual, scale)| dual / scale)
+                .collect(),
             values,
         };
-        let finite = solution.values.iter().chain(&solution.duals).all(|number| number.is_finite());
+        let finite = solution
+            .values
+            .iter()
+            .chain(&solution.duals)
+            .all(|number| number.is_finite());
         match found.status {
-            SolverStatus::CallbackTerminated => Outcome::Stopped(monitor.poll().err().unwrap_or(Limit::Cancelled)),
+            SolverStatus::CallbackTerminated => {
+                Outcome::Stopped(monitor.poll().err().unwrap_or(Limit::Cancelled))
+            }
             _ if !finite => Outcome::Failed("the interior-point method overflowed".into()),
             SolverStatus::Solved => Outcome::Optimal(solution),
             SolverStatus::PrimalInfeasible => Outcome::Infeasible(solution),
             SolverStatus::DualInfeasible => Outcome::Unbounded,
             SolverStatus::AlmostPrimalInfeasible | SolverStatus::AlmostDualInfeasible => {
-                Outcome::Failed("the program seems infeasible or unbounded, but too narrowly to tell".into())
+                Outcome::Failed(
+                    "the program seems infeasible or unbounded, but too narrowly to tell".into(),
+                )
             }
             SolverStatus::AlmostSolved => Outcome::Inaccurate(solution),
             _ if found.r_prim.max(found.r_dual) < 1e-3 => Outcome::Inaccurate(solution),
@@ -98,7 +123,9 @@ impl Model {
             let sides = if lower == upper {
                 vec![(variable - lower, SupportedConeT::ZeroConeT(1))]
             } else {
-                [variable - lower, -variable + upper].map(|row| (row, SupportedConeT::NonnegativeConeT(1))).into()
+                [variable - lower, -variable + upper]
+                    .map(|row| (row, SupportedConeT::NonnegativeConeT(1)))
+                    .into()
             };
             for (row, cone) in sides.into_iter().filter(|side| side.0.is_finite()) {
                 bound_rows.push(row);
@@ -112,7 +139,8 @@ impl Model {
         }
         let width = self.bounds.len().max(1);
 
-        let (mut rows, mut columns, mut entries, mut constants) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let (mut rows, mut columns, mut entries, mut constants) =
+            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         for (row, expression) in self.rows.iter().chain(&bound_rows).enumerate() {
             let scale = scales.get(row).unwrap_or(&1.0);
             constants.push(scale * expression.constant);
@@ -128,13 +156,27 @@ impl Model {
         }
         let matrix = CscMatrix::new_from_triplets(constants.len(), width, rows, columns, entries);
         // The chordal decomposition would only complete the dual matrices approximately.
-        let mut settings =
-            DefaultSettings { verbose: false, chordal_decomposition_enable: false, ..Default::default() };
+        let mut settings = DefaultSettings {
+            verbose: false,
+            chordal_decomposition_enable: false,
+            ..Default::default()
+        };
         if self.precise {
-            (settings.tol_gap_abs, settings.tol_gap_rel, settings.tol_feas) = (1e-10, 1e-10, 1e-10);
+            (
+                settings.tol_gap_abs,
+                settings.tol_gap_rel,
+                settings.tol_feas,
+            ) = (1e-10, 1e-10, 1e-10);
         }
-        DefaultSolver::new(&CscMatrix::zeros((width, width)), &costs, &matrix, &constants, &cones, settings)
-            .map_err(|error| error.to_string())
+        DefaultSolver::new(
+            &CscMatrix::zeros((width, width)),
+            &costs,
+            &matrix,
+            &constants,
+            &cones,
+            settings,
+        )
+        .map_err(|error| error.to_string())
     }
 }
 
@@ -149,5 +191,9 @@ extern "C" fn should_stop<Info>(_: *const Info, watch: *mut c_void) -> c_int {
     // SAFETY: `Model::solve` passes its own `Watch`, and does not touch it until the callback is unset.
     let watch = unsafe { &mut *watch.cast::<Watch>() };
     watch.iterations += 1;
-    watch.monitor.report(&Progress::new("interior-point method", watch.iterations)).is_err().into()
+    watch
+        .monitor
+        .report(&Progress::new("interior-point method", watch.iterations))
+        .is_err()
+        .into()
 }

@@ -19,10 +19,15 @@ pub(crate) fn flatten(order: usize, entry: impl Fn(usize, usize) -> f64) -> DVec
 
 /// The inverse of [`flatten`]. Further coordinates are ignored.
 pub(crate) fn unflatten(order: usize, point: &DVector<f64>) -> DMatrix<f64> {
-    DMatrix::from_fn(order, order, |i, j| point[position(i, j)] / entry_scale(i, j))
+    DMatrix::from_fn(order, order, |i, j| {
+        point[position(i, j)] / entry_scale(i, j)
+    })
 }
 
 /// The rows, for a report.
 pub(crate) fn rows(matrix: &DMatrix<f64>) -> Vec<Vec<f64>> {
-    matrix.row_iter().map(|row| row.iter().copied().collect()).collect()
+    matrix
+        .row_iter()
+        .map(|row| row.iter().copied().collect())
+        .collect()
 }

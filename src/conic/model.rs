@@ -75,25 +75,44 @@ impl Model {
     }
 
     /// Its multiplier y enters the Lagrangian of a minimization as −y (left − right).
-    pub(crate) fn equal(&mut self, left: impl Into<Expression>, right: impl Into<Expression>) -> Constraint {
+    pub(crate) fn equal(
+        &mut self,
+        left: impl Into<Expression>,
+        right: impl Into<Expression>,
+    ) -> Constraint {
         self.require(Cone::Zero, [left.into() - right])
     }
 
-    pub(crate) fn at_least(&mut self, left: impl Into<Expression>, right: impl Into<Expression>) -> Constraint {
+    pub(crate) fn at_least(
+        &mut self,
+        left: impl Into<Expression>,
+        right: impl Into<Expression>,
+    ) -> Constraint {
         self.require(Cone::Nonnegative, [left.into() - right])
     }
 
-    pub(crate) fn at_most(&mut self, left: impl Into<Expression>, right: impl Into<Expression>) -> Constraint {
+    pub(crate) fn at_most(
+        &mut self,
+        left: impl Into<Expression>,
+        right: impl Into<Expression>,
+    ) -> Constraint {
         self.at_least(right, left)
     }
 
     /// The Euclidean norm of `vector` is at most `radius`.
-    pub(crate) fn second_order(&mut self, radius: impl Into<Expression>, vector: Vec<Expression>) -> Constraint {
+    pub(crate) fn second_order(
+        &mut self,
+        radius: impl Into<Expression>,
+        vector: Vec<Expression>,
+    ) -> Constraint {
         self.require(Cone::SecondOrder, [radius.into()].into_iter().chain(vector))
     }
 
     pub(crate) fn semidefinite(&mut self, matrix: &MatrixExpression) -> Constraint {
-        self.require(Cone::Semidefinite(matrix.order()), matrix.entries.iter().cloned())
+        self.require(
+            Cone::Semidefinite(matrix.order()),
+            matrix.entries.iter().cloned(),
+        )
     }
 
     pub(crate) fn minimize(&mut self, objective: impl Into<Expression>) {
@@ -107,7 +126,11 @@ impl Model {
     fn require(&mut self, cone: Cone, rows: impl IntoIterator<Item = Expression>) -> Constraint {
         let first = self.rows.len();
         self.rows.extend(rows.into_iter().map(Expression::merged));
-        let constraint = Constraint { cone, first, length: self.rows.len() - first };
+        let constraint = Constraint {
+            cone,
+            first,
+            length: self.rows.len() - first,
+        };
         self.constraints.push(constraint);
         constraint
     }
@@ -119,8 +142,12 @@ impl Model {
 
     /// Overflow in the caller's data must end as a failure, and never reach a solver.
     pub(super) fn check_numbers(&self) -> Result<(), String> {
-        let usable = |&(lower, upper): &(f64, f64)| lower < f64::INFINITY && upper > f64::NEG_INFINITY;
-        if self.objective.is_finite() && self.rows.iter().all(Expression::is_finite) && self.bounds.iter().all(usable) {
+        let usable =
+            |&(lower, upper): &(f64, f64)| lower < f64::INFINITY && upper > f64::NEG_INFINITY;
+        if self.objective.is_finite()
+            && self.rows.iter().all(Expression::is_finite)
+            && self.bounds.iter().all(usable)
+        {
             Ok(())
         } else {
             Err("a coefficient is outside the range of floating-point numbers".into())

@@ -36,13 +36,26 @@ pub(crate) struct Nearest<Label> {
 impl<Label> Nearest<Label> {
     pub(crate) fn new(target: DVector<f64>) -> Self {
         let point = target.clone();
-        Self { target, point, idle: vec![], active: vec![], multipliers: vec![], basis: vec![], upper: vec![] }
+        Self {
+            target,
+            point,
+            idle: vec![],
+            active: vec![],
+            multipliers: vec![],
+            basis: vec![],
+            upper: vec![],
+        }
     }
 
     /// Adds the row `normal` · x ≥ `bound`.
     pub(crate) fn add(&mut self, label: Label, normal: DVector<f64>, bound: f64) {
         let length = normal.norm().max(f64::MIN_POSITIVE);
-        self.idle.push(Row { label, normal: normal / length, bound: bound / length, length });
+        self.idle.push(Row {
+            label,
+            normal: normal / length,
+            bound: bound / length,
+            length,
+        });
     }
 
     /// Removes the rows that `keep` refuses. It is also told whether the row is active.
@@ -57,7 +70,10 @@ impl<Label> Nearest<Label> {
 
     /// Raises the bound of each row by `amount` of its label.
     pub(crate) fn tighten(&mut self, amount: impl Fn(&Label) -> f64) {
-        self.idle.iter_mut().chain(&mut self.active).for_each(|row| row.bound += amount(&row.label) / row.length);
+        self.idle
+            .iter_mut()
+            .chain(&mut self.active)
+            .for_each(|row| row.bound += amount(&row.label) / row.length);
     }
 
     pub(crate) fn point(&self) -> &DVector<f64> {
@@ -70,13 +86,18 @@ impl<Label> Nearest<Label> {
 
     /// Each row as a unit normal and a bound.
     pub(crate) fn half_spaces(&self) -> impl Iterator<Item = (&DVector<f64>, f64)> {
-        self.active.iter().chain(&self.idle).map(|row| (&row.normal, row.bound))
+        self.active
+            .iter()
+            .chain(&self.idle)
+            .map(|row| (&row.normal, row.bound))
     }
 
     /// The rows with a positive multiplier λ.
     pub(crate) fn weights(&self) -> impl Iterator<Item = (&Label, f64)> {
         let pairs = self.active.iter().zip(&self.multipliers);
-        pairs.filter(|(_, weight)| **weight > 0.0).map(|(row, weight)| (&row.label, weight / row.length))
+        pairs
+            .filter(|(_, weight)| **weight > 0.0)
+            .map(|(row, weight)| (&row.label, weight / row.length))
     }
 
     /// Moves to the nearest point. Returns false if, numerically, there is none.
@@ -86,8 +107,14 @@ impl<Label> Nearest<Label> {
         for _ in 0..20 * (self.target.len() + 10) {
             monitor.poll()?;
             let tolerance = FEASIBLE * self.target.norm().max(self.point.norm());
-            let violations = self.idle.iter().map(|row| row.bound - row.normal.dot(&self.point)).enumerate();
-            let Some((worst, _)) = violations.max_by(|a, b| a.1.total_cmp(&b.1)).filter(|worst| worst.1 > tolerance)
+            let violations = self
+                .idle
+                .iter()
+                .map(|row| row.bound - row.normal.dot(&self.point))
+                .enumerate();
+            let Some((worst, _)) = violations
+                .max_by(|a, b| a.1.total_cmp(&b.1))
+                .filter(|worst| worst.1 > tolerance)
             else {
                 break;
             };
@@ -110,10 +137,19 @@ impl<Label> Nearest<Label> {
                 step.push((row.bound - row.normal.dot(&self.target) - known) / column[step.len()]);
             }
             self.point.copy_from(&self.target);
-            self.basis.iter().zip(&step).for_each(|(column, &length)| self.point.axpy(length, column, 1.0));
+            self.basis
+                .iter()
+                .zip(&step)
+                .for_each(|(column, &length)| self.point.axpy(length, column, 1.0));
             self.multipliers = self.back_substitute(step);
-            let least = self.multipliers.iter().enumerate().min_by(|a, b| a.1.total_cmp(b.1));
-            let Some((index, _)) = least.filter(|(_, weight)| **weight < 0.0) else { return };
+            let least = self
+                .multipliers
+                .iter()
+                .enumerate()
+                .min_by(|a, b| a.1.total_cmp(b.1));
+            let Some((index, _)) = least.filter(|(_, weight)| **weight < 0.0) else {
+                return;
+            };
             let row = self.release(index);
             self.idle.push(row);
         }
@@ -132,10 +168,16 @@ impl<Label> Nearest<Label> {
             }
             let (height, rates) = (across.norm(), self.back_substitute(along.clone()));
             let violation = (row.bound - row.normal.dot(&self.point)).max(0.0);
-            let full = if height > DEPENDENT { violation / (height * height) } else { f64::INFINITY };
+            let full = if height > DEPENDENT {
+                violation / (height * height)
+            } else {
+                f64::INFINITY
+            };
             let falling = (0..rates.len()).filter(|&index| rates[index] > DEPENDENT);
             let limits = falling.map(|index| (index, self.multipliers[index] / rates[index]));
-            let blocking = limits.min_by(|a, b| a.1.total_cmp(&b.1)).filter(|&(_, length)| length < full);
+            let blocking = limits
+                .min_by(|a, b| a.1.total_cmp(&b.1))
+                .filter(|&(_, length)| length < full);
             let length = blocking.map_or(full, |(_, length)| length);
             if !length.is_finite() {
                 return Err(row);
@@ -167,10 +209,15 @@ impl<Label> Nearest<Label> {
             let length = self.upper[k][k].hypot(self.upper[k][k + 1]);
             let (cosine, sine) = (self.upper[k][k] / length, self.upper[k][k + 1] / length);
             let rotate = |x: f64, y: f64| (cosine * x + sine * y, cosine * y - sine * x);
-            self.upper[k..].iter_mut().for_each(|column| (column[k], column[k + 1]) = rotate(column[k], column[k + 1]));
+            self.upper[k..]
+                .iter_mut()
+                .for_each(|column| (column[k], column[k + 1]) = rotate(column[k], column[k + 1]));
             self.upper[k].pop();
             let (first, second) = self.basis.split_at_mut(k + 1);
-            let pairs = first[k].as_mut_slice().iter_mut().zip(second[0].as_mut_slice());
+            let pairs = first[k]
+                .as_mut_slice()
+                .iter_mut()
+                .zip(second[0].as_mut_slice());
             pairs.for_each(|(x, y)| (*x, *y) = rotate(*x, *y));
         }
         self.basis.pop();
@@ -181,7 +228,10 @@ impl<Label> Nearest<Label> {
         for (k, column) in self.upper.iter().enumerate().rev() {
             vector[k] /= column[k];
             let solved = vector[k];
-            vector[..k].iter_mut().zip(column).for_each(|(entry, factor)| *entry -= solved * factor);
+            vector[..k]
+                .iter_mut()
+                .zip(column)
+                .for_each(|(entry, factor)| *entry -= solved * factor);
         }
         vector
     }
@@ -196,7 +246,8 @@ mod tests {
     fn warm_solves_meet_the_optimality_conditions_as_rows_come_and_go() {
         let mut random = fastrand::Rng::with_seed(6);
         for round in 0..200 {
-            let mut vector = || DVector::from_fn(2 + round % 6, |_, _| f64::from(random.i32(-2..3)));
+            let mut vector =
+                || DVector::from_fn(2 + round % 6, |_, _| f64::from(random.i32(-2..3)));
             let (target, inside) = (3.0 * vector(), vector());
             let mut nearest = Nearest::new(target.clone());
             let mut rows = Vec::new();
@@ -209,8 +260,11 @@ mod tests {
                 let slack = |label: usize| rows[label].0.dot(nearest.point()) - rows[label].1;
                 assert!((label / 3..=label).all(|label| slack(label) > -1e-9));
                 assert!(nearest.weights().all(|(&label, _)| slack(label) < 1e-9));
-                let moved =
-                    nearest.weights().fold(target.clone(), |sum, (&label, weight)| sum + weight * &rows[label].0);
+                let moved = nearest
+                    .weights()
+                    .fold(target.clone(), |sum, (&label, weight)| {
+                        sum + weight * &rows[label].0
+                    });
                 assert!((moved - nearest.point()).norm() < 1e-9);
             }
             nearest.add(24, -&rows[23].0, 1.0 - rows[23].1);

@@ -32,8 +32,14 @@ impl Model {
     /// States that `matrix` is semidefinite with at most this trace, which bounds each entry that is a plain variable.
     pub(crate) fn assume_trace(&mut self, matrix: &MatrixExpression, trace: f64) {
         for (i, j) in triangle(matrix.order()) {
-            if let (0.0, &[(variable, 1.0)]) = (matrix[(i, j)].constant, matrix[(i, j)].terms.as_slice()) {
-                let (lower, upper) = if i == j { (0.0, trace) } else { (-trace / 2.0, trace / 2.0) };
+            if let (0.0, &[(variable, 1.0)]) =
+                (matrix[(i, j)].constant, matrix[(i, j)].terms.as_slice())
+            {
+                let (lower, upper) = if i == j {
+                    (0.0, trace)
+                } else {
+                    (-trace / 2.0, trace / 2.0)
+                };
                 self.assume_range(variable, lower, upper);
             }
         }
@@ -54,7 +60,12 @@ impl Model {
         let mut total = Tally::default();
         let mut residuals = vec![Tally::default(); self.ranges.len()];
         let multipliers = self.repaired_multipliers(solution);
-        for (expression, factor) in self.rows.iter().zip(multipliers.iter().map(|z| -z)).chain([(objective, 1.0)]) {
+        for (expression, factor) in self
+            .rows
+            .iter()
+            .zip(multipliers.iter().map(|z| -z))
+            .chain([(objective, 1.0)])
+        {
             total.add(factor * expression.constant);
             for &(variable, weight) in &expression.terms {
                 residuals[variable.0].add(factor * weight);
@@ -64,11 +75,21 @@ impl Model {
             if !error.is_finite() {
                 return f64::NEG_INFINITY;
             }
-            let least = |slope: f64| if slope == 0.0 { 0.0 } else { slope * if slope > 0.0 { lower } else { upper } };
+            let least = |slope: f64| {
+                if slope == 0.0 {
+                    0.0
+                } else {
+                    slope * if slope > 0.0 { lower } else { upper }
+                }
+            };
             total.add(least(sum - error).min(least(sum + error)));
         }
         let bound = total.sum - total.error;
-        if bound.is_nan() { f64::NEG_INFINITY } else { bound }
+        if bound.is_nan() {
+            f64::NEG_INFINITY
+        } else {
+            bound
+        }
     }
 
     /// The weight of each row in ⟨z, g(x)⟩, after z is moved into the dual cones.
@@ -76,13 +97,19 @@ impl Model {
         let mut multipliers = solution.duals.clone();
         // Rows that were added after the solve get the multiplier 0.
         multipliers.resize(self.rows.len(), 0.0);
-        for &constraint in self.constraints.iter().filter(|constraint| constraint.rows().end <= solution.duals.len()) {
+        for &constraint in self
+            .constraints
+            .iter()
+            .filter(|constraint| constraint.rows().end <= solution.duals.len())
+        {
             let block = &mut multipliers[constraint.rows()];
             match constraint.cone {
                 Cone::Zero => {}
                 Cone::Nonnegative => block[0] = block[0].max(0.0),
                 Cone::SecondOrder => {
-                    let norm = block[1..].iter().fold(0.0, |norm: f64, &entry| norm.hypot(entry));
+                    let norm = block[1..]
+                        .iter()
+                        .fold(0.0, |norm: f64, &entry| norm.hypot(entry));
                     block[0] = block[0].max(norm * (1.0 + 2.0 * block.len() as f64 * f64::EPSILON));
                 }
                 Cone::Semidefinite(order) => match eigen(&solution.dual_matrix(constraint)) {

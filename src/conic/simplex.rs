@@ -2,7 +2,9 @@
 
 use std::time::Duration;
 
-use microlp::{ComparisonOp, LinearExpr, OptimizationDirection, Problem, ResumeOptions, SolveOutcome};
+use microlp::{
+    ComparisonOp, LinearExpr, OptimizationDirection, Problem, ResumeOptions, SolveOutcome,
+};
 
 use super::model::Cone;
 use super::{Expression, Model, Variable};
@@ -34,19 +36,31 @@ impl Model {
         }
         let mut problem = Problem::new(OptimizationDirection::Minimize);
         problem.set_time_limit(SLICE);
-        let columns: Vec<_> =
-            costs.iter().zip(&self.bounds).map(|(&cost, &range)| problem.add_var(cost, range)).collect();
+        let columns: Vec<_> = costs
+            .iter()
+            .zip(&self.bounds)
+            .map(|(&cost, &range)| problem.add_var(cost, range))
+            .collect();
         for constraint in &self.constraints {
             let comparison = match constraint.cone {
                 Cone::Zero => ComparisonOp::Eq,
                 Cone::Nonnegative => ComparisonOp::Ge,
-                _ => return Err(NoVertex::Failed("the simplex method takes linear constraints only".into())),
+                _ => {
+                    return Err(NoVertex::Failed(
+                        "the simplex method takes linear constraints only".into(),
+                    ));
+                }
             };
             let row = &self.rows[constraint.rows().start];
             problem.add_constraint(linear_part(row, &columns), comparison, -row.constant);
         }
         let solution = finish(problem.solve(), monitor)?;
-        Ok(Vertex(columns.iter().map(|&column| solution.var_value(column)).collect()))
+        Ok(Vertex(
+            columns
+                .iter()
+                .map(|&column| solution.var_value(column))
+                .collect(),
+        ))
     }
 }
 
@@ -62,7 +76,10 @@ impl Vertex {
 }
 
 fn linear_part(row: &Expression, columns: &[microlp::Variable]) -> LinearExpr {
-    row.terms.iter().map(|&(variable, weight)| (columns[variable.0], weight)).collect()
+    row.terms
+        .iter()
+        .map(|&(variable, weight)| (columns[variable.0], weight))
+        .collect()
 }
 
 fn finish(
@@ -79,7 +96,8 @@ fn finish(
                 // The slices grow, so that one of them is long enough for the slowest step.
                 slice = slice.mul_f64(1.1);
                 let mut options: ResumeOptions = unfinished.last_resume_options();
-                options.time_limit = Some(monitor.remaining().map_or(slice, |left| left.min(slice)));
+                options.time_limit =
+                    Some(monitor.remaining().map_or(slice, |left| left.min(slice)));
                 result = unfinished.resume_with(options);
             }
             Err(microlp::Error::Infeasible) => return Err(NoVertex::Infeasible),

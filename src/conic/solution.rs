@@ -69,7 +69,11 @@ impl Solution {
 
     /// The multiplier of a semidefinite constraint. A scalar constraint counts as one of order 1.
     pub(crate) fn dual_matrix(&self, constraint: Constraint) -> DMatrix<f64> {
-        let order = if let Cone::Semidefinite(order) = constraint.cone { order } else { 1 };
+        let order = if let Cone::Semidefinite(order) = constraint.cone {
+            order
+        } else {
+            1
+        };
         let entries = self.dual_vector(constraint);
         DMatrix::from_fn(order, order, |row, column| entries[position(row, column)])
     }

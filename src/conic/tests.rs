@@ -52,7 +52,11 @@ fn both_solvers_agree_on_a_linear_program() {
 #[test]
 fn a_second_order_cone_gives_the_distance_to_a_line() {
     let mut model = Model::new();
-    let (x, y, radius) = (model.bounded(-9.0, 9.0), model.bounded(-9.0, 9.0), model.bounded(0.0, 9.0));
+    let (x, y, radius) = (
+        model.bounded(-9.0, 9.0),
+        model.bounded(-9.0, 9.0),
+        model.bounded(0.0, 9.0),
+    );
     model.equal(3.0 * x + 4.0 * y, 10.0);
     let cone = model.second_order(radius, vec![x.into(), y.into()]);
     model.minimize(radius);
@@ -97,8 +101,13 @@ fn spoiled_multipliers_still_give_a_bound() {
     for noise in [1e-6, 1e-3, 1.0] {
         for _ in 0..50 {
             let mut spoiled = solved.clone();
-            spoiled.duals.iter_mut().for_each(|dual| *dual += noise * (random.f64() - 0.5));
-            assert!((5f64.sqrt()..5f64.sqrt() + 50.0 * noise).contains(&model.safe_bound(&spoiled)));
+            spoiled
+                .duals
+                .iter_mut()
+                .for_each(|dual| *dual += noise * (random.f64() - 0.5));
+            assert!(
+                (5f64.sqrt()..5f64.sqrt() + 50.0 * noise).contains(&model.safe_bound(&spoiled))
+            );
         }
     }
     let mut lost = solved;
@@ -114,11 +123,19 @@ fn infeasible_and_unbounded_models_are_told_apart() {
     model.at_most(x, 1.0);
     model.minimize(x);
     assert!(matches!(model.solve(monitor), Outcome::Unbounded));
-    assert_eq!(model.solve_simplex(monitor).err(), Some(NoVertex::Unbounded));
+    assert_eq!(
+        model.solve_simplex(monitor).err(),
+        Some(NoVertex::Unbounded)
+    );
     model.at_least(x, 2.0);
     model.assume_range(x, -100.0, 100.0);
-    assert!(matches!(model.solve(monitor), Outcome::Infeasible(ray) if model.proves_infeasible(&ray)));
-    assert_eq!(model.solve_simplex(monitor).err(), Some(NoVertex::Infeasible));
+    assert!(
+        matches!(model.solve(monitor), Outcome::Infeasible(ray) if model.proves_infeasible(&ray))
+    );
+    assert_eq!(
+        model.solve_simplex(monitor).err(),
+        Some(NoVertex::Infeasible)
+    );
     let (feasible, _) = theta_of_cycle(5);
     assert!(!feasible.proves_infeasible(&optimum(&feasible)));
 }
@@ -133,11 +150,16 @@ fn degenerate_models_end_cleanly() {
     let x = model.free();
     model.at_least(f64::INFINITY * x, 0.0);
     assert!(matches!(model.solve(monitor), Outcome::Failed(_)));
-    assert!(matches!(model.solve_simplex(monitor), Err(NoVertex::Failed(_))));
+    assert!(matches!(
+        model.solve_simplex(monitor),
+        Err(NoVertex::Failed(_))
+    ));
 
     let mut model = Model::new();
     let x = model.free();
-    model.semidefinite(&MatrixExpression::from_fn(5, |i, j| x * 1e300 + 1e300 * (i as f64 - 2.0 * j as f64)));
+    model.semidefinite(&MatrixExpression::from_fn(5, |i, j| {
+        x * 1e300 + 1e300 * (i as f64 - 2.0 * j as f64)
+    }));
     model.minimize(1e300 * x);
     assert!(!matches!(model.solve(monitor), Outcome::Optimal(_)));
 }
@@ -145,5 +167,8 @@ fn degenerate_models_end_cleanly() {
 #[test]
 fn the_monitor_stops_a_running_solve() {
     let mut monitor = Monitor::default().with_observer(|_| ControlFlow::Break(()));
-    assert!(matches!(theta_of_cycle(7).0.solve(&mut monitor), Outcome::Stopped(Limit::Cancelled)));
+    assert!(matches!(
+        theta_of_cycle(7).0.solve(&mut monitor),
+        Outcome::Stopped(Limit::Cancelled)
+    ));
 }

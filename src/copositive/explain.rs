@@ -8,13 +8,23 @@ use crate::{Matrix, Monitor};
 const MAX_ORDER: usize = 8;
 
 /// Replaces the engine's reason for a yes by an exact split, if one is found. The verdict and its proof stay.
-pub(super) fn with_split(mut report: CheckReport, matrix: &Matrix, monitor: &mut Monitor) -> CheckReport {
+pub(super) fn with_split(
+    mut report: CheckReport,
+    matrix: &Matrix,
+    monitor: &mut Monitor,
+) -> CheckReport {
     if matrix.order() <= MAX_ORDER
         && report.proof.is_some()
         && report.reason != Reason::Nonnegative
-        && let Ok(Spn::Split { semidefinite, nonnegative }) = spn::decide(matrix, monitor)
+        && let Ok(Spn::Split {
+            semidefinite,
+            nonnegative,
+        }) = spn::decide(matrix, monitor)
     {
-        report.reason = Reason::Split { semidefinite, nonnegative };
+        report.reason = Reason::Split {
+            semidefinite,
+            nonnegative,
+        };
     }
     report
 }

@@ -47,17 +47,33 @@ pub fn check_cone(
 ) -> Result<CheckConeReport, Error> {
     let (generators, order) = (&options.generators, matrix.order());
     if !(1..=MAX_ORDER).contains(&generators.len()) {
-        return Err(Error::new(format!("a cone needs from 1 to {MAX_ORDER} generators, not {}", generators.len())));
+        return Err(Error::new(format!(
+            "a cone needs from 1 to {MAX_ORDER} generators, not {}",
+            generators.len()
+        )));
     }
-    if let Some(index) = generators.iter().position(|generator| generator.len() != order) {
+    if let Some(index) = generators
+        .iter()
+        .position(|generator| generator.len() != order)
+    {
         let (number, length) = (index + 1, generators[index].len());
-        return Err(Error::new(format!("generator {number} has {length} entries, and the matrix has order {order}")));
+        return Err(Error::new(format!(
+            "generator {number} has {length} entries, and the matrix has order {order}"
+        )));
     }
     let form = match congruence(matrix, generators, monitor) {
         Ok(form) => form,
         Err(limit) => {
-            let verdict = Verdict::Undecided { limit, progress: Progress::new("multiplying", 0) };
-            return Ok(CheckConeReport { verdict, weights: None, reduced_matrix: None, reduced: None });
+            let verdict = Verdict::Undecided {
+                limit,
+                progress: Progress::new("multiplying", 0),
+            };
+            return Ok(CheckConeReport {
+                verdict,
+                weights: None,
+                reduced_matrix: None,
+                reduced: None,
+            });
         }
     };
     let reduced = check(&form, &options.check, monitor)?;
@@ -74,19 +90,35 @@ pub fn check_cone(
         }
         _ => None,
     };
-    Ok(CheckConeReport { verdict, weights, reduced_matrix: Some(form), reduced: Some(reduced) })
+    Ok(CheckConeReport {
+        verdict,
+        weights,
+        reduced_matrix: Some(form),
+        reduced: Some(reduced),
+    })
 }
 
 fn combine(generators: &[Vec<Rational>], weights: &[Rational]) -> Vec<Rational> {
     (0..generators[0].len())
-        .map(|i| generators.iter().zip(weights).map(|(generator, weight)| &generator[i] * weight).sum())
+        .map(|i| {
+            generators
+                .iter()
+                .zip(weights)
+                .map(|(generator, weight)| &generator[i] * weight)
+                .sum()
+        })
         .collect()
 }
 
-fn congruence(matrix: &Matrix, generators: &[Vec<Rational>], monitor: &mut Monitor) -> Result<Matrix, Limit> {
+fn congruence(
+    matrix: &Matrix,
+    generators: &[Vec<Rational>],
+    monitor: &mut Monitor,
+) -> Result<Matrix, Limit> {
     let mut form = Matrix::zeros(generators.len());
     for (i, generator) in generators.iter().enumerate() {
-        let image = (0..matrix.order()).map(|row| monitor.poll().map(|()| dot(generator, &matrix.row(row))));
+        let image = (0..matrix.order())
+            .map(|row| monitor.poll().map(|()| dot(generator, &matrix.row(row))));
         let image: Vec<Rational> = image.collect::<Result<_, _>>()?;
         for (j, other) in generators[..=i].iter().enumerate() {
             monitor.poll()?;
@@ -98,22 +130,43 @@ fn congruence(matrix: &Matrix, generators: &[Vec<Rational>], monitor: &mut Monit
 
 /// Strictness on a cone with a line in it, where GᵀAG has zeros u with Gu = 0 that prove nothing.
 /// Subtracting a multiple of such a u shows that each point of the cone can do without one generator in its support.
-fn strictness(form: &Matrix, options: &CheckConeOptions, monitor: &mut Monitor) -> Result<Verdict, Error> {
+fn strictness(
+    form: &Matrix,
+    options: &CheckConeOptions,
+    monitor: &mut Monitor,
+) -> Result<Verdict, Error> {
     const MAX_STORED_INDICES: usize = 20_000_000;
     let (mut open, mut seen) = (vec![(0..form.order()).collect::<Vec<_>>()], HashSet::new());
     while let Some(kept) = open.pop() {
         let zero = match check(&form.principal(&kept), &options.check, monitor)?.verdict {
             Verdict::StrictlyCopositive if monitor.poll().is_ok() => continue,
-            Verdict::CopositiveBoundary { witness } if seen.len() * form.order() < MAX_STORED_INDICES => witness,
+            Verdict::CopositiveBoundary { witness }
+                if seen.len() * form.order() < MAX_STORED_INDICES =>
+            {
+                witness
+            }
             _ => return Ok(Verdict::Copositive),
         };
         let mut witness = vec![Rational::ZERO; form.order()];
-        kept.iter().zip(zero).for_each(|(&index, weight)| witness[index] = weight);
-        if !combine(&options.generators, &witness).iter().all(Rational::is_zero) {
+        kept.iter()
+            .zip(zero)
+            .for_each(|(&index, weight)| witness[index] = weight);
+        if !combine(&options.generators, &witness)
+            .iter()
+            .all(Rational::is_zero)
+        {
             return Ok(Verdict::CopositiveBoundary { witness });
         }
-        let without = |&dropped: &usize| kept.iter().copied().filter(|&index| index != dropped).collect::<Vec<_>>();
-        let smaller = kept.iter().filter(|&&index| witness[index].is_positive()).map(without);
+        let without = |&dropped: &usize| {
+            kept.iter()
+                .copied()
+                .filter(|&index| index != dropped)
+                .collect::<Vec<_>>()
+        };
+        let smaller = kept
+            .iter()
+            .filter(|&&index| witness[index].is_positive())
+            .map(without);
         open.extend(smaller.filter(|subset| !subset.is_empty() && seen.insert(subset.clone())));
     }
     Ok(Verdict::StrictlyCopositive)

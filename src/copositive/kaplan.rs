@@ -36,15 +36,23 @@ pub(super) fn decide(
     let order = matrix.order();
     let (floats, scale) = matrix.to_unit_floats();
     let subsets = 1_u32 << order;
-    for subset in (1..=order as u32).flat_map(|size| (1..subsets).filter(move |subset| subset.count_ones() == size)) {
+    for subset in (1..=order as u32)
+        .flat_map(|size| (1..subsets).filter(move |subset| subset.count_ones() == size))
+    {
         progress.fraction = Some(progress.steps as f64 / f64::from(subsets));
         monitor.report(progress)?;
         progress.steps += 1;
-        let indices: Vec<usize> = (0..order).filter(|index| subset >> index & 1 == 1).collect();
-        let spectrum = eigen(&floats.select_rows(&indices).select_columns(&indices)).ok_or(Limit::Steps)?;
+        let indices: Vec<usize> = (0..order)
+            .filter(|index| subset >> index & 1 == 1)
+            .collect();
+        let spectrum =
+            eigen(&floats.select_rows(&indices).select_columns(&indices)).ok_or(Limit::Steps)?;
         let vector = spectrum.vectors.column(0) * spectrum.vectors.column(0).sum().signum();
         if let Some(trace) = trace.as_mut().filter(|trace| trace.len() < MAX_STEPS) {
-            let (eigenvalue, eigenvector) = (spectrum.values[0] * scale.to_f64(), vector.as_slice().into());
+            let (eigenvalue, eigenvector) = (
+                spectrum.values[0] * scale.to_f64(),
+                vector.as_slice().into(),
+            );
             trace.push(SubmatrixStep {
                 indices: indices.iter().map(|index| index + 1).collect(),
                 eigenvalue,
@@ -57,7 +65,8 @@ pub(super) fn decide(
         for precision in [1e-1, 1e-3, 1e-6, 1e-10, 1e-16] {
             let mut witness = vec![Rational::ZERO; order];
             for (&index, entry) in indices.iter().zip(&vector) {
-                witness[index] = simplest_near(entry.max(0.0) / vector.max(), precision).unwrap_or_default();
+                witness[index] =
+                    simplest_near(entry.max(0.0) / vector.max(), precision).unwrap_or_default();
             }
             let witness = primitive(&witness);
             let value = matrix.form(&witness);
@@ -66,5 +75,7 @@ pub(super) fn decide(
             }
         }
     }
-    Ok(Verdict::NearlyCopositive { tolerance: (ALLOWANCE * scale.to_f64()).next_up() })
+    Ok(Verdict::NearlyCopositive {
+        tolerance: (ALLOWANCE * scale.to_f64()).next_up(),
+    })
 }

@@ -74,18 +74,28 @@ pub struct CheckOptions {
 /// assert!(matrix.form(&witness).is_negative());
 /// # Ok::<(), orthant::Error>(())
 /// ```
-pub fn check(matrix: &Matrix, options: &CheckOptions, monitor: &mut Monitor<'_>) -> Result<CheckReport, Error> {
+pub fn check(
+    matrix: &Matrix,
+    options: &CheckOptions,
+    monitor: &mut Monitor<'_>,
+) -> Result<CheckReport, Error> {
     match options.method {
-        CheckMethod::Partition => published::partition(matrix, CellTest::Nonnegative, options, monitor),
-        CheckMethod::PartitionSemidefinite => published::partition(matrix, CellTest::Semidefinite, options, monitor),
+        CheckMethod::Partition => {
+            published::partition(matrix, CellTest::Nonnegative, options, monitor)
+        }
+        CheckMethod::PartitionSemidefinite => {
+            published::partition(matrix, CellTest::Semidefinite, options, monitor)
+        }
         CheckMethod::PartitionSpn => published::partition(matrix, CellTest::Spn, options, monitor),
         CheckMethod::Kaplan => published::eigenvectors(matrix, options, monitor),
         CheckMethod::Schur => published::complements(matrix, options, monitor),
         CheckMethod::ScaledParrilo => scaled_parrilo::check(matrix, monitor),
         CheckMethod::Ellipsoid => ellipsoids::check(matrix, options, monitor),
-        CheckMethod::Auto if options.explain => {
-            Ok(explain::with_split(engine::decide(matrix, monitor).into(), matrix, monitor))
-        }
+        CheckMethod::Auto if options.explain => Ok(explain::with_split(
+            engine::decide(matrix, monitor).into(),
+            matrix,
+            monitor,
+        )),
         CheckMethod::Auto => Ok(engine::decide(matrix, monitor).into()),
     }
 }

@@ -174,9 +174,13 @@ impl CheckReport {
     ) -> Result<(), CertificateError> {
         let empty = Proof::default();
         let (claim, proof) = match (self.verdict.clone(), &self.proof) {
-            (Verdict::NotCopositive { witness, .. }, _) => (Claim::NotCopositive { witness }, &empty),
+            (Verdict::NotCopositive { witness, .. }, _) => {
+                (Claim::NotCopositive { witness }, &empty)
+            }
             (Verdict::StrictlyCopositive, Some(proof)) => (Claim::StrictlyCopositive, proof),
-            (Verdict::CopositiveBoundary { witness }, Some(proof)) => (Claim::CopositiveBoundary { witness }, proof),
+            (Verdict::CopositiveBoundary { witness }, Some(proof)) => {
+                (Claim::CopositiveBoundary { witness }, proof)
+            }
             (Verdict::Copositive, Some(proof)) => (Claim::Copositive, proof),
             _ => return Err(CertificateError::Unavailable),
         };
@@ -185,15 +189,32 @@ impl CheckReport {
 }
 
 impl From<Decision> for CheckReport {
-    fn from(Decision { verdict, proof, nodes }: Decision) -> Self {
+    fn from(
+        Decision {
+            verdict,
+            proof,
+            nodes,
+        }: Decision,
+    ) -> Self {
         let reason = match (&verdict, &proof) {
             (Verdict::NotCopositive { .. }, _) => Reason::Violation,
             (_, None) => Reason::Unfinished,
-            (_, Some(proof)) if proof.steps().any(|step| matches!(step, Step::Squares { .. })) => Reason::Squares,
-            (_, Some(proof)) if proof.steps().any(|step| matches!(step, Step::Free(_))) => Reason::Freed,
+            (_, Some(proof))
+                if proof
+                    .steps()
+                    .any(|step| matches!(step, Step::Squares { .. })) =>
+            {
+                Reason::Squares
+            }
+            (_, Some(proof)) if proof.steps().any(|step| matches!(step, Step::Free(_))) => {
+                Reason::Freed
+            }
             (_, Some(proof)) if proof.has_search() => Reason::Search,
             (_, Some(_)) => Reason::Nonnegative,
         };
-        Self { proof, ..Self::new(verdict, reason, nodes) }
+        Self {
+            proof,
+            ..Self::new(verdict, reason, nodes)
+        }
     }
 }

@@ -19,11 +19,17 @@ const CEILING: i64 = 2;
 
 pub(super) fn check(matrix: &Matrix, monitor: &mut Monitor) -> Result<CheckReport, Error> {
     require_order(matrix, "scaling into K¹", MAX_ORDER)?;
-    let support: Vec<usize> = (0..matrix.order()).filter(|&i| matrix.sign(i, i).is_gt()).collect();
+    let support: Vec<usize> = (0..matrix.order())
+        .filter(|&i| matrix.sign(i, i).is_gt())
+        .collect();
     let level = Level::new(Hierarchy::Moment, 1, support.len())?;
     let mut margin = 0.0;
     let result = decide(matrix, &support, &level, &mut margin, monitor);
-    let reason = if support.is_empty() { Reason::Nonnegative } else { Reason::ScaledParrilo { margin } };
+    let reason = if support.is_empty() {
+        Reason::Nonnegative
+    } else {
+        Reason::ScaledParrilo { margin }
+    };
     Ok(report(result, reason, Progress::new("scaling into K¹", 1)))
 }
 
@@ -45,16 +51,23 @@ fn decide(
     }
     // Rows with a zero diagonal are nonnegative now, so they can be left out.
     let inside = match (0..matrix.order()).find(|i| !support.contains(i)) {
-        Some(zero) => {
-            Verdict::CopositiveBoundary { witness: (0..matrix.order()).map(|i| i64::from(i == zero).into()).collect() }
-        }
+        Some(zero) => Verdict::CopositiveBoundary {
+            witness: (0..matrix.order())
+                .map(|i| i64::from(i == zero).into())
+                .collect(),
+        },
         None => Verdict::StrictlyCopositive,
     };
     if support.is_empty() {
         return Ok(inside);
     }
-    let scales: Vec<Rational> = support.iter().map(|&i| inverse_root(&matrix.get(i, i))).collect();
-    let entry = |i: usize, j: usize| (matrix.get(support[i], support[j]) * &scales[i] * &scales[j]).min(CEILING.into());
+    let scales: Vec<Rational> = support
+        .iter()
+        .map(|&i| inverse_root(&matrix.get(i, i)))
+        .collect();
+    let entry = |i: usize, j: usize| {
+        (matrix.get(support[i], support[j]) * &scales[i] * &scales[j]).min(CEILING.into())
+    };
     let scaled = Matrix::from_fn(support.len(), entry);
     let found = level.relax(&scaled, monitor).map_err(|ended| match ended {
         BoundResult::Stopped { limit, .. } => limit,
@@ -67,7 +80,11 @@ fn decide(
     let floats = scaled.to_floats();
     for start in found.moments.iter().flat_map(DMatrix::column_iter) {
         let mut x = vec![Rational::ZERO; matrix.order()];
-        for ((&index, scale), &entry) in support.iter().zip(&scales).zip(&descend(&floats, start.into())) {
+        for ((&index, scale), &entry) in support
+            .iter()
+            .zip(&scales)
+            .zip(&descend(&floats, start.into()))
+        {
             x[index] = Rational::from_f64(entry).unwrap_or_default() * scale;
         }
         if matrix.form(&x).is_negative() {
@@ -87,7 +104,8 @@ fn decide(
 fn descend(form: &DMatrix<f64>, start: DVector<f64>) -> DVector<f64> {
     let payoff = form.map(|entry| (CEILING + 1) as f64 - entry);
     // Unequal nudges keep a symmetric start from resting on a saddle.
-    let mut x = start.map_with_location(|i, _, entry| entry.max(0.0) * (1.0 + 0.01 * i as f64) + 1e-12);
+    let mut x =
+        start.map_with_location(|i, _, entry| entry.max(0.0) * (1.0 + 0.01 * i as f64) + 1e-12);
     for _ in 0..5_000 {
         x.component_mul_assign(&(&payoff * &x));
         x /= x.sum();

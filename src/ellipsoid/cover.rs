@@ -35,7 +35,9 @@ impl Rectangle {
 
     /// The first of the longest sides.
     pub(crate) fn longest_axis(&self) -> usize {
-        (0..self.lower.len()).min_by(|&a, &b| self.side(b).total_cmp(&self.side(a))).unwrap_or(0)
+        (0..self.lower.len())
+            .min_by(|&a, &b| self.side(b).total_cmp(&self.side(a)))
+            .unwrap_or(0)
     }
 
     /// The lower and the upper half.
@@ -101,7 +103,11 @@ impl<'a> Lifting<'a> {
             entry
         });
         model.equal(&matrix[(0, 0)], 1.0);
-        Self { matrix, cover, blocks }
+        Self {
+            matrix,
+            cover,
+            blocks,
+        }
     }
 
     /// The points of a rank-one decomposition of Y (Corollary 3.5.1), in the order of the cover.
@@ -110,11 +116,20 @@ impl<'a> Lifting<'a> {
         let ball = unit_ball(order);
         let mut points = Vec::new();
         for (index, (rectangle, block)) in self.cover.iter().zip(&self.blocks).enumerate() {
-            let terms = decompose(&solution.matrix(block), &ball, NEGLIGIBLE_WEIGHT).unwrap_or_default();
-            for term in terms.iter().filter(|term| term[0] * term[0] > NEGLIGIBLE_WEIGHT) {
-                let coordinate = |axis| rectangle.centre(axis) + rectangle.half_axis(axis) * term[axis + 1] / term[0];
+            let terms =
+                decompose(&solution.matrix(block), &ball, NEGLIGIBLE_WEIGHT).unwrap_or_default();
+            for term in terms
+                .iter()
+                .filter(|term| term[0] * term[0] > NEGLIGIBLE_WEIGHT)
+            {
+                let coordinate = |axis| {
+                    rectangle.centre(axis) + rectangle.half_axis(axis) * term[axis + 1] / term[0]
+                };
                 let point = DVector::from_fn(order - 1, |axis, _| coordinate(axis));
-                points.push(SensitivePoint { rectangle: index, point });
+                points.push(SensitivePoint {
+                    rectangle: index,
+                    point,
+                });
             }
         }
         points
@@ -136,16 +151,25 @@ mod tests {
     #[test]
     fn the_relaxation_over_a_union_of_discs_is_exact() {
         // Discs of radius √2 around (1, 1) and (3, 1). The farthest point from (0, 1) is (3 + √2, 1).
-        let whole = Rectangle { lower: vec![0.0, 0.0], upper: vec![4.0, 2.0] };
+        let whole = Rectangle {
+            lower: vec![0.0, 0.0],
+            upper: vec![4.0, 2.0],
+        };
         let cover = whole.halves(whole.longest_axis());
         let mut model = Model::new();
         let lifting = Lifting::new(&mut model, &cover);
         let y = &lifting.matrix;
         model.maximize(&y[(1, 1)] + &y[(2, 2)] - 2.0 * &y[(0, 2)] + 1.0);
-        let solution = model.solve(&mut Monitor::default()).candidate().unwrap().unwrap();
+        let solution = model
+            .solve(&mut Monitor::default())
+            .candidate()
+            .unwrap()
+            .unwrap();
         let far = 3.0 + 2f64.sqrt();
         assert!((far * far..far * far + 1e-5).contains(&model.safe_bound(&solution)));
-        let [found] = &lifting.sensitive_points(&solution)[..] else { panic!("the optimum is one point") };
+        let [found] = &lifting.sensitive_points(&solution)[..] else {
+            panic!("the optimum is one point")
+        };
         assert_eq!(found.rectangle, 1);
         assert!((found.point[0] - far).abs() < 1e-4 && (found.point[1] - 1.0).abs() < 1e-4);
     }

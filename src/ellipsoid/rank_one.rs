@@ -6,7 +6,11 @@ use crate::conic::eigen;
 
 /// Vectors with Σ xxᵀ = `matrix` that all have the same value xᵀGx of the form G.
 /// Eigenvalues up to `threshold` count as zero. `None` if an entry is not finite.
-pub(super) fn decompose(matrix: &DMatrix<f64>, form: &DMatrix<f64>, threshold: f64) -> Option<Vec<DVector<f64>>> {
+pub(super) fn decompose(
+    matrix: &DMatrix<f64>,
+    form: &DMatrix<f64>,
+    threshold: f64,
+) -> Option<Vec<DVector<f64>>> {
     let factor = eigen(matrix)?.factor(threshold);
     let mut open: Vec<DVector<f64>> = factor.column_iter().map(Into::into).collect();
     let product = |x: &DVector<f64>, y: &DVector<f64>| x.dot(&(form * y));
@@ -14,7 +18,10 @@ pub(super) fn decompose(matrix: &DMatrix<f64>, form: &DMatrix<f64>, threshold: f
     let mut settled = Vec::new();
     while let Some(x) = open.pop() {
         let excess = product(&x, &x) - mean;
-        let Some(y) = open.iter_mut().find(|y| excess * (product(y, y) - mean) < 0.0) else {
+        let Some(y) = open
+            .iter_mut()
+            .find(|y| excess * (product(y, y) - mean) < 0.0)
+        else {
             settled.push(x);
             continue;
         };
@@ -41,8 +48,20 @@ mod tests {
             let (matrix, form) = (&factor * factor.transpose(), half.transpose() + half);
             let vectors = decompose(&matrix, &form, 1e-12).unwrap();
             assert_eq!(vectors.len(), rank);
-            assert!((vectors.iter().map(|x| x * x.transpose()).sum::<DMatrix<f64>>() - &matrix).amax() < 1e-12);
-            assert!(vectors.iter().all(|x| (x.dot(&(&form * x)) - form.dot(&matrix) / rank as f64).abs() < 1e-12));
+            assert!(
+                (vectors
+                    .iter()
+                    .map(|x| x * x.transpose())
+                    .sum::<DMatrix<f64>>()
+                    - &matrix)
+                    .amax()
+                    < 1e-12
+            );
+            assert!(
+                vectors
+                    .iter()
+                    .all(|x| (x.dot(&(&form * x)) - form.dot(&matrix) / rank as f64).abs() < 1e-12)
+            );
         }
     }
 }

@@ -8,5 +8,8 @@ pub(crate) fn dot<'a, T: Sum>(left: &'a [T], right: &'a [T]) -> T
 where
     &'a T: Mul<Output = T>,
 {
-    left.iter().zip(right).map(|(left, right)| left * right).sum()
+    left.iter()
+        .zip(right)
+        .map(|(left, right)| left * right)
+        .sum()
 }

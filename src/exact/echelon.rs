@@ -16,7 +16,11 @@ pub(crate) struct Inconsistent;
 fn eliminate(target: &mut [Rational], pivot: usize, source: &[Rational]) {
     let factor = target[pivot].clone();
     if !factor.is_zero() {
-        for (entry, other) in target.iter_mut().zip(source).filter(|(_, other)| !other.is_zero()) {
+        for (entry, other) in target
+            .iter_mut()
+            .zip(source)
+            .filter(|(_, other)| !other.is_zero())
+        {
             *entry -= &factor * other;
         }
     }
@@ -24,19 +28,33 @@ fn eliminate(target: &mut [Rational], pivot: usize, source: &[Rational]) {
 
 impl Echelon {
     pub(crate) fn new(unknowns: usize) -> Self {
-        Self { unknowns, rows: Vec::new() }
+        Self {
+            unknowns,
+            rows: Vec::new(),
+        }
     }
 
     /// Adds `coefficients` · x = `value`, and tells whether that raised the rank.
-    pub(crate) fn add(&mut self, mut coefficients: Vec<Rational>, value: Rational) -> Result<bool, Inconsistent> {
+    pub(crate) fn add(
+        &mut self,
+        mut coefficients: Vec<Rational>,
+        value: Rational,
+    ) -> Result<bool, Inconsistent> {
         coefficients.push(value);
         let mut row = coefficients;
         for (pivot, source) in &self.rows {
             eliminate(&mut row, *pivot, source);
         }
         // The largest pivot keeps `solution_near` from magnifying the error of its guess.
-        let Some(pivot) = (0..self.unknowns).filter(|&i| !row[i].is_zero()).max_by_key(|&i| row[i].abs()) else {
-            return if row[self.unknowns].is_zero() { Ok(false) } else { Err(Inconsistent) };
+        let Some(pivot) = (0..self.unknowns)
+            .filter(|&i| !row[i].is_zero())
+            .max_by_key(|&i| row[i].abs())
+        else {
+            return if row[self.unknowns].is_zero() {
+                Ok(false)
+            } else {
+                Err(Inconsistent)
+            };
         };
         let divisor = row[pivot].clone();
         row.iter_mut().for_each(|entry| *entry /= &divisor);
@@ -55,7 +73,12 @@ impl Echelon {
     /// The solution that agrees with `guess` in the free unknowns.
     pub(crate) fn solution_near(&self, mut guess: Vec<Rational>) -> Vec<Rational> {
         for (pivot, row) in &self.rows {
-            let left: Rational = row.iter().zip(&guess).filter(|(a, _)| !a.is_zero()).map(|(a, x)| a * x).sum();
+            let left: Rational = row
+                .iter()
+                .zip(&guess)
+                .filter(|(a, _)| !a.is_zero())
+                .map(|(a, x)| a * x)
+                .sum();
             guess[*pivot] += &row[self.unknowns] - left;
         }
         guess
@@ -71,7 +94,9 @@ impl Echelon {
         let basis_vector = |i: usize| {
             let mut vector = vec![Rational::ZERO; self.unknowns];
             vector[i] = Rational::ONE;
-            self.rows.iter().for_each(|(pivot, row)| vector[*pivot] = -&row[i]);
+            self.rows
+                .iter()
+                .for_each(|(pivot, row)| vector[*pivot] = -&row[i]);
             vector
         };
         self.free().map(basis_vector).collect()
@@ -94,6 +119,13 @@ mod tests {
         assert_eq!(system.add(vector([2, 2, 3]), 9.into()), Ok(false));
         assert_eq!(system.add(vector([2, 2, 3]), 8.into()), Err(Inconsistent));
         assert_eq!(system.solution_near(vector([9, 2, 9])), vector([1, 2, 1]));
-        assert_eq!(system.kernel(), [[Rational::ratio(-1, 2), Rational::ONE, Rational::ratio(-1, 3)]]);
+        assert_eq!(
+            system.kernel(),
+            [[
+                Rational::ratio(-1, 2),
+                Rational::ONE,
+                Rational::ratio(-1, 3)
+            ]]
+        );
     }
 }

@@ -9,25 +9,45 @@ use crate::{Limit, Monitor};
 
 /// The most bytes in one triangle of integers, and in all that a search or the checker holds between its steps.
 /// A step can briefly hold as much again.
-const MOST_BYTES: usize = if cfg!(target_pointer_width = "64") { 2000 } else { 750 } * 1_000_000;
+const MOST_BYTES: usize = if cfg!(target_pointer_width = "64") {
+    2000
+} else {
+    750
+} * 1_000_000;
 
 /// The memory that an integer of this length takes. Two words are stored in place.
 fn bytes_of_length(bits: usize) -> usize {
-    size_of::<IBig>() + if bits > 2 * usize::BITS as usize { 16 + bits / 8 } else { 0 }
+    size_of::<IBig>()
+        + if bits > 2 * usize::BITS as usize {
+            16 + bits / 8
+        } else {
+            0
+        }
 }
 
 pub(crate) fn bytes<'a>(integers: impl IntoIterator<Item = &'a IBig>) -> usize {
-    integers.into_iter().map(|integer| bytes_of_length(integer.bit_len())).fold(0, usize::saturating_add)
+    integers
+        .into_iter()
+        .map(|integer| bytes_of_length(integer.bit_len()))
+        .fold(0, usize::saturating_add)
 }
 
 pub(crate) fn check_bytes(bytes: usize) -> Result<(), Limit> {
-    if bytes > MOST_BYTES { Err(Limit::Memory) } else { Ok(()) }
+    if bytes > MOST_BYTES {
+        Err(Limit::Memory)
+    } else {
+        Ok(())
+    }
 }
 
 impl Matrix {
     /// The lower triangle times its least common denominator, row by row, and that denominator.
-    pub(crate) fn to_integers(&self, monitor: &mut Monitor<'_>) -> Result<(Vec<IBig>, IBig), Limit> {
-        let nonzero = || triangle(self.order()).filter(|&(row, column)| self.sign(row, column).is_ne());
+    pub(crate) fn to_integers(
+        &self,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<(Vec<IBig>, IBig), Limit> {
+        let nonzero =
+            || triangle(self.order()).filter(|&(row, column)| self.sign(row, column).is_ne());
         let (count, mut denominator) = (nonzero().count(), UBig::ONE);
         for (row, column) in nonzero() {
             let entry = self.get(row, column);

@@ -35,18 +35,29 @@ impl<'de> Visitor<'de> for Rows {
                 matrix = Matrix::zeros(row.len());
             }
             if row.len() != matrix.order() || i == matrix.order() {
-                return Err(Error::custom(format!("the matrix is not square at row {}", i + 1)));
+                return Err(Error::custom(format!(
+                    "the matrix is not square at row {}",
+                    i + 1
+                )));
             }
             for (j, entry) in row.into_iter().enumerate() {
                 if j >= i {
                     matrix.set(i, j, entry);
                 } else if entry != matrix.get(i, j) {
-                    return Err(Error::custom(format!("the matrix is not symmetric at entry ({}, {})", i + 1, j + 1)));
+                    return Err(Error::custom(format!(
+                        "the matrix is not symmetric at entry ({}, {})",
+                        i + 1,
+                        j + 1
+                    )));
                 }
             }
             i += 1;
         }
-        if i == matrix.order() { Ok(matrix) } else { Err(Error::custom("the matrix is not square: rows are missing")) }
+        if i == matrix.order() {
+            Ok(matrix)
+        } else {
+            Err(Error::custom("the matrix is not square: rows are missing"))
+        }
     }
 }
 
@@ -72,7 +83,9 @@ impl<'de> Visitor<'de> for Row {
         let mut row = Vec::new();
         while let Some(entry) = entries.next_element()? {
             if row.len() == MAX_ORDER {
-                return Err(Error::custom(format!("the order is above the limit of {MAX_ORDER}")));
+                return Err(Error::custom(format!(
+                    "the order is above the limit of {MAX_ORDER}"
+                )));
             }
             row.push(entry);
         }

@@ -11,7 +11,11 @@ use super::integers::check_bytes;
 use crate::{Error, Limit, Monitor};
 
 /// The largest order that any job accepts.
-pub(crate) const MAX_ORDER: usize = if cfg!(target_arch = "wasm32") { 3_000 } else { 10_000 };
+pub(crate) const MAX_ORDER: usize = if cfg!(target_arch = "wasm32") {
+    3_000
+} else {
+    10_000
+};
 
 /// A fraction in lowest terms. A zero denominator makes the numerator an index into `large`.
 /// That is a third of the size of a `Rational`, so order 10,000 takes 800 MB.
@@ -44,8 +48,18 @@ pub(crate) fn position(row: usize, column: usize) -> usize {
 impl Matrix {
     /// The zero matrix.
     pub fn zeros(order: usize) -> Self {
-        let entries = vec![Entry { numerator: 0, denominator: 1 }; position(order, 0)];
-        Self { order, entries, large: Vec::new() }
+        let entries = vec![
+            Entry {
+                numerator: 0,
+                denominator: 1
+            };
+            position(order, 0)
+        ];
+        Self {
+            order,
+            entries,
+            large: Vec::new(),
+        }
     }
 
     /// Calls `entry(row, column)` once for each `column <= row`, row by row, and mirrors it.
@@ -86,7 +100,8 @@ impl Matrix {
         }
         let entry = |row: usize, column: usize| rows[row].as_ref()[column].clone().into();
         for row in 0..order {
-            if let Some(column) = (0..row).find(|&column| entry(row, column) != entry(column, row)) {
+            if let Some(column) = (0..row).find(|&column| entry(row, column) != entry(column, row))
+            {
                 let (i, j) = (row + 1, column + 1);
                 return Err(Error::new(format!(
                     "the matrix is not symmetric: entries ({i}, {j}) and ({j}, {i}) differ"
@@ -104,9 +119,18 @@ impl Matrix {
     /// One entry. Panics if an index is out of range.
     pub fn get(&self, row: usize, column: usize) -> Rational {
         match self.entries[position(row, column)] {
-            Entry { numerator, denominator: 0 } => self.large[numerator as usize].clone(),
-            Entry { numerator, denominator: 1 } => numerator.into(),
-            Entry { numerator, denominator } => Rational::ratio(numerator, denominator),
+            Entry {
+                numerator,
+                denominator: 0,
+            } => self.large[numerator as usize].clone(),
+            Entry {
+                numerator,
+                denominator: 1,
+            } => numerator.into(),
+            Entry {
+                numerator,
+                denominator,
+            } => Rational::ratio(numerator, denominator),
         }
     }
 
@@ -115,23 +139,42 @@ impl Matrix {
         let entry = &mut self.entries[position(row, column)];
         if entry.denominator == 0 {
             self.large[entry.numerator as usize] = value;
-        } else if let (Ok(numerator), Ok(denominator)) = (value.numerator().try_into(), value.denominator().try_into())
+        } else if let (Ok(numerator), Ok(denominator)) =
+            (value.numerator().try_into(), value.denominator().try_into())
         {
-            *entry = Entry { numerator, denominator };
+            *entry = Entry {
+                numerator,
+                denominator,
+            };
         } else {
-            *entry = Entry { numerator: self.large.len() as i64, denominator: 0 };
+            *entry = Entry {
+                numerator: self.large.len() as i64,
+                denominator: 0,
+            };
             self.large.push(value);
         }
     }
 
     /// Sets an entry to a fraction that is in lowest terms already.
-    pub(crate) fn set_small(&mut self, row: usize, column: usize, numerator: i64, denominator: u64) {
-        self.entries[position(row, column)] = Entry { numerator, denominator };
+    pub(crate) fn set_small(
+        &mut self,
+        row: usize,
+        column: usize,
+        numerator: i64,
+        denominator: u64,
+    ) {
+        self.entries[position(row, column)] = Entry {
+            numerator,
+            denominator,
+        };
     }
 
     /// An entry's numerator and denominator, if it is stored in two machine words.
     pub(crate) fn small(&self, row: usize, column: usize) -> Option<(i64, u64)> {
-        let Entry { numerator, denominator } = self.entries[position(row, column)];
+        let Entry {
+            numerator,
+            denominator,
+        } = self.entries[position(row, column)];
         (denominator != 0).then_some((numerator, denominator))
     }
 
@@ -141,7 +184,9 @@ impl Matrix {
     }
 
     pub(crate) fn row(&self, row: usize) -> Vec<Rational> {
-        (0..self.order).map(|column| self.get(row, column)).collect()
+        (0..self.order)
+            .map(|column| self.get(row, column))
+            .collect()
     }
 
     /// The value xᵀAx. Panics if `x` is longer than the order.
@@ -151,18 +196,28 @@ impl Matrix {
             return Rational::integer(value);
         }
         let row_times_x = |i: usize| {
-            support.iter().filter(|&&j| self.sign(i, j).is_ne()).map(|&j| self.get(i, j) * &x[j]).sum::<Rational>()
+            support
+                .iter()
+                .filter(|&&j| self.sign(i, j).is_ne())
+                .map(|&j| self.get(i, j) * &x[j])
+                .sum::<Rational>()
         };
         support.iter().map(|&i| row_times_x(i) * &x[i]).sum()
     }
 
     /// The value of the form, if everything is an integer and nothing overflows.
     fn form_in_words(&self, x: &[Rational], support: &[usize]) -> Option<i128> {
-        let word =
-            |i: usize| i64::try_from(x[i].numerator()).ok().filter(|_| x[i].denominator().is_one()).map(i128::from);
+        let word = |i: usize| {
+            i64::try_from(x[i].numerator())
+                .ok()
+                .filter(|_| x[i].denominator().is_one())
+                .map(i128::from)
+        };
         support.iter().try_fold(0_i128, |value, &i| {
             let row = support.iter().try_fold(0_i128, |sum, &j| {
-                let (entry, 1) = self.small(i, j)? else { return None };
+                let (entry, 1) = self.small(i, j)? else {
+                    return None;
+                };
                 sum.checked_add(i128::from(entry) * word(j)?)
             });
             value.checked_add(row?.checked_mul(word(i)?)?)
@@ -172,37 +227,53 @@ impl Matrix {
     /// How an entry compares with 0.
     pub(crate) fn sign(&self, row: usize, column: usize) -> Ordering {
         match self.entries[position(row, column)] {
-            Entry { numerator, denominator: 0 } => self.large[numerator as usize].cmp(&Rational::ZERO),
+            Entry {
+                numerator,
+                denominator: 0,
+            } => self.large[numerator as usize].cmp(&Rational::ZERO),
             Entry { numerator, .. } => numerator.cmp(&0),
         }
     }
 
     /// An entry as a float, within three roundings unless it is outside the range of `f64`.
     pub(crate) fn approximate(&self, row: usize, column: usize) -> f64 {
-        self.small_entry(row, column).unwrap_or_else(|| self.get(row, column).to_f64())
+        self.small_entry(row, column)
+            .unwrap_or_else(|| self.get(row, column).to_f64())
     }
 
     /// An entry as a float, within three roundings, if its numerator and denominator are machine words.
     pub(crate) fn small_entry(&self, row: usize, column: usize) -> Option<f64> {
-        let Entry { numerator, denominator } = self.entries[position(row, column)];
+        let Entry {
+            numerator,
+            denominator,
+        } = self.entries[position(row, column)];
         (denominator != 0).then(|| numerator as f64 / denominator as f64)
     }
 
     /// Every entry as by [`Self::approximate`].
     pub(crate) fn to_floats(&self) -> DMatrix<f64> {
-        DMatrix::from_fn(self.order, self.order, |row, column| self.approximate(row, column))
+        DMatrix::from_fn(self.order, self.order, |row, column| {
+            self.approximate(row, column)
+        })
     }
 
     /// The largest magnitude of an entry, or 1 if all are 0.
     pub(crate) fn unit(&self) -> Rational {
-        let largest = triangle(self.order).map(|(row, column)| self.get(row, column).abs()).max();
-        largest.filter(Rational::is_positive).unwrap_or(Rational::ONE)
+        let largest = triangle(self.order)
+            .map(|(row, column)| self.get(row, column).abs())
+            .max();
+        largest
+            .filter(Rational::is_positive)
+            .unwrap_or(Rational::ONE)
     }
 
     /// The entries divided by [`Self::unit`], so that none overflows, and that unit.
     pub(crate) fn to_unit_floats(&self) -> (DMatrix<f64>, Rational) {
         let unit = self.unit();
-        (Self::from_fn(self.order, |row, column| self.get(row, column) / &unit).to_floats(), unit)
+        (
+            Self::from_fn(self.order, |row, column| self.get(row, column) / &unit).to_floats(),
+            unit,
+        )
     }
 
     /// The matrix xxᵀ.
@@ -217,7 +288,9 @@ impl Matrix {
 
     /// The terms of [`Self::inner`], one for each place of the lower triangle.
     pub(crate) fn inner_terms(&self, other: &Self) -> impl Iterator<Item = Rational> {
-        triangle(self.order).map(|(i, j)| self.get(i, j) * other.get(i, j) * Rational::from(if i == j { 1 } else { 2 }))
+        triangle(self.order).map(|(i, j)| {
+            self.get(i, j) * other.get(i, j) * Rational::from(if i == j { 1 } else { 2 })
+        })
     }
 
     /// The principal submatrix of A − νE on `indices`. A long ν makes every entry long.
@@ -229,20 +302,27 @@ impl Matrix {
     ) -> Result<Self, Limit> {
         let bits = level.numerator().bit_len() + level.denominator().bit_len();
         if bits > 64 {
-            check_bytes(position(indices.len(), 0).saturating_mul(size_of::<Rational>() + bits / 8))?;
+            check_bytes(
+                position(indices.len(), 0).saturating_mul(size_of::<Rational>() + bits / 8),
+            )?;
         }
-        Self::try_from_fn(indices.len(), monitor, |a, b| self.get(indices[a], indices[b]) - level)
+        Self::try_from_fn(indices.len(), monitor, |a, b| {
+            self.get(indices[a], indices[b]) - level
+        })
     }
 
     /// The principal submatrix on `indices`, in their order.
     pub(crate) fn principal(&self, indices: &[usize]) -> Self {
-        Self::from_fn(indices.len(), |row, column| self.get(indices[row], indices[column]))
+        Self::from_fn(indices.len(), |row, column| {
+            self.get(indices[row], indices[column])
+        })
     }
 }
 
 impl PartialEq for Matrix {
     fn eq(&self, other: &Self) -> bool {
-        self.order == other.order && (0..self.order).all(|i| (0..=i).all(|j| self.get(i, j) == other.get(i, j)))
+        self.order == other.order
+            && (0..self.order).all(|i| (0..=i).all(|j| self.get(i, j) == other.get(i, j)))
     }
 }
 

@@ -25,15 +25,25 @@ pub(crate) fn outer_sum<'a>(
             sums.iter_mut().for_each(|sum| *sum *= weight.denominator());
             denominator *= Rational::integer(weight.denominator().clone());
         }
-        let nonzero = vector.iter().enumerate().filter(|(_, entry)| !entry.is_zero());
-        let integers: Vec<(usize, IBig)> =
-            nonzero.map(|(i, entry)| (i, (entry * &scale).numerator().clone())).collect();
+        let nonzero = vector
+            .iter()
+            .enumerate()
+            .filter(|(_, entry)| !entry.is_zero());
+        let integers: Vec<(usize, IBig)> = nonzero
+            .map(|(i, entry)| (i, (entry * &scale).numerator().clone()))
+            .collect();
         let mut held = 0;
         for (count, (row, entry)) in integers.iter().enumerate() {
             monitor.poll()?;
             let left = entry * weight.numerator();
-            integers[..=count].iter().for_each(|(column, right)| sums[position(*row, *column)] += &left * right);
-            held += bytes(integers[..=count].iter().map(|(column, _)| &sums[position(*row, *column)]));
+            integers[..=count]
+                .iter()
+                .for_each(|(column, right)| sums[position(*row, *column)] += &left * right);
+            held += bytes(
+                integers[..=count]
+                    .iter()
+                    .map(|(column, _)| &sums[position(*row, *column)]),
+            );
             check_bytes(held)?;
         }
     }

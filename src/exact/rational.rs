@@ -75,7 +75,10 @@ impl Rational {
 
     /// The quotient of two integers, of which the second is not zero.
     pub(crate) fn ratio(numerator: impl Into<IBig>, denominator: impl Into<IBig>) -> Self {
-        Self(RBig::from_parts_signed(numerator.into(), denominator.into()))
+        Self(RBig::from_parts_signed(
+            numerator.into(),
+            denominator.into(),
+        ))
     }
 
     pub(crate) fn integer(value: impl Into<IBig>) -> Self {
@@ -124,12 +127,14 @@ impl FromStr for Rational {
         };
         let (numerator, denominator) = magnitude.split_once('/').unwrap_or((magnitude, "1"));
         match (digits(numerator), digits(denominator)) {
-            (Some(numerator), Some(denominator)) if !denominator.is_zero() => {
-                Ok(Self(RBig::from_parts(IBig::from_parts(sign, numerator), denominator)))
-            }
+            (Some(numerator), Some(denominator)) if !denominator.is_zero() => Ok(Self(
+                RBig::from_parts(IBig::from_parts(sign, numerator), denominator),
+            )),
             _ => {
                 let start: String = text.chars().take(40).collect();
-                Err(Error::new(format!("{start:?} is not an integer or a fraction such as \"-49/3\"")))
+                Err(Error::new(format!(
+                    "{start:?} is not an integer or a fraction such as \"-49/3\""
+                )))
             }
         }
     }
@@ -145,7 +150,9 @@ impl<'de> Deserialize<'de> for Rational {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let text = String::deserialize(deserializer)?;
         if text.len() > LONGEST_TEXT {
-            return Err(de::Error::custom(format!("a number is longer than the limit of {LONGEST_TEXT} characters")));
+            return Err(de::Error::custom(format!(
+                "a number is longer than the limit of {LONGEST_TEXT} characters"
+            )));
         }
         text.parse().map_err(de::Error::custom)
     }

@@ -11,17 +11,25 @@ use super::Rational;
 /// The fraction with the smallest denominator within `tolerance` of `value`.
 /// `None` if either is not finite.
 pub(crate) fn simplest_near(value: f64, tolerance: f64) -> Option<Rational> {
-    let (value, tolerance) = (Rational::from_f64(value)?, Rational::from_f64(tolerance)?.abs());
+    let (value, tolerance) = (
+        Rational::from_f64(value)?,
+        Rational::from_f64(tolerance)?.abs(),
+    );
     if value.abs() <= tolerance {
         return Some(Rational::ZERO);
     }
-    Some(Rational(RBig::simplest_in((&value - &tolerance).0, (value + tolerance).0)))
+    Some(Rational(RBig::simplest_in(
+        (&value - &tolerance).0,
+        (value + tolerance).0,
+    )))
 }
 
 /// The least common denominator.
 pub(crate) fn common_denominator(values: impl IntoIterator<Item = impl Borrow<Rational>>) -> UBig {
     let mut common = UBig::ONE;
-    values.into_iter().for_each(|value| include_denominator(&mut common, value.borrow()));
+    values
+        .into_iter()
+        .for_each(|value| include_denominator(&mut common, value.borrow()));
     common
 }
 
@@ -36,7 +44,10 @@ pub(super) fn include_denominator(common: &mut UBig, value: &Rational) {
 /// The positive multiple of `vector` whose entries are coprime integers.
 pub(crate) fn primitive(vector: &[Rational]) -> Vec<Rational> {
     let nonzero = vector.iter().filter(|entry| !entry.is_zero());
-    let Some(divisor) = nonzero.map(|entry| entry.numerator().unsigned_abs()).reduce(Gcd::gcd) else {
+    let Some(divisor) = nonzero
+        .map(|entry| entry.numerator().unsigned_abs())
+        .reduce(Gcd::gcd)
+    else {
         return vector.to_vec();
     };
     let common = common_denominator(vector);
@@ -45,29 +56,47 @@ pub(crate) fn primitive(vector: &[Rational]) -> Vec<Rational> {
     }
     vector
         .iter()
-        .map(|entry| Rational::integer(entry.numerator() / &divisor * (&common / entry.denominator())))
+        .map(|entry| {
+            Rational::integer(entry.numerator() / &divisor * (&common / entry.denominator()))
+        })
         .collect()
 }
 
 /// The power of ten with this exponent.
 pub(crate) fn power_of_ten(exponent: i32) -> Rational {
     let power = UBig::from(10_u8).pow(exponent.unsigned_abs() as usize);
-    if exponent < 0 { Rational::ratio(1, power) } else { Rational::integer(power) }
+    if exponent < 0 {
+        Rational::ratio(1, power)
+    } else {
+        Rational::integer(power)
+    }
 }
 
 /// The nearest number with this many decimals, or 0 if the value is not finite.
 pub(crate) fn decimal(value: f64, decimals: i32) -> Rational {
     let scale = power_of_ten(decimals);
-    Rational::integer((Rational::from_f64(value).unwrap_or_default() * &scale).0.round()) / scale
+    Rational::integer(
+        (Rational::from_f64(value).unwrap_or_default() * &scale)
+            .0
+            .round(),
+    ) / scale
 }
 
 /// A vector divided by its largest magnitude, so that no entry overflows.
 pub(crate) fn on_unit_scale(vector: &[Rational]) -> Vec<f64> {
-    let top = vector.iter().map(Rational::abs).max().filter(Rational::is_positive).unwrap_or(Rational::ONE);
+    let top = vector
+        .iter()
+        .map(Rational::abs)
+        .max()
+        .filter(Rational::is_positive)
+        .unwrap_or(Rational::ONE);
     vector.iter().map(|entry| (entry / &top).to_f64()).collect()
 }
 
 /// The nearest number with this many digits after the leading one, or 0 if the value is not finite.
 pub(crate) fn significant(value: f64, digits: i32) -> Rational {
-    decimal(value, digits - value.abs().log10().clamp(-330.0, 330.0).floor() as i32)
+    decimal(
+        value,
+        digits - value.abs().log10().clamp(-330.0, 330.0).floor() as i32,
+    )
 }

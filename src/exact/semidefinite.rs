@@ -58,8 +58,15 @@ impl Elimination {
         let order = matrix.order();
         let (entries, denominator) = matrix.to_integers(monitor)?;
         let mut entries = entries.into_iter();
-        let rows = (0..order).map(|row| entries.by_ref().take(row + 1).collect()).collect();
-        let mut this = Self { rows, denominator, pivots: Vec::new(), obstacle: None };
+        let rows = (0..order)
+            .map(|row| entries.by_ref().take(row + 1).collect())
+            .collect();
+        let mut this = Self {
+            rows,
+            denominator,
+            pivots: Vec::new(),
+            obstacle: None,
+        };
         let mut previous = IBig::ONE;
         for k in 0..order {
             this.obstacle = this.obstacle_at(k);
@@ -106,10 +113,16 @@ impl Elimination {
         for &k in &self.pivots {
             monitor.poll()?;
             let pivot = &self.rows[k][k];
-            let entry =
-                |row: &Vec<IBig>| row.get(k).map_or(Rational::ZERO, |x| Rational::ratio(x.clone(), pivot.clone()));
+            let entry = |row: &Vec<IBig>| {
+                row.get(k).map_or(Rational::ZERO, |x| {
+                    Rational::ratio(x.clone(), pivot.clone())
+                })
+            };
             let weight = Rational::ratio(pivot.clone(), previous * &self.denominator);
-            squares.push(Square { weight, vector: self.rows.iter().map(entry).collect() });
+            squares.push(Square {
+                weight,
+                vector: self.rows.iter().map(entry).collect(),
+            });
             previous = pivot;
         }
         Ok(squares)
@@ -126,21 +139,34 @@ mod tests {
         let mut counts = [0, 0];
         for _ in 0..600 {
             let (order, terms) = (random.usize(1..7), random.usize(0..7));
-            let vectors: Vec<Vec<i64>> = (0..terms).map(|_| (0..order).map(|_| random.i64(-1..2)).collect()).collect();
-            let mut matrix =
-                Matrix::from_fn(order, |i, j| Rational::ratio(vectors.iter().map(|v| v[i] * v[j]).sum::<i64>(), 6));
+            let vectors: Vec<Vec<i64>> = (0..terms)
+                .map(|_| (0..order).map(|_| random.i64(-1..2)).collect())
+                .collect();
+            let mut matrix = Matrix::from_fn(order, |i, j| {
+                Rational::ratio(vectors.iter().map(|v| v[i] * v[j]).sum::<i64>(), 6)
+            });
             let spoiled = random.bool();
             if spoiled {
-                matrix.set(random.usize(..order), random.usize(..order), Rational::ratio(random.i64(-2..3), 5));
+                matrix.set(
+                    random.usize(..order),
+                    random.usize(..order),
+                    Rational::ratio(random.i64(-2..3), 5),
+                );
             }
             let found = definiteness(&matrix, &mut Monitor::default()).unwrap();
             let quick = is_semidefinite(&matrix, &mut Monitor::default()).unwrap();
             counts[usize::from(quick)] += 1;
             match found {
-                Definiteness::Negative(x) => assert!(spoiled && !quick && matrix.form(&x).is_negative()),
+                Definiteness::Negative(x) => {
+                    assert!(spoiled && !quick && matrix.form(&x).is_negative())
+                }
                 Definiteness::Semidefinite(squares) => {
-                    let entry =
-                        |i: usize, j: usize| squares.iter().map(|s| &s.weight * &s.vector[i] * &s.vector[j]).sum();
+                    let entry = |i: usize, j: usize| {
+                        squares
+                            .iter()
+                            .map(|s| &s.weight * &s.vector[i] * &s.vector[j])
+                            .sum()
+                    };
                     assert_eq!(Matrix::from_fn(order, entry), matrix);
                     assert!(quick && squares.iter().all(|square| square.weight.is_positive()));
                 }

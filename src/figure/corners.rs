@@ -28,11 +28,17 @@ pub(crate) struct Corner {
 impl Corner {
     /// The unit vector for an index that counts from 0.
     fn unit(index: usize) -> Self {
-        Self { indices: vec![index + 1], weights: vec![Rational::ONE] }
+        Self {
+            indices: vec![index + 1],
+            weights: vec![Rational::ONE],
+        }
     }
 
     fn entries(&self) -> impl Iterator<Item = (usize, &Rational)> {
-        self.indices.iter().map(|index| index - 1).zip(&self.weights)
+        self.indices
+            .iter()
+            .map(|index| index - 1)
+            .zip(&self.weights)
     }
 
     /// The part of the sum of a nonnegative, nonzero vector that lies on this corner's coordinates.
@@ -42,7 +48,12 @@ impl Corner {
 
     /// uᵀAv, where u is this corner and v the other.
     pub(super) fn product(&self, matrix: &Matrix, other: &Self) -> Rational {
-        let row = |i| other.entries().map(|(j, weight)| matrix.get(i, j) * weight).sum::<Rational>();
+        let row = |i| {
+            other
+                .entries()
+                .map(|(j, weight)| matrix.get(i, j) * weight)
+                .sum::<Rational>()
+        };
         self.entries().map(|(i, weight)| row(i) * weight).sum()
     }
 }
@@ -50,24 +61,43 @@ impl Corner {
 pub(super) fn corners(matrix: &Matrix, face: &Face) -> Result<Vec<Corner>, Error> {
     let order = matrix.order();
     if let Face::Through { vector } = face
-        && (vector.len() != order || vector.iter().any(Rational::is_negative) || vector.iter().all(Rational::is_zero))
+        && (vector.len() != order
+            || vector.iter().any(Rational::is_negative)
+            || vector.iter().all(Rational::is_zero))
     {
-        return Err(Error::new(format!("the vector must have {order} nonnegative entries, not all zero")));
+        return Err(Error::new(format!(
+            "the vector must have {order} nonnegative entries, not all zero"
+        )));
     }
     if order <= 3 {
         return Ok((0..order).map(Corner::unit).collect());
     }
     match face {
         Face::Automatic => Ok(completed(matrix, most_negative_pair(matrix))),
-        Face::Coordinates { indices: indices @ [i, j, k] } => {
-            if i == j || j == k || i == k || indices.iter().any(|index| !(1..=order).contains(index)) {
-                return Err(Error::new(format!("a triangle needs three different coordinates from 1 to {order}")));
+        Face::Coordinates {
+            indices: indices @ [i, j, k],
+        } => {
+            if i == j
+                || j == k
+                || i == k
+                || indices.iter().any(|index| !(1..=order).contains(index))
+            {
+                return Err(Error::new(format!(
+                    "a triangle needs three different coordinates from 1 to {order}"
+                )));
             }
-            Ok(indices.iter().map(|index| Corner::unit(index - 1)).collect())
+            Ok(indices
+                .iter()
+                .map(|index| Corner::unit(index - 1))
+                .collect())
         }
         Face::Through { vector } => {
             let support: Vec<usize> = (0..order).filter(|&i| !vector[i].is_zero()).collect();
-            Ok(if support.len() <= 3 { completed(matrix, support) } else { thirds(vector, &support) })
+            Ok(if support.len() <= 3 {
+                completed(matrix, support)
+            } else {
+                thirds(vector, &support)
+            })
         }
     }
 }
@@ -87,15 +117,26 @@ fn thirds(vector: &[Rational], support: &[usize]) -> Vec<Corner> {
 
 fn most_negative_pair(matrix: &Matrix) -> Vec<usize> {
     let pairs = (0..matrix.order()).flat_map(|i| (0..i).map(move |j| (i, j)));
-    let least = pairs.min_by(|&(i, j), &(k, l)| matrix.approximate(i, j).total_cmp(&matrix.approximate(k, l)));
+    let least = pairs.min_by(|&(i, j), &(k, l)| {
+        matrix
+            .approximate(i, j)
+            .total_cmp(&matrix.approximate(k, l))
+    });
     least.map_or_else(Vec::new, |(i, j)| vec![j, i])
 }
 
 /// Fills `chosen` up to three coordinates, each time with the one whose entries pull the form down most.
 fn completed(matrix: &Matrix, mut chosen: Vec<usize>) -> Vec<Corner> {
     for _ in chosen.len()..3 {
-        let pull = |i: usize| chosen.iter().map(|&j| matrix.approximate(i, j)).sum::<f64>();
-        let next = (0..matrix.order()).filter(|i| !chosen.contains(i)).min_by(|&i, &j| pull(i).total_cmp(&pull(j)));
+        let pull = |i: usize| {
+            chosen
+                .iter()
+                .map(|&j| matrix.approximate(i, j))
+                .sum::<f64>()
+        };
+        let next = (0..matrix.order())
+            .filter(|i| !chosen.contains(i))
+            .min_by(|&i, &j| pull(i).total_cmp(&pull(j)));
         chosen.extend(next);
     }
     chosen.sort_unstable();

@@ -18,6 +18,8 @@ pub(crate) fn figure(matrix: &Matrix, request: &FirstFigure) -> Result<Figure, E
     Ok(match request {
         FirstFigure::Entries { limit } => entries(matrix, *limit),
         FirstFigure::Form { face } => Figure::Form(form::form(matrix, face)?),
-        FirstFigure::Signs => Figure::Signs { signs: signs::signs(matrix) },
+        FirstFigure::Signs => Figure::Signs {
+            signs: signs::signs(matrix),
+        },
     })
 }

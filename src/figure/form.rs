@@ -39,7 +39,11 @@ pub(crate) enum FormShape {
     Curve { values: Vec<f64>, ticks: Vec<f64> },
     /// `values[i][j]` is at the weights (d − i − j, i, j) / d, where d + 1 is the number of rows.
     /// A point of `zero` or of a band is given by the weights of the second and third corners.
-    Triangle { values: Vec<Vec<f64>>, bands: Vec<Band>, zero: Vec<Vec<[f64; 2]>> },
+    Triangle {
+        values: Vec<Vec<f64>>,
+        bands: Vec<Band>,
+        zero: Vec<Vec<[f64; 2]>>,
+    },
 }
 
 /// The values from `low` to `high`. The outlines enclose all that is below `high`, by the even-odd rule,
@@ -56,9 +60,17 @@ pub(super) fn form(matrix: &Matrix, face: &Face) -> Result<FormFigure, Error> {
     let corners = corners(matrix, face)?;
     let order = corners.len();
     let restricted = Matrix::from_fn(order, |i, j| corners[i].product(matrix, &corners[j]));
-    let largest = restricted.rows().iter().flatten().map(|entry| entry.abs()).max().unwrap_or_default();
+    let largest = restricted
+        .rows()
+        .iter()
+        .flatten()
+        .map(|entry| entry.abs())
+        .max()
+        .unwrap_or_default();
     let exponent = axis::exponent(&largest);
-    let floats = DMatrix::from_fn(order, order, |i, j| axis::in_units(&restricted.get(i, j), exponent));
+    let floats = DMatrix::from_fn(order, order, |i, j| {
+        axis::in_units(&restricted.get(i, j), exponent)
+    });
 
     let minimum = minimum(&restricted);
     let least = axis::in_units(&minimum.value, exponent);
@@ -72,37 +84,77 @@ pub(super) fn form(matrix: &Matrix, face: &Face) -> Result<FormFigure, Error> {
         3 => triangle(least, |[s, t]| value(&[1.0 - s - t, s, t])),
         _ => FormShape::Point,
     };
-    let minimizers = minimum.points.iter().map(|point| point.iter().map(|weight| weight.to_f64()).collect()).collect();
+    let minimizers = minimum
+        .points
+        .iter()
+        .map(|point| point.iter().map(|weight| weight.to_f64()).collect())
+        .collect();
     let through = match face {
-        Face::Through { vector } => Some(corners.iter().map(|corner| corner.share_of(vector).to_f64()).collect()),
+        Face::Through { vector } => Some(
+            corners
+                .iter()
+                .map(|corner| corner.share_of(vector).to_f64())
+                .collect(),
+        ),
         _ => None,
     };
-    Ok(FormFigure { corners, exponent, minimum, least, minimizers, through, shape })
+    Ok(FormFigure {
+        corners,
+        exponent,
+        minimum,
+        least,
+        minimizers,
+        through,
+        shape,
+    })
 }
 
 fn curve(least: f64, value: impl Fn(f64) -> f64) -> FormShape {
-    let values: Vec<f64> = (0..=DIVISIONS).map(|i| value(i as f64 / DIVISIONS as f64)).collect();
+    let values: Vec<f64> = (0..=DIVISIONS)
+        .map(|i| value(i as f64 / DIVISIONS as f64))
+        .collect();
     let (low, high) = (least.min(0.0), values.iter().copied().fold(0.0, f64::max));
     let high = if low == high { 1.0 } else { high };
-    FormShape::Curve { values, ticks: axis::multiples(low, high, axis::step(high - low, 6)).collect() }
+    FormShape::Curve {
+        values,
+        ticks: axis::multiples(low, high, axis::step(high - low, 6)).collect(),
+    }
 }
 
 fn triangle(least: f64, value: impl Fn(Point) -> f64) -> FormShape {
     let lattice = Lattice::sample(DIVISIONS, value);
-    let greatest = lattice.values.iter().flatten().copied().fold(least, f64::max);
+    let greatest = lattice
+        .values
+        .iter()
+        .flatten()
+        .copied()
+        .fold(least, f64::max);
     let levels = levels(least, greatest);
     let band = |(index, pair): (usize, &[f64])| {
-        let cut = if index + 2 == levels.len() { f64::INFINITY } else { pair[1] };
-        Band { low: pair[0], high: pair[1], outlines: lattice.below(cut).outlines }
+        let cut = if index + 2 == levels.len() {
+            f64::INFINITY
+        } else {
+            pair[1]
+        };
+        Band {
+            low: pair[0],
+            high: pair[1],
+            outlines: lattice.below(cut).outlines,
+        }
     };
     let bands = levels.windows(2).enumerate().map(band).collect();
-    FormShape::Triangle { bands, zero: lattice.below(0.0).contours, values: lattice.values }
+    FormShape::Triangle {
+        bands,
+        zero: lattice.below(0.0).contours,
+        values: lattice.values,
+    }
 }
 
 /// At least two increasing levels that cover the values. Each side of 0 has its own step,
 /// so that a shallow negative region still shows its shape.
 fn levels(least: f64, greatest: f64) -> Vec<f64> {
-    let side = |low: f64, high: f64, count| axis::multiples(low, high, axis::step(high - low, count));
+    let side =
+        |low: f64, high: f64, count| axis::multiples(low, high, axis::step(high - low, count));
     let mut levels = Vec::new();
     if least < 0.0 {
         levels.extend(side(least, 0.0, if greatest > 0.0 { 5 } else { 12 }));
@@ -111,5 +163,9 @@ fn levels(least: f64, greatest: f64) -> Vec<f64> {
         levels.extend(side(0.0, greatest, 16));
     }
     levels.dedup();
-    if levels.len() < 2 { vec![0.0, 1.0] } else { levels }
+    if levels.len() < 2 {
+        vec![0.0, 1.0]
+    } else {
+        levels
+    }
 }

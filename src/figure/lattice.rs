@@ -29,7 +29,11 @@ pub(super) struct Sublevel {
 impl Lattice {
     pub(super) fn sample(divisions: usize, function: impl Fn(Point) -> f64) -> Self {
         let at = |i: usize, j: usize| function([i, j].map(|index| index as f64 / divisions as f64));
-        Self { values: (0..=divisions).map(|i| (0..=divisions - i).map(|j| at(i, j)).collect()).collect() }
+        Self {
+            values: (0..=divisions)
+                .map(|i| (0..=divisions - i).map(|j| at(i, j)).collect())
+                .collect(),
+        }
     }
 
     fn divisions(&self) -> usize {
@@ -39,7 +43,9 @@ impl Lattice {
     pub(super) fn below(&self, level: f64) -> Sublevel {
         let is_crossing = |vertex: &Vertex| vertex.0 != vertex.1;
         let size = self.divisions();
-        let is_turn = |vertex: &&Vertex| is_crossing(vertex) || [(0, 0), (size, 0), (0, size)].contains(&vertex.0);
+        let is_turn = |vertex: &&Vertex| {
+            is_crossing(vertex) || [(0, 0), (size, 0), (0, size)].contains(&vertex.0)
+        };
         let locate = |vertex: &Vertex| self.locate(*vertex, level);
 
         let mut successors = self.successors(level);
@@ -50,10 +56,14 @@ impl Lattice {
                 cycle.push(vertex);
                 vertex = next;
             }
-            set.outlines.push(cycle.iter().filter(is_turn).map(locate).collect());
+            set.outlines
+                .push(cycle.iter().filter(is_turn).map(locate).collect());
             cycle.push(start);
-            let runs = cycle.split(|vertex| !is_crossing(vertex)).filter(|run| run.len() > 1);
-            set.contours.extend(runs.map(|run| run.iter().map(locate).collect()));
+            let runs = cycle
+                .split(|vertex| !is_crossing(vertex))
+                .filter(|run| run.len() > 1);
+            set.contours
+                .extend(runs.map(|run| run.iter().map(locate).collect()));
         }
         set
     }
@@ -65,8 +75,12 @@ impl Lattice {
         let mut successors = BTreeMap::new();
         let mut cross = |[a, b, c]: [Node; 3]| {
             let sides = [(a, b), (b, c), (c, a)];
-            let leaving = sides.iter().find(|&&(from, to)| inside(from) && !inside(to));
-            let entering = sides.iter().find(|&&(from, to)| !inside(from) && inside(to));
+            let leaving = sides
+                .iter()
+                .find(|&&(from, to)| inside(from) && !inside(to));
+            let entering = sides
+                .iter()
+                .find(|&&(from, to)| !inside(from) && inside(to));
             if let (Some(&leaving), Some(&(outer, inner))) = (leaving, entering) {
                 successors.insert(leaving, (inner, outer));
             }
@@ -79,7 +93,11 @@ impl Lattice {
         }
         let boundary = |k: usize| {
             let rest = size - k;
-            [((k, 0), (k + 1, 0)), ((rest, k), (rest - 1, k + 1)), ((0, rest), (0, rest - 1))]
+            [
+                ((k, 0), (k + 1, 0)),
+                ((rest, k), (rest - 1, k + 1)),
+                ((0, rest), (0, rest - 1)),
+            ]
         };
         for (from, to) in (0..size).flat_map(boundary) {
             match (inside(from), inside(to)) {
@@ -94,8 +112,13 @@ impl Lattice {
 
     fn locate(&self, (inner, outer): Vertex, level: f64) -> Point {
         let (low, high) = (self.values[inner.0][inner.1], self.values[outer.0][outer.1]);
-        let share = if inner == outer { 0.0 } else { (level - low) / (high - low) };
+        let share = if inner == outer {
+            0.0
+        } else {
+            (level - low) / (high - low)
+        };
         let between = |from: usize, to: usize| from as f64 + share * (to as f64 - from as f64);
-        [between(inner.0, outer.0), between(inner.1, outer.1)].map(|index| index / self.divisions() as f64)
+        [between(inner.0, outer.0), between(inner.1, outer.1)]
+            .map(|index| index / self.divisions() as f64)
     }
 }

@@ -19,20 +19,37 @@ pub(crate) struct FaceMinimum {
 /// So it is enough to try the corners, and the stationary points of the strictly convex faces.
 pub(super) fn minimum(form: &Matrix) -> FaceMinimum {
     let order = form.order();
-    let mut points: Vec<Vec<Rational>> = (0..order).map(|i| point(order, [(i, Rational::ONE)])).collect();
+    let mut points: Vec<Vec<Rational>> = (0..order)
+        .map(|i| point(order, [(i, Rational::ONE)]))
+        .collect();
     points.extend(pairs(order).filter_map(|(i, j)| inside_edge(form, i, j)));
     if order == 3 {
         points.extend(inside_triangle(form));
     }
-    let value = points.iter().map(|point| form.form(point)).min().unwrap_or_default();
+    let value = points
+        .iter()
+        .map(|point| form.form(point))
+        .min()
+        .unwrap_or_default();
     points.retain(|point| form.form(point) == value);
     // A parabola with three equal values is constant. The sum of two points is twice their midpoint.
     let constant = |&(i, j): &(usize, usize)| {
-        let sum: Vec<Rational> = points[i].iter().zip(&points[j]).map(|(a, b)| a + b).collect();
+        let sum: Vec<Rational> = points[i]
+            .iter()
+            .zip(&points[j])
+            .map(|(a, b)| a + b)
+            .collect();
         form.form(&sum) == Rational::from(4) * &value
     };
-    let segments = pairs(points.len()).filter(constant).map(|(i, j)| [i + 1, j + 1]).collect();
-    FaceMinimum { value, points, segments }
+    let segments = pairs(points.len())
+        .filter(constant)
+        .map(|(i, j)| [i + 1, j + 1])
+        .collect();
+    FaceMinimum {
+        value,
+        points,
+        segments,
+    }
 }
 
 fn pairs(count: usize) -> impl Iterator<Item = (usize, usize)> {
@@ -48,7 +65,10 @@ fn point<const COUNT: usize>(order: usize, weights: [(usize, Rational); COUNT]) 
 }
 
 fn inside_edge(form: &Matrix, i: usize, j: usize) -> Option<Vec<Rational>> {
-    let (first, second) = (form.get(j, j) - form.get(i, j), form.get(i, i) - form.get(i, j));
+    let (first, second) = (
+        form.get(j, j) - form.get(i, j),
+        form.get(i, i) - form.get(i, j),
+    );
     let total = &first + &second;
     (first.is_positive() && second.is_positive())
         .then(|| point(form.order(), [(i, first / &total), (j, second / &total)]))

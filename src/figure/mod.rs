@@ -30,13 +30,24 @@ pub(crate) enum FigureRequest {
     /// Where the negative entries are.
     Signs,
     /// The matrix's coordinates along some directions, with a window for each.
-    Frame { axes: Vec<cones::Direction>, zoom: f64 },
+    Frame {
+        axes: Vec<cones::Direction>,
+        zoom: f64,
+    },
     /// The part of a cone in a window of the plane through the matrix.
-    Slice { axes: [cones::Direction; 2], window: [[f64; 2]; 2], layer: cones::Layer },
+    Slice {
+        axes: [cones::Direction; 2],
+        window: [[f64; 2]; 2],
+        layer: cones::Layer,
+    },
     /// A cone in three dimensions, for matrices of this one's order.
     Body { layer: cones::Layer },
     /// The matrix, moved in a plane. The boundaries of the `magnets` attract it.
-    Move { axes: [cones::Direction; 2], aims: [cones::Aim; 2], magnets: Vec<cones::Layer> },
+    Move {
+        axes: [cones::Direction; 2],
+        aims: [cones::Aim; 2],
+        magnets: Vec<cones::Layer>,
+    },
 }
 
 /// The answer to the request with the same tag.
@@ -57,19 +68,32 @@ pub(crate) fn figure(matrix: &Matrix, request: &FigureRequest) -> Result<Figure,
     Ok(match request {
         FigureRequest::Entries { limit } => entries(matrix, *limit),
         FigureRequest::Form { face } => Figure::Form(form::form(matrix, face)?),
-        FigureRequest::Signs => Figure::Signs { signs: signs::signs(matrix) },
+        FigureRequest::Signs => Figure::Signs {
+            signs: signs::signs(matrix),
+        },
         FigureRequest::Frame { axes, zoom } => Figure::Frame(cones::frame(matrix, axes, *zoom)?),
-        FigureRequest::Slice { axes, window, layer } => Figure::Slice(cones::slice(matrix, axes, *window, *layer)?),
+        FigureRequest::Slice {
+            axes,
+            window,
+            layer,
+        } => Figure::Slice(cones::slice(matrix, axes, *window, *layer)?),
         FigureRequest::Body { layer } => Figure::Body(cones::body(matrix.order(), *layer)?),
-        FigureRequest::Move { axes, aims, magnets } => {
-            Figure::Move { matrix: cones::moved(matrix, axes, *aims, magnets)? }
-        }
+        FigureRequest::Move {
+            axes,
+            aims,
+            magnets,
+        } => Figure::Move {
+            matrix: cones::moved(matrix, axes, *aims, magnets)?,
+        },
     })
 }
 
 fn entries(matrix: &Matrix, limit: usize) -> Figure {
     let leading: Vec<usize> = (0..matrix.order().min(limit)).collect();
-    Figure::Entries { order: matrix.order(), block: matrix.principal(&leading) }
+    Figure::Entries {
+        order: matrix.order(),
+        block: matrix.principal(&leading),
+    }
 }
 
 #[cfg(test)]

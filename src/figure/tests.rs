@@ -21,7 +21,9 @@ fn horn() -> Matrix {
 
 /// The shoelace formula. A hole runs the other way, so it counts negatively.
 fn area(outlines: &[Vec<Point>]) -> f64 {
-    let edges = outlines.iter().flat_map(|outline| outline.iter().zip(outline.iter().cycle().skip(1)));
+    let edges = outlines
+        .iter()
+        .flat_map(|outline| outline.iter().zip(outline.iter().cycle().skip(1)));
     edges.map(|(a, b)| a[0] * b[1] - a[1] * b[0]).sum::<f64>() / 2.0
 }
 
@@ -30,19 +32,35 @@ fn sublevel_sets_have_the_right_area() {
     let distance = |[s, t]: Point| (s - 0.3).hypot(t - 0.3);
     let disc = PI * 0.2 * 0.2;
     assert!((area(&Lattice::sample(100, distance).below(0.2).outlines) - disc).abs() < 1e-3);
-    assert!((area(&Lattice::sample(100, |point| -distance(point)).below(-0.2).outlines) - (0.5 - disc)).abs() < 1e-3);
+    assert!(
+        (area(
+            &Lattice::sample(100, |point| -distance(point))
+                .below(-0.2)
+                .outlines
+        ) - (0.5 - disc))
+            .abs()
+            < 1e-3
+    );
 
     let strip = Lattice::sample(100, |[s, _]| s).below(0.255);
     assert!((area(&strip.outlines) - (0.5 - 0.745 * 0.745 / 2.0)).abs() < 1e-12);
     assert!(!strip.contours.is_empty());
-    assert!(strip.contours.iter().flatten().all(|point| (point[0] - 0.255).abs() < 1e-12));
+    assert!(
+        strip
+            .contours
+            .iter()
+            .flatten()
+            .all(|point| (point[0] - 0.255).abs() < 1e-12)
+    );
 }
 
 #[test]
 fn no_lattice_point_is_below_the_minimum() {
     let mut random = fastrand::Rng::with_seed(3);
     for _ in 0..300 {
-        let matrix = Matrix::from_fn(3, |i, j| (random.i64(-3..=3) + if i == j { 2 } else { 0 }).into());
+        let matrix = Matrix::from_fn(3, |i, j| {
+            (random.i64(-3..=3) + if i == j { 2 } else { 0 }).into()
+        });
         let found = minimum(&matrix);
         for point in &found.points {
             assert!(!point.iter().any(Rational::is_negative));
@@ -50,7 +68,10 @@ fn no_lattice_point_is_below_the_minimum() {
             assert_eq!(matrix.form(point), found.value);
         }
         for (i, j) in (0..=12).flat_map(|i| (0..=12 - i).map(move |j| (i, j))) {
-            assert!(matrix.form(&[i, j, 12 - i - j].map(|k| Rational::ratio(k, 12))) >= found.value, "{matrix:?}");
+            assert!(
+                matrix.form(&[i, j, 12 - i - j].map(|k| Rational::ratio(k, 12))) >= found.value,
+                "{matrix:?}"
+            );
         }
     }
 }
@@ -58,9 +79,15 @@ fn no_lattice_point_is_below_the_minimum() {
 #[test]
 fn a_face_of_the_horn_matrix_has_a_segment_of_zeros_and_no_negative_region() {
     // On these coordinates the form is (x₁ − x₂ + x₃)².
-    let figure = form(&horn(), json!({"kind": "coordinates", "indices": [1, 2, 3]}));
+    let figure = form(
+        &horn(),
+        json!({"kind": "coordinates", "indices": [1, 2, 3]}),
+    );
     let points = [["1/2", "1/2", "0"], ["0", "1/2", "1/2"]];
-    assert_eq!(figure["minimum"], json!({"value": "0", "points": points, "segments": [[1, 2]]}));
+    assert_eq!(
+        figure["minimum"],
+        json!({"value": "0", "points": points, "segments": [[1, 2]]})
+    );
     assert_eq!(figure["shape"]["bands"][0]["low"], 0.0);
     assert_eq!(figure["shape"]["zero"], json!([]));
 }
@@ -69,18 +96,26 @@ fn a_face_of_the_horn_matrix_has_a_segment_of_zeros_and_no_negative_region() {
 fn the_triangle_through_a_vector_reaches_its_value() {
     // 5I − E has its only zero on the simplex at the centre.
     let matrix = Matrix::from_fn(5, |i, j| if i == j { 4 } else { -1 }.into());
-    let figure = form(&matrix, json!({"kind": "through", "vector": ["1", "1", "1", "1", "1"]}));
+    let figure = form(
+        &matrix,
+        json!({"kind": "through", "vector": ["1", "1", "1", "1", "1"]}),
+    );
     assert_eq!(figure["minimum"]["value"], "0");
     assert_eq!(figure["minimum"]["points"], json!([["1/5", "2/5", "2/5"]]));
     assert_eq!(figure["through"], json!([0.2, 0.4, 0.4]));
-    assert_eq!(figure["corners"][1], json!({"indices": [2, 3], "weights": ["1/2", "1/2"]}));
+    assert_eq!(
+        figure["corners"][1],
+        json!({"indices": [2, 3], "weights": ["1/2", "1/2"]})
+    );
 }
 
 #[test]
 fn entries_beyond_the_range_of_floats_are_drawn() {
     let huge: Rational = format!("1{}", "0".repeat(400)).parse().unwrap();
     for (factor, power) in [(Rational::ONE / &huge, -400.0), (huge, 400.0)] {
-        let matrix = Matrix::from_fn(2, |i, j| Rational::from(if i == j { 1 } else { -3 }) * &factor);
+        let matrix = Matrix::from_fn(2, |i, j| {
+            Rational::from(if i == j { 1 } else { -3 }) * &factor
+        });
         let figure = form(&matrix, json!({"kind": "automatic"}));
         let unit = 10f64.powf(figure["exponent"].as_f64().unwrap() - power);
         assert!((figure["shape"]["values"][50].as_f64().unwrap() * unit + 1.0).abs() < 1e-12);
@@ -103,9 +138,15 @@ fn a_face_that_does_not_fit_is_an_error() {
 #[test]
 fn signs_are_a_graph_or_a_pattern() {
     let graph = draw(&horn(), json!({"figure": "signs"})).unwrap();
-    assert_eq!(graph["signs"]["negative"], json!([[1, 2], [1, 5], [2, 3], [3, 4], [4, 5]]));
+    assert_eq!(
+        graph["signs"]["negative"],
+        json!([[1, 2], [1, 5], [2, 3], [3, 4], [4, 5]])
+    );
 
     let matrix = Matrix::from_fn(129, |i, j| if i == j { 1 } else { -1 }.into());
     let shares = &draw(&matrix, json!({"figure": "signs"})).unwrap()["signs"]["shares"];
-    assert_eq!([&shares[0][0], &shares[0][64], &shares[64][64]], [0.5, 1.0, 0.0]);
+    assert_eq!(
+        [&shares[0][0], &shares[0][64], &shares[64][64]],
+        [0.5, 1.0, 0.0]
+    );
 }

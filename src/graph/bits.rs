@@ -37,17 +37,24 @@ pub(crate) fn count(set: &[u64]) -> usize {
 
 #[inline(always)]
 pub(crate) fn count_common(one: &[u64], other: &[u64]) -> usize {
-    one.iter().zip(other).map(|(one, other)| (one & other).count_ones() as usize).sum()
+    one.iter()
+        .zip(other)
+        .map(|(one, other)| (one & other).count_ones() as usize)
+        .sum()
 }
 
 #[inline(always)]
 pub(crate) fn is_subset(part: &[u64], whole: &[u64]) -> bool {
-    part.iter().zip(whole).all(|(part, whole)| part & !whole == 0)
+    part.iter()
+        .zip(whole)
+        .all(|(part, whole)| part & !whole == 0)
 }
 
 #[inline(always)]
 pub(crate) fn subtract(set: &mut [u64], other: &[u64]) {
-    set.iter_mut().zip(other).for_each(|(word, other)| *word &= !other);
+    set.iter_mut()
+        .zip(other)
+        .for_each(|(word, other)| *word &= !other);
 }
 
 #[inline(always)]
@@ -77,7 +84,11 @@ pub(crate) struct Members<Words> {
 impl<Words> Members<Words> {
     #[inline(always)]
     pub(crate) fn new(words: Words) -> Self {
-        Self { words, word: 0, end: 0 }
+        Self {
+            words,
+            word: 0,
+            end: 0,
+        }
     }
 }
 

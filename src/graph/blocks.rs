@@ -10,7 +10,8 @@ impl Graph {
             let size = block.len();
             let graph = Self::from_fn(size, |i, j| self.has_edge(block[i], block[j]));
             let degrees = || (0..size).map(|vertex| bits::count(graph.neighbours(vertex)));
-            let is_book = degrees().sum::<usize>() == 4 * size - 6 && degrees().filter(|&d| d == size - 1).count() == 2;
+            let is_book = degrees().sum::<usize>() == 4 * size - 6
+                && degrees().filter(|&d| d == size - 1).count() == 2;
             size > 4 && !is_book && !graph.is_bipartite()
         })
     }
@@ -22,7 +23,8 @@ impl Graph {
             waiting.push((start, sides[start].unwrap_or(false)));
             while let Some((vertex, side)) = waiting.pop() {
                 match sides[vertex].replace(side) {
-                    None => waiting.extend(bits::members(self.neighbours(vertex)).map(|other| (other, !side))),
+                    None => waiting
+                        .extend(bits::members(self.neighbours(vertex)).map(|other| (other, !side))),
                     Some(known) if known != side => return false,
                     Some(_) => {}
                 }
@@ -46,14 +48,18 @@ impl Graph {
                     path.push((vertex, open.len(), bits::members(self.neighbours(vertex))));
                     open.push(vertex);
                 }
-                let Some((vertex, start, neighbours)) = path.last_mut() else { break };
+                let Some((vertex, start, neighbours)) = path.last_mut() else {
+                    break;
+                };
                 let (vertex, start) = (*vertex, *start);
                 match neighbours.next() {
                     Some(other) if number[other] == 0 => entering = Some(other),
                     Some(other) => low[vertex] = low[vertex].min(number[other]),
                     None => {
                         path.pop();
-                        let Some(&(parent, ..)) = path.last() else { break };
+                        let Some(&(parent, ..)) = path.last() else {
+                            break;
+                        };
                         low[parent] = low[parent].min(low[vertex]);
                         if low[vertex] >= number[parent] {
                             blocks.push(open.drain(start..).chain([parent]).collect());
@@ -72,7 +78,8 @@ mod tests {
 
     fn closes_long_odd_cycle(graph: &Graph, path: &[usize]) -> bool {
         let last = path[path.len() - 1];
-        let mut next = (0..graph.order()).filter(|vertex| graph.has_edge(last, *vertex) && !path.contains(vertex));
+        let mut next = (0..graph.order())
+            .filter(|vertex| graph.has_edge(last, *vertex) && !path.contains(vertex));
         path.len() >= 5 && path.len() % 2 == 1 && graph.has_edge(last, path[0])
             || next.any(|vertex| closes_long_odd_cycle(graph, &[path, &[vertex]].concat()))
     }

@@ -14,7 +14,10 @@ pub struct Graph {
 impl Graph {
     /// The graph with `order` vertices and no edge.
     pub fn new(order: usize) -> Self {
-        Self { order, words: vec![0; order * bits::words_for(order)] }
+        Self {
+            order,
+            words: vec![0; order * bits::words_for(order)],
+        }
     }
 
     /// The graph with an edge wherever `is_edge(i, j)`, which is asked for each `j < i`.
@@ -89,8 +92,11 @@ impl Graph {
         let mut visited = 0;
         while let Some(&vertex) = component.get(visited) {
             visited += 1;
-            for (position, (word, neighbours)) in rest.iter_mut().zip(self.neighbours(vertex)).enumerate() {
-                component.extend(bits::members(&[*word & neighbours]).map(|bit| 64 * position + bit));
+            for (position, (word, neighbours)) in
+                rest.iter_mut().zip(self.neighbours(vertex)).enumerate()
+            {
+                component
+                    .extend(bits::members(&[*word & neighbours]).map(|bit| 64 * position + bit));
                 *word &= !neighbours;
             }
         }

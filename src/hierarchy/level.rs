@@ -49,8 +49,14 @@ pub(crate) enum Grams {
 impl Grams {
     pub(super) fn values(&self, solution: &Solution) -> Vec<DMatrix<f64>> {
         match self {
-            Self::Variables(matrices) => matrices.iter().map(|matrix| solution.matrix(matrix)).collect(),
-            Self::Multipliers(constraints) => constraints.iter().map(|&cone| solution.dual_matrix(cone)).collect(),
+            Self::Variables(matrices) => matrices
+                .iter()
+                .map(|matrix| solution.matrix(matrix))
+                .collect(),
+            Self::Multipliers(constraints) => constraints
+                .iter()
+                .map(|&cone| solution.dual_matrix(cone))
+                .collect(),
         }
     }
 }
@@ -60,45 +66,84 @@ fn block_shapes(squares: Squares, order: usize, level: usize) -> Vec<(usize, usi
     match squares {
         Squares::None | Squares::Shared => Vec::new(),
         Squares::Quadratic => vec![(level, usize::MAX, 1)],
-        Squares::AnyDegree => {
-            (1..=level / 2 + 1).map(|half| (level + 2 - 2 * half, 1, half)).filter(|shape| shape.0 <= order).collect()
-        }
+        Squares::AnyDegree => (1..=level / 2 + 1)
+            .map(|half| (level + 2 - 2 * half, 1, half))
+            .filter(|shape| shape.0 <= order)
+            .collect(),
     }
 }
 
 pub(super) fn too_large(hierarchy: Hierarchy, order: usize, level: usize, excess: &str) -> Error {
     let cone = hierarchy.cone_name(level);
     let lower = if level > 0 { "a lower level, or " } else { "" };
-    let exact = if hierarchy.is_copositive() { "`stqp` or `check`" } else { "`stqp` or `factor`" };
-    Error::new(format!("{cone} is too large at order {order}: {excess}. Take {lower}the exact {exact}"))
+    let exact = if hierarchy.is_copositive() {
+        "`stqp` or `check`"
+    } else {
+        "`stqp` or `factor`"
+    };
+    Error::new(format!(
+        "{cone} is too large at order {order}: {excess}. Take {lower}the exact {exact}"
+    ))
 }
 
 pub(super) fn check_size(hierarchy: Hierarchy, order: usize, level: usize) -> Result<(), Error> {
     let check = |what: &str, size: f64, limit: f64| match size > limit {
-        true => Err(too_large(hierarchy, order, level, &format!("it needs more than {limit} {what}"))),
+        true => Err(too_large(
+            hierarchy,
+            order,
+            level,
+            &format!("it needs more than {limit} {what}"),
+        )),
         false => Ok(()),
     };
     let squares = hierarchy.squares();
     let linear = matches!(squares, Squares::None | Squares::Shared);
-    let highest = if linear { MAX_LEVEL } else { MAX_SEMIDEFINITE_LEVEL };
+    let highest = if linear {
+        MAX_LEVEL
+    } else {
+        MAX_SEMIDEFINITE_LEVEL
+    };
     if level > highest {
-        return Err(too_large(hierarchy, order, level, &format!("the limit is level {highest}")));
+        return Err(too_large(
+            hierarchy,
+            order,
+            level,
+            &format!("the limit is level {highest}"),
+        ));
     }
     check(
         "monomials",
         count(order, level + 2),
-        if linear { MAX_LINEAR_MONOMIALS } else { MAX_SEMIDEFINITE_MONOMIALS },
+        if linear {
+            MAX_LINEAR_MONOMIALS
+        } else {
+            MAX_SEMIDEFINITE_MONOMIALS
+        },
     )?;
     let mut entries = 0.0;
-    let mut largest = if squares == Squares::Shared { order as f64 } else { 0.0 };
+    let mut largest = if squares == Squares::Shared {
+        order as f64
+    } else {
+        0.0
+    };
     for (degree, cap, half) in block_shapes(squares, order, level) {
-        let (blocks, size) =
-            (if cap == 1 { binomial(order, degree) } else { count(order, degree) }, count(order, half));
+        let (blocks, size) = (
+            if cap == 1 {
+                binomial(order, degree)
+            } else {
+                count(order, degree)
+            },
+            count(order, half),
+        );
         entries += blocks * size * (size + 1.0) / 2.0;
         largest = largest.max(size);
     }
     check("rows in a semidefinite block", largest, MAX_BLOCK_ORDER)?;
-    check("entries in its semidefinite blocks", entries, MAX_BLOCK_ENTRIES)
+    check(
+        "entries in its semidefinite blocks",
+        entries,
+        MAX_BLOCK_ENTRIES,
+    )
 }
 
 fn float_multinomial(monomial: &Monomial) -> f64 {
@@ -116,13 +161,30 @@ impl Level {
         for (outer_degree, cap, half) in block_shapes(hierarchy.squares(), order, level) {
             let basis = monomials::list(order, half, usize::MAX);
             for outer in monomials::list(order, outer_degree, cap) {
-                let scales = basis.iter().map(|own| (float_multinomial(&outer) * float_multinomial(own)).sqrt());
+                let scales = basis
+                    .iter()
+                    .map(|own| (float_multinomial(&outer) * float_multinomial(own)).sqrt());
                 let places = triangle(basis.len());
-                let entries = places.map(|(i, j)| (i, j, index[&monomials::product([&outer, &basis[i], &basis[j]])]));
-                blocks.push(Block { scales: scales.collect(), entries: entries.collect() });
+                let entries = places.map(|(i, j)| {
+                    (
+                        i,
+                        j,
+                        index[&monomials::product([&outer, &basis[i], &basis[j]])],
+                    )
+                });
+                blocks.push(Block {
+                    scales: scales.collect(),
+                    entries: entries.collect(),
+                });
             }
         }
-        Ok(Self { hierarchy, order, degree, monomials, blocks })
+        Ok(Self {
+            hierarchy,
+            order,
+            degree,
+            monomials,
+            blocks,
+        })
     }
 
     /// Adds the constraint that `matrix` lies in the cone.
@@ -139,9 +201,14 @@ impl Level {
 
     /// The weight of each entry of a block in the row of its monomial, which is divided by m(α).
     fn weighted_entries(&self, block: &Block) -> Vec<(usize, usize, usize, f64)> {
-        let weight =
-            |i: usize, j: usize, row| block.scales[i] * block.scales[j] / float_multinomial(&self.monomials[row]);
-        block.entries.iter().map(|&(i, j, row)| (i, j, row, weight(i, j, row))).collect()
+        let weight = |i: usize, j: usize, row| {
+            block.scales[i] * block.scales[j] / float_multinomial(&self.monomials[row])
+        };
+        block
+            .entries
+            .iter()
+            .map(|&(i, j, row)| (i, j, row, weight(i, j, row)))
+            .collect()
     }
 
     pub(super) fn pair_count(&self) -> usize {
@@ -154,16 +221,24 @@ impl Level {
             model.semidefinite(&gram);
             gram
         };
-        let mut grams: Vec<_> = self.blocks.iter().map(|block| new_gram(block.scales.len())).collect();
+        let mut grams: Vec<_> = self
+            .blocks
+            .iter()
+            .map(|block| new_gram(block.scales.len()))
+            .collect();
         let mut remainder = matrix.clone();
         if self.hierarchy.squares() == Squares::Shared {
             let shared = new_gram(self.order);
-            remainder = MatrixExpression::from_fn(self.order, |i, j| &matrix[(i, j)] - &shared[(i, j)]);
+            remainder =
+                MatrixExpression::from_fn(self.order, |i, j| &matrix[(i, j)] - &shared[(i, j)]);
             grams.push(shared);
         }
         let term = |(i, j, weight)| weight as f64 / self.pair_count() as f64 * &remainder[(i, j)];
-        let mut rows: Vec<Expression> =
-            self.monomials.iter().map(|alpha| monomials::pairs(alpha).map(term).sum()).collect();
+        let mut rows: Vec<Expression> = self
+            .monomials
+            .iter()
+            .map(|alpha| monomials::pairs(alpha).map(term).sum())
+            .collect();
         for (block, gram) in self.blocks.iter().zip(&grams) {
             for (i, j, row, weight) in self.weighted_entries(block) {
                 rows[row].add_scaled(if i == j { -weight } else { -2.0 * weight }, &gram[(i, j)]);
@@ -181,7 +256,8 @@ impl Level {
         let mut member = MatrixExpression::from_fn(self.order, |_, _| 0.0);
         for (monomial, &mass) in self.monomials.iter().zip(&masses) {
             for (i, j, weight) in monomials::pairs(monomial) {
-                member[(i, j)] += weight as f64 / (self.pair_count() * if i == j { 1 } else { 2 }) as f64 * mass;
+                member[(i, j)] +=
+                    weight as f64 / (self.pair_count() * if i == j { 1 } else { 2 }) as f64 * mass;
             }
         }
         let mut cones = Vec::new();

@@ -20,14 +20,21 @@ pub(super) fn decide(
 ) -> Result<BoundResult, Error> {
     let (order, squares) = (matrix.order(), hierarchy.squares());
     if level == 0 && squares != Squares::None && order > spn::MAX_ORDER {
-        return Err(too_large(hierarchy, order, level, &format!("the limit is order {}", spn::MAX_ORDER)));
+        return Err(too_large(
+            hierarchy,
+            order,
+            level,
+            &format!("the limit is order {}", spn::MAX_ORDER),
+        ));
     }
     let result = match hierarchy {
         Hierarchy::C => {
             polya::check_size(hierarchy, order, level, false)?;
             in_polya_cone(matrix, level, monitor)
         }
-        _ if !hierarchy.is_copositive() && (level == 0 || matches!(squares, Squares::None | Squares::Shared)) => {
+        _ if !hierarchy.is_copositive()
+            && (level == 0 || matches!(squares, Squares::None | Squares::Shared)) =>
+        {
             polya::check_size(hierarchy, order, level, level > 0)?;
             in_tensor_cone(matrix, level, squares != Squares::None, monitor)
         }
@@ -37,32 +44,56 @@ pub(super) fn decide(
             Spn::Numerical { margin } => by_margin(margin),
             Spn::Failed(cause) => BoundResult::Failed { cause },
         }),
-        _ if hierarchy.is_copositive() => Level::new(hierarchy, level, order)?.holds_copositive(matrix, monitor),
+        _ if hierarchy.is_copositive() => {
+            Level::new(hierarchy, level, order)?.holds_copositive(matrix, monitor)
+        }
         _ => Level::new(hierarchy, level, order)?.holds_dual(matrix, monitor),
     };
     Ok(result.unwrap_or_else(BoundResult::from))
 }
 
 fn separated(separator: Matrix) -> BoundResult {
-    BoundResult::NotMember { monomial: None, separator: Some(separator) }
+    BoundResult::NotMember {
+        monomial: None,
+        separator: Some(separator),
+    }
 }
 
 fn by_margin(margin: f64) -> BoundResult {
     if margin >= -TOLERANCE {
-        BoundResult::NumericallyMember { margin, tolerance: TOLERANCE }
+        BoundResult::NumericallyMember {
+            margin,
+            tolerance: TOLERANCE,
+        }
     } else {
-        BoundResult::NumericallyNotMember { margin, tolerance: TOLERANCE }
+        BoundResult::NumericallyNotMember {
+            margin,
+            tolerance: TOLERANCE,
+        }
     }
 }
 
 fn inaccurate() -> BoundResult {
-    BoundResult::Failed { cause: "the solver did not reach the accuracy that an answer needs".into() }
+    BoundResult::Failed {
+        cause: "the solver did not reach the accuracy that an answer needs".into(),
+    }
 }
 
-fn in_polya_cone(matrix: &Matrix, level: usize, monitor: &mut Monitor) -> Result<BoundResult, Limit> {
+fn in_polya_cone(
+    matrix: &Matrix,
+    level: usize,
+    monitor: &mut Monitor,
+) -> Result<BoundResult, Limit> {
     let (least, monomial) = polya::least_coefficient(matrix, level, monitor)?;
     let monomial = Some(monomials::exponents(&monomial, matrix.order()));
-    Ok(if least.is_negative() { BoundResult::NotMember { monomial, separator: None } } else { BoundResult::Member })
+    Ok(if least.is_negative() {
+        BoundResult::NotMember {
+            monomial,
+            separator: None,
+        }
+    } else {
+        BoundResult::Member
+    })
 }
 
 /// The place (row, column) of the least entry if that is negative, and the matrix that is 1 there and else 0.
@@ -87,12 +118,20 @@ fn in_tensor_cone(
     if semidefinite && let Definiteness::Negative(x) = definiteness(matrix, monitor)? {
         return Ok(separated(Matrix::outer(&x)));
     }
-    let separator = if level == 0 { None } else { polya::separate(matrix, level, monitor)? };
+    let separator = if level == 0 {
+        None
+    } else {
+        polya::separate(matrix, level, monitor)?
+    };
     Ok(separator.map_or(BoundResult::Member, separated))
 }
 
 impl Level {
-    fn holds_copositive(&self, matrix: &Matrix, monitor: &mut Monitor) -> Result<BoundResult, Limit> {
+    fn holds_copositive(
+        &self,
+        matrix: &Matrix,
+        monitor: &mut Monitor,
+    ) -> Result<BoundResult, Limit> {
         // Cʳ and the SPN cone lie in this level, and their members can be proven on the boundary too.
         if in_polya_cone(matrix, self.degree - 2, monitor)? == BoundResult::Member {
             return Ok(BoundResult::Member);
@@ -108,7 +147,9 @@ impl Level {
         let proven_margin = (&found.proven / &found.unit).to_f64();
         Ok(match found.accurate {
             _ if !found.proven.is_negative() => BoundResult::Member,
-            _ if found.margin >= -TOLERANCE && matches!(spn::decide(matrix, monitor)?, Spn::Split { .. }) => {
+            _ if found.margin >= -TOLERANCE
+                && matches!(spn::decide(matrix, monitor)?, Spn::Split { .. }) =>
+            {
                 BoundResult::Member
             }
             true => by_margin(found.margin),

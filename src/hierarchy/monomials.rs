@@ -18,7 +18,9 @@ pub(super) fn binomial(n: usize, k: usize) -> f64 {
     if k > n {
         0.0
     } else {
-        (0..k.min(n - k)).fold(1.0, |product, i| product * (n - i) as f64 / (i + 1) as f64).round()
+        (0..k.min(n - k))
+            .fold(1.0, |product, i| product * (n - i) as f64 / (i + 1) as f64)
+            .round()
     }
 }
 
@@ -65,25 +67,34 @@ pub(super) fn list(order: usize, degree: usize, cap: usize) -> Vec<Monomial> {
 pub(super) fn product(factors: [&Monomial; 3]) -> Monomial {
     let mut pairs: Monomial = factors.into_iter().flatten().copied().collect();
     pairs.sort_unstable();
-    pairs.chunk_by(|a, b| a.0 == b.0).map(|run| (run[0].0, run.iter().map(|pair| pair.1).sum())).collect()
+    pairs
+        .chunk_by(|a, b| a.0 == b.0)
+        .map(|run| (run[0].0, run.iter().map(|pair| pair.1).sum()))
+        .collect()
 }
 
 pub(super) fn exponents(monomial: &Monomial, order: usize) -> Vec<usize> {
     let mut exponents = vec![0; order];
-    monomial.iter().for_each(|&(index, exponent)| exponents[index] = exponent);
+    monomial
+        .iter()
+        .for_each(|&(index, exponent)| exponents[index] = exponent);
     exponents
 }
 
 /// The coefficient of the monomial in (Σxᵢ)^degree.
 pub(super) fn multinomial(monomial: &Monomial) -> UBig {
     let places = monomial.iter().flat_map(|&(_, exponent)| 1..=exponent);
-    places.zip(1usize..).fold(UBig::ONE, |product, (place, total)| product * total / place)
+    places
+        .zip(1usize..)
+        .fold(UBig::ONE, |product, (place, total)| product * total / place)
 }
 
 /// The triples (i, j, w) with j ≤ i for which d(d − 1) ⟨G_α, A⟩ = Σ w Aᵢⱼ.
 pub(super) fn pairs(monomial: &Monomial) -> impl Iterator<Item = (usize, usize, usize)> {
     monomial.iter().enumerate().flat_map(|(place, &(i, own))| {
-        let mixed = monomial[..place].iter().map(move |&(j, other)| (i, j, 2 * own * other));
+        let mixed = monomial[..place]
+            .iter()
+            .map(move |&(j, other)| (i, j, 2 * own * other));
         mixed.chain((own > 1).then_some((i, i, own * (own - 1))))
     })
 }

@@ -7,24 +7,39 @@ use crate::Error;
 
 /// The characters 0x80 to 0x9F of Windows-1252. The rest of that code page agrees with Unicode.
 const WINDOWS_1252: [char; 32] = [
-    '€', '�', '‚', 'ƒ', '„', '…', '†', '‡', 'ˆ', '‰', 'Š', '‹', 'Œ', '�', 'Ž', '�', '�', '‘', '’', '“', '”', '•', '–',
-    '—', '˜', '™', 'š', '›', 'œ', '�', 'ž', 'Ÿ',
+    '€', '�', '‚', 'ƒ', '„', '…', '†', '‡', 'ˆ', '‰', 'Š', '‹', 'Œ', '�', 'Ž', '�', '�', '‘', '’',
+    '“', '”', '•', '–', '—', '˜', '™', 'š', '›', 'œ', '�', 'ž', 'Ÿ',
 ];
 
 const BINARY_FILES: [(&[u8], &str); 7] = [
     (b"\x1f\x8b", "a gzip archive: unpack it first"),
-    (b"PK\x03\x04", "a zip archive or a workbook, where text is needed"),
-    (b"\xd0\xcf\x11\xe0", "an old or encrypted Office file: save it as .xlsx or CSV"),
+    (
+        b"PK\x03\x04",
+        "a zip archive or a workbook, where text is needed",
+    ),
+    (
+        b"\xd0\xcf\x11\xe0",
+        "an old or encrypted Office file: save it as .xlsx or CSV",
+    ),
     (b"%PDF-", "a PDF file: copy the text out of it"),
-    (b"MATLAB 5.0", "a MATLAB .mat file: export it with writematrix"),
-    (b"MATLAB 7.3", "a MATLAB .mat file: export it with writematrix"),
+    (
+        b"MATLAB 5.0",
+        "a MATLAB .mat file: export it with writematrix",
+    ),
+    (
+        b"MATLAB 7.3",
+        "a MATLAB .mat file: export it with writematrix",
+    ),
     (b"\x89PNG", "a picture, where text is needed"),
 ];
 
 /// The text of a file. Every line ends in `\n`, and every minus sign and space is the ASCII one.
 pub(crate) fn decode<'a>(bytes: &'a [u8], notes: &mut Vec<String>) -> Result<Cow<'a, str>, Error> {
     check_size(bytes.len())?;
-    if let Some((_, kind)) = BINARY_FILES.iter().find(|(magic, _)| bytes.starts_with(magic)) {
+    if let Some((_, kind)) = BINARY_FILES
+        .iter()
+        .find(|(magic, _)| bytes.starts_with(magic))
+    {
         return Err(Error::new(format!("this is {kind}")));
     }
     let text = match bytes {
@@ -37,34 +52,46 @@ pub(crate) fn decode<'a>(bytes: &'a [u8], notes: &mut Vec<String>) -> Result<Cow
         _ => narrow(bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes), notes),
     };
     // No early exit, so that the compiler checks many bytes at once.
-    if text.bytes().fold(true, |plain, byte| plain & (matches!(byte, b' '..=b'~') | (byte == b'\n') | (byte == b'\t')))
-    {
+    if text.bytes().fold(true, |plain, byte| {
+        plain & (matches!(byte, b' '..=b'~') | (byte == b'\n') | (byte == b'\t'))
+    }) {
         return Ok(text);
     }
     normalize(&text).map(Cow::Owned)
 }
 
 fn narrow<'a>(bytes: &'a [u8], notes: &mut Vec<String>) -> Cow<'a, str> {
-    str::from_utf8(bytes).map(Cow::Borrowed).unwrap_or_else(|_| {
-        notes.push("The text is not UTF-8, and was read as Windows-1252.".into());
-        let character = |&byte: &u8| match byte {
-            0x80..0xa0 => WINDOWS_1252[usize::from(byte - 0x80)],
-            _ => char::from(byte),
-        };
-        bytes.iter().map(character).collect()
-    })
+    str::from_utf8(bytes)
+        .map(Cow::Borrowed)
+        .unwrap_or_else(|_| {
+            notes.push("The text is not UTF-8, and was read as Windows-1252.".into());
+            let character = |&byte: &u8| match byte {
+                0x80..0xa0 => WINDOWS_1252[usize::from(byte - 0x80)],
+                _ => char::from(byte),
+            };
+            bytes.iter().map(character).collect()
+        })
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<Cow<'static, str>, Error> {
     let (units, rest) = bytes.as_chunks();
-    let text = char::decode_utf16(units.iter().copied().map(unit)).collect::<Result<_, _>>().ok();
-    text.filter(|_| rest.is_empty()).ok_or_else(|| Error::new("this is a binary file, or damaged UTF-16 text"))
+    let text = char::decode_utf16(units.iter().copied().map(unit))
+        .collect::<Result<_, _>>()
+        .ok();
+    text.filter(|_| rest.is_empty())
+        .ok_or_else(|| Error::new("this is a binary file, or damaged UTF-16 text"))
 }
 
 fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Result<Cow<'static, str>, Error> {
     let (units, rest) = bytes.as_chunks();
-    let text = units.iter().copied().map(unit).map(char::from_u32).collect::<Option<_>>();
-    text.filter(|_| rest.is_empty()).ok_or_else(|| Error::new("this is a binary file, or damaged UTF-32 text"))
+    let text = units
+        .iter()
+        .copied()
+        .map(unit)
+        .map(char::from_u32)
+        .collect::<Option<_>>();
+    text.filter(|_| rest.is_empty())
+        .ok_or_else(|| Error::new("this is a binary file, or damaged UTF-32 text"))
 }
 
 /// Replaces one character by one, so that columns stay what the user sees.

@@ -5,13 +5,20 @@ use crate::exact::MAX_ORDER;
 pub(crate) use crate::monitor::{MAX_DEPTH, too_deep};
 
 /// The most bytes of input that any job accepts.
-pub const MAX_INPUT_BYTES: usize = if cfg!(target_arch = "wasm32") { 200_000_000 } else { 2_000_000_000 };
+pub const MAX_INPUT_BYTES: usize = if cfg!(target_arch = "wasm32") {
+    200_000_000
+} else {
+    2_000_000_000
+};
 /// The most digits in a number, where an exponent counts as the zeros that it stands for.
 pub(crate) const MAX_DIGITS: usize = 20_000;
 
 pub(crate) fn check_size(bytes: usize) -> Result<(), Error> {
     if bytes > MAX_INPUT_BYTES {
-        return Err(Error::new(format!("the input is too large: the limit is {} MB", MAX_INPUT_BYTES / 1_000_000)));
+        return Err(Error::new(format!(
+            "the input is too large: the limit is {} MB",
+            MAX_INPUT_BYTES / 1_000_000
+        )));
     }
     Ok(())
 }
@@ -44,12 +51,13 @@ pub(crate) struct Budget {
 
 impl Budget {
     pub(crate) fn new(input_bytes: usize) -> Self {
-        Self { digits: input_bytes.saturating_mul(64).saturating_add(100_000_000) }
+        Self {
+            digits: input_bytes.saturating_mul(64).saturating_add(100_000_000),
+        }
     }
 
     pub(crate) fn spend(&mut self, digits: usize) -> Result<(), String> {
-        let cause =
-            "written out, the numbers are too large: the limit is 100 million digits, and 64 for each byte of input";
+        let cause = "written out, the numbers are too large: the limit is 100 million digits, and 64 for each byte of input";
         self.digits = self.digits.checked_sub(digits).ok_or(cause)?;
         Ok(())
     }

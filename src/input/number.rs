@@ -34,7 +34,12 @@ impl Number {
 
 /// A lower bound, within one, on the digits of the longer of numerator and denominator.
 pub(super) fn digits(value: &Rational) -> usize {
-    value.numerator().bit_len().max(value.denominator().bit_len()).saturating_mul(3_010) / 10_000
+    value
+        .numerator()
+        .bit_len()
+        .max(value.denominator().bit_len())
+        .saturating_mul(3_010)
+        / 10_000
 }
 
 /// How finely the decimals of an input were written. The default stands for no decimals at all.
@@ -68,7 +73,9 @@ pub(super) fn read_literal(text: &str, precision: &mut Precision) -> Result<Numb
     }
     let not_a_number = || format!("{} is not a number", quoted(text));
     let Some((numerator, denominator)) = text.split_once('/') else {
-        return read_decimal(text, precision).ok_or_else(not_a_number)?.map(Number::Large);
+        return read_decimal(text, precision)
+            .ok_or_else(not_a_number)?
+            .map(Number::Large);
     };
     let numerator = read_decimal(numerator, precision).ok_or_else(not_a_number)??;
     let denominator = read_decimal(denominator, precision).ok_or_else(not_a_number)??;
@@ -82,18 +89,31 @@ pub(super) fn read_literal(text: &str, precision: &mut Precision) -> Result<Numb
 fn read_decimal(text: &str, precision: &mut Precision) -> Option<Result<Rational, String>> {
     let all_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
     let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text);
-    let (mantissa, exponent) = unsigned.split_once(['e', 'E', 'd', 'D']).unwrap_or((unsigned, "0"));
+    let (mantissa, exponent) = unsigned
+        .split_once(['e', 'E', 'd', 'D'])
+        .unwrap_or((unsigned, "0"));
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
     let exponent_digits = exponent.strip_prefix(['-', '+']).unwrap_or(exponent);
     let length = whole.len() + fraction.len();
-    if length == 0 || exponent_digits.is_empty() || ![whole, fraction, exponent_digits].into_iter().all(all_digits) {
+    if length == 0
+        || exponent_digits.is_empty()
+        || ![whole, fraction, exponent_digits]
+            .into_iter()
+            .all(all_digits)
+    {
         return None;
     }
     let fits = |exponent: &isize| length.saturating_add(exponent.unsigned_abs()) <= MAX_DIGITS;
-    let Some(exponent) = exponent.parse().ok().filter(fits) else { return Some(Err(too_many_digits())) };
+    let Some(exponent) = exponent.parse().ok().filter(fits) else {
+        return Some(Err(too_many_digits()));
+    };
     let joined = [whole, fraction].concat();
     let magnitude = IBig::from(UBig::from_str(&joined).ok()?);
-    let numerator = if text.starts_with('-') { -magnitude } else { magnitude };
+    let numerator = if text.starts_with('-') {
+        -magnitude
+    } else {
+        magnitude
+    };
     let shift = exponent - fraction.len() as isize;
     let power = UBig::from(10u8).pow(shift.unsigned_abs());
     if shift >= 0 {
@@ -107,7 +127,13 @@ fn read_decimal(text: &str, precision: &mut Precision) -> Option<Result<Rational
 #[inline]
 pub(super) fn scan_small(bytes: &[u8], precision: &mut Precision) -> Option<(Number, usize)> {
     let negative = bytes.first() == Some(&b'-');
-    let signed = |magnitude: u64| if negative { -(magnitude as i64) } else { magnitude as i64 };
+    let signed = |magnitude: u64| {
+        if negative {
+            -(magnitude as i64)
+        } else {
+            magnitude as i64
+        }
+    };
     let mut at = usize::from(matches!(bytes.first(), Some(b'-' | b'+')));
     let mut mantissa = 0;
     let whole = scan_digits(bytes, &mut at, &mut mantissa);
@@ -126,7 +152,10 @@ pub(super) fn scan_small(bytes: &[u8], precision: &mut Precision) -> Option<(Num
                 return None;
             }
             let common = mantissa.gcd(denominator);
-            return Some((Number::Small(signed(mantissa / common), denominator / common), at));
+            return Some((
+                Number::Small(signed(mantissa / common), denominator / common),
+                at,
+            ));
         }
         _ => return Some((Number::Small(signed(mantissa), 1), at)),
     }
@@ -141,15 +170,24 @@ pub(super) fn scan_small(bytes: &[u8], precision: &mut Precision) -> Option<(Num
         if !(1..=3).contains(&scan_digits(bytes, &mut at, &mut exponent)) {
             return None;
         }
-        shift += if sign == Some(&b'-') { -(exponent as i32) } else { exponent as i32 };
+        shift += if sign == Some(&b'-') {
+            -(exponent as i32)
+        } else {
+            exponent as i32
+        };
     }
     let places = shift.unsigned_abs();
     let power = 10u64.checked_pow(places)?;
     if shift >= 0 {
-        let magnitude = mantissa.checked_mul(power).filter(|&product| i64::try_from(product).is_ok())?;
+        let magnitude = mantissa
+            .checked_mul(power)
+            .filter(|&product| i64::try_from(product).is_ok())?;
         return Some((Number::Small(signed(magnitude), 1), at));
     }
-    precision.record(places as usize, mantissa.checked_ilog10().map_or(0, |log| log as usize + 1));
+    precision.record(
+        places as usize,
+        mantissa.checked_ilog10().map_or(0, |log| log as usize + 1),
+    );
     let twos = mantissa.trailing_zeros().min(places);
     let (mut numerator, mut denominator) = (mantissa >> twos, power >> twos);
     while numerator.is_multiple_of(5) && denominator.is_multiple_of(5) {
@@ -171,5 +209,6 @@ fn scan_digits(bytes: &[u8], at: &mut usize, value: &mut u64) -> usize {
 
 /// A count or an index in decimal digits. One that overflows becomes `usize::MAX`, which passes every limit.
 pub(crate) fn read_count(text: &str) -> Option<usize> {
-    (!text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())).then(|| text.parse().unwrap_or(usize::MAX))
+    (!text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit()))
+        .then(|| text.parse().unwrap_or(usize::MAX))
 }

@@ -16,9 +16,17 @@ impl<'a> Source<'a> {
 
     /// Where `part` starts, if it is a slice of the text. Takes time linear in the text.
     pub(crate) fn place(self, part: &str) -> Option<Place> {
-        let before = self.text.get(..part.as_ptr().addr().checked_sub(self.text.as_ptr().addr())?)?;
+        let before = self.text.get(
+            ..part
+                .as_ptr()
+                .addr()
+                .checked_sub(self.text.as_ptr().addr())?,
+        )?;
         let line_start = before.rfind('\n').map_or(0, |end| end + 1);
-        Some(Place { line: before.matches('\n').count() + 1, column: before[line_start..].chars().count() + 1 })
+        Some(Place {
+            line: before.matches('\n').count() + 1,
+            column: before[line_start..].chars().count() + 1,
+        })
     }
 
     /// An error at the start of `part`.
@@ -33,14 +41,31 @@ impl<'a> Source<'a> {
 /// The start of a user's text in quotation marks, safe to print in a message.
 pub(crate) fn quoted(text: &str) -> String {
     const SHOWN: usize = 40;
-    let mut characters = text.trim().chars().map(|character| if character.is_control() { ' ' } else { character });
+    let mut characters = text.trim().chars().map(|character| {
+        if character.is_control() {
+            ' '
+        } else {
+            character
+        }
+    });
     let start: String = characters.by_ref().take(SHOWN).collect();
-    format!("\"{start}{}\"", if characters.next().is_some() { "…" } else { "" })
+    format!(
+        "\"{start}{}\"",
+        if characters.next().is_some() {
+            "…"
+        } else {
+            ""
+        }
+    )
 }
 
 impl Place {
     /// The line of `input` that this place is on, decoded as the readers decode it.
     pub fn line_in(self, input: &[u8]) -> Option<String> {
-        decode(input, &mut Vec::new()).ok()?.split('\n').nth(self.line.checked_sub(1)?).map(String::from)
+        decode(input, &mut Vec::new())
+            .ok()?
+            .split('\n')
+            .nth(self.line.checked_sub(1)?)
+            .map(String::from)
     }
 }

@@ -47,7 +47,12 @@ pub fn write_matrix(matrix: &Matrix, format: Format) -> String {
     let order = matrix.order();
     let fraction = Rational::to_string;
     let upper = |entry: fn(&Rational) -> String, separator| {
-        let row = |i| (i..order).map(|j| entry(&matrix.get(i, j))).collect::<Vec<_>>().join(separator);
+        let row = |i| {
+            (i..order)
+                .map(|j| entry(&matrix.get(i, j)))
+                .collect::<Vec<_>>()
+                .join(separator)
+        };
         (0..order).map(row).collect::<Vec<_>>().join(separator)
     };
     match format {
@@ -55,14 +60,18 @@ pub fn write_matrix(matrix: &Matrix, format: Format) -> String {
             let widest = |i| (0..=i).map(|j| fraction(&matrix.get(i, j)).len()).max();
             // One long entry must not pad all the others.
             let width = (0..order).filter_map(widest).max().unwrap_or(0).min(24);
-            rows(matrix, ["", " ", "\n", ""], |entry| format!("{entry:>width$}"))
+            rows(matrix, ["", " ", "\n", ""], |entry| {
+                format!("{entry:>width$}")
+            })
         }
         Format::Csv => Notation::Csv.write(all_rows(matrix)),
         Format::Matlab => Notation::Matlab.write(all_rows(matrix)),
         Format::Numpy => Notation::Numpy.write(all_rows(matrix)),
         Format::Latex => Notation::Latex.write(all_rows(matrix)),
         Format::Mathematica => rows(matrix, ["{{", ", ", "},\n {", "}}"], fraction),
-        Format::Julia => rows(matrix, ["[", " ", ";\n ", "]"], |entry| fraction(entry).replace('/', "//")),
+        Format::Julia => rows(matrix, ["[", " ", ";\n ", "]"], |entry| {
+            fraction(entry).replace('/', "//")
+        }),
         Format::R => rows(matrix, ["rbind(c(", ", ", "),\n      c(", "))"], fraction),
         Format::Markdown => {
             let head = format!("|{}\n|{}\n| ", "   |".repeat(order), "--:|".repeat(order));
@@ -70,7 +79,10 @@ pub fn write_matrix(matrix: &Matrix, format: Format) -> String {
         }
         Format::Json => rows(matrix, ["[[\"", "\", \"", "\"],\n [\"", "\"]]"], fraction),
         Format::MatrixMarket => {
-            let entries = upper(|entry| decimal(entry).unwrap_or_else(|| entry.to_string()), "\n");
+            let entries = upper(
+                |entry| decimal(entry).unwrap_or_else(|| entry.to_string()),
+                "\n",
+            );
             format!("%%MatrixMarket matrix array real symmetric\n{order} {order}\n{entries}")
         }
         Format::Compact => format!("{order}#{}", upper(fraction, ",")),
@@ -94,8 +106,16 @@ impl Notation {
         match self {
             Self::Csv => join(rows, ["", ",", "\n", ""], spreadsheet_cell),
             Self::Matlab => join(rows, ["[", " ", ";\n ", "]"], Rational::to_string),
-            Self::Numpy => join(rows, ["np.array([[", ", ", "],\n          [", "]])"], Rational::to_string),
-            Self::Latex => join(rows, ["\\begin{pmatrix}\n", " & ", " \\\\\n", "\n\\end{pmatrix}"], latex),
+            Self::Numpy => join(
+                rows,
+                ["np.array([[", ", ", "],\n          [", "]])"],
+                Rational::to_string,
+            ),
+            Self::Latex => join(
+                rows,
+                ["\\begin{pmatrix}\n", " & ", " \\\\\n", "\n\\end{pmatrix}"],
+                latex,
+            ),
         }
     }
 }
@@ -117,7 +137,11 @@ fn join(
     let mut text = String::from(start);
     for (index, row) in rows.into_iter().enumerate() {
         text += if index == 0 { "" } else { between_rows };
-        text += &row.iter().map(&entry).collect::<Vec<_>>().join(between_entries);
+        text += &row
+            .iter()
+            .map(&entry)
+            .collect::<Vec<_>>()
+            .join(between_entries);
     }
     text + end
 }
@@ -131,22 +155,36 @@ fn decimal(value: &Rational) -> Option<String> {
         return None;
     }
     let scaled = value.abs() * Rational::integer(UBig::from(10u8).pow(places));
-    let mut text = format!("{:0>width$}", scaled.to_string(), width = places.min(MAX_DIGITS) + 1);
+    let mut text = format!(
+        "{:0>width$}",
+        scaled.to_string(),
+        width = places.min(MAX_DIGITS) + 1
+    );
     if text.len() > MAX_DIGITS {
         return None;
     }
     if places > 0 {
         text.insert(text.len() - places, '.');
     }
-    Some(if value.is_negative() { format!("-{text}") } else { text })
+    Some(if value.is_negative() {
+        format!("-{text}")
+    } else {
+        text
+    })
 }
 
 /// A spreadsheet takes `-1/3` for a formula and `1/3` for a date. Its own notation is the mixed number `-0 1/3`.
 fn spreadsheet_cell(value: &Rational) -> String {
     decimal(value).unwrap_or_else(|| {
         let (magnitude, denominator) = (value.abs(), value.denominator());
-        let (whole, rest) = (magnitude.numerator() / denominator, magnitude.numerator() % denominator);
-        format!("\"{}{whole} {rest}/{denominator}\"", if value.is_negative() { "-" } else { "" })
+        let (whole, rest) = (
+            magnitude.numerator() / denominator,
+            magnitude.numerator() % denominator,
+        );
+        format!(
+            "\"{}{whole} {rest}/{denominator}\"",
+            if value.is_negative() { "-" } else { "" }
+        )
     })
 }
 
@@ -155,7 +193,11 @@ fn latex(value: &Rational) -> String {
         return value.to_string();
     }
     let sign = if value.is_negative() { "-" } else { "" };
-    format!("{sign}\\frac{{{}}}{{{}}}", value.abs().numerator(), value.denominator())
+    format!(
+        "{sign}\\frac{{{}}}{{{}}}",
+        value.abs().numerator(),
+        value.denominator()
+    )
 }
 
 fn form(matrix: &Matrix) -> String {
@@ -173,9 +215,16 @@ fn form(matrix: &Matrix) -> String {
                 (false, false) => " + ",
                 (false, true) => " - ",
             };
-            let factor =
-                if coefficient.abs() == Rational::ONE { String::new() } else { format!("{}*", coefficient.abs()) };
-            let second = if i == j { "^2".into() } else { format!("*x{}", j + 1) };
+            let factor = if coefficient.abs() == Rational::ONE {
+                String::new()
+            } else {
+                format!("{}*", coefficient.abs())
+            };
+            let second = if i == j {
+                "^2".into()
+            } else {
+                format!("*x{}", j + 1)
+            };
             let _ = write!(text, "{factor}x{}{second}", i + 1);
         }
     }

@@ -5,7 +5,10 @@ use crate::{BoundOptions, BoundReport, BoundResult, Error, bound};
 
 pub(super) fn run(options: &BoundOptions, context: &mut Context) -> Result<BoundReport, Error> {
     let report = bound(&context.matrix()?, options, context.monitor)?;
-    if matches!(report.result, BoundResult::Stopped { .. } | BoundResult::Failed { .. }) {
+    if matches!(
+        report.result,
+        BoundResult::Stopped { .. } | BoundResult::Failed { .. }
+    ) {
         context.outcome = Outcome::Limit;
     }
     Ok(report)

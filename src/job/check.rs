@@ -38,6 +38,12 @@ pub(super) fn run_test(
     }
     context.certify(|out, monitor| report.write_certificate(&reading.matrix, out, monitor));
     let rounding = rounded_digits::examine(&reading, &report.verdict, context.monitor);
-    context.notes.extend(rounding.as_ref().map(RoundedDigits::note));
-    Ok(CheckAnswer { report, order: reading.matrix.order(), rounding })
+    context
+        .notes
+        .extend(rounding.as_ref().map(RoundedDigits::note));
+    Ok(CheckAnswer {
+        report,
+        order: reading.matrix.order(),
+        rounding,
+    })
 }

@@ -3,7 +3,9 @@
 use std::io::Write;
 
 use super::{CertificateStatus, Outcome};
-use crate::{CertificateError, Error, Graph, Limit, Matrix, MatrixReading, Monitor, read_graph, read_matrix};
+use crate::{
+    CertificateError, Error, Graph, Limit, Matrix, MatrixReading, Monitor, read_graph, read_matrix,
+};
 
 pub(super) struct Context<'a, 'observer> {
     pub(super) input: &'a [u8],
@@ -23,7 +25,14 @@ impl<'a, 'observer> Context<'a, 'observer> {
     ) -> Self {
         let certificate = writer.is_some().then_some(CertificateStatus::Unavailable);
         let writer = writer.map(|writer| writer as &mut dyn Write);
-        Self { input, monitor, notes: Vec::new(), outcome: Outcome::Answered, certificate, writer }
+        Self {
+            input,
+            monitor,
+            notes: Vec::new(),
+            outcome: Outcome::Answered,
+            certificate,
+            writer,
+        }
     }
 
     /// The input as a matrix.
@@ -53,13 +62,20 @@ impl<'a, 'observer> Context<'a, 'observer> {
     }
 
     /// Calls `write` if a certificate was asked for, and records how that went. A failure does not end the job.
-    pub(super) fn certify(&mut self, write: impl FnOnce(&mut dyn Write, &mut Monitor) -> Result<(), CertificateError>) {
-        let Some(writer) = self.writer.take() else { return };
+    pub(super) fn certify(
+        &mut self,
+        write: impl FnOnce(&mut dyn Write, &mut Monitor) -> Result<(), CertificateError>,
+    ) {
+        let Some(writer) = self.writer.take() else {
+            return;
+        };
         self.certificate = Some(match write(writer, self.monitor) {
             Ok(()) => CertificateStatus::Written,
             Err(CertificateError::Unavailable) => CertificateStatus::Unavailable,
             Err(CertificateError::Stopped(limit)) => CertificateStatus::Stopped { limit },
-            Err(CertificateError::Io(error)) => CertificateStatus::Failed { cause: error.to_string() },
+            Err(CertificateError::Io(error)) => CertificateStatus::Failed {
+                cause: error.to_string(),
+            },
         });
     }
 }

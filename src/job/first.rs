@@ -4,7 +4,10 @@ use std::io::Write;
 
 use serde::{Deserialize, Serialize};
 
-use super::{CertificateStatus, CheckAnswer, Context, ParseOptions, ParseReport, VerifyOptions, check, parse, verify};
+use super::{
+    CertificateStatus, CheckAnswer, Context, ParseOptions, ParseReport, VerifyOptions, check,
+    parse, verify,
+};
 use crate::copositive::engine::decide;
 use crate::input::limits::check_size;
 use crate::{Error, Monitor, Verification};
@@ -47,10 +50,19 @@ pub(crate) fn run(
     let answer = match request {
         FirstRequest::Parse(options) => FirstAnswer::Parse(parse::run(options, &mut context)?),
         FirstRequest::Check {} => {
-            let answer = check::run_test(|matrix, monitor| Ok(decide(matrix, monitor).into()), &mut context)?;
+            let answer = check::run_test(
+                |matrix, monitor| Ok(decide(matrix, monitor).into()),
+                &mut context,
+            )?;
             FirstAnswer::Check(Box::new(answer))
         }
-        FirstRequest::Verify(options) => FirstAnswer::Verify(Box::new(verify::run(options, &mut context)?)),
+        FirstRequest::Verify(options) => {
+            FirstAnswer::Verify(Box::new(verify::run(options, &mut context)?))
+        }
     };
-    Ok(FirstReport { answer, notes: context.notes, certificate: context.certificate })
+    Ok(FirstReport {
+        answer,
+        notes: context.notes,
+        certificate: context.certificate,
+    })
 }

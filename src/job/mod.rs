@@ -30,7 +30,10 @@ use crate::hierarchy::{BoundOptions, BoundReport};
 use crate::input::limits::check_size;
 use crate::projection::{ProjectOptions, ProjectReport};
 use crate::qcqp::{SolveOptions, SolveReport};
-use crate::{CheckConeOptions, CheckConeReport, CheckOptions, Error, Limit, Monitor, ProgramReport, Verification};
+use crate::{
+    CheckConeOptions, CheckConeReport, CheckOptions, Error, Limit, Monitor, ProgramReport,
+    Verification,
+};
 use crate::{StableSetOptions, StableSetReport, StqpOptions, StqpReport};
 pub use check::CheckAnswer;
 use context::Context;
@@ -177,5 +180,10 @@ pub fn run(
     check_size(input.len())?;
     let mut context = Context::new(input, certificate, monitor);
     let answer = answer(request, &mut context)?;
-    Ok(Report { answer, notes: context.notes, certificate: context.certificate, outcome: context.outcome })
+    Ok(Report {
+        answer,
+        notes: context.notes,
+        certificate: context.certificate,
+        outcome: context.outcome,
+    })
 }

@@ -32,5 +32,9 @@ pub struct ParseReport {
 pub(super) fn run(options: &ParseOptions, context: &mut Context) -> Result<ParseReport, Error> {
     let matrix = context.matrix()?;
     let text = options.to.map(|format| write_matrix(&matrix, format));
-    Ok(ParseReport { order: matrix.order(), matrix, text })
+    Ok(ParseReport {
+        order: matrix.order(),
+        matrix,
+        text,
+    })
 }

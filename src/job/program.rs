@@ -3,7 +3,9 @@
 use serde::Deserialize;
 
 use super::{Context, Outcome};
-use crate::{Cone, Error, Form, ProgramOptions, ProgramReport, ProgramStatus, program, read_program};
+use crate::{
+    Cone, Error, Form, ProgramOptions, ProgramReport, ProgramStatus, program, read_program,
+};
 
 /// The options of the `program` job: how to read the text, and how to solve.
 #[derive(Clone, Debug, Default, Deserialize)]

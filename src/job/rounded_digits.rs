@@ -30,19 +30,34 @@ pub struct RoundedDigits {
     pub verdict: Option<Verdict>,
 }
 
-pub(super) fn examine(reading: &MatrixReading, verdict: &Verdict, monitor: &mut Monitor) -> Option<RoundedDigits> {
+pub(super) fn examine(
+    reading: &MatrixReading,
+    verdict: &Verdict,
+    monitor: &mut Monitor,
+) -> Option<RoundedDigits> {
     let (decimals, significant) = (reading.precision.decimals, reading.precision.significant);
-    if !(2..=MOST_DECIMALS).contains(&decimals) || significant < 2 || reading.matrix.order() > LARGEST_ORDER {
+    if !(2..=MOST_DECIMALS).contains(&decimals)
+        || significant < 2
+        || reading.matrix.order() > LARGEST_ORDER
+    {
         return None;
     }
     if monitor.poll().is_err() || !is_near_boundary(reading, verdict, monitor) {
         return None;
     }
     let matrix = Some(reading.nearby_fractions()?).filter(|fractions| *fractions != reading.matrix);
-    let theirs = matrix.as_ref().and_then(|fractions| attempt(fractions, WORK, monitor));
+    let theirs = matrix
+        .as_ref()
+        .and_then(|fractions| attempt(fractions, WORK, monitor));
     // Two digits are usually typed and meant, so they get a warning only if the fractions disagree.
-    let differs = theirs.as_ref().is_some_and(|theirs| discriminant(theirs) != discriminant(verdict));
-    (differs || significant > 2).then_some(RoundedDigits { decimals, matrix, verdict: theirs })
+    let differs = theirs
+        .as_ref()
+        .is_some_and(|theirs| discriminant(theirs) != discriminant(verdict));
+    (differs || significant > 2).then_some(RoundedDigits {
+        decimals,
+        matrix,
+        verdict: theirs,
+    })
 }
 
 /// Raising an entry keeps a matrix copositive, so it is enough to move all entries the same way.
@@ -55,14 +70,23 @@ fn is_near_boundary(reading: &MatrixReading, verdict: &Verdict, monitor: &mut Mo
     };
     match verdict {
         Verdict::NotCopositive { witness, value } => {
-            let support = || witness.iter().enumerate().filter(|(_, entry)| !entry.is_zero());
-            let rise = support().flat_map(|(i, x)| support().map(move |(j, y)| reading.uncertainty(i, j) * x * y));
+            let support = || {
+                witness
+                    .iter()
+                    .enumerate()
+                    .filter(|(_, entry)| !entry.is_zero())
+            };
+            let rise = support()
+                .flat_map(|(i, x)| support().map(move |(j, y)| reading.uncertainty(i, j) * x * y));
             !(value + rise.sum::<Rational>()).is_negative()
                 && attempt(&moved(1), WORK, monitor)
                     .is_some_and(|raised| !matches!(raised, Verdict::NotCopositive { .. }))
         }
         Verdict::StrictlyCopositive | Verdict::CopositiveBoundary { .. } | Verdict::Copositive => {
-            matches!(attempt(&moved(-1), WORK, monitor), Some(Verdict::NotCopositive { .. }))
+            matches!(
+                attempt(&moved(-1), WORK, monitor),
+                Some(Verdict::NotCopositive { .. })
+            )
         }
         _ => false,
     }
@@ -72,7 +96,9 @@ impl RoundedDigits {
     pub(super) fn note(&self) -> String {
         let warning = "The verdict is exact for the digits as written, but the matrix is so close to the boundary \
                        that rounding its last digits can decide it.";
-        let Some(matrix) = &self.matrix else { return format!("{warning} If they were rounded, give exact entries.") };
+        let Some(matrix) = &self.matrix else {
+            return format!("{warning} If they were rounded, give exact entries.");
+        };
         let verdict = match self.verdict {
             Some(Verdict::StrictlyCopositive) => ", which is strictly copositive",
             Some(Verdict::CopositiveBoundary { .. }) => ", which is copositive, on the boundary",
@@ -80,8 +106,11 @@ impl RoundedDigits {
             _ => "",
         };
         let text = write_matrix(matrix, Format::Matlab).replace('\n', "");
-        let offer =
-            if text.len() <= LONGEST_OFFER { &text } else { "the matrix in the JSON report's field `rounding`" };
+        let offer = if text.len() <= LONGEST_OFFER {
+            &text
+        } else {
+            "the matrix in the JSON report's field `rounding`"
+        };
         format!("{warning} With the nearby fractions it would be {offer}{verdict}.")
     }
 }

@@ -3,7 +3,10 @@
 use super::{Context, Outcome};
 use crate::{Error, SeparateOptions, SeparateReport, Separation, separate};
 
-pub(super) fn run(options: &SeparateOptions, context: &mut Context) -> Result<SeparateReport, Error> {
+pub(super) fn run(
+    options: &SeparateOptions,
+    context: &mut Context,
+) -> Result<SeparateReport, Error> {
     let matrix = context.matrix()?;
     let report = separate(&matrix, options, context.monitor)?;
     if matches!(report.result, Separation::Limit { .. }) {

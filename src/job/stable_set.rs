@@ -3,7 +3,10 @@
 use super::Context;
 use crate::{Error, Graph, StableSetOptions, StableSetReport, stable_set};
 
-pub(super) fn run(options: &StableSetOptions, context: &mut Context) -> Result<StableSetReport, Error> {
+pub(super) fn run(
+    options: &StableSetOptions,
+    context: &mut Context,
+) -> Result<StableSetReport, Error> {
     run_on(&context.graph()?, options, context)
 }
 

@@ -19,12 +19,22 @@ pub struct VerifyOptions {
 
 pub(super) fn run(options: &VerifyOptions, context: &mut Context) -> Result<Verification, Error> {
     let expected = options.matrix.as_ref();
-    context.notes.extend(expected.into_iter().flat_map(|reading| reading.notes.clone()));
+    context.notes.extend(
+        expected
+            .into_iter()
+            .flat_map(|reading| reading.notes.clone()),
+    );
     // An editor or a shell may have saved the file again, with a byte-order mark.
     let has_mark = matches!(context.input, [0xef | 0xfe | 0xff, ..]);
-    let decoded = has_mark.then(|| decode(context.input, &mut Vec::new()).ok()).flatten();
+    let decoded = has_mark
+        .then(|| decode(context.input, &mut Vec::new()).ok())
+        .flatten();
     let certificate = decoded.as_deref().map_or(context.input, str::as_bytes);
-    let verification = verify(certificate, expected.map(|reading| &reading.matrix), context.monitor);
+    let verification = verify(
+        certificate,
+        expected.map(|reading| &reading.matrix),
+        context.monitor,
+    );
     context.outcome = match verification {
         Verification::Accepted { .. } => Outcome::Answered,
         Verification::Rejected { .. } => Outcome::Rejected,

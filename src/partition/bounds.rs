@@ -35,7 +35,9 @@ impl Rounding {
     pub(crate) fn down(self, bound: &Rational) -> Rational {
         match self {
             Self::Integer => Rational::integer(bound.0.floor()),
-            Self::Reciprocal if bound.is_positive() => Rational::ratio(1, (Rational::ONE / bound).0.ceil()),
+            Self::Reciprocal if bound.is_positive() => {
+                Rational::ratio(1, (Rational::ONE / bound).0.ceil())
+            }
             _ => bound.clone(),
         }
     }
@@ -44,7 +46,11 @@ impl Rounding {
     pub(crate) fn confirm(self, lower: &Rational, upper: &Rational) -> Result<(), Error> {
         let outside = self == Self::Reciprocal && (!upper.is_positive() || *lower > Rational::ONE);
         if outside || self.up(lower) > self.down(upper) {
-            let kind = if self == Self::Integer { "an integer" } else { "the reciprocal of a positive integer" };
+            let kind = if self == Self::Integer {
+                "an integer"
+            } else {
+                "the reciprocal of a positive integer"
+            };
             let (lower, upper) = (lower.to_f64(), upper.to_f64());
             return Err(Error::new(format!(
                 "the optimal value lies between {lower} and {upper}, so it is not {kind}: leave out the rounding"
@@ -69,9 +75,14 @@ pub(crate) struct Goal {
 impl Goal {
     pub(crate) fn new(tolerance: f64, rounding: Rounding) -> Result<Self, Error> {
         if !(0.0..1.0).contains(&tolerance) {
-            return Err(Error::new(format!("the tolerance must be at least 0 and below 1, and it is {tolerance}")));
+            return Err(Error::new(format!(
+                "the tolerance must be at least 0 and below 1, and it is {tolerance}"
+            )));
         }
-        Ok(Self { tolerance, rounding })
+        Ok(Self {
+            tolerance,
+            rounding,
+        })
     }
 
     pub(crate) fn is_met(&self, lower: &Rational, upper: &Rational) -> bool {

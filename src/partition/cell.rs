@@ -16,13 +16,19 @@ pub(crate) struct Cell {
 impl Cell {
     /// The standard simplex.
     pub(crate) fn new(matrix: &Matrix) -> Self {
-        Self { vertices: (0..matrix.order()).map(|index| Rc::new(Point::unit(index))).collect(), form: matrix.clone() }
+        Self {
+            vertices: (0..matrix.order())
+                .map(|index| Rc::new(Point::unit(index)))
+                .collect(),
+            form: matrix.clone(),
+        }
     }
 
     /// Replaces vertex `i` by `own` times itself plus `theirs` times vertex `j`.
     pub(crate) fn replace(&mut self, i: usize, own: &Rational, j: usize, theirs: &Rational) {
-        let row: Vec<Rational> =
-            (0..self.vertices.len()).map(|k| self.form.get(i, k) * own + self.form.get(j, k) * theirs).collect();
+        let row: Vec<Rational> = (0..self.vertices.len())
+            .map(|k| self.form.get(i, k) * own + self.form.get(j, k) * theirs)
+            .collect();
         let diagonal = &row[i] * own + &row[j] * theirs;
         for (k, entry) in row.into_iter().enumerate() {
             self.form.set(i, k, entry);
@@ -33,8 +39,17 @@ impl Cell {
 
     /// Scales a generator to coprime integers.
     pub(crate) fn shorten(&mut self, i: usize) {
-        let entries: Vec<Rational> = self.vertices[i].coordinates().iter().map(|(_, entry)| entry.clone()).collect();
-        self.replace(i, &(&primitive(&entries)[0] / &entries[0]), i, &Rational::ZERO);
+        let entries: Vec<Rational> = self.vertices[i]
+            .coordinates()
+            .iter()
+            .map(|(_, entry)| entry.clone())
+            .collect();
+        self.replace(
+            i,
+            &(&primitive(&entries)[0] / &entries[0]),
+            i,
+            &Rational::ZERO,
+        );
     }
 
     /// The two halves at the point `weight`·vᵢ + (1 − `weight`)·vⱼ. It replaces vᵢ in the first and vⱼ in the second.
@@ -48,7 +63,10 @@ impl Cell {
     /// The facet opposite a vertex.
     pub(crate) fn without(&self, vertex: usize) -> Self {
         let kept: Vec<usize> = (0..self.vertices.len()).filter(|&k| k != vertex).collect();
-        Self { vertices: kept.iter().map(|&k| self.vertices[k].clone()).collect(), form: self.form.principal(&kept) }
+        Self {
+            vertices: kept.iter().map(|&k| self.vertices[k].clone()).collect(),
+            form: self.form.principal(&kept),
+        }
     }
 
     /// The vector Vλ, with `order` entries.

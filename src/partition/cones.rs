@@ -21,8 +21,13 @@ impl Partition {
 
     /// The longest of some edges, and the first of these. A vertex does not count.
     pub(crate) fn longest(&self, edges: impl IntoIterator<Item = Edge>) -> Option<Edge> {
-        let lengths = edges.into_iter().filter(|edge| !edge.is_vertex()).map(|edge| (self.squared_length(edge), edge));
-        lengths.max_by(|a, b| a.0.total_cmp(&b.0).then(b.1.cmp(&a.1))).map(|(_, edge)| edge)
+        let lengths = edges
+            .into_iter()
+            .filter(|edge| !edge.is_vertex())
+            .map(|edge| (self.squared_length(edge), edge));
+        lengths
+            .max_by(|a, b| a.0.total_cmp(&b.0).then(b.1.cmp(&a.1)))
+            .map(|(_, edge)| edge)
     }
 }
 
@@ -32,7 +37,11 @@ impl Point {
         let half = weight / Rational::from(2);
         for (i, u) in self.coordinates() {
             for (j, v) in other.coordinates() {
-                sum.set(*i, *j, sum.get(*i, *j) + u * v * if i == j { weight } else { &half });
+                sum.set(
+                    *i,
+                    *j,
+                    sum.get(*i, *j) + u * v * if i == j { weight } else { &half },
+                );
             }
         }
     }
@@ -46,8 +55,11 @@ mod tests {
     fn one_bisection_admits_the_semidefinite_matrix_of_section_3_1() {
         let matrix = Matrix::from_rows(&[[1, -1], [-1, 1]]).unwrap();
         let mut partition = Partition::new(2);
-        let inside =
-            |partition: &Partition| partition.irredundant_edges().all(|e| !partition.value(&matrix, e).is_negative());
+        let inside = |partition: &Partition| {
+            partition
+                .irredundant_edges()
+                .all(|e| !partition.value(&matrix, e).is_negative())
+        };
         assert!(!inside(&partition));
         partition.bisect(Edge(0, 1));
         assert!(inside(&partition));
@@ -61,7 +73,9 @@ mod tests {
         for edge in partition.irredundant_edges().chain(partition.outer_edges()) {
             let (mut generator, (u, v)) = (Matrix::zeros(3), partition.ends(edge));
             u.add_generator(v, &Rational::ONE, &mut generator);
-            let pairing: Rational = (0..9).map(|k| generator.get(k / 3, k % 3) * matrix.get(k / 3, k % 3)).sum();
+            let pairing: Rational = (0..9)
+                .map(|k| generator.get(k / 3, k % 3) * matrix.get(k / 3, k % 3))
+                .sum();
             assert_eq!(pairing, partition.value(&matrix, edge));
         }
     }

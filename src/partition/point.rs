@@ -16,9 +16,17 @@ impl Point {
     /// The multiple of a vector that lies on the standard simplex, unless it is zero or has a negative entry.
     pub(crate) fn on_simplex(vector: &[Rational]) -> Option<Self> {
         let sum: Rational = vector.iter().sum();
-        let positive = vector.iter().enumerate().filter(|(_, entry)| entry.is_positive());
-        (sum.is_positive() && !vector.iter().any(Rational::is_negative))
-            .then(|| Self(positive.map(|(index, entry)| (index, entry / &sum)).collect()))
+        let positive = vector
+            .iter()
+            .enumerate()
+            .filter(|(_, entry)| entry.is_positive());
+        (sum.is_positive() && !vector.iter().any(Rational::is_negative)).then(|| {
+            Self(
+                positive
+                    .map(|(index, entry)| (index, entry / &sum))
+                    .collect(),
+            )
+        })
     }
 
     /// The vectors of a known solution, as a user gave them, scaled to the standard simplex.
@@ -44,7 +52,11 @@ impl Point {
                 *sum.entry(*index).or_default() += entry * weight;
             }
         }
-        Self(sum.into_iter().filter(|(_, entry)| !entry.is_zero()).collect())
+        Self(
+            sum.into_iter()
+                .filter(|(_, entry)| !entry.is_zero())
+                .collect(),
+        )
     }
 
     pub(crate) fn midpoint(&self, other: &Self) -> Self {
@@ -62,17 +74,31 @@ impl Point {
 
     /// The value uᵀAv, where u is this vector.
     pub(crate) fn product(&self, matrix: &Matrix, other: &Self) -> Rational {
-        let row = |i: usize| other.0.iter().map(|(j, entry)| matrix.get(i, *j) * entry).sum::<Rational>();
+        let row = |i: usize| {
+            other
+                .0
+                .iter()
+                .map(|(j, entry)| matrix.get(i, *j) * entry)
+                .sum::<Rational>()
+        };
         self.0.iter().map(|(i, entry)| row(*i) * entry).sum()
     }
 
     /// Numerical, because a length only ever chooses between edges.
     pub(crate) fn squared_distance(&self, other: &Self) -> f64 {
-        let find = |point: &Self, index: usize| point.0.binary_search_by_key(&index, |entry| entry.0).ok();
+        let find =
+            |point: &Self, index: usize| point.0.binary_search_by_key(&index, |entry| entry.0).ok();
         let own = self.0.iter().map(|(index, entry)| {
-            entry.to_f64() - find(other, *index).map_or(0.0, |position| other.0[position].1.to_f64())
+            entry.to_f64()
+                - find(other, *index).map_or(0.0, |position| other.0[position].1.to_f64())
         });
-        let rest = other.0.iter().filter(|(index, _)| find(self, *index).is_none()).map(|(_, entry)| entry.to_f64());
-        own.chain(rest).map(|difference| difference * difference).sum()
+        let rest = other
+            .0
+            .iter()
+            .filter(|(index, _)| find(self, *index).is_none())
+            .map(|(_, entry)| entry.to_f64());
+        own.chain(rest)
+            .map(|difference| difference * difference)
+            .sum()
     }
 }

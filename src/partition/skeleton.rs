@@ -46,7 +46,9 @@ impl Partition {
             order,
             vertices: (0..order).map(Point::unit).collect(),
             origins: Vec::new(),
-            adjacency: (0..order).map(|corner| vec![u64::MAX; corner / 64 + 1]).collect(),
+            adjacency: (0..order)
+                .map(|corner| vec![u64::MAX; corner / 64 + 1])
+                .collect(),
             children: vec![Vec::new(); order],
         }
     }
@@ -78,11 +80,14 @@ impl Partition {
     }
 
     fn adjacent(&self, vertex: usize) -> impl Iterator<Item = usize> {
-        (0..self.vertices.len()).filter(move |&other| other != vertex && self.has_edge(Edge::new(other, vertex)))
+        (0..self.vertices.len())
+            .filter(move |&other| other != vertex && self.has_edge(Edge::new(other, vertex)))
     }
 
     fn parents(&self, vertex: usize) -> Option<Edge> {
-        vertex.checked_sub(self.order).map(|index| self.origins[index].parents)
+        vertex
+            .checked_sub(self.order)
+            .map(|index| self.origins[index].parents)
     }
 
     /// Is uᵀAv a convex combination of the values on other edges, whatever A is?
@@ -92,8 +97,9 @@ impl Partition {
     /// of least value, one that maximizes ‖u‖² + ‖v‖² is no such combination.
     fn is_redundant(&self, edge: Edge) -> bool {
         let through_parents = |end: usize, other: usize| {
-            self.parents(end)
-                .is_some_and(|Edge(p, q)| self.has_edge(Edge::new(p, other)) && self.has_edge(Edge::new(q, other)))
+            self.parents(end).is_some_and(|Edge(p, q)| {
+                self.has_edge(Edge::new(p, other)) && self.has_edge(Edge::new(q, other))
+            })
         };
         if edge.is_vertex() {
             return edge.0 >= self.order;
@@ -103,14 +109,27 @@ impl Partition {
 
     /// The set I of §5.2: the edges and corners whose inequalities uᵀAv ≥ 0 imply all the others.
     pub(crate) fn irredundant_edges(&self) -> impl Iterator<Item = Edge> {
-        let from = |u: usize| self.adjacent(u).filter(move |&v| v > u).chain([u]).map(move |v| Edge(u, v));
-        (0..self.vertices.len()).flat_map(from).filter(|&edge| !self.is_redundant(edge))
+        let from = |u: usize| {
+            self.adjacent(u)
+                .filter(move |&v| v > u)
+                .chain([u])
+                .map(move |v| Edge(u, v))
+        };
+        (0..self.vertices.len())
+            .flat_map(from)
+            .filter(|&edge| !self.is_redundant(edge))
     }
 
     /// Those of them that have an end other than a corner, without a pass over all pairs of corners.
     pub(crate) fn irredundant_new_edges(&self) -> impl Iterator<Item = Edge> {
-        let to = |v: usize| self.adjacent(v).filter(move |&u| u < v).map(move |u| Edge(u, v));
-        (self.order..self.vertices.len()).flat_map(to).filter(|&edge| !self.is_redundant(edge))
+        let to = |v: usize| {
+            self.adjacent(v)
+                .filter(move |&u| u < v)
+                .map(move |u| Edge(u, v))
+        };
+        (self.order..self.vertices.len())
+            .flat_map(to)
+            .filter(|&edge| !self.is_redundant(edge))
     }
 
     /// Splits an edge at its midpoint, which becomes the last vertex, in every cell that holds it.
@@ -123,20 +142,37 @@ impl Partition {
         let (Edge(u, v), new) = (edge, self.vertices.len());
         let mut entering = Vec::new();
         for (end, other) in [(u, v), (v, u)] {
-            let to_children = self.children[other].iter().map(|&child| Edge::new(end, child));
-            entering.extend(to_children.filter(|&edge| self.has_edge(edge) && self.is_redundant(edge)));
+            let to_children = self.children[other]
+                .iter()
+                .map(|&child| Edge::new(end, child));
+            entering
+                .extend(to_children.filter(|&edge| self.has_edge(edge) && self.is_redundant(edge)));
         }
 
         let joined = |other: usize, end: usize| self.has_edge(Edge::new(other, end));
-        let around: Vec<usize> = (0..new).filter(|&other| joined(other, v) && joined(other, u)).collect();
+        let around: Vec<usize> = (0..new)
+            .filter(|&other| joined(other, v) && joined(other, u))
+            .collect();
         let mut bits = vec![0; new / 64 + 1];
-        around.iter().chain([&new]).for_each(|other| bits[other / 64] |= 1 << (other % 64));
+        around
+            .iter()
+            .chain([&new])
+            .for_each(|other| bits[other / 64] |= 1 << (other % 64));
         self.adjacency.push(bits);
         self.adjacency[v][u / 64] &= !(1 << (u % 64));
         self.children.push(Vec::new());
-        [u, v].into_iter().for_each(|parent| self.children[parent].push(new));
-        self.vertices.push(self.vertices[u].combine(&weight, &self.vertices[v], &(Rational::ONE - &weight)));
-        self.origins.push(Origin { parents: edge, weight });
+        [u, v]
+            .into_iter()
+            .for_each(|parent| self.children[parent].push(new));
+        self.vertices.push(self.vertices[u].combine(
+            &weight,
+            &self.vertices[v],
+            &(Rational::ONE - &weight),
+        ));
+        self.origins.push(Origin {
+            parents: edge,
+            weight,
+        });
 
         entering.extend(around.into_iter().map(|other| Edge(other, new)));
         entering.retain(|&entry| entry != edge && !self.is_redundant(entry));
@@ -146,11 +182,24 @@ impl Partition {
     /// The barycentric coordinates of a point in the smallest face that holds it, by vertex.
     pub(crate) fn locate(&self, point: &Point) -> BTreeMap<usize, Rational> {
         let mut shares: BTreeMap<usize, Rational> = point.coordinates().iter().cloned().collect();
-        for (index, Origin { parents: Edge(u, v), weight }) in self.origins.iter().enumerate() {
-            let (Some(first), Some(second)) = (shares.get(u), shares.get(v)) else { continue };
+        for (
+            index,
+            Origin {
+                parents: Edge(u, v),
+                weight,
+            },
+        ) in self.origins.iter().enumerate()
+        {
+            let (Some(first), Some(second)) = (shares.get(u), shares.get(v)) else {
+                continue;
+            };
             let rest = Rational::ONE - weight;
             let moved = (first / weight).min(second / &rest);
-            let left = [(*u, first - &moved * weight), (*v, second - &moved * rest), (self.order + index, moved)];
+            let left = [
+                (*u, first - &moved * weight),
+                (*v, second - &moved * rest),
+                (self.order + index, moved),
+            ];
             shares.extend(left);
             shares.retain(|_, share| !share.is_zero());
         }
@@ -160,11 +209,13 @@ impl Partition {
     /// Makes a point of the standard simplex a vertex (Lemma 22). It splits one edge of the point's face
     /// after another, because a radial subdivision would leave triangles that lie in no cell.
     pub(crate) fn insert(&mut self, point: &Point) {
-        self.locate(point).into_iter().reduce(|(gathered, sum), (vertex, share)| {
-            let (edge, total) = (Edge::new(gathered, vertex), &sum + &share);
-            self.split(edge, if edge.0 == gathered { sum } else { share } / &total);
-            (self.vertices.len() - 1, total)
-        });
+        self.locate(point)
+            .into_iter()
+            .reduce(|(gathered, sum), (vertex, share)| {
+                let (edge, total) = (Edge::new(gathered, vertex), &sum + &share);
+                self.split(edge, if edge.0 == gathered { sum } else { share } / &total);
+                (self.vertices.len() - 1, total)
+            });
     }
 
     /// The edge that each vertex after the corners has split.
@@ -184,8 +235,16 @@ mod tests {
         let mut cells = vec![(0..partition.order).collect::<Vec<_>>()];
         for (new, Edge(u, v)) in (partition.order..).zip(partition.history()) {
             let halves = |cell: Vec<usize>| {
-                let without = |old: usize| cell.iter().map(|&w| if w == old { new } else { w }).collect();
-                if cell.contains(&u) && cell.contains(&v) { vec![without(u), without(v)] } else { vec![cell] }
+                let without = |old: usize| {
+                    cell.iter()
+                        .map(|&w| if w == old { new } else { w })
+                        .collect()
+                };
+                if cell.contains(&u) && cell.contains(&v) {
+                    vec![without(u), without(v)]
+                } else {
+                    vec![cell]
+                }
             };
             cells = cells.into_iter().flat_map(halves).collect();
         }
@@ -194,7 +253,9 @@ mod tests {
 
     fn edges_of_cells(partition: &Partition) -> BTreeSet<Edge> {
         let pairs = |cell: &Vec<usize>| -> Vec<Edge> {
-            cell.iter().flat_map(|&u| cell.iter().map(move |&v| Edge::new(u, v))).collect()
+            cell.iter()
+                .flat_map(|&u| cell.iter().map(move |&v| Edge::new(u, v)))
+                .collect()
         };
         cells(partition).iter().flat_map(pairs).collect()
     }
@@ -214,19 +275,36 @@ mod tests {
             let mut tracked: BTreeSet<Edge> = partition.irredundant_edges().collect();
             for _ in 0..25 {
                 let edge = random
-                    .choice(edges_of_cells(&partition).into_iter().filter(|e| !e.is_vertex()).collect::<Vec<_>>())
+                    .choice(
+                        edges_of_cells(&partition)
+                            .into_iter()
+                            .filter(|e| !e.is_vertex())
+                            .collect::<Vec<_>>(),
+                    )
                     .unwrap();
                 tracked.remove(&edge);
-                assert!(partition.bisect(edge).into_iter().all(|entering| tracked.insert(entering)));
+                assert!(
+                    partition
+                        .bisect(edge)
+                        .into_iter()
+                        .all(|entering| tracked.insert(entering))
+                );
                 assert_eq!(tracked, partition.irredundant_edges().collect());
 
                 let all = edges_of_cells(&partition);
                 let count = partition.vertices().len();
-                assert!(
-                    (0..count).all(|v| (0..=v).all(|u| partition.has_edge(Edge(u, v)) == all.contains(&Edge(u, v))))
-                );
-                let matrix = Matrix::from_fn(order, |i, j| (random.i64(-9..9) + 20 * i64::from(i == j)).into());
-                let least = |edges: &BTreeSet<Edge>| edges.iter().map(|&edge| partition.value(&matrix, edge)).min();
+                assert!((0..count).all(|v| {
+                    (0..=v).all(|u| partition.has_edge(Edge(u, v)) == all.contains(&Edge(u, v)))
+                }));
+                let matrix = Matrix::from_fn(order, |i, j| {
+                    (random.i64(-9..9) + 20 * i64::from(i == j)).into()
+                });
+                let least = |edges: &BTreeSet<Edge>| {
+                    edges
+                        .iter()
+                        .map(|&edge| partition.value(&matrix, edge))
+                        .min()
+                };
                 assert_eq!(least(&tracked), least(&all));
             }
         }
@@ -238,7 +316,14 @@ mod tests {
         for vector in [[1, 2, 3, 4], [5, 0, 1, 1], [1, 1, 1, 1], [1, 2, 3, 4]] {
             let point = Point::on_simplex(&vector.map(Rational::from)).unwrap();
             partition.insert(&point);
-            assert_eq!(partition.vertices().iter().filter(|&vertex| *vertex == point).count(), 1);
+            assert_eq!(
+                partition
+                    .vertices()
+                    .iter()
+                    .filter(|&vertex| *vertex == point)
+                    .count(),
+                1
+            );
         }
     }
 }

@@ -41,8 +41,16 @@ pub(crate) struct Bisection {
 impl Partition {
     fn bisection(&self, Edge(u, v): Edge, vertex: usize, choice: Choice) -> Bisection {
         let small = self.order() <= MAX_TRACED_ORDER;
-        let point = if small { self.vertices()[vertex].dense(self.order()) } else { Vec::new() };
-        Bisection { edge: [u + 1, v + 1], point, choice }
+        let point = if small {
+            self.vertices()[vertex].dense(self.order())
+        } else {
+            Vec::new()
+        };
+        Bisection {
+            edge: [u + 1, v + 1],
+            point,
+            choice,
+        }
     }
 
     /// The step that made the last vertex by splitting `edge`.
@@ -52,7 +60,10 @@ impl Partition {
 
     /// The steps that made a starting partition.
     pub(crate) fn starting_bisections(&self) -> Vec<Bisection> {
-        (self.order()..).zip(self.history()).map(|(vertex, edge)| self.bisection(edge, vertex, Choice::Start)).collect()
+        (self.order()..)
+            .zip(self.history())
+            .map(|(vertex, edge)| self.bisection(edge, vertex, Choice::Start))
+            .collect()
     }
 }
 

@@ -20,7 +20,11 @@ struct Approximation<'a> {
     news: ProgramStep,
 }
 
-pub(super) fn solve(search: &mut Search, start: &[Point], monitor: &mut Monitor) -> Result<End, Limit> {
+pub(super) fn solve(
+    search: &mut Search,
+    start: &[Point],
+    monitor: &mut Monitor,
+) -> Result<End, Limit> {
     let pair = search.pair;
     let mut cones = Approximation::new(&pair.pencil, &pair.objective, start, monitor)?;
     let mut stall = Stall::default();
@@ -28,8 +32,12 @@ pub(super) fn solve(search: &mut Search, start: &[Point], monitor: &mut Monitor)
         let (inner_optimum, active) = match cones.inner.solve(monitor)? {
             ExactOutcome::Optimal { point, .. } => {
                 search.offer_lower(point.clone());
-                let active =
-                    cones.inner.slacks(&point).filter(|(_, slack)| slack.is_eq()).map(|(&edge, _)| edge).collect();
+                let active = cones
+                    .inner
+                    .slacks(&point)
+                    .filter(|(_, slack)| slack.is_eq())
+                    .map(|(&edge, _)| edge)
+                    .collect();
                 (Some(point), active)
             }
             ExactOutcome::Unbounded { point, ray } => {
@@ -37,12 +45,20 @@ pub(super) fn solve(search: &mut Search, start: &[Point], monitor: &mut Monitor)
                 return Ok(End::CopositiveRay(ray));
             }
             // With no solution to be active at, the edges that exclude every solution take their place.
-            ExactOutcome::Infeasible { weights } => {
-                (None, weights.into_iter().map(|(edge, _)| edge).collect::<Vec<_>>())
-            }
+            ExactOutcome::Infeasible { weights } => (
+                None,
+                weights
+                    .into_iter()
+                    .map(|(edge, _)| edge)
+                    .collect::<Vec<_>>(),
+            ),
         };
         let outer_optimum = match cones.outer.solve(monitor)? {
-            ExactOutcome::Optimal { point, value, weights } => {
+            ExactOutcome::Optimal {
+                point,
+                value,
+                weights,
+            } => {
                 search.offer_upper(value, || weights);
                 Some(point)
             }
@@ -51,9 +67,14 @@ pub(super) fn solve(search: &mut Search, start: &[Point], monitor: &mut Monitor)
         };
         let news = std::mem::take(&mut cones.news);
         search.step("bisecting", monitor, |step| {
-            step.inner =
-                pair.snapshot(cones.inner.labels().map(|&edge| cones.partition.ends(edge)), inner_optimum.as_deref());
-            step.outer = pair.snapshot(cones.outer.labels().map(|point| (point, point)), outer_optimum.as_deref());
+            step.inner = pair.snapshot(
+                cones.inner.labels().map(|&edge| cones.partition.ends(edge)),
+                inner_optimum.as_deref(),
+            );
+            step.outer = pair.snapshot(
+                cones.outer.labels().map(|point| (point, point)),
+                outer_optimum.as_deref(),
+            );
             (step.bisections, step.cuts) = (news.bisections, news.cuts);
         })?;
         if search.is_done() {
@@ -63,7 +84,10 @@ pub(super) fn solve(search: &mut Search, start: &[Point], monitor: &mut Monitor)
             return Err(Limit::Memory);
         }
         // Lemma 14: with no active edge, the two programs would have had the same answer.
-        let longest_active = cones.partition.longest(active.iter().copied()).ok_or(Limit::Steps)?;
+        let longest_active = cones
+            .partition
+            .longest(active.iter().copied())
+            .ok_or(Limit::Steps)?;
         cones.bisect(longest_active, Choice::Active);
         if stall.observe(search.gap()) {
             cones.add_midpoints(&active);
@@ -75,13 +99,21 @@ pub(super) fn solve(search: &mut Search, start: &[Point], monitor: &mut Monitor)
 }
 
 impl<'a> Approximation<'a> {
-    fn new(pencil: &'a Pencil, objective: &[Rational], start: &[Point], monitor: &mut Monitor) -> Result<Self, Limit> {
+    fn new(
+        pencil: &'a Pencil,
+        objective: &[Rational],
+        start: &[Point],
+        monitor: &mut Monitor,
+    ) -> Result<Self, Limit> {
         let mut partition = Partition::new(pencil.order());
         for point in start {
             monitor.poll()?;
             partition.insert(point);
         }
-        let (mut inner, mut outer) = (ExactLp::maximize(objective.to_vec()), ExactLp::maximize(objective.to_vec()));
+        let (mut inner, mut outer) = (
+            ExactLp::maximize(objective.to_vec()),
+            ExactLp::maximize(objective.to_vec()),
+        );
         for edge in partition.irredundant_edges() {
             monitor.poll()?;
             let (u, v) = partition.ends(edge);
@@ -92,8 +124,17 @@ impl<'a> Approximation<'a> {
             let (vertex, _) = partition.ends(edge);
             outer.add(vertex.clone(), &pencil.inequality(vertex, vertex));
         }
-        let news = ProgramStep { bisections: partition.starting_bisections(), ..ProgramStep::default() };
-        Ok(Self { pencil, partition, inner, outer, news })
+        let news = ProgramStep {
+            bisections: partition.starting_bisections(),
+            ..ProgramStep::default()
+        };
+        Ok(Self {
+            pencil,
+            partition,
+            inner,
+            outer,
+            news,
+        })
     }
 
     fn bisect(&mut self, edge: Edge, choice: Choice) {
@@ -104,7 +145,9 @@ impl<'a> Approximation<'a> {
             let (u, v) = self.partition.ends(entering);
             self.inner.add(entering, &self.pencil.inequality(u, v));
         }
-        self.news.bisections.push(self.partition.last_bisection(edge, choice));
+        self.news
+            .bisections
+            .push(self.partition.last_bisection(edge, choice));
     }
 
     fn add_midpoints(&mut self, edges: &[Edge]) {
@@ -121,7 +164,8 @@ impl<'a> Approximation<'a> {
     fn add_outer(&mut self, point: &Point) -> bool {
         let is_new = self.outer.labels().all(|known| known != point);
         if is_new {
-            self.outer.add(point.clone(), &self.pencil.inequality(point, point));
+            self.outer
+                .add(point.clone(), &self.pencil.inequality(point, point));
         }
         is_new
     }

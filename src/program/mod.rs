@@ -87,7 +87,11 @@ impl Default for ProgramOptions {
 /// assert_eq!(report.lower_bound, Some("4/3".parse()?));
 /// # Ok::<(), orthant::Error>(())
 /// ```
-pub fn program(program: &Program, options: &ProgramOptions, monitor: &mut Monitor) -> Result<ProgramReport, Error> {
+pub fn program(
+    program: &Program,
+    options: &ProgramOptions,
+    monitor: &mut Monitor,
+) -> Result<ProgramReport, Error> {
     let goal = Goal::new(options.tolerance, options.rounding)?;
     let written = Written::new(program);
     let start = Point::starting(&options.start, program.order())?;
@@ -110,9 +114,14 @@ pub fn program(program: &Program, options: &ProgramOptions, monitor: &mut Monito
         options.rounding.confirm(lower, upper)?;
     }
     report.lower_bound = report.lower_bound.map(|bound| options.rounding.up(&bound));
-    report.upper_bound = report.upper_bound.map(|bound| options.rounding.down(&bound));
-    report.gap =
-        report.lower_bound.as_ref().zip(report.upper_bound.as_ref()).map(|(lower, upper)| relative_gap(lower, upper));
+    report.upper_bound = report
+        .upper_bound
+        .map(|bound| options.rounding.down(&bound));
+    report.gap = report
+        .lower_bound
+        .as_ref()
+        .zip(report.upper_bound.as_ref())
+        .map(|(lower, upper)| relative_gap(lower, upper));
     Ok(report)
 }
 
@@ -123,5 +132,11 @@ pub(crate) fn traced_pencil(program: &Program) -> Option<Pencil> {
     if written.is_standard() {
         return Some(written.pair.pencil);
     }
-    Some(written.swap(&written.pair.objective, &mut Monitor::default()).ok()??.pair.pencil)
+    Some(
+        written
+            .swap(&written.pair.objective, &mut Monitor::default())
+            .ok()??
+            .pair
+            .pencil,
+    )
 }

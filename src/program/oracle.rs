@@ -34,16 +34,26 @@ struct Cutting<'a> {
 }
 
 /// Refines the bounds of `search` until they meet its goal. The points in `start` are the first cuts.
-pub(super) fn solve(search: &mut Search, start: &[Point], monitor: &mut Monitor) -> Result<End, Limit> {
+pub(super) fn solve(
+    search: &mut Search,
+    start: &[Point],
+    monitor: &mut Monitor,
+) -> Result<End, Limit> {
     let pair = search.pair;
     let mut cutting = Cutting::new(pair, start, monitor)?;
     loop {
         let (optimum, ray) = match cutting.estimate(search, monitor)? {
             Some(estimate) => (Some(estimate), None),
             None => match cutting.outer.solve(monitor)? {
-                ExactOutcome::Infeasible { weights } => return Ok(End::CompletelyPositiveRay(weights)),
+                ExactOutcome::Infeasible { weights } => {
+                    return Ok(End::CompletelyPositiveRay(weights));
+                }
                 ExactOutcome::Unbounded { ray, .. } => (None, Some(primitive(&ray))),
-                ExactOutcome::Optimal { point, value, weights } => {
+                ExactOutcome::Optimal {
+                    point,
+                    value,
+                    weights,
+                } => {
                     cutting.hints = weights.iter().map(|(point, _)| point.clone()).collect();
                     search.offer_upper(value, || weights);
                     (Some(point), None)
@@ -53,8 +63,15 @@ pub(super) fn solve(search: &mut Search, start: &[Point], monitor: &mut Monitor)
         let fresh = std::mem::take(&mut cutting.fresh);
         search.step(STAGE, monitor, |step| {
             let order = pair.pencil.order();
-            step.outer = pair.snapshot(cutting.outer.labels().map(|point| (point, point)), optimum.as_deref());
-            step.cuts = fresh.iter().filter(|_| order <= MAX_TRACED_ORDER).map(|point| point.dense(order)).collect();
+            step.outer = pair.snapshot(
+                cutting.outer.labels().map(|point| (point, point)),
+                optimum.as_deref(),
+            );
+            step.cuts = fresh
+                .iter()
+                .filter(|_| order <= MAX_TRACED_ORDER)
+                .map(|point| point.dense(order))
+                .collect();
         })?;
         if search.is_done() {
             // The goal is met, so a limit here loses only the shorter numbers.
@@ -87,7 +104,13 @@ impl<'a> Cutting<'a> {
         only_margin.push(Rational::ONE);
         let mut margin = ExactLp::maximize(only_margin.clone());
         let constant = pencil.constant.unit();
-        margin.add(None, &Inequality { coefficients: only_margin, constant });
+        margin.add(
+            None,
+            &Inequality {
+                coefficients: only_margin,
+                constant,
+            },
+        );
 
         let outer = ExactLp::maximize(pair.objective.clone());
         let mut cutting = Self {
@@ -101,7 +124,11 @@ impl<'a> Cutting<'a> {
         };
 
         let centre = Point::on_simplex(&vec![Rational::ONE; pencil.order()]);
-        for point in pencil.first_points().chain(centre).chain(start.iter().cloned()) {
+        for point in pencil
+            .first_points()
+            .chain(centre)
+            .chain(start.iter().cloned())
+        {
             monitor.poll()?;
             cutting.add(point);
         }
@@ -123,9 +150,15 @@ impl<'a> Cutting<'a> {
 
     /// The outer optimum from floats, for as long as they see the new cuts. Its bound is confirmed when it would
     /// meet the goal, and at doubling intervals so that a limit finds a recent one.
-    fn estimate(&mut self, search: &mut Search, monitor: &mut Monitor) -> Result<Option<Vec<Rational>>, Limit> {
-        let Some((point, support)) =
-            self.outer.estimate(monitor)?.filter(|(point, _)| self.blocked.as_ref() != Some(point))
+    fn estimate(
+        &mut self,
+        search: &mut Search,
+        monitor: &mut Monitor,
+    ) -> Result<Option<Vec<Rational>>, Limit> {
+        let Some((point, support)) = self
+            .outer
+            .estimate(monitor)?
+            .filter(|(point, _)| self.blocked.as_ref() != Some(point))
         else {
             return Ok(None);
         };
@@ -149,9 +182,15 @@ impl<'a> Cutting<'a> {
 
     /// One round of the search for a point well inside the feasible set, or on its boundary if it has no inside.
     fn seek_feasible(&mut self, search: &mut Search, monitor: &mut Monitor) -> Result<(), Limit> {
-        let Some(margin) = &mut self.margin else { return Ok(()) };
-        let is_clear =
-            |y: &[Rational]| y.last().is_some_and(|t| y.iter().all(|entry| entry.abs().to_f64() < 1e7 * t.to_f64()));
+        let Some(margin) = &mut self.margin else {
+            return Ok(());
+        };
+        let is_clear = |y: &[Rational]| {
+            y.last().is_some_and(|t| {
+                y.iter()
+                    .all(|entry| entry.abs().to_f64() < 1e7 * t.to_f64())
+            })
+        };
         let mut point = match margin.estimate(monitor)? {
             Some((point, _)) if is_clear(&point) => point,
             _ => match margin.solve(monitor)? {
@@ -162,7 +201,10 @@ impl<'a> Cutting<'a> {
         let value = point.pop().unwrap_or_default();
         let (matrix, kept) = (self.pair.pencil.at(&point), value / Rational::from(4));
         if !kept.is_negative()
-            && self.accepts(&Matrix::from_fn(matrix.order(), |i, j| matrix.get(i, j) - &kept), monitor)?
+            && self.accepts(
+                &Matrix::from_fn(matrix.order(), |i, j| matrix.get(i, j) - &kept),
+                monitor,
+            )?
         {
             self.margin = None;
             search.offer_lower(point);
@@ -171,12 +213,21 @@ impl<'a> Cutting<'a> {
     }
 
     /// Raises the lower bound towards the outer optimum, or finds a cut.
-    fn approach(&mut self, optimum: Vec<Rational>, search: &mut Search, monitor: &mut Monitor) -> Result<(), Limit> {
+    fn approach(
+        &mut self,
+        optimum: Vec<Rational>,
+        search: &mut Search,
+        monitor: &mut Monitor,
+    ) -> Result<(), Limit> {
         let has_room = search.lower.is_some() && self.blocked.as_ref() != Some(&optimum);
         let stepped = has_room && self.step_towards(&optimum, search, monitor)?;
         // After a step the optimum itself is worth a try only while it is short. Cutting off long numbers breeds longer ones.
-        let is_short = optimum.iter().all(|entry| entry.numerator().bit_len() <= 64);
-        if (!has_room || (stepped && is_short)) && self.accepts(&self.pair.pencil.at(&optimum), monitor)? {
+        let is_short = optimum
+            .iter()
+            .all(|entry| entry.numerator().bit_len() <= 64);
+        if (!has_room || (stepped && is_short))
+            && self.accepts(&self.pair.pencil.at(&optimum), monitor)?
+        {
             search.offer_lower(optimum);
         } else if !stepped {
             self.blocked = Some(optimum);
@@ -185,18 +236,39 @@ impl<'a> Cutting<'a> {
     }
 
     /// Tries a point about halfway from the best feasible one to `target`. False if a cut was in the way.
-    fn step_towards(&mut self, target: &[Rational], search: &mut Search, monitor: &mut Monitor) -> Result<bool, Limit> {
-        let Some((value, from)) = &search.lower else { return Ok(true) };
-        let middle: Vec<Rational> = from.iter().zip(target).map(|(a, b)| (a + b) / Rational::from(2)).collect();
-        let distance = from.iter().zip(target).map(|(a, b)| (a - b).abs().to_f64()).fold(0.0, f64::max);
+    fn step_towards(
+        &mut self,
+        target: &[Rational],
+        search: &mut Search,
+        monitor: &mut Monitor,
+    ) -> Result<bool, Limit> {
+        let Some((value, from)) = &search.lower else {
+            return Ok(true);
+        };
+        let middle: Vec<Rational> = from
+            .iter()
+            .zip(target)
+            .map(|(a, b)| (a + b) / Rational::from(2))
+            .collect();
+        let distance = from
+            .iter()
+            .zip(target)
+            .map(|(a, b)| (a - b).abs().to_f64())
+            .fold(0.0, f64::max);
         let wanted = (value * Rational::from(2) + self.pair.value(target)) / Rational::from(3);
         let roundings = [6, 12, 20, 30].into_iter().filter_map(|bits| {
-            let grid =
-                Rational::from_f64((distance.log2().floor() - f64::from(bits)).exp2()).filter(Rational::is_positive)?;
-            Some(middle.iter().map(|entry| Rational::integer((entry / &grid).0.round()) * &grid).collect::<Vec<_>>())
+            let grid = Rational::from_f64((distance.log2().floor() - f64::from(bits)).exp2())
+                .filter(Rational::is_positive)?;
+            Some(
+                middle
+                    .iter()
+                    .map(|entry| Rational::integer((entry / &grid).0.round()) * &grid)
+                    .collect::<Vec<_>>(),
+            )
         });
-        let mut useful =
-            roundings.filter(|y| self.pair.value(y) >= wanted && self.outer.slacks(y).all(|(_, slack)| slack.is_ge()));
+        let mut useful = roundings.filter(|y| {
+            self.pair.value(y) >= wanted && self.outer.slacks(y).all(|(_, slack)| slack.is_ge())
+        });
         let trial = useful.next().unwrap_or_else(|| middle.clone());
         let accepted = self.accepts(&self.pair.pencil.at(&trial), monitor)?;
         if accepted {
@@ -208,21 +280,29 @@ impl<'a> Cutting<'a> {
     /// Tries simple fractions near both solutions, which closes the gap when the optimum is made of them.
     fn polish(&mut self, search: &mut Search, monitor: &mut Monitor) -> Result<(), Limit> {
         let near = |vector: &[Rational], tolerance: f64| -> Option<Vec<Rational>> {
-            vector.iter().map(|entry| simplest_near(entry.to_f64(), tolerance)).collect()
+            vector
+                .iter()
+                .map(|entry| simplest_near(entry.to_f64(), tolerance))
+                .collect()
         };
         for tolerance in [1e-2, 2e-3, 1e-4, 1e-5] {
-            let (Some((lower, y)), Some((upper, terms))) = (&search.lower, &search.upper) else { break };
+            let (Some((lower, y)), Some((upper, terms))) = (&search.lower, &search.upper) else {
+                break;
+            };
             // With many coordinates a simple optimum is rare, and each try costs an exact solve.
             if lower == upper || y.len() > 30 {
                 break;
             }
             let order = self.pair.pencil.order();
             for (point, _) in terms {
-                if let Some(cut) = near(&point.dense(order), tolerance).and_then(|vector| Point::on_simplex(&vector)) {
+                if let Some(cut) = near(&point.dense(order), tolerance)
+                    .and_then(|vector| Point::on_simplex(&vector))
+                {
                     self.add(cut);
                 }
             }
-            if let Some(y) = near(y, tolerance).filter(|y| (lower..=upper).contains(&&self.pair.value(y)))
+            if let Some(y) =
+                near(y, tolerance).filter(|y| (lower..=upper).contains(&&self.pair.value(y)))
                 && self.accepts(&self.pair.pencil.at(&y), monitor)?
             {
                 search.offer_lower(y);
@@ -232,7 +312,9 @@ impl<'a> Cutting<'a> {
                     .confirm_estimate(monitor)?
                     .into_iter()
                     .for_each(|(value, weights)| search.offer_upper(value, || weights));
-            } else if let ExactOutcome::Optimal { value, weights, .. } = self.outer.solve(monitor)? {
+            } else if let ExactOutcome::Optimal { value, weights, .. } =
+                self.outer.solve(monitor)?
+            {
                 search.offer_upper(value, || weights);
             }
         }

@@ -17,7 +17,11 @@ pub(crate) struct Pencil {
 impl Pencil {
     /// All the Aᵢ start as zero.
     pub(crate) fn new(constant: Matrix, dimension: usize) -> Self {
-        Self { constant, dimension, entries: BTreeMap::new() }
+        Self {
+            constant,
+            dimension,
+            entries: BTreeMap::new(),
+        }
     }
 
     /// Sets an entry of Aᵢ that has not been set before.
@@ -42,13 +46,16 @@ impl Pencil {
 
     /// The corners, and the midpoint of each edge on which S depends on y. Their inequalities are the first cuts.
     pub(super) fn first_points(&self) -> impl Iterator<Item = Point> {
-        let midpoints = self.positions().map(|Edge(i, j)| Point::unit(i).midpoint(&Point::unit(j)));
+        let midpoints = self
+            .positions()
+            .map(|Edge(i, j)| Point::unit(i).midpoint(&Point::unit(j)));
         (0..self.order()).map(Point::unit).chain(midpoints)
     }
 
     /// The entry of every Aᵢ at one position.
     pub(crate) fn coefficients(&self, position: Edge) -> Vec<Rational> {
-        self.inequality(&Point::unit(position.0), &Point::unit(position.1)).coefficients
+        self.inequality(&Point::unit(position.0), &Point::unit(position.1))
+            .coefficients
     }
 
     /// S(y).
@@ -74,12 +81,19 @@ impl Pencil {
         let mut coefficients = vec![Rational::ZERO; self.dimension];
         for (row, left) in u.coordinates() {
             for (column, right) in v.coordinates() {
-                let Some(entries) = self.entries.get(&Edge::new(*row, *column)) else { continue };
+                let Some(entries) = self.entries.get(&Edge::new(*row, *column)) else {
+                    continue;
+                };
                 let product = left * right;
-                entries.iter().for_each(|(i, entry)| coefficients[*i] += entry * &product);
+                entries
+                    .iter()
+                    .for_each(|(i, entry)| coefficients[*i] += entry * &product);
             }
         }
-        Inequality { coefficients, constant: u.product(&self.constant, v) }
+        Inequality {
+            coefficients,
+            constant: u.product(&self.constant, v),
+        }
     }
 
     /// For each index, the least index of its block. C and every Aᵢ vanish between different blocks.
@@ -89,7 +103,10 @@ impl Pencil {
             let linked = self.constant.sign(i, j).is_ne() || self.entries.contains_key(&Edge(i, j));
             if linked && blocks[i] != blocks[j] {
                 let Edge(kept, merged) = Edge::new(blocks[i], blocks[j]);
-                blocks.iter_mut().filter(|block| **block == merged).for_each(|block| *block = kept);
+                blocks
+                    .iter_mut()
+                    .filter(|block| **block == merged)
+                    .for_each(|block| *block = kept);
             }
         }
         blocks

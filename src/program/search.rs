@@ -35,7 +35,14 @@ pub(super) struct Search<'a> {
 
 impl<'a> Search<'a> {
     pub(super) fn new(pair: &'a Standard, goal: Option<Goal>, trace: bool) -> Self {
-        Self { pair, goal, lower: None, upper: None, steps: 0, trace: trace.then(Vec::new) }
+        Self {
+            pair,
+            goal,
+            lower: None,
+            upper: None,
+            steps: 0,
+            trace: trace.then(Vec::new),
+        }
     }
 
     pub(super) fn offer_lower(&mut self, y: Vec<Rational>) {
@@ -53,9 +60,16 @@ impl<'a> Search<'a> {
 
     /// The lower and the upper bound on the program's own objective.
     pub(super) fn bounds(&self) -> [Option<Rational>; 2] {
-        let values = [self.lower.as_ref().map(|(value, _)| value), self.upper.as_ref().map(|(value, _)| value)];
+        let values = [
+            self.lower.as_ref().map(|(value, _)| value),
+            self.upper.as_ref().map(|(value, _)| value),
+        ];
         let [first, second] = values.map(|value| value.map(|value| self.pair.program_value(value)));
-        if self.pair.sign.is_negative() { [second, first] } else { [first, second] }
+        if self.pair.sign.is_negative() {
+            [second, first]
+        } else {
+            [first, second]
+        }
     }
 
     pub(super) fn gap(&self) -> Option<f64> {
@@ -73,13 +87,26 @@ impl<'a> Search<'a> {
 
     /// Would this upper bound on the standard pair meet the goal?
     pub(super) fn is_done_at(&self, upper: Rational) -> bool {
-        let lower = self.lower.as_ref().map(|(value, _)| (value.clone(), Vec::new()));
-        Self { lower, upper: Some((upper, Vec::new())), ..Self::new(self.pair, self.goal, false) }.is_done()
+        let lower = self
+            .lower
+            .as_ref()
+            .map(|(value, _)| (value.clone(), Vec::new()));
+        Self {
+            lower,
+            upper: Some((upper, Vec::new())),
+            ..Self::new(self.pair, self.goal, false)
+        }
+        .is_done()
     }
 
     pub(super) fn progress(&self, stage: &'static str) -> Progress {
-        let [lower_bound, upper_bound] = self.bounds().map(|bound| bound.map(|bound| bound.to_f64()));
-        Progress { lower_bound, upper_bound, ..Progress::new(stage, self.steps) }
+        let [lower_bound, upper_bound] =
+            self.bounds().map(|bound| bound.map(|bound| bound.to_f64()));
+        Progress {
+            lower_bound,
+            upper_bound,
+            ..Progress::new(stage, self.steps)
+        }
     }
 
     /// Counts a step, and records it if a trace is wanted. `describe` adds what only the method knows.
@@ -93,7 +120,11 @@ impl<'a> Search<'a> {
         let progress = self.progress(stage);
         if let Some(trace) = self.trace.as_mut().filter(|trace| trace.len() < MAX_STEPS) {
             let (lower_bound, upper_bound) = (progress.lower_bound, progress.upper_bound);
-            let mut step = ProgramStep { lower_bound, upper_bound, ..ProgramStep::default() };
+            let mut step = ProgramStep {
+                lower_bound,
+                upper_bound,
+                ..ProgramStep::default()
+            };
             describe(&mut step);
             trace.push(step);
         }
@@ -101,7 +132,11 @@ impl<'a> Search<'a> {
             return Ok(());
         }
         monitor.report(&progress)?;
-        if self.gap().is_some_and(|gap| gap < LEAST_GAP) { Err(Limit::Steps) } else { Ok(()) }
+        if self.gap().is_some_and(|gap| gap < LEAST_GAP) {
+            Err(Limit::Steps)
+        } else {
+            Ok(())
+        }
     }
 }
 
@@ -114,15 +149,21 @@ impl Standard {
     ) -> Option<Snapshot> {
         let half_plane = |(u, v)| {
             let inequality = self.pencil.inequality(u, v);
-            inequality.coefficients.iter().chain([&inequality.constant]).map(Rational::to_f64).collect()
+            inequality
+                .coefficients
+                .iter()
+                .chain([&inequality.constant])
+                .map(Rational::to_f64)
+                .collect()
         };
         // A picture with more rows shows nothing new, and the trace would grow with the square of the steps.
         let rows: Vec<_> = pairs.take(201).collect();
-        (self.pencil.dimension() <= 3 && self.pencil.order() <= MAX_TRACED_ORDER && rows.len() <= 200).then(|| {
-            Snapshot {
+        (self.pencil.dimension() <= 3
+            && self.pencil.order() <= MAX_TRACED_ORDER
+            && rows.len() <= 200)
+            .then(|| Snapshot {
                 half_spaces: rows.into_iter().map(half_plane).collect(),
                 optimum: optimum.map(|y| y.iter().map(Rational::to_f64).collect()),
-            }
-        })
+            })
     }
 }

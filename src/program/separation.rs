@@ -9,7 +9,11 @@ use crate::{Limit, Matrix, Monitor, Rational};
 /// Points of the simplex where the form is exactly negative. There are none only if the matrix is proved copositive.
 ///
 /// The engine is asked only when descent from the `hints` and the unit vectors finds nothing.
-pub(super) fn separate(matrix: &Matrix, hints: &[Point], monitor: &mut Monitor) -> Result<Vec<Point>, Limit> {
+pub(super) fn separate(
+    matrix: &Matrix,
+    hints: &[Point],
+    monitor: &mut Monitor,
+) -> Result<Vec<Point>, Limit> {
     let (floats, _) = matrix.to_unit_floats();
     let units: Vec<Point> = (0..matrix.order()).map(Point::unit).collect();
     let mut minima: Vec<DVector<f64>> = Vec::new();
@@ -38,10 +42,18 @@ fn descend(matrix: &DMatrix<f64>, start: &Point) -> DVector<f64> {
     let mut gradient = matrix * &x;
     for _ in 0..200 + 20 * order {
         let to = gradient.imin();
-        let steepest = (0..order).filter(|&i| x[i] > 0.0).max_by(|&i, &j| gradient[i].total_cmp(&gradient[j]));
-        let Some(from) = steepest.filter(|&from| gradient[from] - gradient[to] > 1e-14) else { break };
+        let steepest = (0..order)
+            .filter(|&i| x[i] > 0.0)
+            .max_by(|&i, &j| gradient[i].total_cmp(&gradient[j]));
+        let Some(from) = steepest.filter(|&from| gradient[from] - gradient[to] > 1e-14) else {
+            break;
+        };
         let curvature = matrix[(to, to)] + matrix[(from, from)] - 2.0 * matrix[(to, from)];
-        let step = if curvature > 0.0 { x[from].min((gradient[from] - gradient[to]) / curvature) } else { x[from] };
+        let step = if curvature > 0.0 {
+            x[from].min((gradient[from] - gradient[to]) / curvature)
+        } else {
+            x[from]
+        };
         x[to] += step;
         x[from] -= step;
         gradient.axpy(step, &matrix.column(to), 1.0);
@@ -55,7 +67,14 @@ fn simple_cut(matrix: &Matrix, floats: &DMatrix<f64>, x: &DVector<f64>) -> Optio
     let depth = |x: &DVector<f64>| x.dot(&(floats * x)) / (x.sum() * x.sum());
     let wanted = Some(0.9 * depth(x)).filter(|&wanted| wanted < 0.0)?;
     let grids = (1..16).chain((4..50).map(|bits| 1_u64 << bits));
-    let rounded = grids.map(|grid| (x * (grid as f64 / x.max())).map(f64::round)).find(|near| depth(near) <= wanted)?;
-    let point = Point::on_simplex(&rounded.iter().map(|&entry| Rational::from(entry as i64)).collect::<Vec<_>>())?;
+    let rounded = grids
+        .map(|grid| (x * (grid as f64 / x.max())).map(f64::round))
+        .find(|near| depth(near) <= wanted)?;
+    let point = Point::on_simplex(
+        &rounded
+            .iter()
+            .map(|&entry| Rational::from(entry as i64))
+            .collect::<Vec<_>>(),
+    )?;
     point.product(matrix, &point).is_negative().then_some(point)
 }

@@ -49,11 +49,24 @@ pub(super) struct Swapped {
 impl<'a> Written<'a> {
     pub(super) fn new(program: &'a Program) -> Self {
         let (order, primal) = (program.order(), program.form == Form::Primal);
-        let sign = Rational::from(if primal == (program.sense == Sense::Minimize) { 1 } else { -1 });
+        let sign = Rational::from(if primal == (program.sense == Sense::Minimize) {
+            1
+        } else {
+            -1
+        });
         let turned = |value: Rational, turn: bool| if turn { value * &sign } else { value };
-        let slacks = program.terms.iter().filter(|term| term.relation != Relation::Equal).count();
-        let entry =
-            |i: usize, j: usize| if i < order { turned(program.matrix.get(i, j), primal) } else { Rational::ZERO };
+        let slacks = program
+            .terms
+            .iter()
+            .filter(|term| term.relation != Relation::Equal)
+            .count();
+        let entry = |i: usize, j: usize| {
+            if i < order {
+                turned(program.matrix.get(i, j), primal)
+            } else {
+                Rational::ZERO
+            }
+        };
         let mut pencil = Pencil::new(Matrix::from_fn(order + slacks, entry), program.terms.len());
         let mut slack = order;
         for (index, term) in program.terms.iter().enumerate() {
@@ -64,13 +77,30 @@ impl<'a> Written<'a> {
                 pencil.set(
                     index,
                     Edge(slack, slack),
-                    Rational::from(if term.relation == Relation::AtMost { 1 } else { -1 }),
+                    Rational::from(if term.relation == Relation::AtMost {
+                        1
+                    } else {
+                        -1
+                    }),
                 );
                 slack += 1;
             }
         }
-        let objective = program.terms.iter().map(|term| turned(term.value.clone(), !primal)).collect();
-        Self { program, blocks: pencil.blocks(), pair: Standard { pencil, objective, offset: Rational::ZERO, sign } }
+        let objective = program
+            .terms
+            .iter()
+            .map(|term| turned(term.value.clone(), !primal))
+            .collect();
+        Self {
+            program,
+            blocks: pencil.blocks(),
+            pair: Standard {
+                pencil,
+                objective,
+                offset: Rational::ZERO,
+                sign,
+            },
+        }
     }
 
     /// Is the program already one side of the standard pair?
@@ -82,22 +112,44 @@ impl<'a> Written<'a> {
     pub(super) fn unknowns(&self) -> Vec<Edge> {
         let order = self.blocks.len();
         (0..order)
-            .flat_map(|i| (i..order).filter(move |&j| self.blocks[i] == self.blocks[j]).map(move |j| Edge(i, j)))
+            .flat_map(|i| {
+                (i..order)
+                    .filter(move |&j| self.blocks[i] == self.blocks[j])
+                    .map(move |j| Edge(i, j))
+            })
             .collect()
     }
 
     /// Writes the solutions of ⟨Aᵢ, X⟩ = `values` as X₀ − Σ zⱼNⱼ, if there are any. Then ⟨C, X⟩ = ⟨C, X₀⟩ − Σ zⱼ⟨C, Nⱼ⟩.
     /// Dually S = C − Σ yᵢAᵢ for some y exactly if ⟨Nⱼ, S⟩ = ⟨Nⱼ, C⟩, and then bᵀy = ⟨C, X₀⟩ − ⟨X₀, S⟩.
-    pub(super) fn swap(&self, values: &[Rational], monitor: &mut Monitor) -> Result<Option<Swapped>, Limit> {
+    pub(super) fn swap(
+        &self,
+        values: &[Rational],
+        monitor: &mut Monitor,
+    ) -> Result<Option<Swapped>, Limit> {
         // Reversed, so that among equal pivots the first entries are eliminated and the last stay as parameters.
-        let (unknowns, written) = (self.unknowns().into_iter().rev().collect::<Vec<_>>(), &self.pair.pencil);
+        let (unknowns, written) = (
+            self.unknowns().into_iter().rev().collect::<Vec<_>>(),
+            &self.pair.pencil,
+        );
         let count = |position: Edge| Rational::from(if position.is_vertex() { 1 } else { 2 });
         let mut equations = vec![Vec::new(); values.len()];
         for &position in &unknowns {
-            let entries = written.coefficients(position).into_iter().map(|entry| entry * count(position));
-            equations.iter_mut().zip(entries).for_each(|(equation, entry)| equation.push(entry));
+            let entries = written
+                .coefficients(position)
+                .into_iter()
+                .map(|entry| entry * count(position));
+            equations
+                .iter_mut()
+                .zip(entries)
+                .for_each(|(equation, entry)| equation.push(entry));
         }
-        let Some(system) = reduce(equations.into_iter().zip(values.iter().cloned()), unknowns.len(), monitor)? else {
+        let Some(system) = reduce(
+            equations.into_iter().zip(values.iter().cloned()),
+            unknowns.len(),
+            monitor,
+        )?
+        else {
             return Ok(None);
         };
         let particular = system.solution_near(vec![Rational::ZERO; unknowns.len()]);
@@ -105,16 +157,36 @@ impl<'a> Written<'a> {
         kernel.reverse();
 
         let cost = |entries: &[Rational]| -> Rational {
-            unknowns.iter().zip(entries).map(|(&at, entry)| written.constant.get(at.0, at.1) * entry * count(at)).sum()
+            unknowns
+                .iter()
+                .zip(entries)
+                .map(|(&at, entry)| written.constant.get(at.0, at.1) * entry * count(at))
+                .sum()
         };
         let mut pencil = Pencil::new(Matrix::zeros(written.order()), kernel.len());
         for (k, &position) in unknowns.iter().enumerate() {
-            pencil.constant.set(position.0, position.1, particular[k].clone());
-            kernel.iter().enumerate().for_each(|(j, (_, direction))| pencil.set(j, position, -&direction[k]));
+            pencil
+                .constant
+                .set(position.0, position.1, particular[k].clone());
+            kernel
+                .iter()
+                .enumerate()
+                .for_each(|(j, (_, direction))| pencil.set(j, position, -&direction[k]));
         }
-        let objective = kernel.iter().map(|(_, direction)| -cost(direction)).collect();
-        let pair = Standard { pencil, objective, offset: cost(&particular) * &self.pair.sign, sign: -&self.pair.sign };
-        Ok(Some(Swapped { pair, parameters: kernel.iter().map(|(free, _)| unknowns[*free]).collect() }))
+        let objective = kernel
+            .iter()
+            .map(|(_, direction)| -cost(direction))
+            .collect();
+        let pair = Standard {
+            pencil,
+            objective,
+            offset: cost(&particular) * &self.pair.sign,
+            sign: -&self.pair.sign,
+        };
+        Ok(Some(Swapped {
+            pair,
+            parameters: kernel.iter().map(|(free, _)| unknowns[*free]).collect(),
+        }))
     }
 }
 

@@ -36,10 +36,19 @@ impl<'a> Bounds<'a> {
     /// It starts from P = 0, and from the positive part of T if that is feasible.
     pub(super) fn new(problem: &'a Problem) -> Self {
         let (order, target) = (problem.order(), &problem.target);
-        let upper = (problem.options.cone == Cone::CompletelyPositive).then(|| target.inner(target));
+        let upper =
+            (problem.options.cone == Cone::CompletelyPositive).then(|| target.inner(target));
         let (factored, lower) = ((Matrix::zeros(order), Terms::default()), Rational::ZERO);
-        let mut bounds =
-            Self { problem, copositive: None, factored, lower, upper, rounds: 0, steps: vec![], plane: None };
+        let mut bounds = Self {
+            problem,
+            copositive: None,
+            factored,
+            lower,
+            upper,
+            rounds: 0,
+            steps: vec![],
+            plane: None,
+        };
         let positive = Matrix::from_fn(order, |i, j| target.get(i, j).max(Rational::ZERO));
         if problem.is_feasible(&positive) {
             bounds.offer_copositive(positive);
@@ -55,7 +64,9 @@ impl<'a> Bounds<'a> {
     pub(super) fn offer_copositive(&mut self, matrix: Matrix) {
         let target = &self.problem.target;
         let is_better = match self.is_primal() {
-            true => self.lower_upper(Matrix::from_fn(matrix.order(), |i, j| matrix.get(i, j) - target.get(i, j))),
+            true => self.lower_upper(Matrix::from_fn(matrix.order(), |i, j| {
+                matrix.get(i, j) - target.get(i, j)
+            })),
             false => self.raise_lower(matrix.inner(target), &matrix),
         };
         if is_better {
@@ -83,17 +94,31 @@ impl<'a> Bounds<'a> {
         multipliers: &[(usize, Rational)],
         monitor: &mut Monitor,
     ) -> Result<(), Limit> {
-        let Problem { target, inequalities, .. } = self.problem;
+        let Problem {
+            target,
+            inequalities,
+            ..
+        } = self.problem;
         let (order, sum) = (target.order(), terms.sum(target.order(), monitor)?);
         let is_better = if self.is_primal() {
-            let rows = || multipliers.iter().map(|(index, weight)| (&inequalities[*index], weight));
-            let entry =
-                |i, j| sum.get(i, j) + rows().map(|(row, weight)| row.matrix.get(i, j) * weight).sum::<Rational>();
+            let rows = || {
+                multipliers
+                    .iter()
+                    .map(|(index, weight)| (&inequalities[*index], weight))
+            };
+            let entry = |i, j| {
+                sum.get(i, j)
+                    + rows()
+                        .map(|(row, weight)| row.matrix.get(i, j) * weight)
+                        .sum::<Rational>()
+            };
             let normal = Matrix::from_fn(order, entry);
             let level: Rational = rows().map(|(row, weight)| &row.bound * weight).sum();
             self.raise_lower(level - normal.inner(target), &normal)
         } else {
-            self.lower_upper(Matrix::from_fn(order, |i, j| sum.get(i, j) + target.get(i, j)))
+            self.lower_upper(Matrix::from_fn(order, |i, j| {
+                sum.get(i, j) + target.get(i, j)
+            }))
         };
         if is_better {
             self.factored = (sum, terms);
@@ -111,14 +136,20 @@ impl<'a> Bounds<'a> {
     }
 
     fn raise_lower(&mut self, violation: Rational, normal: &Matrix) -> bool {
-        let length = Some(normal.inner(normal)).filter(|length| length.is_positive() && violation.is_positive());
-        let squared = length.map(|length| &violation * &violation / length).filter(|squared| *squared > self.lower);
+        let length = Some(normal.inner(normal))
+            .filter(|length| length.is_positive() && violation.is_positive());
+        let squared = length
+            .map(|length| &violation * &violation / length)
+            .filter(|squared| *squared > self.lower);
         squared.map(|squared| self.lower = squared).is_some()
     }
 
     /// Both bounds, rounded outwards.
     fn floats(&self) -> (f64, Option<f64>) {
-        (root(&self.lower).0, self.upper.as_ref().map(|upper| root(upper).1))
+        (
+            root(&self.lower).0,
+            self.upper.as_ref().map(|upper| root(upper).1),
+        )
     }
 
     /// The share of the upper bound by which the bounds differ.
@@ -130,7 +161,9 @@ impl<'a> Bounds<'a> {
     pub(super) fn is_closed(&self) -> bool {
         let floor = RESOLUTION * self.problem.floats.norm() * self.problem.unit.to_f64();
         let (lower, upper) = self.floats();
-        upper.is_some_and(|upper| upper - lower <= (self.problem.options.tolerance * upper).max(floor))
+        upper.is_some_and(|upper| {
+            upper - lower <= (self.problem.options.tolerance * upper).max(floor)
+        })
     }
 
     /// Ends a round whose projections onto an inner and an outer approximation of the copositive cone were these.
@@ -142,7 +175,8 @@ impl<'a> Bounds<'a> {
         effort: &mut Effort,
     ) -> Option<&mut ProjectStep> {
         let (problem, (lower_bound, upper_bound)) = (self.problem, self.floats());
-        (effort.progress.lower_bound, effort.progress.upper_bound) = (Some(lower_bound), upper_bound);
+        (effort.progress.lower_bound, effort.progress.upper_bound) =
+            (Some(lower_bound), upper_bound);
         self.rounds += 1;
         if !problem.options.trace || self.steps.len() >= MAX_STEPS {
             return None;
@@ -150,18 +184,31 @@ impl<'a> Bounds<'a> {
         // Moreau's decomposition turns an inner approximation of one cone into an outer one of the other.
         let (inner, outer) = match self.is_primal() {
             true => (inner.cloned(), Some(outer.clone())),
-            false => (Some(outer - &problem.floats), inner.map(|inner| inner - &problem.floats)),
+            false => (
+                Some(outer - &problem.floats),
+                inner.map(|inner| inner - &problem.floats),
+            ),
         };
         let drawn = |matrix: Option<DMatrix<f64>>| {
-            matrix.filter(|_| problem.order() <= MAX_TRACED_ORDER).map(|matrix| rows(&(matrix * problem.unit.to_f64())))
+            matrix
+                .filter(|_| problem.order() <= MAX_TRACED_ORDER)
+                .map(|matrix| rows(&(matrix * problem.unit.to_f64())))
         };
         let (inner, outer) = (drawn(inner), drawn(outer));
-        self.steps.push(ProjectStep { lower_bound, upper_bound, inner, outer, bisection: None, view: None });
+        self.steps.push(ProjectStep {
+            lower_bound,
+            upper_bound,
+            inner,
+            outer,
+            bisection: None,
+            view: None,
+        });
         self.steps.last_mut()
     }
 
     pub(super) fn into_report(self, ending: Result<ProjectStatus, Limit>) -> ProjectReport {
-        let ((lower_bound, upper_bound), gap, options) = (self.floats(), self.gap(), self.problem.options);
+        let ((lower_bound, upper_bound), gap, options) =
+            (self.floats(), self.gap(), self.problem.options);
         let (status, limit) = match ending {
             _ if self.is_closed() => (ProjectStatus::Optimal, None),
             Ok(status) => (status, None),
@@ -169,13 +216,28 @@ impl<'a> Bounds<'a> {
         };
         let (is_primal, (factored, terms)) = (self.is_primal(), self.factored);
         let (matrix, complement, factorization) = match is_primal {
-            true => (self.copositive, options.constraints.is_empty().then_some(factored), None),
+            true => (
+                self.copositive,
+                options.constraints.is_empty().then_some(factored),
+                None,
+            ),
             false => {
-                let complement = self.copositive.unwrap_or_else(|| Matrix::zeros(factored.order()));
-                (Some(factored), Some(complement), Some(Factorization::exact(terms)))
+                let complement = self
+                    .copositive
+                    .unwrap_or_else(|| Matrix::zeros(factored.order()));
+                (
+                    Some(factored),
+                    Some(complement),
+                    Some(Factorization::exact(terms)),
+                )
             }
         };
-        let (cone, rounds, plane, steps) = (options.cone, self.rounds, self.plane, options.trace.then_some(self.steps));
+        let (cone, rounds, plane, steps) = (
+            options.cone,
+            self.rounds,
+            self.plane,
+            options.trace.then_some(self.steps),
+        );
         ProjectReport {
             status,
             cone,

@@ -63,7 +63,13 @@ pub struct ProjectOptions {
 impl Default for ProjectOptions {
     fn default() -> Self {
         let (cone, method) = (Cone::Copositive, ProjectMethod::Auto);
-        Self { cone, method, tolerance: 1e-6, constraints: Vec::new(), trace: false }
+        Self {
+            cone,
+            method,
+            tolerance: 1e-6,
+            constraints: Vec::new(),
+            trace: false,
+        }
     }
 }
 
@@ -79,7 +85,11 @@ impl Default for ProjectOptions {
 /// assert_eq!((report.lower_bound, report.upper_bound), (2.0, Some(2.0)));
 /// # Ok::<(), orthant::Error>(())
 /// ```
-pub fn project(matrix: &Matrix, options: &ProjectOptions, monitor: &mut Monitor<'_>) -> Result<ProjectReport, Error> {
+pub fn project(
+    matrix: &Matrix,
+    options: &ProjectOptions,
+    monitor: &mut Monitor<'_>,
+) -> Result<ProjectReport, Error> {
     validate(matrix.order(), options)?;
     let problem = Problem::new(matrix, options, monitor)?;
     let mut bounds = Bounds::new(&problem);
@@ -87,30 +97,51 @@ pub fn project(matrix: &Matrix, options: &ProjectOptions, monitor: &mut Monitor<
     let ending = match options.method {
         _ if bounds.is_closed() => Ok(ProjectStatus::Optimal),
         ProjectMethod::Partition => partition::run(&problem, &mut bounds, &mut effort),
-        ProjectMethod::Auto if options.constraints.is_empty() => columns::run(&problem, &mut bounds, &mut effort),
+        ProjectMethod::Auto if options.constraints.is_empty() => {
+            columns::run(&problem, &mut bounds, &mut effort)
+        }
         ProjectMethod::Auto => cutting::run(&problem, &mut bounds, &mut effort),
     };
     Ok(bounds.into_report(ending))
 }
 
 fn validate(order: usize, options: &ProjectOptions) -> Result<(), Error> {
-    let ProjectOptions { cone, method, tolerance, constraints, .. } = options;
+    let ProjectOptions {
+        cone,
+        method,
+        tolerance,
+        constraints,
+        ..
+    } = options;
     Goal::new(*tolerance, Rounding::None)?;
     let (most, subject) = match method {
-        ProjectMethod::Partition => (MAX_PARTITION_ORDER, "the method `partition`, unlike `auto`,"),
+        ProjectMethod::Partition => (
+            MAX_PARTITION_ORDER,
+            "the method `partition`, unlike `auto`,",
+        ),
         ProjectMethod::Auto if constraints.is_empty() => (MAX_ORDER, "`project`"),
         ProjectMethod::Auto => (MAX_CONSTRAINED_ORDER, "with constraints, `project`"),
     };
-    let misfit = constraints.iter().zip(1..).find(|(constraint, _)| constraint.matrix.order() != order);
+    let misfit = constraints
+        .iter()
+        .zip(1..)
+        .find(|(constraint, _)| constraint.matrix.order() != order);
     Err(Error::new(if order > most {
-        let test = if *cone == Cone::Copositive { "check" } else { "factor" };
+        let test = if *cone == Cone::Copositive {
+            "check"
+        } else {
+            "factor"
+        };
         format!(
             "{subject} takes orders up to {most}, and this matrix has order {order}. For membership alone, use `{test}`"
         )
     } else if *cone == Cone::CompletelyPositive && !constraints.is_empty() {
         "constraints need the copositive cone, because Moreau's decomposition does not hold with them".into()
     } else if let Some((constraint, number)) = misfit {
-        format!("constraint {number} has order {}, and the matrix has order {order}", constraint.matrix.order())
+        format!(
+            "constraint {number} has order {}, and the matrix has order {order}",
+            constraint.matrix.order()
+        )
     } else {
         return Ok(());
     }))

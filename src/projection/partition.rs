@@ -21,7 +21,11 @@ const MAX_VERTICES: usize = 20_000;
 /// Up to this many vertices every round's bounds are proved. Later, one round in every so many is.
 const ALWAYS_PROVED: usize = 100;
 
-pub(super) fn run(problem: &Problem, bounds: &mut Bounds, effort: &mut Effort) -> Result<ProjectStatus, Limit> {
+pub(super) fn run(
+    problem: &Problem,
+    bounds: &mut Bounds,
+    effort: &mut Effort,
+) -> Result<ProjectStatus, Limit> {
     let order = problem.order();
     let (mut partition, mut stall) = (Partition::new(order), Stall::default());
     let (mut inner, mut outer) = (Polyhedron::new(problem), Polyhedron::new(problem));
@@ -34,7 +38,9 @@ pub(super) fn run(problem: &Problem, bounds: &mut Bounds, effort: &mut Effort) -
             let (u, v) = partition.ends(edge);
             inner.add_edge(edge, &u.dense(order), &v.dense(order));
         }
-        partition.vertices()[known..].iter().for_each(|vertex| outer.add_point(vertex.dense(order)));
+        partition.vertices()[known..]
+            .iter()
+            .for_each(|vertex| outer.add_point(vertex.dense(order)));
         known = partition.vertices().len();
         let coefficients = inner.nearest.labels().count() * (inner.nearest.point().len() + 12);
         if coefficients > MAX_COEFFICIENTS {
@@ -43,25 +49,37 @@ pub(super) fn run(problem: &Problem, bounds: &mut Bounds, effort: &mut Effort) -
         effort.spend(coefficients)?;
 
         let inside = inner.solve(effort.monitor)?;
-        let Some(outside) = outer.solve(effort.monitor)? else { return outer.prove_empty(effort.monitor) };
+        let Some(outside) = outer.solve(effort.monitor)? else {
+            return outer.prove_empty(effort.monitor);
+        };
         if known >= next_proof {
             next_proof = known + if known < ALWAYS_PROVED { 1 } else { known / 10 };
             outer.offer_multipliers(bounds, effort.monitor)?;
             if let Some(inside) = &inside
-                && let Some(matrix) = exact_inside(problem, &partition, &inner, inside, effort.monitor)?
+                && let Some(matrix) =
+                    exact_inside(problem, &partition, &inner, inside, effort.monitor)?
             {
                 bounds.offer_copositive(matrix);
             }
         }
 
-        let gap = inside.as_ref().map(|inside| inside.metric_distance(&outside));
-        let active =
-            inner.nearest.weights().filter_map(|(row, _)| if let Row::Edge(edge) = row { Some(*edge) } else { None });
+        let gap = inside
+            .as_ref()
+            .map(|inside| inside.metric_distance(&outside));
+        let active = inner.nearest.weights().filter_map(|(row, _)| {
+            if let Row::Edge(edge) = row {
+                Some(*edge)
+            } else {
+                None
+            }
+        });
         let is_stalled = stall.observe(gap);
         let next = match partition.longest(active).filter(|_| !is_stalled) {
             _ if bounds.is_closed() => None,
             Some(edge) => Some((edge, Choice::Active)),
-            None => partition.longest(partition.irredundant_edges()).map(|edge| (edge, Choice::Longest)),
+            None => partition
+                .longest(partition.irredundant_edges())
+                .map(|edge| (edge, Choice::Longest)),
         };
         entering = next.map_or_else(Vec::new, |(edge, _)| partition.bisect(edge));
         if let Some(step) = bounds.end_round(inside.as_ref(), &outside, effort) {
@@ -72,9 +90,15 @@ pub(super) fn run(problem: &Problem, bounds: &mut Bounds, effort: &mut Effort) -
                 .map(|frame| frame.view(&inner, &outer, inside.is_some()));
         }
         let Some((split, _)) = next else { break };
-        inner.nearest.retain(|row, _| !matches!(row, Row::Edge(edge) if *edge == split));
+        inner
+            .nearest
+            .retain(|row, _| !matches!(row, Row::Edge(edge) if *edge == split));
     }
-    if bounds.is_closed() { Ok(ProjectStatus::Optimal) } else { Err(Limit::Steps) }
+    if bounds.is_closed() {
+        Ok(ProjectStatus::Optimal)
+    } else {
+        Err(Limit::Steps)
+    }
 }
 
 /// An exact matrix of the inner cone near its numerical projection.
@@ -86,13 +110,18 @@ fn exact_inside(
     monitor: &mut Monitor,
 ) -> Result<Option<Matrix>, Limit> {
     let scale = projection.amax().max(problem.floats.amax());
-    let wanted =
-        0.01 * problem.options.tolerance * projection.metric_distance(&problem.floats) / problem.order() as f64;
+    let wanted = 0.01 * problem.options.tolerance * projection.metric_distance(&problem.floats)
+        / problem.order() as f64;
     let margin = wanted.min(1e-9 * scale).max(1e-13 * scale);
     let room = margin / problem.order().pow(2) as f64;
-    let rounded = inner.solve_inside(margin, monitor)?.and_then(|inside| problem.rounded(&inside, room));
+    let rounded = inner
+        .solve_inside(margin, monitor)?
+        .and_then(|inside| problem.rounded(&inside, room));
     let unmoved = Some(problem.target.clone()).filter(|target| problem.is_feasible(target));
-    'candidates: for candidate in [unmoved, problem.recognized(projection), rounded].into_iter().flatten() {
+    'candidates: for candidate in [unmoved, problem.recognized(projection), rounded]
+        .into_iter()
+        .flatten()
+    {
         for edge in partition.irredundant_edges() {
             monitor.poll()?;
             if partition.value(&candidate, edge).is_negative() {

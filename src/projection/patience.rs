@@ -9,7 +9,10 @@ pub(super) struct Patience<const N: usize> {
 
 impl<const N: usize> Patience<N> {
     pub(super) fn new() -> Self {
-        Self { best: [f64::INFINITY; N], stale: 0 }
+        Self {
+            best: [f64::INFINITY; N],
+            stale: 0,
+        }
     }
 
     pub(super) fn observe(&mut self, measures: [f64; N]) {

@@ -35,7 +35,11 @@ impl<'a> Polyhedron<'a> {
         let mut nearest = Nearest::new(flatten(problem.order(), |i, j| problem.floats[(i, j)]));
         for (index, row) in problem.inequalities.iter().enumerate() {
             let normal = flatten(problem.order(), |i, j| row.matrix.approximate(i, j));
-            nearest.add(Row::Constraint(index), normal, (&row.bound / &problem.unit).to_f64());
+            nearest.add(
+                Row::Constraint(index),
+                normal,
+                (&row.bound / &problem.unit).to_f64(),
+            );
         }
         Self { problem, nearest }
     }
@@ -51,20 +55,32 @@ impl<'a> Polyhedron<'a> {
 
     /// The projection, unless the polyhedron is numerically empty.
     pub(super) fn solve(&mut self, monitor: &mut Monitor) -> Result<Option<DMatrix<f64>>, Limit> {
-        Ok(self.nearest.solve(monitor)?.then(|| unflatten(self.problem.order(), self.nearest.point())))
+        Ok(self
+            .nearest
+            .solve(monitor)?
+            .then(|| unflatten(self.problem.order(), self.nearest.point())))
     }
 
     /// The projection if every row but the equations must hold with this margin. That leaves room to round it.
-    pub(super) fn solve_inside(&self, margin: f64, monitor: &mut Monitor) -> Result<Option<DMatrix<f64>>, Limit> {
-        let is_equation =
-            |row: &Row| matches!(row, Row::Constraint(index) if self.problem.inequalities[*index].is_equation);
+    pub(super) fn solve_inside(
+        &self,
+        margin: f64,
+        monitor: &mut Monitor,
+    ) -> Result<Option<DMatrix<f64>>, Limit> {
+        let is_equation = |row: &Row| matches!(row, Row::Constraint(index) if self.problem.inequalities[*index].is_equation);
         let mut tightened = self.clone();
-        tightened.nearest.tighten(|row| if is_equation(row) { 0.0 } else { margin });
+        tightened
+            .nearest
+            .tighten(|row| if is_equation(row) { 0.0 } else { margin });
         tightened.solve(monitor)
     }
 
     /// Passes on the multipliers of the points and the constraints, which give P.
-    pub(super) fn offer_multipliers(&self, bounds: &mut Bounds, monitor: &mut Monitor) -> Result<(), Limit> {
+    pub(super) fn offer_multipliers(
+        &self,
+        bounds: &mut Bounds,
+        monitor: &mut Monitor,
+    ) -> Result<(), Limit> {
         let (mut terms, mut multipliers) = (Terms::default(), Vec::new());
         for (row, weight) in self.nearest.weights() {
             let weight = significant(weight, 13) * &self.problem.unit;
@@ -79,7 +95,8 @@ impl<'a> Polyhedron<'a> {
 
     /// Confirms in exact arithmetic that the points and the constraints contradict each other.
     pub(super) fn prove_empty(&self, monitor: &mut Monitor) -> Result<ProjectStatus, Limit> {
-        let mut program = ExactLp::maximize(vec![Rational::ZERO; position(self.problem.order(), 0)]);
+        let mut program =
+            ExactLp::maximize(vec![Rational::ZERO; position(self.problem.order(), 0)]);
         for row in self.nearest.labels() {
             let (coefficients, bound) = match row {
                 Row::Constraint(index) => {
@@ -91,7 +108,10 @@ impl<'a> Polyhedron<'a> {
             };
             program.add(
                 (),
-                &Inequality { coefficients: coefficients.iter().map(|entry| -entry).collect(), constant: -bound },
+                &Inequality {
+                    coefficients: coefficients.iter().map(|entry| -entry).collect(),
+                    constant: -bound,
+                },
             );
         }
         match program.solve(monitor)? {

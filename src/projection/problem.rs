@@ -28,11 +28,20 @@ pub(super) struct Inequality {
 }
 
 impl<'a> Problem<'a> {
-    pub(super) fn new(matrix: &Matrix, options: &'a ProjectOptions, monitor: &mut Monitor) -> Result<Self, Error> {
+    pub(super) fn new(
+        matrix: &Matrix,
+        options: &'a ProjectOptions,
+        monitor: &mut Monitor,
+    ) -> Result<Self, Error> {
         let order = matrix.order();
         let mut equations = Some(Echelon::new(position(order, 0)));
         let mut inequalities = Vec::new();
-        for Constraint { matrix, relation, value } in &options.constraints {
+        for Constraint {
+            matrix,
+            relation,
+            value,
+        } in &options.constraints
+        {
             // It says nothing, and could never hold with a margin.
             if value.is_zero() && *matrix == Matrix::zeros(order) {
                 continue;
@@ -49,19 +58,48 @@ impl<'a> Problem<'a> {
             }
             if is_equation {
                 let system = equations.filter(|_| monitor.poll().is_ok());
-                equations =
-                    system.and_then(|mut system| system.add(pairing(matrix), value.clone()).ok().map(|_| system));
+                equations = system.and_then(|mut system| {
+                    system
+                        .add(pairing(matrix), value.clone())
+                        .ok()
+                        .map(|_| system)
+                });
             }
         }
-        let sizes =
-            triangle(order).map(|(i, j)| matrix.get(i, j)).chain(inequalities.iter().map(|row| row.bound.clone()));
-        let size = sizes.map(|size| size.abs()).max().filter(Rational::is_positive).map_or(1.0, |size| size.to_f64());
+        let sizes = triangle(order)
+            .map(|(i, j)| matrix.get(i, j))
+            .chain(inequalities.iter().map(|row| row.bound.clone()));
+        let size = sizes
+            .map(|size| size.abs())
+            .max()
+            .filter(Rational::is_positive)
+            .map_or(1.0, |size| size.to_f64());
         if !(1e-280..1e280).contains(&size) {
-            return Err(Error::new("the bounds are floats, so the largest number must lie between 1e-280 and 1e280"));
+            return Err(Error::new(
+                "the bounds are floats, so the largest number must lie between 1e-280 and 1e280",
+            ));
         }
-        let unit = power_of_ten(if (1e-3..1e6).contains(&size) { 0 } else { size.log10().floor() as i32 });
-        let target = divided(matrix, &Rational::from(if options.cone == Cone::Copositive { 1 } else { -1 }));
-        Ok(Self { options, floats: divided(&target, &unit).to_floats(), target, unit, inequalities, equations })
+        let unit = power_of_ten(if (1e-3..1e6).contains(&size) {
+            0
+        } else {
+            size.log10().floor() as i32
+        });
+        let target = divided(
+            matrix,
+            &Rational::from(if options.cone == Cone::Copositive {
+                1
+            } else {
+                -1
+            }),
+        );
+        Ok(Self {
+            options,
+            floats: divided(&target, &unit).to_floats(),
+            target,
+            unit,
+            inequalities,
+            equations,
+        })
     }
 
     pub(super) fn order(&self) -> usize {
@@ -69,14 +107,17 @@ impl<'a> Problem<'a> {
     }
 
     pub(super) fn is_feasible(&self, matrix: &Matrix) -> bool {
-        self.inequalities.iter().all(|row| row.matrix.inner(matrix) >= row.bound)
+        self.inequalities
+            .iter()
+            .all(|row| row.matrix.inner(matrix) >= row.bound)
     }
 
     /// The matrix of simple fractions that the floats stand for, if there is one and it meets the constraints.
     pub(super) fn recognized(&self, floats: &DMatrix<f64>) -> Option<Matrix> {
         let tolerance = 1e-10 * floats.amax().max(self.floats.amax());
         // Any number is within 1/q² of some fraction p/q, so only a much closer one is no accident.
-        let is_telling = |entry: &Rational| entry.denominator().to_f64().value().powi(2) * tolerance < 1e-3;
+        let is_telling =
+            |entry: &Rational| entry.denominator().to_f64().value().powi(2) * tolerance < 1e-3;
         let simple = |(i, j)| simplest_near(floats[(i, j)], tolerance).filter(is_telling);
         self.feasible(triangle(self.order()).map(simple).collect::<Option<_>>()?)
     }
@@ -84,14 +125,24 @@ impl<'a> Problem<'a> {
     /// A matrix of decimals that meets the constraints, with entries moved by about a tenth of `room` at most.
     pub(super) fn rounded(&self, floats: &DMatrix<f64>, room: f64) -> Option<Matrix> {
         let decimals = (-(room / 5.0).log10()).clamp(-20.0, 40.0).ceil() as i32;
-        self.feasible(triangle(self.order()).map(|place| decimal(floats[place], decimals)).collect())
+        self.feasible(
+            triangle(self.order())
+                .map(|place| decimal(floats[place], decimals))
+                .collect(),
+        )
     }
 
     fn feasible(&self, entries: Vec<Rational>) -> Option<Matrix> {
-        let entries =
-            self.equations.as_ref()?.solution_near(entries.into_iter().map(|entry| entry * &self.unit).collect());
-        Some(Matrix::from_fn(self.order(), |i, j| entries[position(i, j)].clone()))
-            .filter(|found| self.is_feasible(found))
+        let entries = self.equations.as_ref()?.solution_near(
+            entries
+                .into_iter()
+                .map(|entry| entry * &self.unit)
+                .collect(),
+        );
+        Some(Matrix::from_fn(self.order(), |i, j| {
+            entries[position(i, j)].clone()
+        }))
+        .filter(|found| self.is_feasible(found))
     }
 }
 
@@ -101,5 +152,7 @@ fn divided(matrix: &Matrix, divisor: &Rational) -> Matrix {
 
 /// The coefficients of ⟨C, X⟩ in the lower triangle of X.
 pub(super) fn pairing(matrix: &Matrix) -> Vec<Rational> {
-    triangle(matrix.order()).map(|(i, j)| matrix.get(i, j) * Rational::from(if i == j { 1 } else { 2 })).collect()
+    triangle(matrix.order())
+        .map(|(i, j)| matrix.get(i, j) * Rational::from(if i == j { 1 } else { 2 }))
+        .collect()
 }

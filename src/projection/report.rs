@@ -80,7 +80,11 @@ pub struct ProjectReport {
 
 impl ProjectReport {
     /// Streams a certificate that this report's `matrix` lies in the cone. For the copositive one this runs the engine.
-    pub fn write_certificate(&self, out: &mut dyn Write, monitor: &mut Monitor<'_>) -> Result<(), CertificateError> {
+    pub fn write_certificate(
+        &self,
+        out: &mut dyn Write,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<(), CertificateError> {
         let matrix = self.matrix.as_ref().ok_or(CertificateError::Unavailable)?;
         if let Some(factorization) = &self.factorization {
             return factorization.write_certificate(matrix, out, monitor);

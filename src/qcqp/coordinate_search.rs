@@ -30,14 +30,21 @@ pub(super) fn search_box(
         let share = if descent == 0 { 0.0 } else { random.f64() };
         for index in program.indices() {
             if random.f64() < share {
-                x[index] = if random.bool() { region[index].0 } else { region[index].1 };
+                x[index] = if random.bool() {
+                    region[index].0
+                } else {
+                    region[index].1
+                };
             }
         }
         for _ in 0..SWEEPS {
             let mut moved = false;
             for index in program.indices() {
                 let (square, (lower, upper)) = (squares[index], region[index]);
-                let slope: f64 = neighbours[index].iter().map(|&(other, weight)| weight * x[other]).sum();
+                let slope: f64 = neighbours[index]
+                    .iter()
+                    .map(|&(other, weight)| weight * x[other])
+                    .sum();
                 let vertex = -slope / (2.0 * square);
                 let next = match program.domains[index] {
                     _ if square <= 0.0 => {

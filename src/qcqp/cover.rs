@@ -33,38 +33,75 @@ pub(super) fn run(search: &mut Search, monitor: &mut Monitor) -> Result<(), Limi
         search.raise_bound(f64::INFINITY);
         return Ok(());
     }
-    Tree::new(SolveStage::Ellipsoid, search).grow(u64::MAX, search, monitor, visit).map(|_| ())
+    Tree::new(SolveStage::Ellipsoid, search)
+        .grow(u64::MAX, search, monitor, visit)
+        .map(|_| ())
 }
 
-fn visit(node: &mut Node, search: &mut Search, monitor: &mut Monitor) -> Result<Vec<Region>, Limit> {
+fn visit(
+    node: &mut Node,
+    search: &mut Search,
+    monitor: &mut Monitor,
+) -> Result<Vec<Region>, Limit> {
     let (program, frame) = (search.program, Frame::new(&node.region, |_| true));
-    let cube = [Rectangle { lower: vec![-1.0; frame.order() - 1], upper: vec![1.0; frame.order() - 1] }];
+    let cube = [Rectangle {
+        lower: vec![-1.0; frame.order() - 1],
+        upper: vec![1.0; frame.order() - 1],
+    }];
     let mut guarded = Guarded::default();
     let lifting = Lifting::new(&mut guarded.model, &cube);
-    let lifted =
-        |form: &Form| form.terms.iter().map(|&(i, j, weight)| weight * &lifting.matrix[(i, j)]).sum::<Expression>();
-    let given_bounds = program
-        .indices()
-        .flat_map(|i| [Form::line(-program.region[i].0, 1.0, i), Form::line(program.region[i].1, -1.0, i)]);
-    let given_bounds: Vec<_> =
-        given_bounds.filter(|form| form.constant().is_finite()).map(Row::at_least_zero).collect();
-    for row in program.rows.iter().chain(&given_bounds).map(|row| frame.row(row)) {
+    let lifted = |form: &Form| {
+        form.terms
+            .iter()
+            .map(|&(i, j, weight)| weight * &lifting.matrix[(i, j)])
+            .sum::<Expression>()
+    };
+    let given_bounds = program.indices().flat_map(|i| {
+        [
+            Form::line(-program.region[i].0, 1.0, i),
+            Form::line(program.region[i].1, -1.0, i),
+        ]
+    });
+    let given_bounds: Vec<_> = given_bounds
+        .filter(|form| form.constant().is_finite())
+        .map(Row::at_least_zero)
+        .collect();
+    for row in program
+        .rows
+        .iter()
+        .chain(&given_bounds)
+        .map(|row| frame.row(row))
+    {
         guarded.require(&row, lifted(&row.form));
     }
     let (objective, error) = frame.form(&program.objective);
-    let scaled = objective.plus(-objective.constant()).scaled(1.0 / objective.scale());
+    let scaled = objective
+        .plus(-objective.constant())
+        .scaled(1.0 / objective.scale());
     let (bound, solution) = guarded.minimize(lifted(&scaled), monitor)?;
-    node.bound = node.bound.max(objective.constant() - error + objective.scale() * bound);
+    node.bound = node
+        .bound
+        .max(objective.constant() - error + objective.scale() * bound);
 
     if let Some(solution) = solution {
         // A point of the ellipsoid may lie outside its rectangle.
-        let in_region =
-            |t: &[f64]| frame.axes.iter().map(|axis| axis.centre + axis.radius * t[axis.place]).collect::<Vec<_>>();
+        let in_region = |t: &[f64]| {
+            frame
+                .axes
+                .iter()
+                .map(|axis| axis.centre + axis.radius * t[axis.place])
+                .collect::<Vec<_>>()
+        };
         let points = lifting
             .sensitive_points(&solution)
             .into_iter()
             .map(|found| in_region(found.point.insert_row(0, 1.0).as_slice()));
-        node.point = points.min_by(|a, b| program.objective.value(a).total_cmp(&program.objective.value(b)));
+        node.point = points.min_by(|a, b| {
+            program
+                .objective
+                .value(a)
+                .total_cmp(&program.objective.value(b))
+        });
         // The mean of the sensitive points is feasible (Lemma 4.3.2).
         let mean = in_region(solution.matrix(&lifting.matrix).column(0).as_slice());
         if node.bound < search.target() {
@@ -77,13 +114,27 @@ fn visit(node: &mut Node, search: &mut Search, monitor: &mut Monitor) -> Result<
         }
     }
     let width = |&index: &usize| node.region[index].1 - node.region[index].0;
-    let wide = program.indices().filter(|&index| is_wide(node.region[index], search.region[index]));
-    let Some(index) = wide.min_by(|a, b| width(b).total_cmp(&width(a))).filter(|_| node.bound < search.target()) else {
+    let wide = program
+        .indices()
+        .filter(|&index| is_wide(node.region[index], search.region[index]));
+    let Some(index) = wide
+        .min_by(|a, b| width(b).total_cmp(&width(a)))
+        .filter(|_| node.bound < search.target())
+    else {
         return Ok(Vec::new());
     };
     // A half that misses the feasible set is left out (4.24 to 4.28).
-    let (middle, mut reach) = (node.region[index].0.midpoint(node.region[index].1), node.region.clone());
-    if !enclose(program, program.rows.iter().collect(), &mut reach, &[index], monitor)? {
+    let (middle, mut reach) = (
+        node.region[index].0.midpoint(node.region[index].1),
+        node.region.clone(),
+    );
+    if !enclose(
+        program,
+        program.rows.iter().collect(),
+        &mut reach,
+        &[index],
+        monitor,
+    )? {
         node.bound = f64::INFINITY;
     }
     let mut halves = split(program, &node.region, index, middle);
@@ -92,10 +143,21 @@ fn visit(node: &mut Node, search: &mut Search, monitor: &mut Monitor) -> Result<
 }
 
 /// The feasible point that is nearest in the maximum norm (4.29).
-fn nearest_feasible(search: &Search, x: &[f64], monitor: &mut Monitor) -> Result<Option<Vec<f64>>, Limit> {
+fn nearest_feasible(
+    search: &Search,
+    x: &[f64],
+    monitor: &mut Monitor,
+) -> Result<Option<Vec<f64>>, Limit> {
     let mut convex = Convex::new(&search.program.rows, &search.region, monitor)?;
     let distance = convex.guarded.model.nonnegative();
-    for (axis, value) in convex.frame.axes.clone().into_iter().zip(x).filter(|(axis, _)| axis.place > 0) {
+    for (axis, value) in convex
+        .frame
+        .axes
+        .clone()
+        .into_iter()
+        .zip(x)
+        .filter(|(axis, _)| axis.place > 0)
+    {
         let difference = axis.radius * convex.coordinate(axis.place) + (axis.centre - value);
         convex.guarded.model.at_most(&difference, distance);
         convex.guarded.model.at_most(-difference, distance);

@@ -9,19 +9,33 @@ use crate::{Error, Problem};
 const MAX_BLOCK: usize = 70;
 
 pub(super) fn misfit(cause: &str) -> Error {
-    Error::new(format!("this method does not fit the problem: {cause}. The default method has no such demand"))
+    Error::new(format!(
+        "this method does not fit the problem: {cause}. The default method has no such demand"
+    ))
 }
 
 /// Refuses at once what a named method cannot take.
-pub(super) fn check_fit(method: SolveMethod, problem: &Problem, program: &Program) -> Result<(), Error> {
-    use SolveMethod::{BranchAndCut, Burer, BurerReduced, Ellipsoid, LpRlt, SdpRlt, Shor, Vertices};
+pub(super) fn check_fit(
+    method: SolveMethod,
+    problem: &Problem,
+    program: &Program,
+) -> Result<(), Error> {
+    use SolveMethod::{
+        BranchAndCut, Burer, BurerReduced, Ellipsoid, LpRlt, SdpRlt, Shor, Vertices,
+    };
     let block = match method {
-        Shor | LpRlt | SdpRlt | BranchAndCut => program.nonlinear.iter().filter(|&&nonlinear| nonlinear).count(),
+        Shor | LpRlt | SdpRlt | BranchAndCut => program
+            .nonlinear
+            .iter()
+            .filter(|&&nonlinear| nonlinear)
+            .count(),
         Ellipsoid => problem.variables.len(),
         _ => 0,
     };
     if block > MAX_BLOCK {
-        return Err(misfit(&format!("it takes at most {MAX_BLOCK} variables in products")));
+        return Err(misfit(&format!(
+            "it takes at most {MAX_BLOCK} variables in products"
+        )));
     }
     for (row, condition) in program.rows.iter().zip(&problem.constraints) {
         let kind = match method {
@@ -29,16 +43,26 @@ pub(super) fn check_fit(method: SolveMethod, problem: &Problem, program: &Progra
             Vertices | Burer | BurerReduced if !row.form.is_linear() => "linear",
             _ => continue,
         };
-        return Err(misfit(&format!("it takes {kind} constraints, and {} is not {kind}", quoted(&condition.name))));
+        return Err(misfit(&format!(
+            "it takes {kind} constraints, and {} is not {kind}",
+            quoted(&condition.name)
+        )));
     }
-    for (variable, range) in problem.variables.iter().zip(&program.region[1..]).filter(|(variable, _)| variable.integer)
+    for (variable, range) in problem
+        .variables
+        .iter()
+        .zip(&program.region[1..])
+        .filter(|(variable, _)| variable.integer)
     {
         let kind = match method {
             Ellipsoid | Vertices => "continuous",
             Burer | BurerReduced if range.1 - range.0 > 1.0 => "continuous or binary",
             _ => continue,
         };
-        return Err(misfit(&format!("it takes {kind} variables, and {} is an integer", quoted(&variable.name))));
+        return Err(misfit(&format!(
+            "it takes {kind} variables, and {} is an integer",
+            quoted(&variable.name)
+        )));
     }
     Ok(())
 }

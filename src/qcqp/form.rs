@@ -20,28 +20,47 @@ pub(super) struct Row {
 
 impl Row {
     pub(super) fn at_least_zero(form: Form) -> Self {
-        Self { form, equality: false, error: 0.0 }
+        Self {
+            form,
+            equality: false,
+            error: 0.0,
+        }
     }
 
     /// The row as one or two forms that must not be negative.
     pub(super) fn sides(&self) -> impl Iterator<Item = Form> {
-        [1.0, -1.0].into_iter().take(1 + usize::from(self.equality)).map(|sign| self.form.scaled(sign).plus(self.error))
+        [1.0, -1.0]
+            .into_iter()
+            .take(1 + usize::from(self.equality))
+            .map(|sign| self.form.scaled(sign).plus(self.error))
     }
 
     pub(super) fn violation(&self, value: f64) -> f64 {
-        if self.equality { value.abs() } else { (-value).max(0.0) }
+        if self.equality {
+            value.abs()
+        } else {
+            (-value).max(0.0)
+        }
     }
 }
 
 impl From<&Quadratic> for Form {
     fn from(function: &Quadratic) -> Self {
-        Self::new(function.terms.iter().map(|(&(i, j), coefficient)| (i, j, coefficient.to_f64())))
+        Self::new(
+            function
+                .terms
+                .iter()
+                .map(|(&(i, j), coefficient)| (i, j, coefficient.to_f64())),
+        )
     }
 }
 
 impl Form {
     pub(super) fn new(terms: impl IntoIterator<Item = (usize, usize, f64)>) -> Self {
-        let mut terms: Vec<_> = terms.into_iter().map(|(i, j, weight)| (i.min(j), i.max(j), weight)).collect();
+        let mut terms: Vec<_> = terms
+            .into_iter()
+            .map(|(i, j, weight)| (i.min(j), i.max(j), weight))
+            .collect();
         terms.sort_by_key(|&(i, j, _)| (i, j));
         terms.dedup_by(|next, kept| {
             let repeated = (next.0, next.1) == (kept.0, kept.1);
@@ -58,22 +77,36 @@ impl Form {
     }
 
     pub(super) fn scaled(&self, factor: f64) -> Self {
-        Self::new(self.terms.iter().map(|&(i, j, weight)| (i, j, weight * factor)))
+        Self::new(
+            self.terms
+                .iter()
+                .map(|&(i, j, weight)| (i, j, weight * factor)),
+        )
     }
 
     pub(super) fn plus(&self, constant: f64) -> Self {
-        Self::new([(0, 0, constant)].into_iter().chain(self.terms.iter().copied()))
+        Self::new(
+            [(0, 0, constant)]
+                .into_iter()
+                .chain(self.terms.iter().copied()),
+        )
     }
 
     /// The product of two linear functions.
     pub(super) fn times(&self, other: &Self) -> Self {
-        Self::new(
-            self.terms.iter().flat_map(|left| other.terms.iter().map(|right| (left.1, right.1, left.2 * right.2))),
-        )
+        Self::new(self.terms.iter().flat_map(|left| {
+            other
+                .terms
+                .iter()
+                .map(|right| (left.1, right.1, left.2 * right.2))
+        }))
     }
 
     pub(super) fn constant(&self) -> f64 {
-        self.terms.first().filter(|term| term.1 == 0).map_or(0.0, |term| term.2)
+        self.terms
+            .first()
+            .filter(|term| term.1 == 0)
+            .map_or(0.0, |term| term.2)
     }
 
     /// The terms of degree 2.
@@ -92,21 +125,35 @@ impl Form {
 
     /// The largest size of a coefficient other than the constant, or 1 if there is none.
     pub(super) fn scale(&self) -> f64 {
-        self.terms.iter().filter(|term| term.1 > 0).map(|term| term.2.abs()).reduce(f64::max).unwrap_or(1.0)
+        self.terms
+            .iter()
+            .filter(|term| term.1 > 0)
+            .map(|term| term.2.abs())
+            .reduce(f64::max)
+            .unwrap_or(1.0)
     }
 
     pub(super) fn value(&self, x: &[f64]) -> f64 {
-        self.terms.iter().map(|&(i, j, weight)| weight * x[i] * x[j]).sum()
+        self.terms
+            .iter()
+            .map(|&(i, j, weight)| weight * x[i] * x[j])
+            .sum()
     }
 
     /// Its value with the entries of `moments` in place of the products.
     pub(super) fn lifted_value(&self, moments: &DMatrix<f64>) -> f64 {
-        self.terms.iter().map(|&(i, j, weight)| weight * moments[(i, j)]).sum()
+        self.terms
+            .iter()
+            .map(|&(i, j, weight)| weight * moments[(i, j)])
+            .sum()
     }
 
     /// The sum of the sizes of its terms, to which rounding errors are proportional.
     pub(super) fn magnitude(&self, x: &[f64]) -> f64 {
-        self.terms.iter().map(|&(i, j, weight)| (weight * x[i] * x[j]).abs()).sum()
+        self.terms
+            .iter()
+            .map(|&(i, j, weight)| (weight * x[i] * x[j]).abs())
+            .sum()
     }
 
     pub(super) fn add_gradient(&self, x: &[f64], factor: f64, gradient: &mut [f64]) {
@@ -130,7 +177,11 @@ impl Form {
 }
 
 fn support(terms: &[(usize, usize, f64)]) -> Vec<usize> {
-    let mut indices: Vec<_> = terms.iter().flat_map(|term| [term.0, term.1]).filter(|&index| index > 0).collect();
+    let mut indices: Vec<_> = terms
+        .iter()
+        .flat_map(|term| [term.0, term.1])
+        .filter(|&index| index > 0)
+        .collect();
     indices.sort_unstable();
     indices.dedup();
     indices

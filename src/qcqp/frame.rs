@@ -40,7 +40,8 @@ impl Frame {
             region,
             |_| true,
             |index| {
-                let radius = (region[index].1 - region[index].0).min(10.0 * start[index].abs().max(1.0));
+                let radius =
+                    (region[index].1 - region[index].0).min(10.0 * start[index].abs().max(1.0));
                 around(start[index], radius, region[index])
             },
         )
@@ -51,16 +52,34 @@ impl Frame {
         is_early: impl Fn(usize) -> bool,
         axis: impl Fn(usize) -> (f64, f64, (f64, f64)),
     ) -> Self {
-        let mut axes: Vec<_> = region.iter().map(|range| Axis { centre: range.0, radius: 0.0, place: 0 }).collect();
-        let mut variables: Vec<_> = (0..region.len()).filter(|&i| i == 0 || region[i].0 < region[i].1).collect();
+        let mut axes: Vec<_> = region
+            .iter()
+            .map(|range| Axis {
+                centre: range.0,
+                radius: 0.0,
+                place: 0,
+            })
+            .collect();
+        let mut variables: Vec<_> = (0..region.len())
+            .filter(|&i| i == 0 || region[i].0 < region[i].1)
+            .collect();
         variables[1..].sort_by_key(|&index| !is_early(index));
         let mut ranges = vec![(1.0, 1.0)];
         for &index in &variables[1..] {
             let (centre, radius, range) = axis(index);
-            axes[index] = Axis { centre, radius, place: ranges.len() };
+            axes[index] = Axis {
+                centre,
+                radius,
+                place: ranges.len(),
+            };
             ranges.push(range);
         }
-        Self { axes, variables, ranges, region: region.clone() }
+        Self {
+            axes,
+            variables,
+            ranges,
+            region: region.clone(),
+        }
     }
 
     pub(super) fn order(&self) -> usize {
@@ -71,7 +90,9 @@ impl Frame {
     pub(super) fn point(&self, t: &[f64]) -> Vec<f64> {
         let coordinate = |(axis, &(lower, upper)): (&Axis, &(f64, f64))| match t[axis.place] {
             value if value >= self.ranges[axis.place].1 => upper,
-            value if value > self.ranges[axis.place].0 => (axis.centre + axis.radius * value).clamp(lower, upper),
+            value if value > self.ranges[axis.place].0 => {
+                (axis.centre + axis.radius * value).clamp(lower, upper)
+            }
             _ => lower,
         };
         self.axes.iter().zip(&self.region).map(coordinate).collect()
@@ -80,11 +101,20 @@ impl Frame {
     /// The smallest interval of x that holds this interval of t, rounded outwards.
     pub(super) fn interval(&self, place: usize, (lower, upper): (f64, f64)) -> (f64, f64) {
         let Axis { centre, radius, .. } = self.axes[self.variables[place]];
-        let end =
-            |t: f64, side: f64| centre + radius * t + side * 4.0 * f64::EPSILON * (centre.abs() + radius * t.abs());
+        let end = |t: f64, side: f64| {
+            centre + radius * t + side * 4.0 * f64::EPSILON * (centre.abs() + radius * t.abs())
+        };
         (
-            if lower.is_finite() { end(lower, -1.0) } else { lower },
-            if upper.is_finite() { end(upper, 1.0) } else { upper },
+            if lower.is_finite() {
+                end(lower, -1.0)
+            } else {
+                lower
+            },
+            if upper.is_finite() {
+                end(upper, 1.0)
+            } else {
+                upper
+            },
         )
     }
 
@@ -96,36 +126,68 @@ impl Frame {
     /// The row in t, with the largest coefficient 1.
     pub(super) fn row(&self, row: &Row) -> Row {
         let (form, error) = self.form(&row.form);
-        let scale = if form.variables().is_empty() { form.constant().abs().max(1e-300) } else { form.scale() };
-        Row { form: form.scaled(1.0 / scale), equality: row.equality, error: (error + row.error) / scale }
+        let scale = if form.variables().is_empty() {
+            form.constant().abs().max(1e-300)
+        } else {
+            form.scale()
+        };
+        Row {
+            form: form.scaled(1.0 / scale),
+            equality: row.equality,
+            error: (error + row.error) / scale,
+        }
     }
 
     /// A row that holds on the cube, as a row in x that holds on the region.
     pub(super) fn row_in_region(&self, form: &Form) -> Row {
         let inverse = |&index: &usize| match self.axes[index] {
             Axis { place: 0, .. } => self.axes[0],
-            Axis { centre, radius, .. } => Axis { centre: -centre / radius, radius: 1.0 / radius, place: index },
+            Axis { centre, radius, .. } => Axis {
+                centre: -centre / radius,
+                radius: 1.0 / radius,
+                place: index,
+            },
         };
         let axes: Vec<_> = self.variables.iter().map(inverse).collect();
-        let reach: Vec<_> = axes.iter().map(|axis| 2.0 * axis.centre.abs() + 1.0).collect();
+        let reach: Vec<_> = axes
+            .iter()
+            .map(|axis| 2.0 * axis.centre.abs() + 1.0)
+            .collect();
         let error = (form.terms.len() + 16) as f64 * f64::EPSILON * form.magnitude(&reach);
-        Row { form: substitute(form, &axes).0, equality: false, error }
+        Row {
+            form: substitute(form, &axes).0,
+            equality: false,
+            error,
+        }
     }
 }
 
 fn around(centre: f64, radius: f64, (lower, upper): (f64, f64)) -> (f64, f64, (f64, f64)) {
-    (centre, radius, ((lower - centre) / radius, (upper - centre) / radius))
+    (
+        centre,
+        radius,
+        ((lower - centre) / radius, (upper - centre) / radius),
+    )
 }
 
 fn substitute(form: &Form, axes: &[Axis]) -> (Form, f64) {
     let (mut terms, mut magnitude) = (Vec::with_capacity(4 * form.terms.len()), 0.0);
     for &(i, j, weight) in &form.terms {
-        let parts = |axis: Axis| [(0, axis.centre), (axis.place, axis.radius)].into_iter().filter(|part| part.1 != 0.0);
-        for ((p, left), (q, right)) in parts(axes[i]).flat_map(|left| parts(axes[j]).map(move |right| (left, right))) {
+        let parts = |axis: Axis| {
+            [(0, axis.centre), (axis.place, axis.radius)]
+                .into_iter()
+                .filter(|part| part.1 != 0.0)
+        };
+        for ((p, left), (q, right)) in
+            parts(axes[i]).flat_map(|left| parts(axes[j]).map(move |right| (left, right)))
+        {
             terms.push((p, q, weight * left * right));
             magnitude += (weight * left * right).abs();
         }
     }
     // The allowance also covers the rounding of the data and of the axes, and a later scaling.
-    (Form::new(terms), (form.terms.len() + 8) as f64 * f64::EPSILON * magnitude)
+    (
+        Form::new(terms),
+        (form.terms.len() + 8) as f64 * f64::EPSILON * magnitude,
+    )
 }

@@ -100,7 +100,13 @@ pub struct SolveOptions {
 
 impl Default for SolveOptions {
     fn default() -> Self {
-        Self { method: SolveMethod::Auto, gap: 1e-6, cuts: true, triangles: false, trace: false }
+        Self {
+            method: SolveMethod::Auto,
+            gap: 1e-6,
+            cuts: true,
+            triangles: false,
+            trace: false,
+        }
     }
 }
 
@@ -114,12 +120,18 @@ impl Default for SolveOptions {
 /// assert_eq!((report.status, report.value), (SolveStatus::Optimal, Some(-6.0)));
 /// # Ok::<(), orthant::Error>(())
 /// ```
-pub fn solve(problem: &Problem, options: &SolveOptions, monitor: &mut Monitor) -> Result<SolveReport, Error> {
+pub fn solve(
+    problem: &Problem,
+    options: &SolveOptions,
+    monitor: &mut Monitor,
+) -> Result<SolveReport, Error> {
     if !(1e-12..=1.0).contains(&options.gap) {
         return Err(Error::new("the gap must be a number from 1e-12 to 1"));
     }
     if problem.variables.len() > MAX_VARIABLES {
-        return Err(Error::new(format!("the problem has too many variables: the limit is {MAX_VARIABLES}")));
+        return Err(Error::new(format!(
+            "the problem has too many variables: the limit is {MAX_VARIABLES}"
+        )));
     }
     let mut program = Program::new(problem);
     check_fit(options.method, problem, &program)?;
@@ -130,7 +142,9 @@ pub fn solve(problem: &Problem, options: &SolveOptions, monitor: &mut Monitor) -
     let method = match (options.method, &single) {
         (SolveMethod::Preisig, Ok(None)) => return Err(misfit(preisig::SHAPE)),
         (SolveMethod::Auto, Ok(Some(_))) => SolveMethod::Preisig,
-        (SolveMethod::Auto, _) if vertex_form::is_promising(problem, &program) => SolveMethod::Vertices,
+        (SolveMethod::Auto, _) if vertex_form::is_promising(problem, &program) => {
+            SolveMethod::Vertices
+        }
         (SolveMethod::Auto, _) => SolveMethod::Spatial,
         (method, _) => method,
     };
@@ -156,12 +170,16 @@ fn run(
         return single.run(search, monitor);
     }
     match method {
-        SolveMethod::Shor | SolveMethod::LpRlt | SolveMethod::SdpRlt => relaxations::run(method, search, monitor),
+        SolveMethod::Shor | SolveMethod::LpRlt | SolveMethod::SdpRlt => {
+            relaxations::run(method, search, monitor)
+        }
         SolveMethod::Burer | SolveMethod::BurerReduced => burer::run(method, search, monitor),
         SolveMethod::Vertices => vertex_form::run(search, monitor),
         SolveMethod::Ellipsoid => cover::run(search, monitor),
         SolveMethod::BranchAndCut => branch_and_cut::run(search, monitor),
-        SolveMethod::Auto | SolveMethod::Spatial | SolveMethod::Preisig => spatial::run(search, monitor),
+        SolveMethod::Auto | SolveMethod::Spatial | SolveMethod::Preisig => {
+            spatial::run(search, monitor)
+        }
     }
 }
 
@@ -174,7 +192,11 @@ pub(crate) fn feasible_box(problem: &Problem) -> Vec<(f64, f64)> {
         && propagate::propagate(&program, &mut region, f64::INFINITY, monitor) == Ok(true)
         && convex::enclose(
             &program,
-            program.rows.iter().filter(|row| program::is_convex(row)).collect(),
+            program
+                .rows
+                .iter()
+                .filter(|row| program::is_convex(row))
+                .collect(),
             &mut region,
             &all,
             monitor,

@@ -19,12 +19,18 @@ pub(super) fn as_printed(value: f64) -> Rational {
 /// The objective and the largest violation at a point, in exact arithmetic.
 pub(super) fn examine(problem: &Problem, x: &[f64]) -> (f64, Violation) {
     let x: Vec<_> = x.iter().map(|&value| as_printed(value)).collect();
-    let mut worst = Violation { amount: 0.0, constraint: None };
+    let mut worst = Violation {
+        amount: 0.0,
+        constraint: None,
+    };
     for row in problem.constraints.iter().cloned().chain(problem.bounds()) {
         let value = row.function.pair(&x, &x).to_f64();
         let amount = if row.equality { value.abs() } else { -value };
         if amount > worst.amount {
-            worst = Violation { amount, constraint: Some(row.name) };
+            worst = Violation {
+                amount,
+                constraint: Some(row.name),
+            };
         }
     }
     (problem.objective.pair(&x, &x).to_f64(), worst)
@@ -44,8 +50,16 @@ pub(super) fn survives_cancellation(row: &Row, function: &Quadratic, x: &[f64]) 
     }
     let mut gradient = vec![0.0; x.len()];
     row.form.add_gradient(x, 1.0, &mut gradient);
-    let sensitivity: f64 = gradient.iter().zip(x).skip(1).map(|(slope, value)| (slope * value).abs()).sum();
-    let steepest = gradient.iter().skip(1).fold(0.0, |most, slope| slope.abs().max(most));
+    let sensitivity: f64 = gradient
+        .iter()
+        .zip(x)
+        .skip(1)
+        .map(|(slope, value)| (slope * value).abs())
+        .sum();
+    let steepest = gradient
+        .iter()
+        .skip(1)
+        .fold(0.0, |most, slope| slope.abs().max(most));
     let cap = MAX_EXCUSED_DISTANCE * steepest + 8.0 * f64::EPSILON * row.form.constant().abs();
     row.violation(exact_value(function, x)) <= allowed + cap.min(8.0 * f64::EPSILON * sensitivity)
 }

@@ -46,17 +46,30 @@ impl Guarded {
         match self.model.solve(monitor) {
             Outcome::Infeasible(ray) => {
                 self.model.minimize(0.0);
-                Ok((if self.safe_bound(&ray) > 0.0 { f64::INFINITY } else { f64::NEG_INFINITY }, None))
+                Ok((
+                    if self.safe_bound(&ray) > 0.0 {
+                        f64::INFINITY
+                    } else {
+                        f64::NEG_INFINITY
+                    },
+                    None,
+                ))
             }
             outcome => Ok(outcome
                 .candidate()?
-                .map_or((f64::NEG_INFINITY, None), |found| (self.safe_bound(&found), Some(found)))),
+                .map_or((f64::NEG_INFINITY, None), |found| {
+                    (self.safe_bound(&found), Some(found))
+                })),
         }
     }
 
     pub(super) fn safe_bound(&self, solution: &Solution) -> f64 {
         self.model.safe_bound(solution)
-            - self.rows.iter().map(|&(row, error)| solution.dual(row).abs() * error).sum::<f64>()
+            - self
+                .rows
+                .iter()
+                .map(|&(row, error)| solution.dual(row).abs() * error)
+                .sum::<f64>()
     }
 }
 
@@ -69,9 +82,15 @@ pub(super) struct Posed<'a> {
 impl<'a> Posed<'a> {
     /// The region of `lifted` may be unbounded, but then the bounds are seldom finite.
     pub(super) fn new(lifted: &'a Lifted, curvature: Curvature) -> Self {
-        let mut posed = Self { lifted, guarded: Guarded::default(), columns: BTreeMap::new() };
+        let mut posed = Self {
+            lifted,
+            guarded: Guarded::default(),
+            columns: BTreeMap::new(),
+        };
         for (place, &(lower, upper)) in lifted.frame.ranges.iter().enumerate().skip(1) {
-            posed.columns.insert((0, place), posed.guarded.model.bounded(lower, upper));
+            posed
+                .columns
+                .insert((0, place), posed.guarded.model.bounded(lower, upper));
         }
         for row in &lifted.rows {
             let expression = posed.expression(&row.form);
@@ -82,11 +101,15 @@ impl<'a> Posed<'a> {
             Curvature::Squares => {
                 for (i, _) in lifted.products().into_iter().filter(|(i, j)| i == j) {
                     let (t, square) = (posed.entry(0, i), posed.entry(i, i));
-                    posed.guarded.model.second_order(&square + 1.0, vec![2.0 * t, square - 1.0]);
+                    posed
+                        .guarded
+                        .model
+                        .second_order(&square + 1.0, vec![2.0 * t, square - 1.0]);
                 }
             }
             Curvature::Semidefinite => {
-                let matrix = MatrixExpression::from_fn(lifted.block, |i, j| posed.entry(i.min(j), i.max(j)));
+                let matrix =
+                    MatrixExpression::from_fn(lifted.block, |i, j| posed.entry(i.min(j), i.max(j)));
                 posed.guarded.model.semidefinite(&matrix);
             }
         }
@@ -97,7 +120,12 @@ impl<'a> Posed<'a> {
         if j == 0 {
             return 1.0.into();
         }
-        let reach = |place: usize| self.lifted.frame.ranges[place].0.abs().max(self.lifted.frame.ranges[place].1);
+        let reach = |place: usize| {
+            self.lifted.frame.ranges[place]
+                .0
+                .abs()
+                .max(self.lifted.frame.ranges[place].1)
+        };
         let (model, reach) = (&mut self.guarded.model, reach(i) * reach(j));
         Expression::from(*self.columns.entry((i, j)).or_insert_with(|| {
             let entry = model.free();
@@ -107,29 +135,59 @@ impl<'a> Posed<'a> {
     }
 
     fn expression(&mut self, form: &Form) -> Expression {
-        form.terms.iter().map(|&(i, j, weight)| weight * self.entry(i, j)).sum()
+        form.terms
+            .iter()
+            .map(|&(i, j, weight)| weight * self.entry(i, j))
+            .sum()
     }
 
     /// A safe lower bound on any form in t, and the matrix Y at which the relaxation has its minimum.
-    pub(super) fn minimize(&mut self, form: &Form, monitor: &mut Monitor) -> Result<Relaxed, Limit> {
+    pub(super) fn minimize(
+        &mut self,
+        form: &Form,
+        monitor: &mut Monitor,
+    ) -> Result<Relaxed, Limit> {
         let objective = self.expression(form);
         let (bound, solution) = self.guarded.minimize(objective, monitor)?;
-        let Some(solution) = solution else { return Ok(Relaxed::without_point(bound)) };
+        let Some(solution) = solution else {
+            return Ok(Relaxed::without_point(bound));
+        };
         let order = self.lifted.frame.order();
-        let t: Vec<_> =
-            (0..order).map(|i| self.columns.get(&(0, i)).map_or(1.0, |&column| solution.value(column))).collect();
+        let t: Vec<_> = (0..order)
+            .map(|i| {
+                self.columns
+                    .get(&(0, i))
+                    .map_or(1.0, |&column| solution.value(column))
+            })
+            .collect();
         let mut moments = DMatrix::from_fn(order, order, |i, j| t[i] * t[j]);
         for (&(i, j), &column) in &self.columns {
             (moments[(i, j)], moments[(j, i)]) = (solution.value(column), solution.value(column));
         }
-        let multipliers = self.guarded.rows.iter().map(|row| solution.dual(row.0)).collect();
-        Ok(Relaxed { bound, moments: Some(moments), multipliers })
+        let multipliers = self
+            .guarded
+            .rows
+            .iter()
+            .map(|row| solution.dual(row.0))
+            .collect();
+        Ok(Relaxed {
+            bound,
+            moments: Some(moments),
+            multipliers,
+        })
     }
 }
 
 impl Lifted {
-    pub(super) fn relax(&self, curvature: Curvature, monitor: &mut Monitor) -> Result<Relaxed, Limit> {
+    pub(super) fn relax(
+        &self,
+        curvature: Curvature,
+        monitor: &mut Monitor,
+    ) -> Result<Relaxed, Limit> {
         let relaxed = Posed::new(self, curvature).minimize(&self.objective, monitor)?;
-        Ok(Relaxed { bound: self.unscaled(relaxed.bound), ..relaxed })
+        Ok(Relaxed {
+            bound: self.unscaled(relaxed.bound),
+            ..relaxed
+        })
     }
 }

@@ -19,19 +19,30 @@ pub(super) struct SingleConstraint {
 
 impl SingleConstraint {
     /// `None` if the problem has another shape.
-    pub(super) fn recognize(problem: &Problem, monitor: &mut Monitor) -> Result<Option<Self>, Limit> {
-        let [row] = &problem.constraints[..] else { return Ok(None) };
+    pub(super) fn recognize(
+        problem: &Problem,
+        monitor: &mut Monitor,
+    ) -> Result<Option<Self>, Limit> {
+        let [row] = &problem.constraints[..] else {
+            return Ok(None);
+        };
         let (cost, count) = (problem.cost(), problem.variables.len());
-        let is_orthant =
-            problem.variables.iter().all(|x| x.lower == Some(Rational::ZERO) && x.upper.is_none() && !x.integer);
-        let are_forms =
-            [&cost, &row.function].iter().all(|function| function.terms.range((0, 1)..(1, 0)).next().is_none());
+        let is_orthant = problem
+            .variables
+            .iter()
+            .all(|x| x.lower == Some(Rational::ZERO) && x.upper.is_none() && !x.integer);
+        let are_forms = [&cost, &row.function]
+            .iter()
+            .all(|function| function.terms.range((0, 1)..(1, 0)).next().is_none());
         let constant = row.function.coefficient(0, 0);
         if !row.equality || !is_orthant || !are_forms || constant.is_zero() {
             return Ok(None);
         }
-        let constraint =
-            if constant.is_negative() { row.function.matrix(count) } else { row.function.negated().matrix(count) };
+        let constraint = if constant.is_negative() {
+            row.function.matrix(count)
+        } else {
+            row.function.negated().matrix(count)
+        };
         match engine::decide(&constraint, monitor).verdict {
             Verdict::StrictlyCopositive => Ok(Some(Self {
                 cost: cost.matrix(count),
@@ -46,7 +57,9 @@ impl SingleConstraint {
     /// Bisects on y. A failed test gives a point, whose own ratio xᵀQx / xᵀAx is the new upper end.
     pub(super) fn run(&self, search: &mut Search, monitor: &mut Monitor) -> Result<(), Limit> {
         let order = self.cost.order();
-        let first: Vec<_> = (0..order).map(|index| Rational::integer(u8::from(index == 0))).collect();
+        let first: Vec<_> = (0..order)
+            .map(|index| Rational::integer(u8::from(index == 0)))
+            .collect();
         let (mut lower, mut upper) = (None, self.take_point(&first, search, monitor)?);
         let mut stride = upper.abs().max(Rational::ONE);
         while !search.is_done() {
@@ -62,10 +75,17 @@ impl SingleConstraint {
                     &upper - &stride
                 }
             };
-            let pencil = Matrix::from_fn(order, |i, j| self.cost.get(i, j) - &trial * self.constraint.get(i, j));
-            let answer = engine::is_copositive(&pencil, &mut monitor.inner(search.progress(SolveStage::Bisection)))?;
+            let pencil = Matrix::from_fn(order, |i, j| {
+                self.cost.get(i, j) - &trial * self.constraint.get(i, j)
+            });
+            let answer = engine::is_copositive(
+                &pencil,
+                &mut monitor.inner(search.progress(SolveStage::Bisection)),
+            )?;
             match answer {
-                Membership::Outside(witness) => upper = self.take_point(&witness, search, monitor)?,
+                Membership::Outside(witness) => {
+                    upper = self.take_point(&witness, search, monitor)?
+                }
                 Membership::Inside(_) => {
                     search.raise_bound((&trial * &self.level + &self.offset).to_f64_below());
                     lower = lower.max(Some(trial));
@@ -86,14 +106,26 @@ impl SingleConstraint {
             (search.value - self.offset.to_f64()) / self.level.to_f64(),
             (search.value - search.target()) / self.level.to_f64(),
         );
-        simplest_near(best - slack / 4.0, slack / 2.0).filter(|trial| trial < upper).unwrap_or_else(|| upper.clone())
+        simplest_near(best - slack / 4.0, slack / 2.0)
+            .filter(|trial| trial < upper)
+            .unwrap_or_else(|| upper.clone())
     }
 
     /// Scales a nonzero x ≥ 0 onto the constraint and offers it. The answer is its ratio.
-    fn take_point(&self, x: &[Rational], search: &mut Search, monitor: &mut Monitor) -> Result<Rational, Limit> {
+    fn take_point(
+        &self,
+        x: &[Rational],
+        search: &mut Search,
+        monitor: &mut Monitor,
+    ) -> Result<Rational, Limit> {
         let size = self.constraint.form(x);
-        let scaled = x.iter().map(|entry| (entry * entry * &self.level / &size).to_f64().sqrt());
-        search.descend_from(&[1.0].into_iter().chain(scaled).collect::<Vec<_>>(), monitor)?;
+        let scaled = x
+            .iter()
+            .map(|entry| (entry * entry * &self.level / &size).to_f64().sqrt());
+        search.descend_from(
+            &[1.0].into_iter().chain(scaled).collect::<Vec<_>>(),
+            monitor,
+        )?;
         Ok(self.cost.form(x) / size)
     }
 }

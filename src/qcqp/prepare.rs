@@ -18,11 +18,19 @@ use crate::{Limit, Monitor};
 pub(super) fn first_points(search: &mut Search, monitor: &mut Monitor) -> Result<(), Limit> {
     let mut random = fastrand::Rng::with_seed(6);
     let is_box = search.program.rows.is_empty() && search.region.iter().copied().all(is_bounded);
-    let attempts = if is_box || search.region.len() > 100 { 1 } else { 4 };
+    let attempts = if is_box || search.region.len() > 100 {
+        1
+    } else {
+        4
+    };
     for attempt in 0..attempts {
-        let mut draw =
-            |&(lower, upper): &(f64, f64)| lower + (upper - lower) * if attempt == 0 { 0.5 } else { random.f64() };
-        let mut start: Vec<_> = truncated(&search.region, 10.0).iter().map(&mut draw).collect();
+        let mut draw = |&(lower, upper): &(f64, f64)| {
+            lower + (upper - lower) * if attempt == 0 { 0.5 } else { random.f64() }
+        };
+        let mut start: Vec<_> = truncated(&search.region, 10.0)
+            .iter()
+            .map(&mut draw)
+            .collect();
         if is_box {
             start = search_box(search.program, &search.region, &start, 100, monitor)?;
         }
@@ -36,13 +44,26 @@ fn truncated(region: &Region, reach: f64) -> Region {
     let finite = |&(lower, upper): &(f64, f64)| {
         let anchor = 0f64.clamp(lower, upper);
         let reach = reach * anchor.abs().max(1.0);
-        (if lower.is_finite() { lower } else { anchor - reach }, if upper.is_finite() { upper } else { anchor + reach })
+        (
+            if lower.is_finite() {
+                lower
+            } else {
+                anchor - reach
+            },
+            if upper.is_finite() {
+                upper
+            } else {
+                anchor + reach
+            },
+        )
     };
     region.iter().map(finite).collect()
 }
 
 pub(super) fn unbounded_variables(region: &Region) -> Vec<usize> {
-    (1..region.len()).filter(|&index| !is_bounded(region[index])).collect()
+    (1..region.len())
+        .filter(|&index| !is_bounded(region[index]))
+        .collect()
 }
 
 /// Tightens the region by the constraints and by the best value. It proves the bound +∞ if nothing is left.
@@ -53,12 +74,15 @@ pub(super) fn tighten(search: &mut Search, monitor: &mut Monitor) -> Result<(), 
         let cutoff_row = program.cutoff_row(cutoff);
         let convex = convex_rows(program.rows.iter().chain(&cutoff_row), monitor)?;
         // Rows that contradict each other give no box together, but each may give one alone.
-        let singles = convex.iter().filter(|row| !row.form.is_linear() && convex.len() > 1).map(|&row| vec![row]);
+        let singles = convex
+            .iter()
+            .filter(|row| !row.form.is_linear() && convex.len() > 1)
+            .map(|&row| vec![row]);
         for rows in [convex.clone()].into_iter().chain(singles) {
             let missing = unbounded_variables(region);
             if is_left && !missing.is_empty() {
-                is_left =
-                    enclose(program, rows, region, &missing, monitor)? && propagate(program, region, cutoff, monitor)?;
+                is_left = enclose(program, rows, region, &missing, monitor)?
+                    && propagate(program, region, cutoff, monitor)?;
             }
         }
     }
@@ -77,7 +101,10 @@ pub(super) fn bound_variables(search: &mut Search, monitor: &mut Monitor) -> Res
     let (program, mut random) = (search.program, fastrand::Rng::with_seed(7));
     for reach in [1.0, 10.0, 10.0, 1e3, 1e3, 1e6] {
         let near = truncated(&search.region, reach);
-        let start: Vec<_> = near.iter().map(|&(lower, upper)| lower + (upper - lower) * random.f64()).collect();
+        let start: Vec<_> = near
+            .iter()
+            .map(|&(lower, upper)| lower + (upper - lower) * random.f64())
+            .collect();
         let found = descend(program, &near, &start, monitor)?;
         look_for_ray(search, found, monitor)?;
         if search.is_done() {
@@ -89,7 +116,11 @@ pub(super) fn bound_variables(search: &mut Search, monitor: &mut Monitor) -> Res
 }
 
 /// Offers the point. If it is feasible and a ray starts there, the search has ended.
-pub(super) fn look_for_ray(search: &mut Search, x: Vec<f64>, monitor: &mut Monitor) -> Result<(), Limit> {
+pub(super) fn look_for_ray(
+    search: &mut Search,
+    x: Vec<f64>,
+    monitor: &mut Monitor,
+) -> Result<(), Limit> {
     if !search.is_feasible(&x) {
         return Ok(());
     }
@@ -97,7 +128,14 @@ pub(super) fn look_for_ray(search: &mut Search, x: Vec<f64>, monitor: &mut Monit
     if let Some(ray) = find_ray(problem, program, &x, monitor)? {
         // A point that needs the tolerance does not show that there is any feasible one.
         let is_empty = examine(problem, &x).1.amount > 0.0
-            && exact_bound(problem, &Quadratic::default(), &program.region, None, monitor)?.0 == f64::INFINITY;
+            && exact_bound(
+                problem,
+                &Quadratic::default(),
+                &program.region,
+                None,
+                monitor,
+            )?
+            .0 == f64::INFINITY;
         (search.best, search.value) = (None, f64::INFINITY);
         if is_empty {
             search.raise_bound(f64::INFINITY);
@@ -113,11 +151,22 @@ pub(super) fn look_for_ray(search: &mut Search, x: Vec<f64>, monitor: &mut Monit
 /// method has a bounded box to work on.
 pub(super) fn complete_box(search: &mut Search, monitor: &mut Monitor) -> Result<bool, Limit> {
     if !unbounded_variables(&search.region).is_empty() {
-        bound_variables(search, &mut monitor.inner(search.progress(SolveStage::Tightening)))?;
+        bound_variables(
+            search,
+            &mut monitor.inner(search.progress(SolveStage::Tightening)),
+        )?;
         for (range, given) in search.region.iter_mut().zip(&search.program.region) {
             *range = (
-                if given.0.is_finite() { given.0 } else { range.0 },
-                if given.1.is_finite() { given.1 } else { range.1 },
+                if given.0.is_finite() {
+                    given.0
+                } else {
+                    range.0
+                },
+                if given.1.is_finite() {
+                    given.1
+                } else {
+                    range.1
+                },
             );
         }
     }
@@ -128,15 +177,20 @@ pub(super) fn complete_box(search: &mut Search, monitor: &mut Monitor) -> Result
 /// Names the unbounded variables of `region` as the obstacle, if there are any.
 pub(super) fn blame_unbounded(search: &mut Search, region: &Region) -> bool {
     let missing = unbounded_variables(region);
-    let mut names: Vec<_> =
-        missing.iter().take(5).map(|&index| quoted(&search.problem.variables[index - 1].name)).collect();
+    let mut names: Vec<_> = missing
+        .iter()
+        .take(5)
+        .map(|&index| quoted(&search.problem.variables[index - 1].name))
+        .collect();
     if missing.len() > names.len() {
         names.push(format!("and {} more", missing.len() - names.len()));
     }
     if !missing.is_empty() {
         let pronoun = if missing.len() == 1 { "it" } else { "them" };
-        search.obstacle =
-            Some(format!("No finite range could be derived for {}: give {pronoun} bounds.", names.join(", ")));
+        search.obstacle = Some(format!(
+            "No finite range could be derived for {}: give {pronoun} bounds.",
+            names.join(", ")
+        ));
     }
     !missing.is_empty()
 }

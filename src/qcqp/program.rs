@@ -40,29 +40,55 @@ impl Program {
         let (mut region, mut domains) = (vec![(1.0, 1.0)], vec![Domain::Interval]);
         for variable in &problem.variables {
             region.push(interval(variable));
-            domains.push(if variable.integer { Domain::Integers } else { Domain::Interval });
+            domains.push(if variable.integer {
+                Domain::Integers
+            } else {
+                Domain::Interval
+            });
         }
         Self::assemble(Form::from(&problem.cost()), rows.collect(), region, domains)
     }
 
-    pub(super) fn assemble(objective: Form, rows: Vec<Row>, region: Region, domains: Vec<Domain>) -> Self {
+    pub(super) fn assemble(
+        objective: Form,
+        rows: Vec<Row>,
+        region: Region,
+        domains: Vec<Domain>,
+    ) -> Self {
         let mut nonlinear = vec![false; region.len()];
-        for &(i, j, _) in rows.iter().map(|row| &row.form).chain([&objective]).flat_map(Form::products) {
+        for &(i, j, _) in rows
+            .iter()
+            .map(|row| &row.form)
+            .chain([&objective])
+            .flat_map(Form::products)
+        {
             (nonlinear[i], nonlinear[j]) = (true, true);
         }
-        Self { objective, rows, region, domains, nonlinear }
+        Self {
+            objective,
+            rows,
+            region,
+            domains,
+            nonlinear,
+        }
     }
 
     /// Marks each bounded variable that is in no constraint and along which the objective is concave.
     pub(super) fn with_ends(mut self) -> Self {
         let mut concave = vec![true; self.region.len()];
-        self.rows.iter().flat_map(|row| row.form.variables()).for_each(|index| concave[index] = false);
+        self.rows
+            .iter()
+            .flat_map(|row| row.form.variables())
+            .for_each(|index| concave[index] = false);
         self.objective
             .products()
             .iter()
             .filter(|term| term.0 == term.1)
             .for_each(|term| concave[term.0] &= term.2 < 0.0);
-        for index in self.indices().filter(|&index| concave[index] && is_bounded(self.region[index])) {
+        for index in self
+            .indices()
+            .filter(|&index| concave[index] && is_bounded(self.region[index]))
+        {
             if self.domains[index] == Domain::Interval {
                 self.domains[index] = Domain::Ends;
             }
@@ -75,23 +101,30 @@ impl Program {
     }
 
     pub(super) fn is_two_valued(&self, index: usize, (lower, upper): (f64, f64)) -> bool {
-        self.domains[index] == Domain::Ends || (self.domains[index] == Domain::Integers && upper - lower == 1.0)
+        self.domains[index] == Domain::Ends
+            || (self.domains[index] == Domain::Integers && upper - lower == 1.0)
     }
 
     /// The constraint that the objective is at most `cutoff`, if that is finite.
     pub(super) fn cutoff_row(&self, cutoff: f64) -> Option<Row> {
         let error = 4.0 * f64::EPSILON * (cutoff.abs() + self.objective.constant().abs());
-        cutoff.is_finite().then(|| Row { form: self.objective.scaled(-1.0).plus(cutoff), equality: false, error })
+        cutoff.is_finite().then(|| Row {
+            form: self.objective.scaled(-1.0).plus(cutoff),
+            equality: false,
+            error,
+        })
     }
 
     /// Bounds and integrality hold exactly, and the rows up to the tolerance and the rounding of their terms.
     pub(super) fn is_feasible(&self, x: &[f64]) -> bool {
         let fits = |index: usize| {
             let (lower, upper) = self.region[index];
-            (lower..=upper).contains(&x[index]) && (self.domains[index] != Domain::Integers || x[index].fract() == 0.0)
+            (lower..=upper).contains(&x[index])
+                && (self.domains[index] != Domain::Integers || x[index].fract() == 0.0)
         };
         let holds = |row: &Row| {
-            let allowed = FEASIBILITY * row.form.scale().min(1.0) + 8.0 * f64::EPSILON * row.form.magnitude(x);
+            let allowed = FEASIBILITY * row.form.scale().min(1.0)
+                + 8.0 * f64::EPSILON * row.form.magnitude(x);
             allowed.is_finite() && row.violation(row.form.value(x)) <= allowed
         };
         self.indices().all(fits) && self.rows.iter().all(holds)
@@ -100,14 +133,19 @@ impl Program {
 
 /// A variable's bounds as floats. Rounding them first could let in an integer, or fill an empty interval.
 fn interval(variable: &Unknown) -> (f64, f64) {
-    let rounding = if variable.integer { Rounding::Integer } else { Rounding::None };
+    let rounding = if variable.integer {
+        Rounding::Integer
+    } else {
+        Rounding::None
+    };
     let lower = variable.lower.as_ref().map(|lower| rounding.up(lower));
     let upper = variable.upper.as_ref().map(|upper| rounding.down(upper));
     match (lower, upper) {
         (Some(lower), Some(upper)) if lower > upper => (lower.to_f64().next_up(), upper.to_f64()),
-        (lower, upper) => {
-            (lower.map_or(f64::NEG_INFINITY, |end| end.to_f64()), upper.map_or(f64::INFINITY, |end| end.to_f64()))
-        }
+        (lower, upper) => (
+            lower.map_or(f64::NEG_INFINITY, |end| end.to_f64()),
+            upper.map_or(f64::INFINITY, |end| end.to_f64()),
+        ),
     }
 }
 

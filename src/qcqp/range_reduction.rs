@@ -12,8 +12,12 @@ const ROUNDS: usize = 30;
 
 /// LP-RLT on the products that occur, which has the same projection as on all pairs, under a cutoff.
 pub(super) fn linear_relaxation(program: &Program, region: &Region, cutoff: f64) -> Lifted {
-    let mut lifted =
-        Lifted::new(program, region, program.cutoff_row(cutoff).as_slice(), |index| program.nonlinear[index]);
+    let mut lifted = Lifted::new(
+        program,
+        region,
+        program.cutoff_row(cutoff).as_slice(),
+        |index| program.nonlinear[index],
+    );
     lifted.add_envelopes(lifted.products(), true);
     lifted
 }
@@ -31,12 +35,18 @@ pub(super) fn reduce_ranges(
     let first = region.clone();
     for _ in 0..ROUNDS {
         let before = region.clone();
-        for index in program.indices().filter(|&index| is_wide(before[index], program.region[index])) {
+        for index in program
+            .indices()
+            .filter(|&index| is_wide(before[index], program.region[index]))
+        {
             if !reduce(program, region, index, cutoff, monitor)? {
                 return Ok(false);
             }
         }
-        if program.indices().all(|i| width(before[i]) - width(region[i]) <= negligible * width(first[i])) {
+        if program
+            .indices()
+            .all(|i| width(before[i]) - width(region[i]) <= negligible * width(first[i]))
+        {
             break;
         }
     }
@@ -56,7 +66,12 @@ fn reduce(
     let mut range_of = |function: Form| {
         let (form, error) = lifted.frame.form(&function);
         let mut least = |sign: f64| {
-            let bound = posed.minimize(&form.plus(-form.constant()).scaled(sign / form.scale()), monitor)?.bound;
+            let bound = posed
+                .minimize(
+                    &form.plus(-form.constant()).scaled(sign / form.scale()),
+                    monitor,
+                )?
+                .bound;
             Ok(sign * form.constant() - error + form.scale() * bound)
         };
         Ok((least(1.0)?, -least(-1.0)?))
@@ -65,10 +80,23 @@ fn reduce(
     if lifted.products().contains(&(place, place)) {
         // The square puts x in [−far, −near] or in [near, far].
         let (least, greatest) = range_of(Form::new([(index, index, 1.0)]))?;
-        let (near, far) = (least.max(0.0).sqrt().next_down(), greatest.max(0.0).sqrt().next_up());
+        let (near, far) = (
+            least.max(0.0).sqrt().next_down(),
+            greatest.max(0.0).sqrt().next_up(),
+        );
         (lower, upper) = (lower.max(-far), upper.min(far));
-        (lower, upper) =
-            (if lower > -near { lower.max(near) } else { lower }, if upper < near { upper.min(-near) } else { upper });
+        (lower, upper) = (
+            if lower > -near {
+                lower.max(near)
+            } else {
+                lower
+            },
+            if upper < near {
+                upper.min(-near)
+            } else {
+                upper
+            },
+        );
     }
     Ok(narrow(program, region, index, (lower, upper)))
 }

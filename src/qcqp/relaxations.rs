@@ -17,31 +17,50 @@ pub(super) fn with_envelopes(program: &Program, region: &Region, cuts: &[Row]) -
     lifted
 }
 
-pub(super) fn run(method: SolveMethod, search: &mut Search, monitor: &mut Monitor) -> Result<(), Limit> {
+pub(super) fn run(
+    method: SolveMethod,
+    search: &mut Search,
+    monitor: &mut Monitor,
+) -> Result<(), Limit> {
     if !complete_box(search, monitor)? {
         return Ok(());
     }
     let program = search.program;
     let mut lifted = match method {
-        SolveMethod::Shor => Lifted::new(program, &search.region, &[], |index| program.nonlinear[index]),
+        SolveMethod::Shor => Lifted::new(program, &search.region, &[], |index| {
+            program.nonlinear[index]
+        }),
         _ => with_envelopes(program, &search.region, &[]),
     };
-    let curvature = if method == SolveMethod::LpRlt { Curvature::None } else { Curvature::Semidefinite };
+    let curvature = if method == SolveMethod::LpRlt {
+        Curvature::None
+    } else {
+        Curvature::Semidefinite
+    };
     loop {
-        let relaxed = lifted.relax(curvature, &mut monitor.inner(search.progress(SolveStage::Relaxation)))?;
+        let relaxed = lifted.relax(
+            curvature,
+            &mut monitor.inner(search.progress(SolveStage::Relaxation)),
+        )?;
         let point = relaxed.point(&lifted.frame);
         search.raise_bound(relaxed.bound);
         search.nodes += 1;
         if let Some(x) = &point {
             search.descend_from(x, monitor)?;
         }
-        search.record(SolveStage::Relaxation, monitor, |step| step.point = point.as_deref().and_then(drawn_point))?;
+        search.record(SolveStage::Relaxation, monitor, |step| {
+            step.point = point.as_deref().and_then(drawn_point)
+        })?;
         let Some(moments) = relaxed.moments else {
             search.obstacle = Some("The relaxation gives no finite bound.".into());
             return Ok(());
         };
         let separates = search.options.triangles && !search.is_done() && search.nodes < 100;
-        let added = if separates { lifted.add_triangles(&moments, 20 * lifted.block, 1e-6) } else { 0 };
+        let added = if separates {
+            lifted.add_triangles(&moments, 20 * lifted.block, 1e-6)
+        } else {
+            0
+        };
         search.cuts += added as u64;
         if added == 0 {
             search.obstacle = Some("This relaxation is not tight enough to close the gap.".into());

@@ -86,9 +86,14 @@ pub struct Violation {
     pub constraint: Option<String>,
 }
 
-fn by_name<S: Serializer>(entries: &[(String, impl Serialize)], serializer: S) -> Result<S::Ok, S::Error> {
+fn by_name<S: Serializer>(
+    entries: &[(String, impl Serialize)],
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
     let mut map = serializer.serialize_map(Some(entries.len()))?;
-    entries.iter().try_for_each(|(name, value)| map.serialize_entry(name, value))?;
+    entries
+        .iter()
+        .try_for_each(|(name, value)| map.serialize_entry(name, value))?;
     map.end()
 }
 
@@ -101,9 +106,16 @@ fn tidied(search: &Search, x: &[f64]) -> Vec<f64> {
             .map_or(value, |fraction| fraction.to_f64())
     };
     let tidy: Vec<_> = x.iter().map(simple).collect();
-    let loss = examine(search.problem, &tidy).0 * if search.problem.maximize { -1.0 } else { 1.0 } - search.value;
-    let room = if search.is_done() { search.bound() - search.target() } else { f64::INFINITY };
-    let is_as_feasible = || examine(search.problem, &tidy).1.amount <= examine(search.problem, x).1.amount.max(1e-15);
+    let loss = examine(search.problem, &tidy).0 * if search.problem.maximize { -1.0 } else { 1.0 }
+        - search.value;
+    let room = if search.is_done() {
+        search.bound() - search.target()
+    } else {
+        f64::INFINITY
+    };
+    let is_as_feasible = || {
+        examine(search.problem, &tidy).1.amount <= examine(search.problem, x).1.amount.max(1e-15)
+    };
     if loss <= room.min(1e-9 * search.size()) && search.is_feasible(&tidy) && is_as_feasible() {
         tidy
     } else {
@@ -120,7 +132,13 @@ impl SolveReport {
             None => SolveStatus::Infeasible,
         };
         let problem = search.problem;
-        let point = search.best.as_ref().map(|x| if search.ray.is_some() { x.clone() } else { tidied(&search, x) });
+        let point = search.best.as_ref().map(|x| {
+            if search.ray.is_some() {
+                x.clone()
+            } else {
+                tidied(&search, x)
+            }
+        });
         let (value, violation) = point.as_ref().map(|x| examine(problem, x)).unzip();
         let sign = if problem.maximize { -1.0 } else { 1.0 };
         let least = value.map_or(search.bound(), |value| search.bound().min(sign * value));
@@ -130,16 +148,22 @@ impl SolveReport {
         Self {
             status,
             limit: is_open.then(|| stopped.unwrap_or(Limit::Steps)),
-            gap: value.zip(bound).map(|(value, bound)| (value - bound).abs() / search.size()),
+            gap: value
+                .zip(bound)
+                .map(|(value, bound)| (value - bound).abs() / search.size()),
             message: search.obstacle.filter(|_| is_open),
             method,
             maximize: problem.maximize,
             value,
             bound,
             variables: names().collect(),
-            point: names().zip(point.into_iter().flatten().skip(1).map(|value| value + 0.0)).collect(),
+            point: names()
+                .zip(point.into_iter().flatten().skip(1).map(|value| value + 0.0))
+                .collect(),
             violation,
-            ray: names().zip(search.ray.into_iter().flatten().skip(1)).collect(),
+            ray: names()
+                .zip(search.ray.into_iter().flatten().skip(1))
+                .collect(),
             nodes: search.nodes,
             cuts: search.cuts,
             steps: search.steps,

@@ -29,10 +29,27 @@ pub(super) struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub(super) fn new(problem: &'a Problem, program: &'a Program, options: &'a SolveOptions) -> Self {
+    pub(super) fn new(
+        problem: &'a Problem,
+        program: &'a Program,
+        options: &'a SolveOptions,
+    ) -> Self {
         let (value, bound, region) = (f64::INFINITY, f64::NEG_INFINITY, program.region.clone());
         let (best, ray, obstacle, steps) = Default::default();
-        Self { problem, program, options, region, best, value, bound, ray, obstacle, nodes: 0, cuts: 0, steps }
+        Self {
+            problem,
+            program,
+            options,
+            region,
+            best,
+            value,
+            bound,
+            ray,
+            obstacle,
+            nodes: 0,
+            cuts: 0,
+            steps,
+        }
     }
 
     pub(super) fn bound(&self) -> f64 {
@@ -45,12 +62,18 @@ impl<'a> Search<'a> {
 
     /// The size against which the gap is measured. Near 0 it is 1, or the objective's largest coefficient if less.
     pub(super) fn size(&self) -> f64 {
-        self.value.abs().max(self.program.objective.scale().min(1.0))
+        self.value
+            .abs()
+            .max(self.program.objective.scale().min(1.0))
     }
 
     /// A part of the search with a bound of at least this needs no more work.
     pub(super) fn target(&self) -> f64 {
-        if self.best.is_some() { self.value - self.options.gap * self.size() } else { f64::INFINITY }
+        if self.best.is_some() {
+            self.value - self.options.gap * self.size()
+        } else {
+            f64::INFINITY
+        }
     }
 
     pub(super) fn is_done(&self) -> bool {
@@ -59,16 +82,21 @@ impl<'a> Search<'a> {
 
     pub(super) fn is_feasible(&self, x: &[f64]) -> bool {
         let mut rows = self.program.rows.iter().zip(&self.problem.constraints);
-        self.program.is_feasible(x) && rows.all(|(row, condition)| survives_cancellation(row, &condition.function, x))
+        self.program.is_feasible(x)
+            && rows.all(|(row, condition)| survives_cancellation(row, &condition.function, x))
     }
 
     /// Keeps the point if it is feasible and the best so far.
     pub(super) fn offer(&mut self, x: Vec<f64>) {
         let objective = &self.program.objective;
-        let (mut value, noise) = (objective.value(&x), 8.0 * f64::EPSILON * objective.magnitude(&x));
+        let (mut value, noise) = (
+            objective.value(&x),
+            8.0 * f64::EPSILON * objective.magnitude(&x),
+        );
         if noise.is_finite() && value - noise < self.value && self.is_feasible(&x) {
             if noise > 1e-12 * value.abs() {
-                value = exact_value(&self.problem.objective, &x) * if self.problem.maximize { -1.0 } else { 1.0 };
+                value = exact_value(&self.problem.objective, &x)
+                    * if self.problem.maximize { -1.0 } else { 1.0 };
             }
             if value < self.value {
                 (self.best, self.value) = (Some(x), value);
@@ -77,7 +105,11 @@ impl<'a> Search<'a> {
     }
 
     /// Offers the end of a local search from `start`, and `start` itself if that leads nowhere.
-    pub(super) fn descend_from(&mut self, start: &[f64], monitor: &mut Monitor) -> Result<(), Limit> {
+    pub(super) fn descend_from(
+        &mut self,
+        start: &[f64],
+        monitor: &mut Monitor,
+    ) -> Result<(), Limit> {
         let found = descend(self.program, &self.region, start, monitor)?;
         let is_good = self.program.is_feasible(&found)
             && self.program.objective.value(&found)
@@ -92,13 +124,24 @@ impl<'a> Search<'a> {
 
     /// The lower and the upper bound on the problem's own objective, where they are finite.
     fn bracket(&self) -> (Option<f64>, Option<f64>) {
-        let ends = if self.problem.maximize { (-self.value, -self.bound()) } else { (self.bound(), self.value) };
-        (ends.0.is_finite().then_some(ends.0), ends.1.is_finite().then_some(ends.1))
+        let ends = if self.problem.maximize {
+            (-self.value, -self.bound())
+        } else {
+            (self.bound(), self.value)
+        };
+        (
+            ends.0.is_finite().then_some(ends.0),
+            ends.1.is_finite().then_some(ends.1),
+        )
     }
 
     pub(super) fn progress(&self, stage: SolveStage) -> Progress {
         let (lower_bound, upper_bound) = self.bracket();
-        Progress { lower_bound, upper_bound, ..Progress::new(stage.name(), self.nodes) }
+        Progress {
+            lower_bound,
+            upper_bound,
+            ..Progress::new(stage.name(), self.nodes)
+        }
     }
 
     /// Records a step, to which `details` adds, and tells the monitor.

@@ -8,7 +8,9 @@ use super::exact_bound::exact_bound;
 
 use super::lifted::{Lifted, Relaxed};
 use super::posed::Curvature;
-use super::prepare::{blame_unbounded, bound_variables, first_points, look_for_ray, tighten, unbounded_variables};
+use super::prepare::{
+    blame_unbounded, bound_variables, first_points, look_for_ray, tighten, unbounded_variables,
+};
 use super::probing::{linear, probe};
 use super::program::{Program, Region, convex_rows};
 use super::propagate::propagate;
@@ -51,38 +53,66 @@ struct Spatial {
 }
 
 pub(super) fn run(search: &mut Search, monitor: &mut Monitor) -> Result<(), Limit> {
-    bound_variables(search, &mut monitor.inner(search.progress(SolveStage::Tightening)))?;
+    bound_variables(
+        search,
+        &mut monitor.inner(search.progress(SolveStage::Tightening)),
+    )?;
     if !search.is_done() && search.best.is_none() {
         first_points(search, monitor)?;
         tighten(search, monitor)?;
     }
-    if let Some(x) =
-        search.best.as_ref().filter(|_| !search.is_done() && !unbounded_variables(&search.region).is_empty())
+    if let Some(x) = search
+        .best
+        .as_ref()
+        .filter(|_| !search.is_done() && !unbounded_variables(&search.region).is_empty())
         && let Some(plane) = tangent(search.problem, x, monitor)?
     {
-        search.raise_bound(exact_bound(search.problem, &plane, &search.region, Some(x), monitor)?.0);
+        search
+            .raise_bound(exact_bound(search.problem, &plane, &search.region, Some(x), monitor)?.0);
     }
     if search.is_done() {
         return search.record(SolveStage::Tightening, monitor, |_| ());
     }
     let Some((first, second)) = choose(search.program, monitor)? else {
-        search.obstacle =
-            Some(format!("A nonconvex problem gets a bound only if it has at most {MAX_PRODUCTS} different products."));
+        search.obstacle = Some(format!(
+            "A nonconvex problem gets a bound only if it has at most {MAX_PRODUCTS} different products."
+        ));
         return Err(Limit::Memory);
     };
-    let mut spatial = Spatial { relaxation: first, unbounded_nodes: 0 };
+    let mut spatial = Spatial {
+        relaxation: first,
+        unbounded_nodes: 0,
+    };
     let mut tree = Tree::new(SolveStage::Branching, search);
     // The trial costs about as much as one semidefinite relaxation.
-    let trial =
-        30 + (search.program.nonlinear.iter().filter(|&&nonlinear| nonlinear).count() as u64).min(20).pow(3) / 25;
-    if tree.grow(trial, search, monitor, |node, search, monitor| spatial.visit(node, search, monitor))? {
+    let trial = 30
+        + (search
+            .program
+            .nonlinear
+            .iter()
+            .filter(|&&nonlinear| nonlinear)
+            .count() as u64)
+            .min(20)
+            .pow(3)
+            / 25;
+    if tree.grow(trial, search, monitor, |node, search, monitor| {
+        spatial.visit(node, search, monitor)
+    })? {
         return Ok(());
     }
     // The dearer relaxation takes over if its root alone does better than the tree so far.
     if let Some(relaxation) = second.filter(|_| unbounded_variables(&search.region).is_empty()) {
-        let (mut rival, before) = (Spatial { relaxation, unbounded_nodes: 0 }, search.bound());
+        let (mut rival, before) = (
+            Spatial {
+                relaxation,
+                unbounded_nodes: 0,
+            },
+            search.bound(),
+        );
         let mut fresh = Tree::new(SolveStage::Branching, search);
-        let has_ended = fresh.grow(1, search, monitor, |node, search, monitor| rival.visit(node, search, monitor))?;
+        let has_ended = fresh.grow(1, search, monitor, |node, search, monitor| {
+            rival.visit(node, search, monitor)
+        })?;
         if search.is_done() {
             return Ok(());
         }
@@ -90,28 +120,42 @@ pub(super) fn run(search: &mut Search, monitor: &mut Monitor) -> Result<(), Limi
             (spatial, tree) = (rival, fresh);
         }
     }
-    tree.grow(u64::MAX, search, monitor, |node, search, monitor| spatial.visit(node, search, monitor)).map(|_| ())
+    tree.grow(u64::MAX, search, monitor, |node, search, monitor| {
+        spatial.visit(node, search, monitor)
+    })
+    .map(|_| ())
 }
 
 /// The relaxation to start with, and one to try if that is slow. `None` if all are too large.
-fn choose(program: &Program, monitor: &mut Monitor) -> Result<Option<(Relaxation, Option<Relaxation>)>, Limit> {
-    let lifted = Lifted::new(program, &program.region, &[], |index| program.nonlinear[index]);
+fn choose(
+    program: &Program,
+    monitor: &mut Monitor,
+) -> Result<Option<(Relaxation, Option<Relaxation>)>, Limit> {
+    let lifted = Lifted::new(program, &program.region, &[], |index| {
+        program.nonlinear[index]
+    });
     let (variables, count) = (program.indices().len(), lifted.block - 1);
     let crossings = lifted.products().iter().filter(|(i, j)| i != j).count();
     let semidefinite = match count {
-        _ if program.rows.is_empty() && (8..=MAX_FIRST_ORDER).contains(&variables) => Some(Relaxation::Triangles),
+        _ if program.rows.is_empty() && (8..=MAX_FIRST_ORDER).contains(&variables) => {
+            Some(Relaxation::Triangles)
+        }
         ..=MAX_INTERIOR_POINT => Some(Relaxation::Semidefinite),
         _ => (variables <= MAX_FIRST_ORDER).then_some(Relaxation::Triangles),
     };
-    let has_binary_products =
-        program.indices().any(|index| program.nonlinear[index] && program.is_two_valued(index, program.region[index]));
+    let has_binary_products = program.indices().any(|index| {
+        program.nonlinear[index] && program.is_two_valued(index, program.region[index])
+    });
     let cutoff = program.cutoff_row(0.0);
-    let is_convex =
-        !has_binary_products && convex_rows(program.rows.iter().chain(&cutoff), monitor)?.len() > program.rows.len();
+    let is_convex = !has_binary_products
+        && convex_rows(program.rows.iter().chain(&cutoff), monitor)?.len() > program.rows.len();
     Ok(Some(match semidefinite {
         _ if is_convex => (Relaxation::Convex, None),
         _ if crossings > MAX_PRODUCTS => return Ok(None),
-        Some(dense) if crossings >= 2 * count || 2 * crossings == count * count.saturating_sub(1) && count <= 4 => {
+        Some(dense)
+            if crossings >= 2 * count
+                || 2 * crossings == count * count.saturating_sub(1) && count <= 4 =>
+        {
             (dense, None)
         }
         second => (Relaxation::Linear, second),
@@ -119,7 +163,12 @@ fn choose(program: &Program, monitor: &mut Monitor) -> Result<Option<(Relaxation
 }
 
 impl Spatial {
-    fn visit(&mut self, node: &mut Node, search: &mut Search, monitor: &mut Monitor) -> Result<Vec<Region>, Limit> {
+    fn visit(
+        &mut self,
+        node: &mut Node,
+        search: &mut Search,
+        monitor: &mut Monitor,
+    ) -> Result<Vec<Region>, Limit> {
         let program = search.program;
         if !propagate(program, &mut node.region, search.value, monitor)? {
             node.bound = f64::INFINITY;
@@ -132,8 +181,10 @@ impl Spatial {
             let convex = Convex::new(&program.rows, &node.region, monitor)?;
             let (bound, point) = convex.minimize(&program.objective, monitor)?;
             settle(node, bound, point, search, monitor)?;
-            let fractional =
-                node.point.as_ref().and_then(|x| most_fractional(program, x).map(|index| (index, x[index])));
+            let fractional = node
+                .point
+                .as_ref()
+                .and_then(|x| most_fractional(program, x).map(|index| (index, x[index])));
             return Ok(match fractional {
                 Some((index, value)) => split(program, &node.region, index, value),
                 None => bisect_widest(program, &node.region, &search.region),
@@ -141,30 +192,60 @@ impl Spatial {
         }
         loop {
             let (lifted, relaxed) = self.relax(node, search, monitor)?;
-            settle(node, relaxed.bound, relaxed.point(&lifted.frame), search, monitor)?;
+            settle(
+                node,
+                relaxed.bound,
+                relaxed.point(&lifted.frame),
+                search,
+                monitor,
+            )?;
             if node.bound >= search.target() {
                 return Ok(Vec::new());
             }
-            let probes = self.relaxation != Relaxation::Triangles && node.depth.is_multiple_of(PROBING_INTERVAL);
+            let probes = self.relaxation != Relaxation::Triangles
+                && node.depth.is_multiple_of(PROBING_INTERVAL);
             if !probes || probe(node, search, monitor)? > PROBING_GAIN {
-                return Ok(split_worst(program, &node.region, &search.region, &lifted, &relaxed));
+                return Ok(split_worst(
+                    program,
+                    &node.region,
+                    &search.region,
+                    &lifted,
+                    &relaxed,
+                ));
             }
         }
     }
 
-    fn relax(&self, node: &mut Node, search: &mut Search, monitor: &mut Monitor) -> Result<(Lifted, Relaxed), Limit> {
+    fn relax(
+        &self,
+        node: &mut Node,
+        search: &mut Search,
+        monitor: &mut Monitor,
+    ) -> Result<(Lifted, Relaxed), Limit> {
         let program = search.program;
         if self.relaxation == Relaxation::Linear {
             let lifted = linear(program, &node.region);
-            return lifted.relax(Curvature::Squares, monitor).map(|relaxed| (lifted, relaxed));
+            return lifted
+                .relax(Curvature::Squares, monitor)
+                .map(|relaxed| (lifted, relaxed));
         }
         let is_first_order = self.relaxation == Relaxation::Triangles;
-        let mut lifted = Lifted::new(program, &node.region, &[], |index| is_first_order || program.nonlinear[index]);
-        lifted
-            .add_envelopes(lifted.all_pairs().into_iter().filter(|(i, j)| i == j || !is_first_order).collect(), false);
+        let mut lifted = Lifted::new(program, &node.region, &[], |index| {
+            is_first_order || program.nonlinear[index]
+        });
+        lifted.add_envelopes(
+            lifted
+                .all_pairs()
+                .into_iter()
+                .filter(|(i, j)| i == j || !is_first_order)
+                .collect(),
+            false,
+        );
         lifted.add_row_products(|_| true);
         if !is_first_order {
-            return lifted.relax(Curvature::Semidefinite, monitor).map(|relaxed| (lifted, relaxed));
+            return lifted
+                .relax(Curvature::Semidefinite, monitor)
+                .map(|relaxed| (lifted, relaxed));
         }
         let mut splitting = Splitting::new(lifted);
         let mut gaps = Vec::new();
@@ -184,9 +265,14 @@ impl Spatial {
                 search.record(SolveStage::Relaxation, monitor, |_| ())?;
             }
             // It goes on while the gap closes at a pace that a split could not match.
-            let goal = if search.best.is_some() { search.value } else { splitting.estimate() };
+            let goal = if search.best.is_some() {
+                search.value
+            } else {
+                splitting.estimate()
+            };
             gaps.push((goal - splitting.bound()).abs());
-            let is_slow = gaps.len() > 2 * WINDOW && gaps[gaps.len() - 1] >= PACE * gaps[gaps.len() - 1 - WINDOW];
+            let is_slow = gaps.len() > 2 * WINDOW
+                && gaps[gaps.len() - 1] >= PACE * gaps[gaps.len() - 1 - WINDOW];
             if node.bound >= search.target() || is_slow || gaps.len() > 1000 {
                 search.cuts += splitting.cuts;
                 let relaxed = splitting.relaxed();
@@ -203,8 +289,13 @@ impl Spatial {
         monitor: &mut Monitor,
     ) -> Result<Vec<Region>, Limit> {
         let program = search.program;
-        let (bound, point) =
-            exact_bound(search.problem, &search.problem.cost(), &node.region, search.best.as_deref(), monitor)?;
+        let (bound, point) = exact_bound(
+            search.problem,
+            &search.problem.cost(),
+            &node.region,
+            search.best.as_deref(),
+            monitor,
+        )?;
         if let Some(x) = point.clone().filter(|_| bound == f64::NEG_INFINITY) {
             look_for_ray(search, x, monitor)?;
         }
@@ -216,9 +307,17 @@ impl Spatial {
         }
         self.unbounded_nodes += 1;
         let reach = |index: usize| 0f64.clamp(node.region[index].0, node.region[index].1).abs();
-        let open = unbounded_variables(&node.region).into_iter().filter(|&index| program.nonlinear[index]);
-        let fractional = node.point.as_ref().and_then(|x| most_fractional(program, x).map(|index| (index, x[index])));
-        let parts = match (open.min_by(|&a, &b| reach(a).total_cmp(&reach(b))), fractional) {
+        let open = unbounded_variables(&node.region)
+            .into_iter()
+            .filter(|&index| program.nonlinear[index]);
+        let fractional = node
+            .point
+            .as_ref()
+            .and_then(|x| most_fractional(program, x).map(|index| (index, x[index])));
+        let parts = match (
+            open.min_by(|&a, &b| reach(a).total_cmp(&reach(b))),
+            fractional,
+        ) {
             _ if self.unbounded_nodes > MAX_UNBOUNDED_NODES => Vec::new(),
             (Some(index), _) if reach(index) > FARTHEST => Vec::new(),
             (Some(index), _) => {
@@ -249,7 +348,10 @@ fn settle(
 ) -> Result<(), Limit> {
     (node.bound, node.point) = (node.bound.max(bound), point);
     if let Some(x) = node.point.as_ref().filter(|_| node.bound < search.target()) {
-        let is_due = search.nodes < 20 || search.nodes.is_multiple_of(if search.best.is_some() { 8 } else { 2 });
+        let is_due = search.nodes < 20
+            || search
+                .nodes
+                .is_multiple_of(if search.best.is_some() { 8 } else { 2 });
         if is_due
             || node.depth > 25
             || (search.program.objective.value(x) < search.value && search.program.is_feasible(x))

@@ -71,7 +71,12 @@ impl Splitting {
                 .map(|&(i, j, weight)| weight * weight / if i == j { 1.0 } else { 2.0 })
                 .sum::<f64>()
         };
-        let inverse_norms: Vec<_> = self.lifted.rows.iter().map(|row| 1.0 / norm(&row.form).max(1e-12)).collect();
+        let inverse_norms: Vec<_> = self
+            .lifted
+            .rows
+            .iter()
+            .map(|row| 1.0 / norm(&row.form).max(1e-12))
+            .collect();
         let mut inside = self.matrix.clone();
         for _ in 0..STEPS_PER_ROUND {
             monitor.poll()?;
@@ -79,7 +84,8 @@ impl Splitting {
             inside[(0, 0)] = 1.0;
             self.project_onto_rows(&mut inside, &inverse_norms);
             inside.fill_upper_triangle_with_lower_triangle();
-            let target = &inside * OVER_RELAXATION + &self.matrix * (1.0 - OVER_RELAXATION) + &self.dual;
+            let target =
+                &inside * OVER_RELAXATION + &self.matrix * (1.0 - OVER_RELAXATION) + &self.dual;
             let next = eigen(&target).ok_or(Limit::Steps)?.positive_part();
             self.matrix = next;
             self.dual = target - &self.matrix;
@@ -96,12 +102,24 @@ impl Splitting {
             .zip(&self.multipliers)
             .for_each(|(row, &multiplier)| add_form(matrix, &row.form, multiplier));
         for _ in 0..SWEEPS {
-            for ((row, multiplier), inverse_norm) in
-                self.lifted.rows.iter().zip(&mut self.multipliers).zip(inverse_norms)
+            for ((row, multiplier), inverse_norm) in self
+                .lifted
+                .rows
+                .iter()
+                .zip(&mut self.multipliers)
+                .zip(inverse_norms)
             {
-                let value: f64 = row.form.terms.iter().map(|&(i, j, weight)| weight * matrix[(j, i)]).sum();
-                let change =
-                    if row.equality { -value * inverse_norm } else { (-value * inverse_norm).max(-*multiplier) };
+                let value: f64 = row
+                    .form
+                    .terms
+                    .iter()
+                    .map(|&(i, j, weight)| weight * matrix[(j, i)])
+                    .sum();
+                let change = if row.equality {
+                    -value * inverse_norm
+                } else {
+                    (-value * inverse_norm).max(-*multiplier)
+                };
                 if change != 0.0 {
                     *multiplier += change;
                     add_form(matrix, &row.form, change);
@@ -113,11 +131,18 @@ impl Splitting {
     fn exchange_triangles(&mut self, inside: &DMatrix<f64>) {
         let cuts = self.lifted.rows.split_off(self.permanent);
         let multipliers = self.multipliers.split_off(self.permanent);
-        for (row, multiplier) in cuts.into_iter().zip(multipliers).filter(|(_, multiplier)| *multiplier > 0.0) {
+        for (row, multiplier) in cuts
+            .into_iter()
+            .zip(multipliers)
+            .filter(|(_, multiplier)| *multiplier > 0.0)
+        {
             self.lifted.rows.push(row);
             self.multipliers.push(multiplier);
         }
-        self.cuts += self.lifted.add_triangles(inside, CUTS_PER_VARIABLE * self.lifted.block, MIN_VIOLATION) as u64;
+        self.cuts +=
+            self.lifted
+                .add_triangles(inside, CUTS_PER_VARIABLE * self.lifted.block, MIN_VIOLATION)
+                as u64;
         self.multipliers.resize(self.lifted.rows.len(), 0.0);
     }
 
@@ -132,7 +157,8 @@ impl Splitting {
             add_form(&mut slack, &row.form, -multiplier);
             constant -= multiplier * row.form.constant();
             let size: f64 = row.form.terms.iter().map(|term| term.2.abs()).sum();
-            error += multiplier.abs() * (row.error + (self.multipliers.len() + 8) as f64 * f64::EPSILON * size);
+            error += multiplier.abs()
+                * (row.error + (self.multipliers.len() + 8) as f64 * f64::EPSILON * size);
         }
         let smallest = eigen(&slack).map_or(f64::NEG_INFINITY, |spectrum| spectrum.safe_minimum());
         constant - error + smallest.min(0.0) * self.lifted.block as f64
@@ -140,17 +166,36 @@ impl Splitting {
 
     /// Safe, in the units of the problem, and +∞ once it passes every value on the cube.
     pub(super) fn bound(&self) -> f64 {
-        let ceiling: f64 = self.lifted.objective.terms.iter().map(|term| term.2.abs()).sum();
-        if self.bound > 1.001 * ceiling + 1e-9 { f64::INFINITY } else { self.lifted.unscaled(self.bound) }
+        let ceiling: f64 = self
+            .lifted
+            .objective
+            .terms
+            .iter()
+            .map(|term| term.2.abs())
+            .sum();
+        if self.bound > 1.001 * ceiling + 1e-9 {
+            f64::INFINITY
+        } else {
+            self.lifted.unscaled(self.bound)
+        }
     }
 
     /// The objective at the iterate, which is no bound.
     pub(super) fn estimate(&self) -> f64 {
-        self.lifted.unscaled(self.lifted.objective.lifted_value(&self.matrix))
+        self.lifted
+            .unscaled(self.lifted.objective.lifted_value(&self.matrix))
     }
 
     pub(super) fn relaxed(&self) -> Relaxed {
-        let multipliers = self.multipliers.iter().map(|multiplier| multiplier * self.penalty).collect();
-        Relaxed { bound: self.bound(), moments: Some(self.matrix.clone()), multipliers }
+        let multipliers = self
+            .multipliers
+            .iter()
+            .map(|multiplier| multiplier * self.penalty)
+            .collect();
+        Relaxed {
+            bound: self.bound(),
+            moments: Some(self.matrix.clone()),
+            multipliers,
+        }
     }
 }

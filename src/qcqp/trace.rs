@@ -84,6 +84,12 @@ pub(super) fn drawn_point(x: &[f64]) -> Option<Vec<f64>> {
 }
 
 pub(super) fn drawn_cell(number: u64, region: &Region) -> Option<SolveCell> {
-    let (lower, upper) = region[1..].iter().map(|range| (range.0.max(-FAR), range.1.min(FAR))).unzip();
-    (region.len() <= MAX_DRAWN + 1).then_some(SolveCell { number, rectangle: Rectangle { lower, upper } })
+    let (lower, upper) = region[1..]
+        .iter()
+        .map(|range| (range.0.max(-FAR), range.1.min(FAR)))
+        .unzip();
+    (region.len() <= MAX_DRAWN + 1).then_some(SolveCell {
+        number,
+        rectangle: Rectangle { lower, upper },
+    })
 }

@@ -32,7 +32,10 @@ pub(super) struct Node {
 impl Ord for Node {
     /// The greatest node has the least bound, and among those it is the oldest.
     fn cmp(&self, other: &Self) -> Ordering {
-        other.bound.total_cmp(&self.bound).then(other.number.cmp(&self.number))
+        other
+            .bound
+            .total_cmp(&self.bound)
+            .then(other.number.cmp(&self.number))
     }
 }
 
@@ -71,7 +74,13 @@ impl Tree {
             point: None,
             number: 1,
         };
-        Self { stage, open: BinaryHeap::from([root]), settled: f64::INFINITY, numbered: 1, stuck: 0 }
+        Self {
+            stage,
+            open: BinaryHeap::from([root]),
+            settled: f64::INFINITY,
+            numbered: 1,
+            stuck: 0,
+        }
     }
 
     /// Visits up to `budget` boxes. A visit raises the bound of its box, and returns the parts that replace it.
@@ -84,11 +93,25 @@ impl Tree {
         mut visit: impl FnMut(&mut Node, &mut Search, &mut Monitor) -> Result<Vec<Region>, Limit>,
     ) -> Result<bool, Limit> {
         for _ in 0..budget {
-            let Some(mut node) = self.open.pop() else { break };
-            let parts = visit(&mut node, search, &mut monitor.inner(search.progress(self.stage)));
-            let rest = self.open.peek().map_or(f64::INFINITY, |next| next.bound).min(self.settled);
+            let Some(mut node) = self.open.pop() else {
+                break;
+            };
+            let parts = visit(
+                &mut node,
+                search,
+                &mut monitor.inner(search.progress(self.stage)),
+            );
+            let rest = self
+                .open
+                .peek()
+                .map_or(f64::INFINITY, |next| next.bound)
+                .min(self.settled);
             search.raise_bound(rest.min(node.bound));
-            let parts = if node.bound < search.target() { parts? } else { parts.map(|_| Vec::new())? };
+            let parts = if node.bound < search.target() {
+                parts?
+            } else {
+                parts.map(|_| Vec::new())?
+            };
             search.nodes += 1;
             if parts.is_empty() {
                 self.settled = self.settled.min(node.bound);
@@ -109,19 +132,29 @@ impl Tree {
             search.record(self.stage, monitor, |step| {
                 step.cell = drawn_cell(node.number, &node.region);
                 step.point = node.point.as_deref().and_then(drawn_point);
-                step.parts = parts.iter().zip(first..).filter_map(|(part, number)| drawn_cell(number, part)).collect();
+                step.parts = parts
+                    .iter()
+                    .zip(first..)
+                    .filter_map(|(part, number)| drawn_cell(number, part))
+                    .collect();
             })?;
             self.stuck += u64::from(self.settled < search.target());
             if search.is_done() {
                 return Ok(true);
             }
-            if self.stuck > PATIENCE || self.open.peek().is_none_or(|next| next.bound >= search.target()) {
+            if self.stuck > PATIENCE
+                || self
+                    .open
+                    .peek()
+                    .is_none_or(|next| next.bound >= search.target())
+            {
                 search.obstacle.get_or_insert(
                     "Rounding errors keep the gap open: allow a larger one, or centre and scale the variables.".into(),
                 );
                 return Ok(true);
             }
-            if self.open.len() * (16 * node.region.len() + 150 + 200 * node.cuts.len()) > MAX_BYTES {
+            if self.open.len() * (16 * node.region.len() + 150 + 200 * node.cuts.len()) > MAX_BYTES
+            {
                 return Err(Limit::Memory);
             }
         }

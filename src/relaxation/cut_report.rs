@@ -24,7 +24,12 @@ pub struct CutOptions {
 
 impl Default for CutOptions {
     fn default() -> Self {
-        Self { method: SeparateMethod::Auto, rounds: 50, per_round: 100, trace: false }
+        Self {
+            method: SeparateMethod::Auto,
+            rounds: 50,
+            per_round: 100,
+            trace: false,
+        }
     }
 }
 

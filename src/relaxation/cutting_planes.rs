@@ -37,14 +37,21 @@ impl CuttingPlanes {
     /// Refuses what [`Self::new`] would, before a large program is built.
     pub(crate) fn check(order: usize, options: &CutOptions) -> Result<(), Error> {
         if options.per_round == 0 {
-            return Err(Error::new("a round must be allowed at least one cut; for the relaxation alone take 0 rounds"));
+            return Err(Error::new(
+                "a round must be allowed at least one cut; for the relaxation alone take 0 rounds",
+            ));
         }
         Separator::check(options.method, order)
     }
 
     pub(crate) fn new(program: DnnProgram, options: &CutOptions) -> Result<Self, Error> {
         Self::check(program.objective.nrows(), options)?;
-        let separator = Separator::new(options.method, program.objective.nrows(), Reader::Solver, options.per_round)?;
+        let separator = Separator::new(
+            options.method,
+            program.objective.nrows(),
+            Reader::Solver,
+            options.per_round,
+        )?;
         Ok(Self {
             program,
             idle: Vec::new(),
@@ -84,11 +91,20 @@ impl CuttingPlanes {
             return false;
         }
         let mut progress = Progress::new("rounds of cuts", self.rounds.len() as u64);
-        *if self.sign > 0.0 { &mut progress.lower_bound } else { &mut progress.upper_bound } = self.shown(self.bound);
-        let reported = monitor.report(&progress).map_err(|limit| CutsEnd::Stopped { limit });
+        *if self.sign > 0.0 {
+            &mut progress.lower_bound
+        } else {
+            &mut progress.upper_bound
+        } = self.shown(self.bound);
+        let reported = monitor
+            .report(&progress)
+            .map_err(|limit| CutsEnd::Stopped { limit });
         let monitor = &mut monitor.inner(progress);
         let solved = self.rounds.len();
-        self.end = reported.and_then(|()| self.add_cuts(monitor)).and_then(|round| self.solve(round, monitor)).err();
+        self.end = reported
+            .and_then(|()| self.add_cuts(monitor))
+            .and_then(|round| self.solve(round, monitor))
+            .err();
         self.rounds.len() > solved
     }
 
@@ -99,7 +115,10 @@ impl CuttingPlanes {
 
     /// A loop that the caller has left early counts as closed.
     pub(crate) fn finish(self) -> CutReport {
-        CutReport { end: self.end.unwrap_or(CutsEnd::Closed), rounds: self.rounds }
+        CutReport {
+            end: self.end.unwrap_or(CutsEnd::Closed),
+            rounds: self.rounds,
+        }
     }
 
     fn shown(&self, value: f64) -> Option<f64> {
@@ -112,11 +131,15 @@ impl CuttingPlanes {
 
     fn is_stalled(&self) -> bool {
         let estimate = |back: usize| self.rounds.iter().rev().nth(back)?.estimate;
-        estimate(0).zip(estimate(STALLED_ROUNDS)).is_some_and(|(now, then)| (now - then).abs() <= 1e-8 * now.abs())
+        estimate(0)
+            .zip(estimate(STALLED_ROUNDS))
+            .is_some_and(|(now, then)| (now - then).abs() <= 1e-8 * now.abs())
     }
 
     fn add_cuts(&mut self, monitor: &mut Monitor) -> Result<CutRound, CutsEnd> {
-        let Some(point) = &self.point else { return Ok(CutRound::default()) };
+        let Some(point) = &self.point else {
+            return Ok(CutRound::default());
+        };
         if self.rounds.len() > self.options.rounds {
             return Err(CutsEnd::Rounds);
         }
@@ -124,22 +147,46 @@ impl CuttingPlanes {
             return Err(CutsEnd::Stalled);
         }
         let (mut cuts, bisected) = (Vec::new(), self.separator.bisections().len());
-        self.separator.cut(&point.matrix, &mut cuts, monitor).map_err(|limit| CutsEnd::Stopped { limit })?;
+        self.separator
+            .cut(&point.matrix, &mut cuts, monitor)
+            .map_err(|limit| CutsEnd::Stopped { limit })?;
         if cuts.is_empty() {
             return Err(CutsEnd::NoCut);
         }
         cuts.sort_by(|a, b| a.depth.total_cmp(&b.depth));
         cuts.truncate(self.options.per_round);
 
-        let (slack, first) = (SLACK * point.matrix.norm(), self.program.rows.len() - self.idle.len());
-        let old = self.program.rows.split_off(first).into_iter().zip(std::mem::take(&mut self.idle));
-        let aged = old.map(|(row, idle)| (if row.value(&point.matrix) > slack { idle + 1 } else { 0 }, row));
-        for (idle, row) in aged.filter(|(idle, _)| *idle < MAX_IDLE_ROUNDS).chain(cuts.iter().map(|cut| (0, row(cut))))
+        let (slack, first) = (
+            SLACK * point.matrix.norm(),
+            self.program.rows.len() - self.idle.len(),
+        );
+        let old = self
+            .program
+            .rows
+            .split_off(first)
+            .into_iter()
+            .zip(std::mem::take(&mut self.idle));
+        let aged = old.map(|(row, idle)| {
+            (
+                if row.value(&point.matrix) > slack {
+                    idle + 1
+                } else {
+                    0
+                },
+                row,
+            )
+        });
+        for (idle, row) in aged
+            .filter(|(idle, _)| *idle < MAX_IDLE_ROUNDS)
+            .chain(cuts.iter().map(|cut| (0, row(cut))))
         {
             self.program.rows.push(row);
             self.idle.push(idle);
         }
-        let mut round = CutRound { added: cuts.len(), ..CutRound::default() };
+        let mut round = CutRound {
+            added: cuts.len(),
+            ..CutRound::default()
+        };
         if self.is_tracing() {
             round.cuts = cuts.iter().take(MAX_TRACED_CUTS).map(Cut::step).collect();
             round.bisections = self.separator.bisections()[bisected..].to_vec();
@@ -170,10 +217,21 @@ impl CuttingPlanes {
 
 /// ⟨K, X⟩ ≥ 0, with the largest entry of K near 1. Since X ≥ 0, rounding up keeps the row valid.
 fn row(cut: &Cut) -> Row {
-    let entries: Vec<_> = cut.entries().filter(|(_, _, entry)| !entry.is_zero()).collect();
-    let unit = entries.iter().map(|(_, _, entry)| entry.abs()).max().unwrap_or(Rational::ONE);
+    let entries: Vec<_> = cut
+        .entries()
+        .filter(|(_, _, entry)| !entry.is_zero())
+        .collect();
+    let unit = entries
+        .iter()
+        .map(|(_, _, entry)| entry.abs())
+        .max()
+        .unwrap_or(Rational::ONE);
     let term = |(i, j, entry): (usize, usize, Rational)| {
-        (i, j, -(-entry / &unit).to_f64_below() * if i == j { 1.0 } else { 2.0 })
+        (
+            i,
+            j,
+            -(-entry / &unit).to_f64_below() * if i == j { 1.0 } else { 2.0 },
+        )
     };
     Row::new(entries.into_iter().map(term).collect(), 0.0, f64::INFINITY)
 }

@@ -56,8 +56,15 @@ pub struct StableSetReport {
 impl StableSetReport {
     /// Streams a certificate that t(I + A) − E, times 1000, is copositive for t = `upper_bound` + 0.999.
     /// A is the adjacency matrix of the graph, or of its complement for a clique. This may run the engine.
-    pub fn write_certificate(&self, out: &mut dyn Write, monitor: &mut Monitor<'_>) -> Result<(), CertificateError> {
-        self.grounds.as_ref().ok_or(CertificateError::Unavailable)?.write_certificate(out, monitor)
+    pub fn write_certificate(
+        &self,
+        out: &mut dyn Write,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<(), CertificateError> {
+        self.grounds
+            .as_ref()
+            .ok_or(CertificateError::Unavailable)?
+            .write_certificate(out, monitor)
     }
 }
 
@@ -83,6 +90,10 @@ pub fn stable_set(
 /// assert_eq!((report.set.len(), report.upper_bound), (3, 3));
 /// # Ok::<(), orthant::Error>(())
 /// ```
-pub fn clique(graph: &Graph, options: &StableSetOptions, monitor: &mut Monitor<'_>) -> Result<StableSetReport, Error> {
+pub fn clique(
+    graph: &Graph,
+    options: &StableSetOptions,
+    monitor: &mut Monitor<'_>,
+) -> Result<StableSetReport, Error> {
     stable_set(&graph.complement(), options, monitor)
 }

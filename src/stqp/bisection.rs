@@ -51,7 +51,13 @@ pub(super) fn minimize(
     trace: Option<&mut Vec<BisectionStep>>,
     monitor: &mut Monitor,
 ) -> Result<(), Limit> {
-    let mut this = Refining { matrix, partition: Partition::new(matrix.order()), open: BinaryHeap::new(), best, trace };
+    let mut this = Refining {
+        matrix,
+        partition: Partition::new(matrix.order()),
+        open: BinaryHeap::new(),
+        best,
+        trace,
+    };
     this.begin(start, monitor)?;
     let mut stall = Stall::default();
     while !is_met(&this.best.lower_bound, &this.best.value)
@@ -104,22 +110,34 @@ impl Refining<'_> {
     fn keep(&mut self, edge: Edge) {
         let value = self.partition.value(self.matrix, edge);
         if value < self.best.value {
-            self.open.push((Reverse(value), self.partition.squared_length(edge).to_bits(), Reverse(edge)));
+            self.open.push((
+                Reverse(value),
+                self.partition.squared_length(edge).to_bits(),
+                Reverse(edge),
+            ));
         }
     }
 
     fn update_lower_bound(&mut self) {
-        while self.open.peek().is_some_and(|(_, _, Reverse(edge))| !self.partition.has_edge(*edge)) {
+        while self
+            .open
+            .peek()
+            .is_some_and(|(_, _, Reverse(edge))| !self.partition.has_edge(*edge))
+        {
             self.open.pop();
         }
         let lowest = self.open.peek().map(|(Reverse(value), ..)| value);
-        self.best.lower_bound = lowest.map_or(&self.best.value, |lowest| lowest.min(&self.best.value)).clone();
+        self.best.lower_bound = lowest
+            .map_or(&self.best.value, |lowest| lowest.min(&self.best.value))
+            .clone();
     }
 
     fn longest_open(&self) -> Option<Edge> {
         let mut longest: Option<&Open> = None;
         for entry @ (Reverse(value), length, Reverse(edge)) in &self.open {
-            if longest.is_none_or(|best| *length > best.1) && *value < self.best.value && self.partition.has_edge(*edge)
+            if longest.is_none_or(|best| *length > best.1)
+                && *value < self.best.value
+                && self.partition.has_edge(*edge)
             {
                 longest = Some(entry);
             }
@@ -131,7 +149,10 @@ impl Refining<'_> {
         self.best.step("bisecting", monitor)?;
         let (u, v) = self.partition.ends(edge);
         self.offer(&u.midpoint(v), monitor)?;
-        self.partition.bisect(edge).into_iter().for_each(|entering| self.keep(entering));
+        self.partition
+            .bisect(edge)
+            .into_iter()
+            .for_each(|entering| self.keep(entering));
         self.update_lower_bound();
         self.record(self.partition.last_bisection(edge, choice));
         Ok(())
@@ -145,12 +166,22 @@ impl Refining<'_> {
         }
         let mut point = vertex.dense(self.matrix.order());
         self.best.offer(self.matrix, point.clone());
-        let (support, mut weights): (Vec<usize>, Vec<Rational>) = vertex.coordinates().iter().cloned().unzip();
+        let (support, mut weights): (Vec<usize>, Vec<Rational>) =
+            vertex.coordinates().iter().cloned().unzip();
         if support.len() <= MAX_STATIONARY_SUPPORT
-            && let Some(system) = level_gradient(self.matrix, &support, |_| Rational::ZERO, Rational::ONE, monitor)?
+            && let Some(system) = level_gradient(
+                self.matrix,
+                &support,
+                |_| Rational::ZERO,
+                Rational::ONE,
+                monitor,
+            )?
         {
             weights.push(self.best.value.clone());
-            support.iter().zip(system.solution_near(weights)).for_each(|(&index, weight)| point[index] = weight);
+            support
+                .iter()
+                .zip(system.solution_near(weights))
+                .for_each(|(&index, weight)| point[index] = weight);
             if !point.iter().any(Rational::is_negative) {
                 self.best.offer(self.matrix, point);
             }

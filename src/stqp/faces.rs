@@ -53,17 +53,33 @@ struct Face {
 
 impl Face {
     fn indices(self) -> Vec<usize> {
-        (0..MAX_FACE_ORDER).filter(|index| self.members >> index & 1 == 1).collect()
+        (0..MAX_FACE_ORDER)
+            .filter(|index| self.members >> index & 1 == 1)
+            .collect()
     }
 
     /// The faces with `dropped` fewer members.
     fn below(self, dropped: usize) -> Vec<Self> {
-        let subsets = std::iter::successors(Some(self.members), |subset| Some(subset.checked_sub(1)? & self.members));
+        let subsets = std::iter::successors(Some(self.members), |subset| {
+            Some(subset.checked_sub(1)? & self.members)
+        });
         let faces: Vec<u32> = match dropped {
-            1 => self.indices().into_iter().map(|index| self.members ^ 1 << index).collect(),
-            _ => subsets.filter(|subset| (subset ^ self.members).count_ones() as usize == dropped).collect(),
+            1 => self
+                .indices()
+                .into_iter()
+                .map(|index| self.members ^ 1 << index)
+                .collect(),
+            _ => subsets
+                .filter(|subset| (subset ^ self.members).count_ones() as usize == dropped)
+                .collect(),
         };
-        faces.into_iter().map(|members| Self { members, eliminated: false }).collect()
+        faces
+            .into_iter()
+            .map(|members| Self {
+                members,
+                eliminated: false,
+            })
+            .collect()
     }
 }
 
@@ -77,7 +93,13 @@ pub(super) fn minimize(
     let order = matrix.order();
     let least = best.lower_bound.clone();
     let mut history = History::new(matrix);
-    let mut open = VecDeque::from([(Face { members: (1 << order) - 1, eliminated: false }, None)]);
+    let mut open = VecDeque::from([(
+        Face {
+            members: (1 << order) - 1,
+            eliminated: false,
+        },
+        None,
+    )]);
     while let Some((face, parent)) = open.pop_front() {
         best.step("visiting faces", monitor)?;
         let indices = face.indices();
@@ -85,20 +107,32 @@ pub(super) fn minimize(
             Ok(solved) => Some(solved),
             Err(next) => {
                 open.extend(
-                    next.into_iter().filter(|&face| history.is_new(face)).map(|face| (face, Some(best.steps as usize))),
+                    next.into_iter()
+                        .filter(|&face| history.is_new(face))
+                        .map(|face| (face, Some(best.steps as usize))),
                 );
                 None
             }
         };
         if let Some((_, weights)) = &solved {
             let mut point = vec![Rational::ZERO; order];
-            indices.iter().zip(weights).for_each(|(&index, weight)| point[index] = weight.clone());
+            indices
+                .iter()
+                .zip(weights)
+                .for_each(|(&index, weight)| point[index] = weight.clone());
             best.offer(matrix, point);
         }
         if let Some(trace) = trace.as_mut().filter(|trace| trace.len() < MAX_STEPS) {
             let ((class, point), eliminated) = (solved.unzip(), face.eliminated);
             let face = indices.iter().map(|index| index + 1).collect();
-            trace.push(FaceStep { parent, face, eliminated, class, point, best_value: best.value.to_f64() });
+            trace.push(FaceStep {
+                parent,
+                face,
+                eliminated,
+                class,
+                point,
+                best_value: best.value.to_f64(),
+            });
         }
     }
     best.lower_bound = best.value.clone();
@@ -113,7 +147,11 @@ fn visit(
     least: &Rational,
     monitor: &mut Monitor,
 ) -> Result<Result<Solved, Vec<Face>>, Limit> {
-    let curvature = if face.eliminated { &classes::reduced(form) } else { form };
+    let curvature = if face.eliminated {
+        &classes::reduced(form)
+    } else {
+        form
+    };
     if let Some(solved) = classes::semidefinite(form, curvature, monitor)? {
         return Ok(Ok(solved));
     }
@@ -123,14 +161,23 @@ fn visit(
         return Ok(Err(face
             .below(1)
             .into_iter()
-            .map(|facet| Face { eliminated: facet.members & apex != 0, ..facet })
+            .map(|facet| Face {
+                eliminated: facet.members & apex != 0,
+                ..facet
+            })
             .collect()));
     }
     if rule == Rule::Elimination {
-        return Ok(Err(vec![Face { eliminated: true, ..face }]));
+        return Ok(Err(vec![Face {
+            eliminated: true,
+            ..face
+        }]));
     }
     if rule == Rule::Inertia {
-        let negative = negative_eigenvalues(Matrix::from_fn(form.order(), |i, j| form.get(i, j) - least), monitor)?;
+        let negative = negative_eigenvalues(
+            Matrix::from_fn(form.order(), |i, j| form.get(i, j) - least),
+            monitor,
+        )?;
         if negative > 0 {
             return Ok(Err(face.below(negative)));
         }
@@ -152,15 +199,25 @@ impl History {
             let next = known.len() as u8;
             *known.entry(entry).or_insert(next)
         };
-        let codes = matrix.rows().into_iter().map(|row| row.into_iter().map(&mut code).collect()).collect();
-        Self { codes, faces: HashSet::new(), matrices: HashSet::new() }
+        let codes = matrix
+            .rows()
+            .into_iter()
+            .map(|row| row.into_iter().map(&mut code).collect())
+            .collect();
+        Self {
+            codes,
+            faces: HashSet::new(),
+            matrices: HashSet::new(),
+        }
     }
 
     fn is_new(&mut self, face: Face) -> bool {
         self.faces.insert((face.members, face.eliminated)) && {
             let (indices, codes) = (face.indices(), &self.codes);
-            let triangle =
-                indices.iter().enumerate().flat_map(|(k, &i)| indices[..=k].iter().map(move |&j| codes[i][j]));
+            let triangle = indices
+                .iter()
+                .enumerate()
+                .flat_map(|(k, &i)| indices[..=k].iter().map(move |&j| codes[i][j]));
             self.matrices.insert((triangle.collect(), face.eliminated))
         }
     }

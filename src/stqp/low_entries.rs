@@ -20,10 +20,14 @@ impl LowEntries {
     /// `None` if there are too many, or if the entries do not suit floats.
     pub(super) fn collect(matrix: &Matrix) -> Option<Self> {
         let order = matrix.order();
-        let diagonal: Vec<f64> = (0..order).map(|i| matrix.small_entry(i, i)).collect::<Option<_>>()?;
+        let diagonal: Vec<f64> = (0..order)
+            .map(|i| matrix.small_entry(i, i))
+            .collect::<Option<_>>()?;
         let least = diagonal.iter().copied().fold(f64::INFINITY, f64::min);
         let threshold = least + 1e-14 * least.abs();
-        let mut largest = diagonal.iter().fold(0.0, |largest, entry| entry.abs().max(largest));
+        let mut largest = diagonal
+            .iter()
+            .fold(0.0, |largest, entry| entry.abs().max(largest));
         let mut entries = Vec::new();
         for i in 0..order {
             for j in 0..i {
@@ -39,7 +43,11 @@ impl LowEntries {
                 return None;
             }
         }
-        (1e-100..1e100).contains(&largest).then_some(Self { diagonal, entries, error: 1e-14 * largest })
+        (1e-100..1e100).contains(&largest).then_some(Self {
+            diagonal,
+            entries,
+            error: 1e-14 * largest,
+        })
     }
 
     /// The pair whose edge of the simplex dips lowest, going by floats.
@@ -48,14 +56,21 @@ impl LowEntries {
             let (first, second) = (self.diagonal[i] - entry, self.diagonal[j] - entry);
             entry + first * second / (first + second + self.error)
         };
-        self.entries.iter().min_by(|a, b| dip(a).total_cmp(&dip(b))).map(|&(i, j, _)| (i, j))
+        self.entries
+            .iter()
+            .min_by(|a, b| dip(a).total_cmp(&dip(b)))
+            .map(|&(i, j, _)| (i, j))
     }
 
     /// Indices outside which Q − νE has no critical set, for ν at most the least diagonal entry.
     /// An index is left out only if the floats, less their error, justify it.
     pub(super) fn core(&self, matrix: &Matrix, level: &Rational) -> Vec<usize> {
         let (order, level, error) = (matrix.order(), level.to_f64(), self.error);
-        let mut slack: Vec<f64> = self.diagonal.iter().map(|entry| entry - level - error).collect();
+        let mut slack: Vec<f64> = self
+            .diagonal
+            .iter()
+            .map(|entry| entry - level - error)
+            .collect();
         for &(i, j, entry) in &self.entries {
             let deficit = (level - entry).max(0.0) + 2.0 * error;
             (slack[i], slack[j]) = (slack[i] - deficit, slack[j] - deficit);

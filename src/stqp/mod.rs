@@ -114,7 +114,13 @@ pub(crate) struct Improvement {
 
 impl StqpReport {
     /// The report of a minimization that has reached `point`.
-    fn new(matrix: &Matrix, point: Vec<Rational>, lower_bound: Rational, limit: Option<Limit>, steps: u64) -> Self {
+    fn new(
+        matrix: &Matrix,
+        point: Vec<Rational>,
+        lower_bound: Rational,
+        limit: Option<Limit>,
+        steps: u64,
+    ) -> Self {
         let value = matrix.form(&point);
         let (upper_bound, improvements) = (value.clone(), Vec::new());
         Self {
@@ -138,11 +144,15 @@ impl StqpReport {
     fn negated(mut self) -> Self {
         (self.maximize, self.value) = (true, -self.value);
         (self.lower_bound, self.upper_bound) = (-self.upper_bound, -self.lower_bound);
-        self.improvements.iter_mut().for_each(|step| step.value = -&step.value);
+        self.improvements
+            .iter_mut()
+            .for_each(|step| step.value = -&step.value);
         for step in &mut self.bisections {
             (step.lower_bound, step.upper_bound) = (-step.upper_bound, -step.lower_bound);
         }
-        self.faces.iter_mut().for_each(|step| step.best_value = -step.best_value);
+        self.faces
+            .iter_mut()
+            .for_each(|step| step.best_value = -step.best_value);
         self
     }
 
@@ -154,8 +164,15 @@ impl StqpReport {
         monitor: &mut Monitor<'_>,
     ) -> Result<(), CertificateError> {
         let (value, point) = (self.value.clone(), self.point.clone());
-        let claim = if self.maximize { Claim::Maximum { value, point } } else { Claim::Minimum { value, point } };
-        self.proof.as_ref().ok_or(CertificateError::Unavailable)?.write_certificate(matrix, &claim, out, monitor)
+        let claim = if self.maximize {
+            Claim::Maximum { value, point }
+        } else {
+            Claim::Minimum { value, point }
+        };
+        self.proof
+            .as_ref()
+            .ok_or(CertificateError::Unavailable)?
+            .write_certificate(matrix, &claim, out, monitor)
     }
 }
 
@@ -169,7 +186,11 @@ impl StqpReport {
 /// assert_eq!(report.value.to_string(), "2/3");
 /// # Ok::<(), orthant::Error>(())
 /// ```
-pub fn stqp(matrix: &Matrix, options: &StqpOptions, monitor: &mut Monitor<'_>) -> Result<StqpReport, Error> {
+pub fn stqp(
+    matrix: &Matrix,
+    options: &StqpOptions,
+    monitor: &mut Monitor<'_>,
+) -> Result<StqpReport, Error> {
     if matrix.order() == 0 {
         return Err(Error::new("the matrix is empty"));
     }
@@ -180,13 +201,21 @@ pub fn stqp(matrix: &Matrix, options: &StqpOptions, monitor: &mut Monitor<'_>) -
     Ok(minimize(&negative, options, &mut monitor.negated())?.negated())
 }
 
-fn minimize(matrix: &Matrix, options: &StqpOptions, monitor: &mut Monitor<'_>) -> Result<StqpReport, Error> {
+fn minimize(
+    matrix: &Matrix,
+    options: &StqpOptions,
+    monitor: &mut Monitor<'_>,
+) -> Result<StqpReport, Error> {
     match options.method {
         StqpMethod::Auto => Ok(engine::minimize(matrix, options.trace, monitor)),
         StqpMethod::Partition => published::partition(matrix, options, monitor),
-        StqpMethod::Elimination => published::descent(matrix, Rule::Elimination, options.trace, monitor),
+        StqpMethod::Elimination => {
+            published::descent(matrix, Rule::Elimination, options.trace, monitor)
+        }
         StqpMethod::Interior => published::descent(matrix, Rule::Interior, options.trace, monitor),
-        StqpMethod::InteriorExtended => published::descent(matrix, Rule::Inertia, options.trace, monitor),
+        StqpMethod::InteriorExtended => {
+            published::descent(matrix, Rule::Inertia, options.trace, monitor)
+        }
         StqpMethod::SpecialClass => published::special_class(matrix, monitor),
     }
 }

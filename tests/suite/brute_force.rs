@@ -23,9 +23,19 @@ pub fn kind_of(matrix: &Matrix, verdict: &Verdict) -> Kind {
         }
         other => panic!("{other:?} for {matrix:?}"),
     };
-    assert!(witness.iter().all(|x| !x.is_negative()) && witness.iter().any(|x| x.is_positive()), "{matrix:?}");
+    assert!(
+        witness.iter().all(|x| !x.is_negative()) && witness.iter().any(|x| x.is_positive()),
+        "{matrix:?}"
+    );
     let value = matrix.form(witness);
-    assert!(if kind == Kind::Not { value.is_negative() } else { value.is_zero() }, "{matrix:?}");
+    assert!(
+        if kind == Kind::Not {
+            value.is_negative()
+        } else {
+            value.is_zero()
+        },
+        "{matrix:?}"
+    );
     kind
 }
 
@@ -38,7 +48,10 @@ pub fn classify(rows: &Rows) -> Kind {
         let size = support.len();
         let mut system = [[0_i128; 14]; 13];
         for (a, &i) in support.iter().enumerate() {
-            support.iter().enumerate().for_each(|(b, &j)| system[a][b] = rows[i][j].into());
+            support
+                .iter()
+                .enumerate()
+                .for_each(|(b, &j)| system[a][b] = rows[i][j].into());
             (system[a][size], system[size][a]) = (-1, 1);
         }
         system[size][size + 1] = 1;
@@ -49,20 +62,27 @@ pub fn classify(rows: &Rows) -> Kind {
             let top = system[column];
             for row in (0..=size).filter(|&row| row != column) {
                 for k in column + 1..size + 2 {
-                    system[row][k] = (top[column] * system[row][k] - system[row][column] * top[k]) / previous;
+                    system[row][k] =
+                        (top[column] * system[row][k] - system[row][column] * top[k]) / previous;
                 }
             }
             previous = top[column];
         }
         let sign = |row: usize| system[row][size + 1].signum() * previous.signum();
-        (0..size).all(|row| sign(row) > 0).then(|| [Kind::Not, Kind::Boundary, Kind::Strict][(sign(size) + 1) as usize])
+        (0..size)
+            .all(|row| sign(row) > 0)
+            .then(|| [Kind::Not, Kind::Boundary, Kind::Strict][(sign(size) + 1) as usize])
     };
     (1..1 << order).filter_map(kind_on).min().unwrap()
 }
 
 pub fn symmetric(order: usize, mut entry: impl FnMut(usize, usize) -> i64) -> Rows {
-    let lower: Rows = (0..order).map(|i| (0..=i).map(|j| entry(i, j)).collect()).collect();
-    (0..order).map(|i| (0..order).map(|j| lower[i.max(j)][i.min(j)]).collect()).collect()
+    let lower: Rows = (0..order)
+        .map(|i| (0..=i).map(|j| entry(i, j)).collect())
+        .collect();
+    (0..order)
+        .map(|i| (0..order).map(|j| lower[i.max(j)][i.min(j)]).collect())
+        .collect()
 }
 
 pub fn exact(rows: &Rows) -> Matrix {
@@ -71,24 +91,56 @@ pub fn exact(rows: &Rows) -> Matrix {
 
 /// The circulant with first row (1, −1, 1, 0, …, 0, 1, −1): Horn's matrix for order 5, Hoffman and Pereira's for 7.
 pub fn cyclic(order: usize) -> Rows {
-    symmetric(order, |i, j| [1, -1, 1, 0][(i - j).min(order - (i - j)).min(3)])
+    symmetric(order, |i, j| {
+        [1, -1, 1, 0][(i - j).min(order - (i - j)).min(3)]
+    })
 }
 
 /// A matrix near the boundary of the cone, often with zero diagonal entries or repeated rows.
 pub fn sample(random: &mut Rng, order: usize) -> Rows {
     let mut rows = match random.u8(..6) {
-        0 => symmetric(order, |i, j| if i == j { random.i64(0..4) } else { random.i64(-1..3) }),
-        1 => symmetric(order, |i, j| if i == j { random.i64(3..7) } else { random.i64(-3..5) }),
+        0 => symmetric(order, |i, j| {
+            if i == j {
+                random.i64(0..4)
+            } else {
+                random.i64(-1..3)
+            }
+        }),
+        1 => symmetric(order, |i, j| {
+            if i == j {
+                random.i64(3..7)
+            } else {
+                random.i64(-3..5)
+            }
+        }),
         2 => {
             let level = random.i64(1..5);
-            symmetric(order, |i, j| if i == j || random.bool() { level } else { -1 })
+            symmetric(
+                order,
+                |i, j| if i == j || random.bool() { level } else { -1 },
+            )
         }
         3 if order >= 5 => cyclic(order),
         kind => {
             let rank = random.usize(1..=order);
-            let vectors: Rows = (0..order).map(|_| (0..rank).map(|_| random.i64(-2..3)).collect()).collect();
-            let product = |i: usize, j: usize| vectors[i].iter().zip(&vectors[j]).map(|(a, b)| a * b).sum::<i64>();
-            symmetric(order, |i, j| product(i, j) + if kind == 4 && i != j { random.i64(-2..4).max(0) } else { 0 })
+            let vectors: Rows = (0..order)
+                .map(|_| (0..rank).map(|_| random.i64(-2..3)).collect())
+                .collect();
+            let product = |i: usize, j: usize| {
+                vectors[i]
+                    .iter()
+                    .zip(&vectors[j])
+                    .map(|(a, b)| a * b)
+                    .sum::<i64>()
+            };
+            symmetric(order, |i, j| {
+                product(i, j)
+                    + if kind == 4 && i != j {
+                        random.i64(-2..4).max(0)
+                    } else {
+                        0
+                    }
+            })
         }
     };
     for _ in 0..random.u8(..3) {

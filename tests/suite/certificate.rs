@@ -26,7 +26,10 @@ fn fault(certificate: &Value) -> Option<String> {
 #[track_caller]
 fn assert_rejected(certificate: &Value, expected: &str) {
     let reason = fault(certificate).unwrap_or_else(|| panic!("accepted: {certificate}"));
-    assert!(reason.contains(expected), "{reason:?} does not say {expected:?}");
+    assert!(
+        reason.contains(expected),
+        "{reason:?} does not say {expected:?}"
+    );
 }
 
 fn written(rows: &Rows, kind: &str, proof: Value) -> Value {
@@ -42,14 +45,21 @@ fn with(certificate: &Value, field: &str, value: Value) -> Value {
 /// A clique matrix of a random graph, far enough inside the cone and yet in need of many branches.
 fn branching() -> Matrix {
     let mut random = Rng::with_seed(1);
-    exact(&symmetric(40, |i, j| if i == j || random.bool() { 7 } else { -1 }))
+    exact(&symmetric(
+        40,
+        |i, j| if i == j || random.bool() { 7 } else { -1 },
+    ))
 }
 
 #[test]
 fn the_examples_of_the_specification_are_accepted() {
-    let blocks = include_str!("../../docs/certificates.md").split("```json").skip(1);
-    let examples: Vec<&str> =
-        blocks.map(|block| block.split("```").next().unwrap()).filter(|text| text.contains("\"format\"")).collect();
+    let blocks = include_str!("../../docs/certificates.md")
+        .split("```json")
+        .skip(1);
+    let examples: Vec<&str> = blocks
+        .map(|block| block.split("```").next().unwrap())
+        .filter(|text| text.contains("\"format\""))
+        .collect();
     assert!(examples.len() >= 2);
     for example in examples {
         assert_eq!(fault_in(example.as_bytes()), None, "{example}");
@@ -63,7 +73,10 @@ fn a_file_cut_off_anywhere_is_rejected() {
     let whole = bytes.trim_ascii_end();
     assert_eq!(fault_in(whole), None);
     for length in 0..whole.len() {
-        assert!(fault_in(&whole[..length]).unwrap().contains("cut off"), "{length}");
+        assert!(
+            fault_in(&whole[..length]).unwrap().contains("cut off"),
+            "{length}"
+        );
     }
 }
 
@@ -71,20 +84,52 @@ fn a_file_cut_off_anywhere_is_rejected() {
 fn a_dropped_branch_or_closing_step_is_rejected() {
     let valid = certified(&branching());
     let steps = valid["proof"].as_array().unwrap();
-    assert!(steps.iter().filter(|step| step.get("branch").is_some()).count() >= 3);
+    assert!(
+        steps
+            .iter()
+            .filter(|step| step.get("branch").is_some())
+            .count()
+            >= 3
+    );
     for start in 0..steps.len() {
-        for end in [start + 1, start + 2, steps.len()].into_iter().filter(|&end| end <= steps.len()) {
-            assert!(fault(&with(&valid, "proof", json!([&steps[..start], &steps[end..]].concat()))).is_some());
+        for end in [start + 1, start + 2, steps.len()]
+            .into_iter()
+            .filter(|&end| end <= steps.len())
+        {
+            assert!(
+                fault(&with(
+                    &valid,
+                    "proof",
+                    json!([&steps[..start], &steps[end..]].concat())
+                ))
+                .is_some()
+            );
         }
     }
-    assert_rejected(&with(&valid, "proof", json!([&steps[..], &[json!("search")]].concat())), "no goal is open");
+    assert_rejected(
+        &with(
+            &valid,
+            "proof",
+            json!([&steps[..], &[json!("search")]].concat()),
+        ),
+        "no goal is open",
+    );
 }
 
 #[test]
 fn a_certificate_for_another_matrix_is_rejected() {
     let (horn, other) = (exact(&cyclic(5)), exact(&cyclic(7)));
-    let verification = verify(&certificate(&horn, &decide(&horn)), Some(&other), &mut Monitor::default());
-    assert_eq!(verification, Verification::Rejected { reason: "the certificate is about another matrix".into() });
+    let verification = verify(
+        &certificate(&horn, &decide(&horn)),
+        Some(&other),
+        &mut Monitor::default(),
+    );
+    assert_eq!(
+        verification,
+        Verification::Rejected {
+            reason: "the certificate is about another matrix".into()
+        }
+    );
 }
 
 #[test]
@@ -99,7 +144,10 @@ fn changed_entries_and_stronger_claims_pass_only_if_they_are_true() {
             rows[j][i] = rows[i][j];
         }
         let truth = classify(&rows);
-        for (kind, least) in [("copositive", Kind::Boundary), ("strictly-copositive", Kind::Strict)] {
+        for (kind, least) in [
+            ("copositive", Kind::Boundary),
+            ("strictly-copositive", Kind::Strict),
+        ] {
             if truth < least && valid["claim"]["kind"] != "not-copositive" {
                 assert_rejected(&written(&rows, kind, valid["proof"].clone()), "step");
                 false_ones += 1;
@@ -112,13 +160,26 @@ fn changed_entries_and_stronger_claims_pass_only_if_they_are_true() {
 #[test]
 fn reductions_do_not_carry_over_to_a_matrix_just_outside() {
     let mut random = Rng::with_seed(6);
-    for (matrix, rule) in
-        [(semidefinite_plus_nonnegative(&mut random, 72, 18), "squares"), (planted(&mut random, 44, 20), "free")]
-    {
+    for (matrix, rule) in [
+        (
+            semidefinite_plus_nonnegative(&mut random, 72, 18),
+            "squares",
+        ),
+        (planted(&mut random, 44, 20), "free"),
+    ] {
         let valid = with(&certified(&matrix), "claim", json!({"kind": "copositive"}));
-        assert!(valid["proof"].as_array().unwrap().iter().any(|step| step.get(rule).is_some()));
+        assert!(
+            valid["proof"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .any(|step| step.get(rule).is_some())
+        );
         assert_eq!(fault(&valid), None);
-        assert_rejected(&with(&valid, "claim", json!({"kind": "strictly-copositive"})), "step");
+        assert_rejected(
+            &with(&valid, "claim", json!({"kind": "strictly-copositive"})),
+            "step",
+        );
         let tiny: orthant::Rational = format!("1/1{}", "0".repeat(40)).parse().unwrap();
         let outside = Matrix::from_fn(matrix.order(), |i, j| matrix.get(i, j) - &tiny);
         assert_rejected(&with(&valid, "matrix", json!(outside)), "step");
@@ -129,15 +190,42 @@ fn reductions_do_not_carry_over_to_a_matrix_just_outside() {
 fn false_witnesses_and_points_are_rejected() {
     let valid = certified(&exact(&cyclic(5)));
     for (claim, reason) in [
-        (json!({"kind": "copositive-boundary", "witness": ["1", "0", "0", "0", "0"]}), "not a zero"),
-        (json!({"kind": "copositive-boundary", "witness": ["0", "0", "0", "0", "0"]}), "is zero"),
-        (json!({"kind": "copositive-boundary", "witness": ["1", "1"]}), "2 entries"),
-        (json!({"kind": "not-copositive", "witness": ["1", "1", "0", "0", "0"]}), "negative value"),
-        (json!({"kind": "not-copositive", "witness": ["2", "1", "-1", "-1", "1"]}), "negative entry"),
-        (json!({"kind": "minimum", "value": "0", "point": ["1", "1", "0", "0", "0"]}), "sum to 1"),
-        (json!({"kind": "minimum", "value": "-1", "point": ["1/2", "1/2", "0", "0", "0"]}), "claimed value"),
-        (json!({"kind": "minimum", "value": "1", "point": ["1", "0", "0", "0", "0"]}), "step"),
-        (json!({"kind": "maximum", "value": "0", "point": ["1/2", "1/2", "0", "0", "0"]}), "step"),
+        (
+            json!({"kind": "copositive-boundary", "witness": ["1", "0", "0", "0", "0"]}),
+            "not a zero",
+        ),
+        (
+            json!({"kind": "copositive-boundary", "witness": ["0", "0", "0", "0", "0"]}),
+            "is zero",
+        ),
+        (
+            json!({"kind": "copositive-boundary", "witness": ["1", "1"]}),
+            "2 entries",
+        ),
+        (
+            json!({"kind": "not-copositive", "witness": ["1", "1", "0", "0", "0"]}),
+            "negative value",
+        ),
+        (
+            json!({"kind": "not-copositive", "witness": ["2", "1", "-1", "-1", "1"]}),
+            "negative entry",
+        ),
+        (
+            json!({"kind": "minimum", "value": "0", "point": ["1", "1", "0", "0", "0"]}),
+            "sum to 1",
+        ),
+        (
+            json!({"kind": "minimum", "value": "-1", "point": ["1/2", "1/2", "0", "0", "0"]}),
+            "claimed value",
+        ),
+        (
+            json!({"kind": "minimum", "value": "1", "point": ["1", "0", "0", "0", "0"]}),
+            "step",
+        ),
+        (
+            json!({"kind": "maximum", "value": "0", "point": ["1/2", "1/2", "0", "0", "0"]}),
+            "step",
+        ),
         (json!({"kind": "positive"}), "unknown variant"),
     ] {
         assert_rejected(&with(&valid, "claim", claim), reason);
@@ -155,12 +243,20 @@ fn malformed_certificates_are_rejected() {
         ("matrix", json!([["1"], ["1"]]), "not square"),
         ("matrix", json!([vec!["0"; 10_001]]), "limit"),
         ("matrix", json!([["1/0"]]), "not an integer or a fraction"),
-        ("matrix", json!([["1e999999999"]]), "not an integer or a fraction"),
+        (
+            "matrix",
+            json!([["1e999999999"]]),
+            "not an integer or a fraction",
+        ),
         ("matrix", json!([["9".repeat(3_000_000)]]), "limit"),
         ("proof", json!({"drop": [1]}), "list of steps"),
         ("proof", json!([{"drop": [0]}]), "step 1: it cannot be read"),
         ("proof", json!([{"drop": [6]}]), "6 is not a candidate"),
-        ("proof", json!(["search", "trust-me"]), "step 2: it cannot be read"),
+        (
+            "proof",
+            json!(["search", "trust-me"]),
+            "step 2: it cannot be read",
+        ),
     ] {
         assert_rejected(&with(&valid, field, value), reason);
     }
@@ -171,18 +267,29 @@ fn each_rule_refuses_a_false_use() {
     // 5I − 2E is definite on each pair, and negative at (1, 1, 1). 3I − E is zero there.
     let outside = symmetric(3, |i, j| if i == j { 3 } else { -2 });
     let boundary = symmetric(3, |i, j| if i == j { 2 } else { -1 });
-    let squares =
-        |weight: &str, row: Value| json!([{"squares": {"weight": weight, "rows": [row]}}, {"drop": [1, 2, 3]}]);
+    let squares = |weight: &str, row: Value| json!([{"squares": {"weight": weight, "rows": [row]}}, {"drop": [1, 2, 3]}]);
     for (proof, reason) in [
         (json!([]), "still open"),
         (json!([{"drop": [1, 2, 3]}]), "negative entry"),
         (json!([{"split": [1]}]), "joins the two parts"),
         (json!([{"core": [1, 2]}]), "core lacks"),
-        (json!([{"merge": {"index": 1, "into": 2, "ratio": "1"}}]), "does not dominate"),
-        (json!([{"merge": {"index": 1, "into": 1, "ratio": "1"}}]), "two indices"),
-        (json!([{"merge": {"index": 1, "into": 2, "ratio": "-3/2"}}]), "positive ratio"),
+        (
+            json!([{"merge": {"index": 1, "into": 2, "ratio": "1"}}]),
+            "does not dominate",
+        ),
+        (
+            json!([{"merge": {"index": 1, "into": 1, "ratio": "1"}}]),
+            "two indices",
+        ),
+        (
+            json!([{"merge": {"index": 1, "into": 2, "ratio": "-3/2"}}]),
+            "positive ratio",
+        ),
         (json!([{"free": [1, 2, 3]}]), "pivot 3 is not positive"),
-        (json!([{"free": [1, 2]}, {"drop": [3]}]), "diagonal entry of 3"),
+        (
+            json!([{"free": [1, 2]}, {"drop": [3]}]),
+            "diagonal entry of 3",
+        ),
         (squares("-2", json!(["1", "1", "1"])), "weight is negative"),
         (squares("1", json!(["1", "1"])), "one entry for each"),
         (squares("1", json!(["1/2", "1", "1"])), "no integer"),
@@ -191,21 +298,55 @@ fn each_rule_refuses_a_false_use() {
         (json!(["search", {"branch": 1}]), "form is negative"),
         (json!(["search", {"row": 1}]), "not chosen"),
         (json!(["search", {"below": [[], [0], [0, 0]]}]), "not below"),
-        (json!(["search", {"below": [[], [-715_827_883], [-715_827_883, -715_827_883]]}]), "not positive"),
-        (json!(["search", {"below": [[], [-715_827_883]]}]), "triangle"),
-        (json!(["search", {"colouring": [[1], [2], [3]]}]), "too negative"),
-        (json!(["search", {"colouring": [[1, 2], [3]]}]), "does not fit"),
-        (json!(["search", {"colouring": [[1], [2]]}]), "3 is left out"),
-        (json!(["search", {"eliminate": [[1], [2], [3]]}]), "not positive"),
-        (json!(["search", {"eliminate": [[1], [2], [2]]}]), "2 is not a candidate"),
+        (
+            json!(["search", {"below": [[], [-715_827_883], [-715_827_883, -715_827_883]]}]),
+            "not positive",
+        ),
+        (
+            json!(["search", {"below": [[], [-715_827_883]]}]),
+            "triangle",
+        ),
+        (
+            json!(["search", {"colouring": [[1], [2], [3]]}]),
+            "too negative",
+        ),
+        (
+            json!(["search", {"colouring": [[1, 2], [3]]}]),
+            "does not fit",
+        ),
+        (
+            json!(["search", {"colouring": [[1], [2]]}]),
+            "3 is left out",
+        ),
+        (
+            json!(["search", {"eliminate": [[1], [2], [3]]}]),
+            "not positive",
+        ),
+        (
+            json!(["search", {"eliminate": [[1], [2], [2]]}]),
+            "2 is not a candidate",
+        ),
         (json!(["search", {"definite": [1, 2, 3]}]), "not positive"),
     ] {
         assert_rejected(&written(&outside, "copositive", proof), reason);
     }
     let four = symmetric(4, |i, j| if i == j { 5 } else { -2 });
-    assert_rejected(&written(&four, "copositive", json!(["search", {"branch": 1}, {"row": 1}])), "positive entry");
-    for proof in [json!(["search", {"colouring": [[1], [2], [3]]}]), json!([{"free": [1, 2]}, {"drop": [3]}])] {
-        assert_eq!(fault(&written(&boundary, "copositive", proof.clone())), None);
+    assert_rejected(
+        &written(
+            &four,
+            "copositive",
+            json!(["search", {"branch": 1}, {"row": 1}]),
+        ),
+        "positive entry",
+    );
+    for proof in [
+        json!(["search", {"colouring": [[1], [2], [3]]}]),
+        json!([{"free": [1, 2]}, {"drop": [3]}]),
+    ] {
+        assert_eq!(
+            fault(&written(&boundary, "copositive", proof.clone())),
+            None
+        );
         assert_rejected(&written(&boundary, "strictly-copositive", proof), "step 2");
     }
 }
@@ -215,10 +356,21 @@ fn each_rule_refuses_a_false_use() {
 fn rounding_never_helps_a_false_claim() {
     for digits in 10..30 {
         let entry = format!("-5{}1/1{}", "0".repeat(digits), "0".repeat(digits + 2));
-        let matrix = json!([["1", entry, entry], [entry, "1", entry], [entry, entry, "1"]]);
-        for step in [json!({"eliminate": [[1], [2], [3]]}), json!({"definite": [1, 2, 3]})] {
+        let matrix = json!([
+            ["1", entry, entry],
+            [entry, "1", entry],
+            [entry, entry, "1"]
+        ]);
+        for step in [
+            json!({"eliminate": [[1], [2], [3]]}),
+            json!({"definite": [1, 2, 3]}),
+        ] {
             assert_rejected(
-                &with(&written(&cyclic(5), "copositive", json!(["search", step])), "matrix", matrix.clone()),
+                &with(
+                    &written(&cyclic(5), "copositive", json!(["search", step])),
+                    "matrix",
+                    matrix.clone(),
+                ),
                 "step 2",
             );
         }
@@ -232,7 +384,9 @@ fn guess(random: &mut Rng, order: usize) -> Value {
     let (index, other) = (random.usize(1..=order), random.usize(1..=order));
     let row: Vec<String> = set.iter().map(|_| random.i8(-1..2).to_string()).collect();
     match random.u8(..15) {
-        11 => json!({"below": (0..set.len()).map(|a| vec![random.i32(-3..1) << 28; a]).collect::<Vec<_>>()}),
+        11 => {
+            json!({"below": (0..set.len()).map(|a| vec![random.i32(-3..1) << 28; a]).collect::<Vec<_>>()})
+        }
         0 => json!("search"),
         1 => json!({"drop": [index]}),
         2 => json!({"split": set}),
@@ -254,10 +408,16 @@ fn a_guessing_prover_proves_only_what_is_true() {
     let (mut random, mut proved) = (Rng::with_seed(3), 0);
     for round in 0..900 {
         let rows = sample(&mut random, 3 + round % 3);
-        let (kind, least) = [("copositive", Kind::Boundary), ("strictly-copositive", Kind::Strict)][round % 2];
+        let (kind, least) = [
+            ("copositive", Kind::Boundary),
+            ("strictly-copositive", Kind::Strict),
+        ][round % 2];
         let mut attempt = written(&rows, kind, json!([]));
         for _ in 0..150 {
-            attempt["proof"].as_array_mut().unwrap().push(guess(&mut random, rows.len()));
+            attempt["proof"]
+                .as_array_mut()
+                .unwrap()
+                .push(guess(&mut random, rows.len()));
             match fault(&attempt) {
                 Some(reason) if reason.contains("still open") => {}
                 Some(_) => drop(attempt["proof"].as_array_mut().unwrap().pop()),

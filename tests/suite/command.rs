@@ -14,20 +14,29 @@ pub struct Run {
 
 impl Run {
     pub fn json(&self) -> Value {
-        serde_json::from_str(&self.stdout).unwrap_or_else(|error| panic!("{error}: {}{}", self.stdout, self.stderr))
+        serde_json::from_str(&self.stdout)
+            .unwrap_or_else(|error| panic!("{error}: {}{}", self.stdout, self.stderr))
     }
 }
 
 impl From<Output> for Run {
     fn from(output: Output) -> Self {
         let text = |bytes| String::from_utf8(bytes).unwrap();
-        Self { status: output.status.code().unwrap(), stdout: text(output.stdout), stderr: text(output.stderr) }
+        Self {
+            status: output.status.code().unwrap(),
+            stdout: text(output.stdout),
+            stderr: text(output.stderr),
+        }
     }
 }
 
 fn command(arguments: &[&str]) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_orthant"));
-    command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+        .args(arguments)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
     command
 }
 
@@ -49,13 +58,21 @@ fn reads_a_file_standard_input_and_inline_text() {
     let path = scratch("sources").join("matrix.txt");
     std::fs::write(&path, text).unwrap();
     let mut piped = command(&["parse", "-", "--json"]).spawn().unwrap();
-    piped.stdin.take().unwrap().write_all(text.as_bytes()).unwrap();
+    piped
+        .stdin
+        .take()
+        .unwrap()
+        .write_all(text.as_bytes())
+        .unwrap();
     for run in [
         orthant(&["parse", path.to_str().unwrap(), "--json"]),
         orthant(&["parse", "-e", text, "--json"]),
         piped.wait_with_output().unwrap().into(),
     ] {
-        assert_eq!((run.status, &run.json()["matrix"], &run.json()["notes"]), (0, &expected, &json!([])));
+        assert_eq!(
+            (run.status, &run.json()["matrix"], &run.json()["notes"]),
+            (0, &expected, &json!([]))
+        );
     }
 }
 
@@ -63,8 +80,16 @@ fn reads_a_file_standard_input_and_inline_text() {
 fn bad_input_gets_a_caret() {
     let run = orthant(&["parse", "-e", "1 2\n2 1/0"]);
     assert_eq!((run.status, run.stdout.as_str()), (2, ""));
-    assert!(run.stderr.starts_with("error: line 2, column 3: "), "{}", run.stderr);
-    assert!(run.stderr.ends_with("  2 | 2 1/0\n    |   ^\n"), "{}", run.stderr);
+    assert!(
+        run.stderr.starts_with("error: line 2, column 3: "),
+        "{}",
+        run.stderr
+    );
+    assert!(
+        run.stderr.ends_with("  2 | 2 1/0\n    |   ^\n"),
+        "{}",
+        run.stderr
+    );
 }
 
 #[test]
@@ -78,7 +103,11 @@ fn bad_usage_has_status_2() {
         (&["parse", "-e", "1", "--to", "word"], "latex"),
     ] {
         let run = orthant(arguments);
-        assert!(run.status == 2 && run.stderr.contains(cause), "{arguments:?}: {}", run.stderr);
+        assert!(
+            run.status == 2 && run.stderr.contains(cause),
+            "{arguments:?}: {}",
+            run.stderr
+        );
     }
 }
 
@@ -93,7 +122,11 @@ fn a_closed_pipe_is_no_failure() {
 
 #[test]
 fn completions_know_the_options() {
-    assert!(orthant(&["completions", "bash"]).stdout.contains("matrix-market"));
+    assert!(
+        orthant(&["completions", "bash"])
+            .stdout
+            .contains("matrix-market")
+    );
 }
 
 const HORN: &str = "[1 -1 1 1 -1; -1 1 -1 1 1; 1 -1 1 -1 1; 1 1 -1 1 -1; -1 1 1 -1 1]";
@@ -101,9 +134,21 @@ const HORN: &str = "[1 -1 1 1 -1; -1 1 -1 1 1; 1 -1 1 -1 1; 1 1 -1 1 -1; -1 1 1 
 #[test]
 fn yes_and_no_are_both_answers() {
     for (text, sentence, verdict) in [
-        ("[2 -1; -1 2]", "The matrix is strictly copositive", "strictly-copositive"),
-        (HORN, "The matrix is copositive, on the boundary", "copositive-boundary"),
-        ("-1", "The matrix is not copositive.\nThe witness x = (1) gives xᵀAx = -1.", "not-copositive"),
+        (
+            "[2 -1; -1 2]",
+            "The matrix is strictly copositive",
+            "strictly-copositive",
+        ),
+        (
+            HORN,
+            "The matrix is copositive, on the boundary",
+            "copositive-boundary",
+        ),
+        (
+            "-1",
+            "The matrix is not copositive.\nThe witness x = (1) gives xᵀAx = -1.",
+            "not-copositive",
+        ),
     ] {
         let run = orthant(&["check", "-e", text]);
         assert!(
@@ -112,14 +157,18 @@ fn yes_and_no_are_both_answers() {
             run.stdout,
             run.stderr
         );
-        assert_eq!(orthant(&["check", "-e", text, "--json", "--method", "auto"]).json()["verdict"], verdict);
+        assert_eq!(
+            orthant(&["check", "-e", text, "--json", "--method", "auto"]).json()["verdict"],
+            verdict
+        );
     }
 }
 
 #[test]
 fn a_certificate_proves_its_own_matrix_only() {
     let folder = scratch("certificate");
-    let [matrix, other, proof] = ["horn", "other", "proof"].map(|name| folder.join(name).display().to_string());
+    let [matrix, other, proof] =
+        ["horn", "other", "proof"].map(|name| folder.join(name).display().to_string());
     std::fs::write(&matrix, HORN).unwrap();
     std::fs::write(&other, HORN.replacen('1', "2", 1)).unwrap();
     assert_eq!(
@@ -129,7 +178,10 @@ fn a_certificate_proves_its_own_matrix_only() {
     let accepted = orthant(&["verify", &proof, "--matrix", &matrix]);
     assert!(accepted.status == 0 && accepted.stdout.contains("on the boundary"));
     assert_eq!(orthant(&["verify", &proof, "--matrix", &other]).status, 1);
-    assert_eq!(orthant(&["check", &matrix, "--certificate", &matrix]).status, 2);
+    assert_eq!(
+        orthant(&["check", &matrix, "--certificate", &matrix]).status,
+        2
+    );
     assert_eq!(std::fs::read_to_string(&matrix).unwrap(), HORN);
     assert_eq!(std::fs::read_dir(folder).unwrap().count(), 3);
 }
@@ -138,7 +190,9 @@ fn a_certificate_proves_its_own_matrix_only() {
 /// Cliques of about 21 vertices are expected at this size, and ruling out 31 takes a search far longer than any test.
 fn long_search() -> String {
     let mut random = fastrand::Rng::with_seed(1);
-    let matrix = orthant::Matrix::from_fn(600, |i, j| if i != j && random.f64() < 0.7 { -1 } else { 29 }.into());
+    let matrix = orthant::Matrix::from_fn(600, |i, j| {
+        if i != j && random.f64() < 0.7 { -1 } else { 29 }.into()
+    });
     orthant::write_matrix(&matrix, orthant::Format::Csv)
 }
 
@@ -148,8 +202,19 @@ fn a_limit_prints_the_report_and_keeps_the_old_certificate() {
     let [matrix, proof] = ["matrix", "proof"].map(|name| folder.join(name).display().to_string());
     std::fs::write(&matrix, long_search()).unwrap();
     std::fs::write(&proof, "old").unwrap();
-    let run = orthant(&["check", &matrix, "--json", "--time-limit", "0.01", "--certificate", &proof]);
-    assert_eq!((run.status, &run.json()["verdict"], &run.json()["limit"]), (3, &json!("undecided"), &json!("time")));
+    let run = orthant(&[
+        "check",
+        &matrix,
+        "--json",
+        "--time-limit",
+        "0.01",
+        "--certificate",
+        &proof,
+    ]);
+    assert_eq!(
+        (run.status, &run.json()["verdict"], &run.json()["limit"]),
+        (3, &json!("undecided"), &json!("time"))
+    );
     assert_eq!(std::fs::read_to_string(&proof).unwrap(), "old");
     assert_eq!(std::fs::read_dir(folder).unwrap().count(), 2);
 }
@@ -157,19 +222,35 @@ fn a_limit_prints_the_report_and_keeps_the_old_certificate() {
 #[cfg(target_os = "linux")]
 #[test]
 fn an_interrupt_ends_like_a_time_limit() {
-    let mut child = command(&["check", "-", "--json", "--time-limit", "60"]).spawn().unwrap();
-    child.stdin.take().unwrap().write_all(long_search().as_bytes()).unwrap();
+    let mut child = command(&["check", "-", "--json", "--time-limit", "60"])
+        .spawn()
+        .unwrap();
+    child
+        .stdin
+        .take()
+        .unwrap()
+        .write_all(long_search().as_bytes())
+        .unwrap();
     // Signal 2 is the second bit of the mask of signals that have a handler.
     let has_handler = || {
         let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap();
-        let mask = status.split_once("SigCgt:").unwrap().1.split_whitespace().next().unwrap();
+        let mask = status
+            .split_once("SigCgt:")
+            .unwrap()
+            .1
+            .split_whitespace()
+            .next()
+            .unwrap();
         u64::from_str_radix(mask, 16).unwrap() & 2 != 0
     };
     assert!((0..6_000).any(|_| {
         std::thread::sleep(std::time::Duration::from_millis(10));
         has_handler()
     }));
-    Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+    Command::new("sh")
+        .args(["-c", &format!("kill -INT {}", child.id())])
+        .status()
+        .unwrap();
     let run = Run::from(child.wait_with_output().unwrap());
     assert_eq!((run.status, &run.json()["limit"]), (3, &json!("cancelled")));
 }
@@ -181,12 +262,23 @@ fn a_failed_write_keeps_the_verdict_and_the_old_certificate() {
     let proof = folder.join("proof").display().to_string();
     std::fs::write(&proof, "old").unwrap();
     // With no room for files, and the signal for that ignored, every write fails as on a full disk.
-    let script = ["-c", "trap '' XFSZ; ulimit -f 0; exec \"$@\"", "sh", env!("CARGO_BIN_EXE_orthant")];
+    let script = [
+        "-c",
+        "trap '' XFSZ; ulimit -f 0; exec \"$@\"",
+        "sh",
+        env!("CARGO_BIN_EXE_orthant"),
+    ];
     let run = Run::from(
-        Command::new("sh").args(script).args(["check", "-e", HORN, "--certificate", &proof]).output().unwrap(),
+        Command::new("sh")
+            .args(script)
+            .args(["check", "-e", HORN, "--certificate", &proof])
+            .output()
+            .unwrap(),
     );
     assert!(
-        run.status == 2 && run.stdout.contains("on the boundary") && run.stderr.contains("cannot write"),
+        run.status == 2
+            && run.stdout.contains("on the boundary")
+            && run.stderr.contains("cannot write"),
         "{}",
         run.stderr
     );
@@ -200,17 +292,32 @@ fn rounded_digits_get_a_warning_and_an_offer() {
     // (3I − E)/6 is zero at (1, 1, 1). Rounded, the sum of its entries is −0.0003.
     let report = check("0.3333 -0.1667 -0.1667\n-0.1667 0.3333 -0.1667\n-0.1667 -0.1667 0.3333");
     assert_eq!(report["verdict"], "not-copositive");
-    assert_eq!(report["rounding"]["matrix"][0], json!(["1/3", "-1/6", "-1/6"]));
-    assert_eq!(report["rounding"]["verdict"]["verdict"], "copositive-boundary");
-    assert!(report["notes"][0].as_str().unwrap().contains("[1/3 -1/6 -1/6; -1/6 1/3 -1/6; -1/6 -1/6 1/3]"));
+    assert_eq!(
+        report["rounding"]["matrix"][0],
+        json!(["1/3", "-1/6", "-1/6"])
+    );
+    assert_eq!(
+        report["rounding"]["verdict"]["verdict"],
+        "copositive-boundary"
+    );
+    assert!(
+        report["notes"][0]
+            .as_str()
+            .unwrap()
+            .contains("[1/3 -1/6 -1/6; -1/6 1/3 -1/6; -1/6 -1/6 1/3]")
+    );
     // Twice that matrix rounds to the inside, and so does its scaled print in MATLAB.
-    let report = check("1.0e+03 *\n0.6667 -0.3333 -0.3333\n-0.3333 0.6667 -0.3333\n-0.3333 -0.3333 0.6667");
+    let report =
+        check("1.0e+03 *\n0.6667 -0.3333 -0.3333\n-0.3333 0.6667 -0.3333\n-0.3333 -0.3333 0.6667");
     assert_eq!(
         (&report["verdict"], &report["rounding"]["matrix"][0][0]),
         (&json!("strictly-copositive"), &json!("2000/3"))
     );
     // The boundary is at −√2, which no fraction is evidently near.
-    assert_eq!(check("1 -1.414213562\n-1.414213562 2")["rounding"], json!({"decimals": 9}));
+    assert_eq!(
+        check("1 -1.414213562\n-1.414213562 2")["rounding"],
+        json!({"decimals": 9})
+    );
     for far_or_exact in [
         "0.3333 -0.1667\n-0.1667 0.3333",
         "0.3333 -0.6667\n-0.6667 0.3333",
@@ -224,13 +331,22 @@ fn rounded_digits_get_a_warning_and_an_offer() {
 #[test]
 fn every_job_has_an_example_in_its_help() {
     let help = orthant(&["--help"]).stdout;
-    let listed = help.split_once("Jobs:\n").unwrap().1.lines().take_while(|line| !line.is_empty());
-    let jobs: Vec<_> = listed.filter_map(|line| line.split_whitespace().next()).filter(|&job| job != "help").collect();
+    let listed = help
+        .split_once("Jobs:\n")
+        .unwrap()
+        .1
+        .lines()
+        .take_while(|line| !line.is_empty());
+    let jobs: Vec<_> = listed
+        .filter_map(|line| line.split_whitespace().next())
+        .filter(|&job| job != "help")
+        .collect();
     assert!(jobs.contains(&"check"));
     for job in jobs {
         let help = orthant(&[job, "--help"]).stdout;
         assert!(
-            help.split_once("Example").is_some_and(|(_, examples)| examples.contains(&format!("orthant {job} "))),
+            help.split_once("Example")
+                .is_some_and(|(_, examples)| examples.contains(&format!("orthant {job} "))),
             "{help}"
         );
     }

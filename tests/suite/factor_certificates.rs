@@ -8,7 +8,11 @@ use crate::hierarchies::{PENTAGON, read};
 
 /// The reason for the rejection, if there is one.
 fn fault(certificate: &Value) -> Option<String> {
-    match verify(certificate.to_string().as_bytes(), None, &mut Monitor::default()) {
+    match verify(
+        certificate.to_string().as_bytes(),
+        None,
+        &mut Monitor::default(),
+    ) {
         Verification::Accepted { .. } => None,
         Verification::Rejected { reason } => Some(reason),
         other => panic!("{other:?}"),
@@ -30,16 +34,59 @@ fn written(matrix: &Matrix) -> Value {
 
 #[test]
 fn terms_must_be_nonnegative_complete_and_exact() {
-    assert_eq!(terms("1 2\n2 4", json!(["9/4"]), json!([["2/3", "4/3"]]), json!([])), None);
+    assert_eq!(
+        terms(
+            "1 2\n2 4",
+            json!(["9/4"]),
+            json!([["2/3", "4/3"]]),
+            json!([])
+        ),
+        None
+    );
     for (matrix, weights, factors, cause) in [
-        ("1 -1\n-1 1", json!(["1"]), json!([["1", "-1"]]), "negative entry"),
-        ("0 1\n1 0", json!(["1", "-1", "-1"]), json!([["1", "1"], ["1", "0"], ["0", "1"]]), "weight 2"),
-        ("1 2\n2 4", json!(["1", "1"]), json!([["1", "2"]]), "2 weights"),
-        ("1 2\n2 4", json!(["1"]), json!([["1", "2", "0"]]), "3 entries"),
-        ("1 2\n2 4.000000000000000000001", json!(["1"]), json!([["1", "2"]]), "entry (2, 2)"),
-        ("1 3\n3 4", json!(["1"]), json!([["1", "2"]]), "entry (1, 2)"),
+        (
+            "1 -1\n-1 1",
+            json!(["1"]),
+            json!([["1", "-1"]]),
+            "negative entry",
+        ),
+        (
+            "0 1\n1 0",
+            json!(["1", "-1", "-1"]),
+            json!([["1", "1"], ["1", "0"], ["0", "1"]]),
+            "weight 2",
+        ),
+        (
+            "1 2\n2 4",
+            json!(["1", "1"]),
+            json!([["1", "2"]]),
+            "2 weights",
+        ),
+        (
+            "1 2\n2 4",
+            json!(["1"]),
+            json!([["1", "2", "0"]]),
+            "3 entries",
+        ),
+        (
+            "1 2\n2 4.000000000000000000001",
+            json!(["1"]),
+            json!([["1", "2"]]),
+            "entry (2, 2)",
+        ),
+        (
+            "1 3\n3 4",
+            json!(["1"]),
+            json!([["1", "2"]]),
+            "entry (1, 2)",
+        ),
     ] {
-        assert!(terms(matrix, weights, factors, json!([])).unwrap().contains(cause), "{cause}");
+        assert!(
+            terms(matrix, weights, factors, json!([]))
+                .unwrap()
+                .contains(cause),
+            "{cause}"
+        );
     }
 }
 
@@ -57,17 +104,34 @@ fn changing_any_number_of_a_factorization_is_noticed() {
 #[test]
 fn each_hypothesis_of_a_theorem_is_checked() {
     let book = "4 1 1 1 1\n1 4 1 1 1\n1 1 1 0 0\n1 1 0 1 0\n1 1 0 0 1";
-    let holds = |matrix: &str, theorem: &str| terms(matrix, json!([]), json!([]), json!([theorem])).is_none();
+    let holds = |matrix: &str, theorem: &str| {
+        terms(matrix, json!([]), json!([]), json!([theorem])).is_none()
+    };
     assert!(holds("2 1 1\n1 2 1\n1 1 2", "diagonally-dominant"));
     assert!(!holds("2 1 1\n1 2 1\n1 1 1.999", "diagonally-dominant"));
     assert!(!holds("2 -1\n-1 2", "diagonally-dominant"));
     assert!(holds("1 1 1 1\n1 1 1 1\n1 1 1 1\n1 1 1 1", "small-order"));
-    assert!(!holds("1 2\n2 3.999", "small-order") && !holds(PENTAGON, "small-order") && !holds(book, "small-order"));
-    assert!(!holds(book, "no-long-odd-cycle"), "the vector (1, 1, -2, -2, -2) gives -2");
+    assert!(
+        !holds("1 2\n2 3.999", "small-order")
+            && !holds(PENTAGON, "small-order")
+            && !holds(book, "small-order")
+    );
+    assert!(
+        !holds(book, "no-long-odd-cycle"),
+        "the vector (1, 1, -2, -2, -2) gives -2"
+    );
     assert!(holds(&book.replace('4', "5"), "no-long-odd-cycle"));
     assert!(!holds(PENTAGON, "no-long-odd-cycle") && !holds("1", "folklore"));
     // The terms may not take more than there is.
-    assert!(terms("1 0\n0 1", json!(["1/2"]), json!([["1", "1"]]), json!(["small-order"])).is_some());
+    assert!(
+        terms(
+            "1 0\n0 1",
+            json!(["1/2"]),
+            json!([["1", "1"]]),
+            json!(["small-order"])
+        )
+        .is_some()
+    );
 }
 
 #[test]

@@ -7,7 +7,9 @@ pub fn pena(k: usize) -> Graph {
     let (u, v, w) = (|i: usize| i, |j: usize| k + 1 + j, |i: usize| 2 * k + 1 + i);
     let mut graph = Graph::new(3 * k + 2);
     for i in 0..=k {
-        (0..=k).filter(|&j| i == 0 || j == 0 || i > j).for_each(|j| graph.add_edge(u(i), v(j)));
+        (0..=k)
+            .filter(|&j| i == 0 || j == 0 || i > j)
+            .for_each(|j| graph.add_edge(u(i), v(j)));
     }
     for i in 1..=k {
         graph.add_edge(w(i), u(i));
@@ -20,7 +22,14 @@ pub fn pena(k: usize) -> Graph {
 pub fn g12() -> Graph {
     let mut icosahedron = Graph::new(12);
     for (i, next) in (0..5).map(|i| (i, (i + 1) % 5)) {
-        for (a, b) in [(10, i), (11, 5 + i), (i, next), (5 + i, 5 + next), (i, 5 + i), (i, 5 + next)] {
+        for (a, b) in [
+            (10, i),
+            (11, 5 + i),
+            (i, next),
+            (5 + i, 5 + next),
+            (i, 5 + i),
+            (i, 5 + next),
+        ] {
             icosahedron.add_edge(a, b);
         }
     }

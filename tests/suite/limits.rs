@@ -8,7 +8,9 @@ use serde_json::{Value, json};
 
 use crate::command::{Run, scratch};
 
-const MATRIX_JOBS: [&str; 8] = ["parse", "check", "stqp", "classify", "bound", "factor", "separate", "project"];
+const MATRIX_JOBS: [&str; 8] = [
+    "parse", "check", "stqp", "classify", "bound", "factor", "separate", "project",
+];
 
 fn capped(name: &str, arguments: &[&str], write: impl FnOnce(&std::path::Path)) -> Run {
     let path = scratch(name).join("input");
@@ -16,9 +18,20 @@ fn capped(name: &str, arguments: &[&str], write: impl FnOnce(&std::path::Path)) 
     let script = "ulimit -v 150000; exec \"$@\"";
     let mut command = Command::new("sh");
     // Each thread's heap would reserve 64 MB of addresses.
-    command.env("MALLOC_ARENA_MAX", "1").args(["-c", script, "sh", env!("CARGO_BIN_EXE_orthant")]);
-    let output = command.args(arguments).arg(&path).args(["--json", "--threads", "1"]).output().unwrap();
-    assert!(output.status.code().is_some(), "{arguments:?}: {}", String::from_utf8_lossy(&output.stderr));
+    command
+        .env("MALLOC_ARENA_MAX", "1")
+        .args(["-c", script, "sh", env!("CARGO_BIN_EXE_orthant")]);
+    let output = command
+        .args(arguments)
+        .arg(&path)
+        .args(["--json", "--threads", "1"])
+        .output()
+        .unwrap();
+    assert!(
+        output.status.code().is_some(),
+        "{arguments:?}: {}",
+        String::from_utf8_lossy(&output.stderr)
+    );
     output.into()
 }
 
@@ -28,19 +41,35 @@ fn on_text(name: &str, arguments: &[&str], text: &str) -> Run {
 
 #[track_caller]
 fn assert_refused(run: &Run, cause: &str) {
-    assert!(run.status == 2 && run.stderr.contains(cause), "{}: {}", run.status, run.stderr);
+    assert!(
+        run.status == 2 && run.stderr.contains(cause),
+        "{}: {}",
+        run.status,
+        run.stderr
+    );
 }
 
 fn with_cone(job: &str) -> Vec<&str> {
-    if matches!(job, "project" | "program") { vec![job, "--cone", "copositive"] } else { vec![job] }
+    if matches!(job, "project" | "program") {
+        vec![job, "--cone", "copositive"]
+    } else {
+        vec![job]
+    }
 }
 
 #[test]
 fn every_job_refuses_an_order_a_number_and_a_depth_past_the_limits() {
     let sparse = "%%MatrixMarket matrix coordinate real symmetric\n10001 10001 1\n1 1 1";
-    let (deep, long) = (format!("{}1{}", "[".repeat(65), "]".repeat(65)), "[1e20000]");
+    let (deep, long) = (
+        format!("{}1{}", "[".repeat(65), "]".repeat(65)),
+        "[1e20000]",
+    );
     for job in MATRIX_JOBS {
-        for (text, cause) in [(sparse, "the limit is 10000"), (long, "20000 digits"), (&deep, "the limit is 64")] {
+        for (text, cause) in [
+            (sparse, "the limit is 10000"),
+            (long, "20000 digits"),
+            (&deep, "the limit is 64"),
+        ] {
             assert_refused(&on_text("past", &with_cone(job), text), cause);
         }
     }
@@ -64,9 +93,20 @@ fn every_job_refuses_an_order_a_number_and_a_depth_past_the_limits() {
 
 #[test]
 fn every_job_refuses_a_file_past_the_limit_without_reading_it() {
-    for job in MATRIX_JOBS.into_iter().chain(["stable-set", "clique", "solve", "program", "verify"]) {
-        let hollow = |path: &std::path::Path| std::fs::File::create(path).unwrap().set_len(2_000_000_001).unwrap();
-        assert_refused(&capped("hollow", &with_cone(job), hollow), "the limit is 2000 MB");
+    for job in MATRIX_JOBS
+        .into_iter()
+        .chain(["stable-set", "clique", "solve", "program", "verify"])
+    {
+        let hollow = |path: &std::path::Path| {
+            std::fs::File::create(path)
+                .unwrap()
+                .set_len(2_000_000_001)
+                .unwrap()
+        };
+        assert_refused(
+            &capped("hollow", &with_cone(job), hollow),
+            "the limit is 2000 MB",
+        );
     }
     scratch("hollow");
 }
@@ -74,7 +114,11 @@ fn every_job_refuses_a_file_past_the_limit_without_reading_it() {
 #[test]
 fn one_endless_row_is_refused_before_it_is_stored() {
     let row = |entry: &str| entry.repeat(9_000_000);
-    for text in [row("1 "), format!("[{}1]", row("1,")), format!("{}1\\\\", row("1&"))] {
+    for text in [
+        row("1 "),
+        format!("[{}1]", row("1,")),
+        format!("{}1\\\\", row("1&")),
+    ] {
         assert_refused(&on_text("row", &["parse"], &text), "the limit is 10000");
     }
 }
@@ -85,17 +129,41 @@ fn certificate(claim: Value, matrix: Value, proof: Value) -> String {
 
 #[test]
 fn a_certificate_past_the_limits_is_rejected() {
-    let valid = certificate(json!({"kind": "copositive"}), json!([["1"]]), json!([{"drop": [1]}]));
+    let valid = certificate(
+        json!({"kind": "copositive"}),
+        json!([["1"]]),
+        json!([{"drop": [1]}]),
+    );
     assert_eq!(on_text("rejected", &["verify"], &valid).status, 0);
     for (entries, cause) in [
-        (format!("[[{}\"1\"]]", "\"1\",".repeat(4_000_000)), "limit of 10000"),
-        (format!("[[\"{}\"]]", "1".repeat(2_000_001)), "limit of 2000000"),
-        (format!("[[\"1\"]],\"remark\":{}{}", "[".repeat(64), "]".repeat(64)), "the limit is 64"),
+        (
+            format!("[[{}\"1\"]]", "\"1\",".repeat(4_000_000)),
+            "limit of 10000",
+        ),
+        (
+            format!("[[\"{}\"]]", "1".repeat(2_000_001)),
+            "limit of 2000000",
+        ),
+        (
+            format!("[[\"1\"]],\"remark\":{}{}", "[".repeat(64), "]".repeat(64)),
+            "the limit is 64",
+        ),
     ] {
-        let run = on_text("rejected", &["verify"], &valid.replace("[[\"1\"]]", &entries));
-        assert!(run.status == 1 && run.stdout.contains(cause), "{}", run.stdout);
+        let run = on_text(
+            "rejected",
+            &["verify"],
+            &valid.replace("[[\"1\"]]", &entries),
+        );
+        assert!(
+            run.status == 1 && run.stdout.contains(cause),
+            "{}",
+            run.stdout
+        );
     }
-    let quoted = valid.replace("[[\"1\"]]", &format!("[[\"1\"]],\"remark\":\"\\\"{}\"", "[".repeat(99)));
+    let quoted = valid.replace(
+        "[[\"1\"]]",
+        &format!("[[\"1\"]],\"remark\":\"\\\"{}\"", "[".repeat(99)),
+    );
     assert_eq!(on_text("rejected", &["verify"], &quoted).status, 0);
 }
 
@@ -113,15 +181,27 @@ fn a_short_certificate_that_stands_for_gigabytes_meets_the_memory_limit() {
     let copositive = json!({"kind": "copositive"});
     for text in [
         certificate(copositive.clone(), ones(&tiny), json!([])),
-        certificate(copositive, ones("1"), json!([{"squares": {"weight": tiny, "rows": []}}])),
-        certificate(json!({"kind": "minimum", "value": tiny, "point": vertex}), ones(&tiny), json!([])),
+        certificate(
+            copositive,
+            ones("1"),
+            json!([{"squares": {"weight": tiny, "rows": []}}]),
+        ),
+        certificate(
+            json!({"kind": "minimum", "value": tiny, "point": vertex}),
+            ones(&tiny),
+            json!([]),
+        ),
         certificate(
             json!({"kind": "completely-positive", "weights": [tiny], "factors": [vertex]}),
             ones("1"),
             json!([]),
         ),
-        certificate(json!({"kind": "not-copositive", "witness": "many"}), json!([["1"]]), json!([]))
-            .replace("\"many\"", &format!("[{}0]", "0,".repeat(16_000_000))),
+        certificate(
+            json!({"kind": "not-copositive", "witness": "many"}),
+            json!([["1"]]),
+            json!([]),
+        )
+        .replace("\"many\"", &format!("[{}0]", "0,".repeat(16_000_000))),
     ] {
         let run = on_text("gigabytes", &["verify"], &text);
         assert_eq!((run.status, &run.json()["limit"]), (3, &json!("memory")));

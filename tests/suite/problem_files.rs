@@ -10,7 +10,8 @@ fn read(text: impl AsRef<[u8]>) -> Problem {
         .problem
 }
 
-const PLAIN: &str = "max 3x - y + x^2 - 2xy + 5; c1: x + y <= 4; c2: x^2 + y^2 - z >= 1; 0 <= x <= 3; z binary";
+const PLAIN: &str =
+    "max 3x - y + x^2 - 2xy + 5; c1: x + y <= 4; c2: x^2 + y^2 - z >= 1; 0 <= x <= 3; z binary";
 
 #[test]
 fn lp_files_of_three_tools_give_one_problem() {
@@ -28,7 +29,12 @@ fn lp_files_of_three_tools_give_one_problem() {
         assert_eq!(read(text.replace('\n', "\r\n")), read(PLAIN));
         assert_eq!(read(text.replace('\n', "\r")), read(PLAIN));
         assert_eq!(
-            read(format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>()),
+            read(
+                format!("\u{feff}{text}")
+                    .encode_utf16()
+                    .flat_map(u16::to_le_bytes)
+                    .collect::<Vec<_>>()
+            ),
             read(PLAIN)
         );
     }
@@ -38,8 +44,16 @@ fn lp_files_of_three_tools_give_one_problem() {
 fn lp_files_have_their_own_names_bounds_and_ranges() {
     let text = "Minimize\n x[1,2] + 2 t_x#1 + 3e1 e1 - end + [ 2 x[1,2] * y(3) ] / 2\nSubject To\n -1 <= x[1,2] - y(3) <= 1\n \
                 R2: e1 + end = 2.5\n max: end <= 2\nBounds\n y(3) = 2\nGenerals\n e1\nEnd";
-    assert!(read(text).variables().eq(["x[1,2]", "t_x#1", "e1", "end", "y(3)"]));
-    assert_optimum(&solved(text, SolveMethod::Auto), 1.0 + 30.0 - 1.5 + 2.0, 1e-6);
+    assert!(
+        read(text)
+            .variables()
+            .eq(["x[1,2]", "t_x#1", "e1", "end", "y(3)"])
+    );
+    assert_optimum(
+        &solved(text, SolveMethod::Auto),
+        1.0 + 30.0 - 1.5 + 2.0,
+        1e-6,
+    );
 }
 
 #[test]
@@ -52,9 +66,14 @@ fn everyday_notation_has_many_spellings() {
         assert_eq!(read(text), read(PLAIN), "{text}");
     }
     assert!(
-        read("min x_1 x₂ + x[3]x_{4} + price * qty + x1x2").variables().eq(["x1", "x2", "x3", "x4", "price", "qty"])
+        read("min x_1 x₂ + x[3]x_{4} + price * qty + x1x2")
+            .variables()
+            .eq(["x1", "x2", "x3", "x4", "price", "qty"])
     );
-    assert_eq!(read("min xy^1 + 1e1x; 0 <= x, y <= 1"), read("min x*y + 10*x; x, y >= 0; x, y <= 1"));
+    assert_eq!(
+        read("min xy^1 + 1e1x; 0 <= x, y <= 1"),
+        read("min x*y + 10*x; x, y >= 0; x, y <= 1")
+    );
 }
 
 #[test]
@@ -67,7 +86,14 @@ fn choices_are_noted() {
         ("min x; x > 1", "strict"),
         ("min\n x\nbounds\n x <= -1\nend", "negative upper bound"),
     ] {
-        assert!(read_problem(text.as_bytes()).unwrap().notes.iter().any(|found| found.contains(note)), "{text}");
+        assert!(
+            read_problem(text.as_bytes())
+                .unwrap()
+                .notes
+                .iter()
+                .any(|found| found.contains(note)),
+            "{text}"
+        );
     }
 }
 
@@ -77,7 +103,11 @@ fn what_is_not_supported_is_refused_by_name_and_place() {
     for (text, cause, line) in [
         (lp("SOS\n s1: S1:: x:1 y:2"), "special ordered sets", 4),
         (lp("Semi-Continuous\n x"), "semi-continuous", 4),
-        (lp("General Constraints\n g: y = MAX ( x , z )"), "general constraints", 4),
+        (
+            lp("General Constraints\n g: y = MAX ( x , z )"),
+            "general constraints",
+            4,
+        ),
         (lp("PWLObj\n x: (1, 1) (2, 3)"), "piecewise-linear", 4),
         (lp(" c: b = 1 -> x >= 1"), "indicator", 4),
         (lp(" c: [ x ^3 ] <= 1"), "exponents", 4),
@@ -87,9 +117,17 @@ fn what_is_not_supported_is_refused_by_name_and_place() {
         (lp(" c: x + y\n d: x >= 1"), "expected <=", 5),
         (lp(" c: 1.2.3 x >= 1"), "not a number", 4),
         (lp(" c: 1e300 x >= 1"), "out of range", 4),
-        ("Minimize multi-objectives\n a: x\nEnd".into(), "multiple objectives", 1),
+        (
+            "Minimize multi-objectives\n a: x\nEnd".into(),
+            "multiple objectives",
+            1,
+        ),
         ("Minimize\n obj: [ x^2 ]\nEnd".into(), "/ 2", 2),
-        ("Minimize\n obj: x\nSubject To\n c: x >= 1".into(), "cut off", 4),
+        (
+            "Minimize\n obj: x\nSubject To\n c: x >= 1".into(),
+            "cut off",
+            4,
+        ),
         ("NAME test\nROWS\n N obj".into(), "MPS", 2),
         ("min x^3".into(), "degree above 2", 1),
         ("min x + y + z\nxyz <= 1".into(), "degree above 2", 2),
@@ -107,7 +145,10 @@ fn what_is_not_supported_is_refused_by_name_and_place() {
         ("min ((9^99)^99)^99 x".into(), "too large", 1),
     ] {
         let error = read_problem(text.as_bytes()).unwrap_err();
-        assert!(error.cause().contains(cause) && error.place().unwrap().line == line, "{error} in {text}");
+        assert!(
+            error.cause().contains(cause) && error.place().unwrap().line == line,
+            "{error} in {text}"
+        );
     }
 }
 
@@ -123,7 +164,10 @@ fn damaged_text_never_panics() {
         for _ in 0..random.usize(1..4) {
             let start = random.usize(..=text.len());
             let end = text.len().min(start + random.usize(..5));
-            text.splice(start..end, random.choice(&alphabet).copied().filter(|_| random.bool()));
+            text.splice(
+                start..end,
+                random.choice(&alphabet).copied().filter(|_| random.bool()),
+            );
         }
         read_count += usize::from(read_problem(String::from_iter(text).as_bytes()).is_ok());
     }

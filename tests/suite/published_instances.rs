@@ -9,7 +9,11 @@ pub fn number(text: &str) -> Rational {
 /// Q1 to Q4, each with its minimum on the simplex.
 pub fn instances() -> [(Matrix, Rational); 4] {
     let pattern = |rows: &str| {
-        let digits = |row: &str| row.bytes().map(|digit| i64::from(digit - b'0')).collect::<Vec<_>>();
+        let digits = |row: &str| {
+            row.bytes()
+                .map(|digit| i64::from(digit - b'0'))
+                .collect::<Vec<_>>()
+        };
         Matrix::from_rows(&rows.split_whitespace().map(digits).collect::<Vec<_>>()).unwrap()
     };
     let read = |text: &str| read_matrix(text.as_bytes()).unwrap().matrix;

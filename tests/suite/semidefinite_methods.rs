@@ -28,19 +28,26 @@ fn refutes(matrix: &Matrix, method: CheckMethod) -> bool {
     match run(matrix, method).verdict {
         Verdict::NotCopositive { witness, value } => {
             assert!(
-                value.is_negative() && matrix.form(&witness) == value && !witness.iter().any(Rational::is_negative)
+                value.is_negative()
+                    && matrix.form(&witness) == value
+                    && !witness.iter().any(Rational::is_negative)
             );
             return true;
         }
         Verdict::NearlyCopositive { tolerance } => {
             let lifted = shifted(matrix, &Rational::from_f64(tolerance).unwrap());
             assert!(
-                tolerance < 0.05 && !matches!(run(&lifted, Auto).verdict, Verdict::NotCopositive { .. }),
+                tolerance < 0.05
+                    && !matches!(run(&lifted, Auto).verdict, Verdict::NotCopositive { .. }),
                 "{matrix:?}"
             );
         }
         exact => {
-            assert_eq!(std::mem::discriminant(&exact), std::mem::discriminant(&run(matrix, Auto).verdict), "{matrix:?}")
+            assert_eq!(
+                std::mem::discriminant(&exact),
+                std::mem::discriminant(&run(matrix, Auto).verdict),
+                "{matrix:?}"
+            )
         }
     }
     false
@@ -52,7 +59,14 @@ fn both_agree_with_the_engine_on_random_matrices() {
     for (method, rounds) in [(ScaledParrilo, 300), (Ellipsoid, 60)] {
         let mut refuted = 0;
         for round in 0..rounds {
-            let entry = |i, j| if i == j { random.i64(-1..20).max(0) } else { random.i64(-9..10) }.into();
+            let entry = |i, j| {
+                if i == j {
+                    random.i64(-1..20).max(0)
+                } else {
+                    random.i64(-9..10)
+                }
+                .into()
+            };
             refuted += usize::from(refutes(&Matrix::from_fn(1 + round % 5, entry), method));
         }
         assert!((rounds / 6..rounds * 5 / 6).contains(&refuted), "{refuted}");
@@ -66,12 +80,20 @@ fn scaling_decides_on_both_sides_of_a_scaled_horn_matrix() {
         let inner = shifted(&horn, &shift.parse().unwrap());
         Matrix::from_fn(5, |i, j| inner.get(i, j) * &scales[i] * &scales[j])
     };
-    assert_eq!(run(&scaled("1/100000"), ScaledParrilo).verdict, Verdict::StrictlyCopositive);
-    assert!(matches!(run(&scaled("0"), ScaledParrilo).verdict, Verdict::NearlyCopositive { .. }));
+    assert_eq!(
+        run(&scaled("1/100000"), ScaledParrilo).verdict,
+        Verdict::StrictlyCopositive
+    );
+    assert!(matches!(
+        run(&scaled("0"), ScaledParrilo).verdict,
+        Verdict::NearlyCopositive { .. }
+    ));
     assert!(!refutes(&scaled("0"), ScaledParrilo) && refutes(&scaled("-1/100000"), ScaledParrilo));
     let mut random = fastrand::Rng::with_seed(32);
     for _ in 0..100 {
-        let near = Matrix::from_fn(5, |i, j| horn.get(i, j) * Rational::from(100) + Rational::from(random.i64(-3..8)));
+        let near = Matrix::from_fn(5, |i, j| {
+            horn.get(i, j) * Rational::from(100) + Rational::from(random.i64(-3..8))
+        });
         refutes(&near, ScaledParrilo);
     }
 }
@@ -83,7 +105,10 @@ fn the_ellipsoid_method_reproduces_the_examples_of_deng() {
     let second = shifted(&read(Q4), &"-4839/10000".parse().unwrap());
     let report = run(&second, Ellipsoid);
     assert!(matches!(report.verdict, Verdict::NearlyCopositive { tolerance } if tolerance < 1e-3));
-    let bounds: Vec<f64> = recorded(&report, "/ellipsoids").iter().map(|step| float(&step["lower_bound"])).collect();
+    let bounds: Vec<f64> = recorded(&report, "/ellipsoids")
+        .iter()
+        .map(|step| float(&step["lower_bound"]))
+        .collect();
     assert_eq!(bounds.len() as u64, report.steps);
     assert!(bounds.is_sorted() && bounds.iter().all(|&bound| bound < 4e-5));
     assert!(refutes(&shifted(&read(Q3), &16.into()), Ellipsoid));
@@ -93,7 +118,9 @@ fn the_ellipsoid_method_reproduces_the_examples_of_deng() {
 fn refining_the_cover_raises_the_bound_and_loses_no_point_of_the_simplex() {
     // H + I/5 is strictly copositive and not SPN, so one ellipsoid is not enough.
     let horn = read(HORN);
-    let matrix = Matrix::from_fn(5, |i, j| horn.get(i, j) + Rational::from(i64::from(i == j)) / Rational::from(5));
+    let matrix = Matrix::from_fn(5, |i, j| {
+        horn.get(i, j) + Rational::from(i64::from(i == j)) / Rational::from(5)
+    });
     let mut options = options(Ellipsoid);
     options.tolerance = Some(0.03);
     let report = check(&matrix, &options, &mut Monitor::default()).unwrap();
@@ -102,27 +129,44 @@ fn refining_the_cover_raises_the_bound_and_loses_no_point_of_the_simplex() {
     assert!(float(&steps[0]["lower_bound"]) < -0.03);
     let mut cover = vec![steps[0]["rectangle"].clone()];
     for step in steps.iter().filter(|step| !step["halves"][0].is_null()) {
-        cover.remove(cover.iter().position(|rectangle| *rectangle == step["rectangle"]).unwrap());
+        cover.remove(
+            cover
+                .iter()
+                .position(|rectangle| *rectangle == step["rectangle"])
+                .unwrap(),
+        );
         cover.extend(typed::<Vec<_>>(&step["halves"]));
     }
     let mut random = fastrand::Rng::with_seed(33);
     for _ in 0..2_000 {
         let x = [(); 5].map(|()| random.f64().powi(4));
         let x = x.map(|entry| entry / x.iter().sum::<f64>());
-        assert!(
-            cover
-                .iter()
-                .any(|part| (0..5).all(|i| (float(&part["lower"][i])..=float(&part["upper"][i])).contains(&x[i])))
-        );
+        assert!(cover.iter().any(|part| {
+            (0..5).all(|i| (float(&part["lower"][i])..=float(&part["upper"][i])).contains(&x[i]))
+        }));
     }
 }
 
 #[test]
 fn limits_and_sizes_are_reported() {
     for (method, too_large) in [(ScaledParrilo, 6), (Ellipsoid, 61)] {
-        let stopped = check(&read(HORN), &options(method), &mut Monitor::default().with_time_limit(Duration::ZERO));
-        assert!(matches!(stopped.unwrap().verdict, Verdict::Undecided { limit: Limit::Time, .. }));
-        let refusal = check(&Matrix::zeros(too_large), &options(method), &mut Monitor::default());
+        let stopped = check(
+            &read(HORN),
+            &options(method),
+            &mut Monitor::default().with_time_limit(Duration::ZERO),
+        );
+        assert!(matches!(
+            stopped.unwrap().verdict,
+            Verdict::Undecided {
+                limit: Limit::Time,
+                ..
+            }
+        ));
+        let refusal = check(
+            &Matrix::zeros(too_large),
+            &options(method),
+            &mut Monitor::default(),
+        );
         assert!(refusal.unwrap_err().cause().contains("auto"));
     }
     assert_eq!(

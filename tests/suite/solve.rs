@@ -2,7 +2,9 @@
 
 use std::time::Duration;
 
-use orthant::{Limit, Monitor, SolveMethod, SolveOptions, SolveReport, SolveStatus, read_problem, solve};
+use orthant::{
+    Limit, Monitor, SolveMethod, SolveOptions, SolveReport, SolveStatus, read_problem, solve,
+};
 use serde_json::json;
 
 use crate::command::orthant;
@@ -14,9 +16,15 @@ pub fn options(method: SolveMethod) -> SolveOptions {
 }
 
 pub fn solved_with(text: &str, options: &SolveOptions) -> SolveReport {
-    let problem = read_problem(text.as_bytes()).unwrap_or_else(|error| panic!("{error} in {text}")).problem;
-    solve(&problem, options, &mut Monitor::default().with_time_limit(Duration::from_secs(120)))
+    let problem = read_problem(text.as_bytes())
         .unwrap_or_else(|error| panic!("{error} in {text}"))
+        .problem;
+    solve(
+        &problem,
+        options,
+        &mut Monitor::default().with_time_limit(Duration::from_secs(120)),
+    )
+    .unwrap_or_else(|error| panic!("{error} in {text}"))
 }
 
 pub fn solved(text: &str, method: SolveMethod) -> SolveReport {
@@ -26,14 +34,26 @@ pub fn solved(text: &str, method: SolveMethod) -> SolveReport {
 /// The report is optimal and its point feasible. Its value is `optimum`, which its bound does not pass.
 #[track_caller]
 pub fn assert_optimum(report: &SolveReport, optimum: f64, tolerance: f64) {
-    let summary =
-        format!("{:?} {:?} {:?} by {:?}, for {optimum}", report.status, report.value, report.bound, report.method);
+    let summary = format!(
+        "{:?} {:?} {:?} by {:?}, for {optimum}",
+        report.status, report.value, report.bound, report.method
+    );
     assert_eq!(report.status, SolveStatus::Optimal, "{summary}");
     let (value, bound) = (report.value.unwrap(), report.bound.unwrap());
     assert!((value - optimum).abs() <= tolerance, "{summary}");
-    let shortfall = if report.maximize { bound - value } else { value - bound };
-    assert!((0.0..=1.001e-6 * value.abs().max(1.0)).contains(&shortfall), "{summary}");
-    assert!(report.violation.as_ref().unwrap().amount <= 1e-7, "{summary}");
+    let shortfall = if report.maximize {
+        bound - value
+    } else {
+        value - bound
+    };
+    assert!(
+        (0.0..=1.001e-6 * value.abs().max(1.0)).contains(&shortfall),
+        "{summary}"
+    );
+    assert!(
+        report.violation.as_ref().unwrap().amount <= 1e-7,
+        "{summary}"
+    );
 }
 
 #[test]
@@ -58,14 +78,23 @@ fn finds_optima_without_given_bounds() {
         ("min -x^2 - y^2; x + y = 0; x - y <= 2; y - x <= 4", -8.0),
     ] {
         println!("{text}");
-        assert_optimum(&solved(text, SolveMethod::Auto), optimum, 3e-6 * f64::abs(optimum).max(1.0));
+        assert_optimum(
+            &solved(text, SolveMethod::Auto),
+            optimum,
+            3e-6 * f64::abs(optimum).max(1.0),
+        );
     }
 }
 
 #[test]
 fn a_large_convex_problem_on_a_simplex_needs_no_search() {
     let names: Vec<_> = (1..=40).map(|index| format!("x{index}")).collect();
-    let text = format!("min {}^2; {} = 40; {} >= 0", names.join("^2 + "), names.join(" + "), names.join(", "));
+    let text = format!(
+        "min {}^2; {} = 40; {} >= 0",
+        names.join("^2 + "),
+        names.join(" + "),
+        names.join(", ")
+    );
     let report = solved(&text, SolveMethod::Auto);
     assert_optimum(&report, 40.0, 1e-6);
     assert_eq!((report.method, report.nodes), (SolveMethod::Spatial, 1));
@@ -75,10 +104,16 @@ fn a_large_convex_problem_on_a_simplex_needs_no_search() {
 fn the_answer_does_not_depend_on_units() {
     for unit in [1e-6, 1e6] {
         for weight in [1e-9, 1e9] {
-            let text = format!("min {weight}(-x - y)/{unit}; xy <= 4*{unit}^2; 0 <= x <= 6*{unit}; 0 <= y <= 4*{unit}");
+            let text = format!(
+                "min {weight}(-x - y)/{unit}; xy <= 4*{unit}^2; 0 <= x <= 6*{unit}; 0 <= y <= 4*{unit}"
+            );
             let report = solved(&text, SolveMethod::Auto);
             assert_eq!(report.status, SolveStatus::Optimal, "{text}");
-            assert!((report.value.unwrap() / weight + 20.0 / 3.0).abs() < 1e-5, "{text}: {:?}", report.value);
+            assert!(
+                (report.value.unwrap() / weight + 20.0 / 3.0).abs() < 1e-5,
+                "{text}: {:?}",
+                report.value
+            );
         }
     }
 }
@@ -86,10 +121,16 @@ fn the_answer_does_not_depend_on_units() {
 #[test]
 fn keeps_integers_whole() {
     // The largest cut of a pentagon has 4 edges.
-    let edges = (1..=5).map(|i| format!("x{i} + x{j} - 2x{i}x{j}", j = i % 5 + 1)).collect::<Vec<_>>().join(" + ");
+    let edges = (1..=5)
+        .map(|i| format!("x{i} + x{j} - 2x{i}x{j}", j = i % 5 + 1))
+        .collect::<Vec<_>>()
+        .join(" + ");
     for (text, optimum) in [
         (format!("max {edges}; binary x1, x2, x3, x4, x5"), 4.0),
-        ("max 5a + 4b + 3c; 4a + 3b + 2c <= 5; a, b, c in {0, 1}".into(), 7.0),
+        (
+            "max 5a + 4b + 3c; 4a + 3b + 2c <= 5; a, b, c in {0, 1}".into(),
+            7.0,
+        ),
         ("min (x - 2.4)^2 + (y + 0.7)^2; x, y integer".into(), 0.25),
         ("max xy; 2x + 3y <= 14; x, y >= 0; x, y integer".into(), 8.0),
     ] {
@@ -114,11 +155,24 @@ fn tells_infeasible_problems() {
         "min x; x^2 + xy + y^2 <= 1; (x - 5)^2 + (x - 5)y + y^2 <= 1",
     ] {
         let report = solved(text, SolveMethod::Auto);
-        assert_eq!((report.status, report.value, report.bound), (SolveStatus::Infeasible, None, None), "{text}");
+        assert_eq!(
+            (report.status, report.value, report.bound),
+            (SolveStatus::Infeasible, None, None),
+            "{text}"
+        );
     }
-    for method in [SolveMethod::Ellipsoid, SolveMethod::BranchAndCut, SolveMethod::Vertices, SolveMethod::SdpRlt] {
+    for method in [
+        SolveMethod::Ellipsoid,
+        SolveMethod::BranchAndCut,
+        SolveMethod::Vertices,
+        SolveMethod::SdpRlt,
+    ] {
         let text = "min xy; 0 <= x, y <= 1; x + y >= 1.5; x + 2y <= 1";
-        assert_eq!(solved(text, method).status, SolveStatus::Infeasible, "{method:?}");
+        assert_eq!(
+            solved(text, method).status,
+            SolveStatus::Infeasible,
+            "{method:?}"
+        );
     }
 }
 
@@ -128,14 +182,24 @@ fn an_unbounded_problem_comes_with_a_ray() {
     let cases: [(&str, Check); 6] = [
         ("min x + y", |x, y| x + y < -1e3),
         ("max xy; x, y >= 0", |x, y| x > 1e3 && y > 1e3),
-        ("min -x^2 + y; 0 <= y <= 1", |x, y| x.abs() > 1e3 && (0.0..=1.0).contains(&y)),
-        ("min -x; 3x - 7y = 1", |x, y| x > 1e3 && (3.0 * x - 7.0 * y - 1.0).abs() < 1e-3),
+        ("min -x^2 + y; 0 <= y <= 1", |x, y| {
+            x.abs() > 1e3 && (0.0..=1.0).contains(&y)
+        }),
+        ("min -x; 3x - 7y = 1", |x, y| {
+            x > 1e3 && (3.0 * x - 7.0 * y - 1.0).abs() < 1e-3
+        }),
         ("min x + 0y; x^2 + y^2 >= 1", |x, _| x < -1e3),
-        ("min x^2 - 3xy + y^2; x, y >= 0", |x, y| x * x - 3.0 * x * y + y * y < -1e3 && x >= 0.0 && y >= 0.0),
+        ("min x^2 - 3xy + y^2; x, y >= 0", |x, y| {
+            x * x - 3.0 * x * y + y * y < -1e3 && x >= 0.0 && y >= 0.0
+        }),
     ];
     for (text, is_far) in cases {
         let report = solved(text, SolveMethod::Auto);
-        assert_eq!((report.status, report.bound), (SolveStatus::Unbounded, None), "{text}");
+        assert_eq!(
+            (report.status, report.bound),
+            (SolveStatus::Unbounded, None),
+            "{text}"
+        );
         let far = |index: usize| report.point[index].1 + 1e7 * report.ray[index].1.to_f64();
         assert!(is_far(far(0), far(1)), "{text}");
     }
@@ -145,7 +209,10 @@ fn an_unbounded_problem_comes_with_a_ray() {
 fn names_a_variable_that_cannot_be_bounded() {
     // The infimum 0 is not attained.
     let report = solved("min x; x * height = 1; x >= 0", SolveMethod::BranchAndCut);
-    assert_eq!((report.status, report.limit), (SolveStatus::Limit, Some(Limit::Steps)));
+    assert_eq!(
+        (report.status, report.limit),
+        (SolveStatus::Limit, Some(Limit::Steps))
+    );
     assert!(report.message.unwrap().contains("\"height\""));
     // This is unbounded along a parabola, and along no ray.
     let report = solved("max x; height >= x^2", SolveMethod::Auto);
@@ -156,16 +223,31 @@ fn names_a_variable_that_cannot_be_bounded() {
 #[test]
 fn cancellation_far_out_does_not_pass_for_feasibility() {
     let report = solved("min -x; (x - y)^2 <= -0.001", SolveMethod::Auto);
-    assert!(report.point.is_empty() && matches!(report.status, SolveStatus::Infeasible | SolveStatus::Limit));
+    assert!(
+        report.point.is_empty()
+            && matches!(report.status, SolveStatus::Infeasible | SolveStatus::Limit)
+    );
 }
 
 /// Each coefficient of twenty nines or zeros is 1 as a float. The rows leave x at most, or at least, 10²⁰.
 #[test]
 fn a_far_point_does_not_buy_a_larger_tolerance() {
-    for text in ["max x; x <= y; y - 0.99999999999999999999x <= 1", "min x; y <= x - 1; x <= 1.00000000000000000001y"] {
+    for text in [
+        "max x; x <= y; y - 0.99999999999999999999x <= 1",
+        "min x; y <= x - 1; x <= 1.00000000000000000001y",
+    ] {
         let report = solved(text, SolveMethod::Auto);
-        assert!(report.status == SolveStatus::Limit || (report.value.unwrap() / 1e20 - 1.0).abs() < 1e-5, "{text}");
-        assert!(report.violation.is_none_or(|violation| violation.amount < 2e-6), "{text}");
+        assert!(
+            report.status == SolveStatus::Limit
+                || (report.value.unwrap() / 1e20 - 1.0).abs() < 1e-5,
+            "{text}"
+        );
+        assert!(
+            report
+                .violation
+                .is_none_or(|violation| violation.amount < 2e-6),
+            "{text}"
+        );
     }
 }
 
@@ -176,48 +258,110 @@ fn rounding_does_not_fill_an_empty_set() {
         "min -x; x - y >= 1e-9; y >= x",
         "min x; 1.00000000000000000001 <= x <= 1",
     ] {
-        assert_eq!(solved(text, SolveMethod::Auto).status, SolveStatus::Infeasible, "{text}");
+        assert_eq!(
+            solved(text, SolveMethod::Auto).status,
+            SolveStatus::Infeasible,
+            "{text}"
+        );
     }
 }
 
 #[test]
 fn bounds_count_as_written_and_not_as_floats() {
-    assert_optimum(&solved("min x; 1.00000000000000000001 <= x <= 5; x integer", SolveMethod::Auto), 2.0, 0.0);
-    assert_optimum(&solved("max x; -3 <= x <= 0.99999999999999999999; x integer", SolveMethod::Auto), 0.0, 0.0);
-    let narrow = "min x; 1e20 <= x <= 100000000000000005000; 0 <= y <= 1; x + y >= 100000000000000003000";
-    assert_eq!(solved(narrow, SolveMethod::Vertices).status, SolveStatus::Optimal);
+    assert_optimum(
+        &solved(
+            "min x; 1.00000000000000000001 <= x <= 5; x integer",
+            SolveMethod::Auto,
+        ),
+        2.0,
+        0.0,
+    );
+    assert_optimum(
+        &solved(
+            "max x; -3 <= x <= 0.99999999999999999999; x integer",
+            SolveMethod::Auto,
+        ),
+        0.0,
+        0.0,
+    );
+    let narrow =
+        "min x; 1e20 <= x <= 100000000000000005000; 0 <= y <= 1; x + y >= 100000000000000003000";
+    assert_eq!(
+        solved(narrow, SolveMethod::Vertices).status,
+        SolveStatus::Optimal
+    );
 }
 
 #[test]
 fn too_many_products_or_variables_are_named() {
-    let names = |count: usize| (0..count).map(|index| format!("x{index}")).collect::<Vec<_>>();
-    let text = format!("min -({})^2; 0 <= {} <= 1; x1 + x2 <= 1", names(320).join(" + "), names(320).join(", "));
+    let names = |count: usize| {
+        (0..count)
+            .map(|index| format!("x{index}"))
+            .collect::<Vec<_>>()
+    };
+    let text = format!(
+        "min -({})^2; 0 <= {} <= 1; x1 + x2 <= 1",
+        names(320).join(" + "),
+        names(320).join(", ")
+    );
     let report = solved(&text, SolveMethod::Auto);
     assert!(report.limit == Some(Limit::Memory) && report.value.is_some());
     assert!(report.message.unwrap().contains("50000 different products"));
 
-    let problem = read_problem(format!("min {}", names(1001).join(" + ")).as_bytes()).unwrap().problem;
+    let problem = read_problem(format!("min {}", names(1001).join(" + ")).as_bytes())
+        .unwrap()
+        .problem;
     let refusal = solve(&problem, &SolveOptions::default(), &mut Monitor::default()).unwrap_err();
     assert!(refusal.cause().contains("1000"));
 }
 
 #[test]
 fn a_time_limit_is_a_result() {
-    let problem = read_problem(b"min xy; -1 <= x, y <= 1; x^2 + y^2 <= 1").unwrap().problem;
-    for method in [SolveMethod::Auto, SolveMethod::Shor, SolveMethod::Ellipsoid, SolveMethod::BranchAndCut] {
-        let report =
-            solve(&problem, &options(method), &mut Monitor::default().with_time_limit(Duration::ZERO)).unwrap();
-        assert_eq!((report.status, report.limit), (SolveStatus::Limit, Some(Limit::Time)));
+    let problem = read_problem(b"min xy; -1 <= x, y <= 1; x^2 + y^2 <= 1")
+        .unwrap()
+        .problem;
+    for method in [
+        SolveMethod::Auto,
+        SolveMethod::Shor,
+        SolveMethod::Ellipsoid,
+        SolveMethod::BranchAndCut,
+    ] {
+        let report = solve(
+            &problem,
+            &options(method),
+            &mut Monitor::default().with_time_limit(Duration::ZERO),
+        )
+        .unwrap();
+        assert_eq!(
+            (report.status, report.limit),
+            (SolveStatus::Limit, Some(Limit::Time))
+        );
     }
 }
 
 #[test]
 fn a_method_refuses_what_it_cannot_take() {
     for (text, method, cause) in [
-        ("min x; ring: x^2 + y^2 >= 1", SolveMethod::Ellipsoid, "\"ring\" is not convex"),
-        ("min x; disc: x^2 + y^2 <= 1", SolveMethod::Vertices, "\"disc\" is not linear"),
-        ("min x; x binary", SolveMethod::Vertices, "\"x\" is an integer"),
-        ("min x^2; x^2 - y^2 = 1; x, y >= 0", SolveMethod::Preisig, "strictly copositive"),
+        (
+            "min x; ring: x^2 + y^2 >= 1",
+            SolveMethod::Ellipsoid,
+            "\"ring\" is not convex",
+        ),
+        (
+            "min x; disc: x^2 + y^2 <= 1",
+            SolveMethod::Vertices,
+            "\"disc\" is not linear",
+        ),
+        (
+            "min x; x binary",
+            SolveMethod::Vertices,
+            "\"x\" is an integer",
+        ),
+        (
+            "min x^2; x^2 - y^2 = 1; x, y >= 0",
+            SolveMethod::Preisig,
+            "strictly copositive",
+        ),
     ] {
         let problem = read_problem(text.as_bytes()).unwrap().problem;
         let error = solve(&problem, &options(method), &mut Monitor::default()).unwrap_err();
@@ -229,12 +373,26 @@ fn a_method_refuses_what_it_cannot_take() {
 fn the_command_reports_in_words_and_in_json() {
     let text = "min -x^2 + x + 4y^2\nx^2 + y^2 <= 4";
     let run = orthant(&["solve", "-e", text]);
-    assert!(run.status == 0 && run.stdout.starts_with("The global minimum is -6"), "{}", run.stdout);
+    assert!(
+        run.status == 0 && run.stdout.starts_with("The global minimum is -6"),
+        "{}",
+        run.stdout
+    );
     let report = orthant(&["solve", "-e", text, "--json"]).json();
-    assert_eq!((&report["status"], &report["point"]), (&json!("optimal"), &json!({"x": -2.0, "y": 0.0})));
+    assert_eq!(
+        (&report["status"], &report["point"]),
+        (&json!("optimal"), &json!({"x": -2.0, "y": 0.0}))
+    );
     assert_eq!(report["violation"], json!({"amount": 0.0}));
 
-    let loose = ["solve", "-e", "max x - x^2 + 1; 0 <= x <= 1", "--method", "lp-rlt", "--json"];
+    let loose = [
+        "solve",
+        "-e",
+        "max x - x^2 + 1; 0 <= x <= 1",
+        "--method",
+        "lp-rlt",
+        "--json",
+    ];
     let run = orthant(&loose);
     assert_eq!((run.status, &run.json()["status"]), (3, &json!("limit")));
     assert!((run.json()["bound"].as_f64().unwrap() - 1.5).abs() < 1e-6);

@@ -21,7 +21,11 @@ const BURER_LETCHFORD: &str = "max -2.25x^2 - 6xy - 6xz - yz + z^2 + 3x + y; 0 <
 fn dengs_convex_examples_give_minus_two() {
     let second = "min -x^2 + x + y^2; x^2 + y^2 <= 4; (x + y)^2 + y^2 - 2x <= 0";
     for text in [DENG_4_4_1, second, &format!("{DENG_4_4_1}; x + y <= 2")] {
-        for method in [SolveMethod::Auto, SolveMethod::Ellipsoid, SolveMethod::BranchAndCut] {
+        for method in [
+            SolveMethod::Auto,
+            SolveMethod::Ellipsoid,
+            SolveMethod::BranchAndCut,
+        ] {
             let report = solved(text, method);
             assert_optimum(&report, -2.0, 2e-6);
             assert!((report.point[0].1 - 2.0).abs() < 1e-3 && report.point[1].1.abs() < 1e-3);
@@ -32,12 +36,25 @@ fn dengs_convex_examples_give_minus_two() {
 #[test]
 fn the_first_ellipsoid_is_dengs() {
     let report = solved(DENG_4_4_1, SolveMethod::Ellipsoid);
-    let first = recorded(&report, "/steps").into_iter().find(|step| step["stage"] == "ellipsoid").unwrap();
-    let sides = ["lower", "upper"].map(|side| floats(&first["cell"]["rectangle"][side])).concat();
-    assert!(sides.iter().zip([0.0, -1.9826, 2.0, 1.9826]).all(|(side, expected)| (side - expected).abs() < 1e-4));
+    let first = recorded(&report, "/steps")
+        .into_iter()
+        .find(|step| step["stage"] == "ellipsoid")
+        .unwrap();
+    let sides = ["lower", "upper"]
+        .map(|side| floats(&first["cell"]["rectangle"][side]))
+        .concat();
+    assert!(
+        sides
+            .iter()
+            .zip([0.0, -1.9826, 2.0, 1.9826])
+            .all(|(side, expected)| (side - expected).abs() < 1e-4)
+    );
     assert!((float(&first["lower_bound"]) + 2.5).abs() < 1e-4);
     let sensitive = floats(&first["point"]);
-    assert!((sensitive[0] - 2.4142).abs() < 1e-3 && sensitive[1].abs() < 1e-2, "{sensitive:?}");
+    assert!(
+        (sensitive[0] - 2.4142).abs() < 1e-3 && sensitive[1].abs() < 1e-2,
+        "{sensitive:?}"
+    );
     assert_eq!(first["parts"].as_array().unwrap().len(), 2);
     assert!(float(&first["parts"][0]["rectangle"]["upper"][1]).abs() < 1e-6);
 }
@@ -51,10 +68,19 @@ fn range_reduction_finds_the_feasible_interval() {
         ("min x; -x + x^2 <= 6; -100 <= x <= -1", -2.0, -1.0),
     ] {
         let report = solved(text, SolveMethod::BranchAndCut);
-        let step = recorded(&report, "/steps").into_iter().find(|step| step["stage"] == "tightening").unwrap();
+        let step = recorded(&report, "/steps")
+            .into_iter()
+            .find(|step| step["stage"] == "tightening")
+            .unwrap();
         let reduced = &step["parts"][0]["rectangle"];
-        assert!((lower - 1e-6..=lower).contains(&float(&reduced["lower"][0])), "{reduced:?}");
-        assert!((upper..=upper + 1e-6).contains(&float(&reduced["upper"][0])), "{reduced:?}");
+        assert!(
+            (lower - 1e-6..=lower).contains(&float(&reduced["lower"][0])),
+            "{reduced:?}"
+        );
+        assert!(
+            (upper..=upper + 1e-6).contains(&float(&reduced["upper"][0])),
+            "{reduced:?}"
+        );
     }
 }
 
@@ -70,10 +96,18 @@ fn dengs_nonconvex_examples_give_their_optima() {
 fn polar_cuts_save_nodes() {
     let mut plain = options(SolveMethod::BranchAndCut);
     plain.cuts = false;
-    let (without, with) = (solved_with(DENG_5_5_2, &plain), solved(DENG_5_5_2, SolveMethod::BranchAndCut));
+    let (without, with) = (
+        solved_with(DENG_5_5_2, &plain),
+        solved(DENG_5_5_2, SolveMethod::BranchAndCut),
+    );
     assert_optimum(&without, 7049.244, 1e-3);
     assert_optimum(&with, 7049.244, 1e-3);
-    assert!(without.cuts == 0 && with.cuts > 0 && with.nodes < without.nodes, "{} and {}", with.nodes, without.nodes);
+    assert!(
+        without.cuts == 0 && with.cuts > 0 && with.nodes < without.nodes,
+        "{} and {}",
+        with.nodes,
+        without.nodes
+    );
 }
 
 #[test]
@@ -87,12 +121,18 @@ fn the_relaxations_stand_in_their_known_order() {
     assert!(bound(BURER_LETCHFORD, SolveMethod::LpRlt, false).unwrap() > 1.2);
     // Shor's relaxation leaves the diagonal free, and it is exact for one ball.
     assert_eq!(bound(BURER_LETCHFORD, SolveMethod::Shor, false), None);
-    assert_optimum(&solved("min -x^2 + x + 4y^2; x^2 + y^2 <= 4", SolveMethod::Shor), -6.0, 1e-6);
+    assert_optimum(
+        &solved("min -x^2 + x + 4y^2; x^2 + y^2 <= 4", SolveMethod::Shor),
+        -6.0,
+        1e-6,
+    );
     // The largest cut of a triangle is 2. McCormick's inequalities allow 3, and the semidefinite bound is 9/4.
     let cut = "max 2x + 2y + 2z - 2xy - 2yz - 2xz; x, y, z binary";
-    for (method, triangles, expected) in
-        [(SolveMethod::LpRlt, false, 3.0), (SolveMethod::SdpRlt, false, 2.25), (SolveMethod::LpRlt, true, 2.0)]
-    {
+    for (method, triangles, expected) in [
+        (SolveMethod::LpRlt, false, 3.0),
+        (SolveMethod::SdpRlt, false, 2.25),
+        (SolveMethod::LpRlt, true, 2.0),
+    ] {
         assert!((bound(cut, method, triangles).unwrap() - expected).abs() < 1e-6);
     }
 }
@@ -106,13 +146,19 @@ fn witzels_single_constraint_examples_give_one_and_minus_one() {
         (format!("-{squares}"), format!("{horn} + {squares}"), -1.0),
     ] {
         for method in [SolveMethod::Preisig, SolveMethod::Auto] {
-            let report = solved(&format!("min {objective}; {constraint} = 1; x1, x2, x3, x4, x5 >= 0"), method);
+            let report = solved(
+                &format!("min {objective}; {constraint} = 1; x1, x2, x3, x4, x5 >= 0"),
+                method,
+            );
             assert_eq!(report.method, SolveMethod::Preisig);
             assert_optimum(&report, optimum, 1e-6);
         }
     }
     // The largest eigenvalue of [1 1; 1 0] is the golden ratio, and its eigenvector is positive.
-    let report = solved("max x^2 + 2xy + 1; x^2 + y^2 = 2; x, y >= 0", SolveMethod::Preisig);
+    let report = solved(
+        "max x^2 + 2xy + 1; x^2 + y^2 = 2; x, y >= 0",
+        SolveMethod::Preisig,
+    );
     assert_optimum(&report, 2.0 + 5f64.sqrt(), 1e-6);
 }
 
@@ -122,8 +168,14 @@ fn a_polytope_becomes_a_simplex_over_its_vertices() {
     assert_optimum(&report, 1.0, 1e-12);
     assert_eq!(report.nodes, 8);
     // By Motzkin and Straus, the maximum for a pentagon is (1 − 1/2)/2.
-    let report = solved("max ab + bc + cd + de + ea; a + b + c + d + e = 1; a, b, c, d, e >= 0", SolveMethod::Auto);
-    assert_eq!((report.method, report.status, report.value), (SolveMethod::Vertices, SolveStatus::Optimal, Some(0.25)));
+    let report = solved(
+        "max ab + bc + cd + de + ea; a + b + c + d + e = 1; a, b, c, d, e >= 0",
+        SolveMethod::Auto,
+    );
+    assert_eq!(
+        (report.method, report.status, report.value),
+        (SolveMethod::Vertices, SolveStatus::Optimal, Some(0.25))
+    );
 }
 
 #[test]
@@ -135,7 +187,10 @@ fn copositive_cuts_close_the_gap_of_burer_and_letchford() {
         let report = solved_with(BURER_LETCHFORD, &options);
         assert_optimum(&report, 1.0, 1e-9);
         let first = &recorded(&report, "/steps")[0];
-        assert!((float(&first["upper_bound"]) - 1.093).abs() < 5e-4, "{first}");
+        assert!(
+            (float(&first["upper_bound"]) - 1.093).abs() < 5e-4,
+            "{first}"
+        );
         assert!(report.bound.unwrap() <= 1.0 + 1e-6 && report.cuts > 0);
         options.cuts = false;
         assert!((solved_with(BURER_LETCHFORD, &options).bound.unwrap() - 1.093).abs() < 5e-4);
@@ -146,7 +201,11 @@ fn copositive_cuts_close_the_gap_of_burer_and_letchford() {
 fn burers_reformulation_takes_binaries_and_linear_rows() {
     // With b = 1 the best x is 1, for the value −2. With b = 0 it is 2, for the value −4.
     for method in [SolveMethod::Burer, SolveMethod::BurerReduced] {
-        assert_optimum(&solved("min -x^2 - b; x + b <= 2; x >= 0; b binary", method), -4.0, 1e-6);
+        assert_optimum(
+            &solved("min -x^2 - b; x + b <= 2; x >= 0; b binary", method),
+            -4.0,
+            1e-6,
+        );
         assert_optimum(&solved("max xy; x + 2y = 4; x, y >= -1", method), 2.0, 1e-6);
     }
 }

@@ -6,7 +6,12 @@ use serde_json::Value;
 
 /// The list at a JSON pointer, such as `/refinement/steps`.
 pub fn recorded(report: &impl Serialize, pointer: &str) -> Vec<Value> {
-    typed(serde_json::to_value(report).unwrap().pointer(pointer).expect(pointer))
+    typed(
+        serde_json::to_value(report)
+            .unwrap()
+            .pointer(pointer)
+            .expect(pointer),
+    )
 }
 
 pub fn typed<T: DeserializeOwned>(value: &Value) -> T {
@@ -23,5 +28,7 @@ pub fn floats(value: &Value) -> Vec<f64> {
 
 /// Does a point of the plane satisfy every inequality of a polygon?
 pub fn is_inside(polygon: &Value, point: &[f64], slack: f64) -> bool {
-    typed::<Vec<[f64; 3]>>(&polygon["half_spaces"]).iter().all(|[a, b, c]| a * point[0] + b * point[1] <= c + slack)
+    typed::<Vec<[f64; 3]>>(&polygon["half_spaces"])
+        .iter()
+        .all(|[a, b, c]| a * point[0] + b * point[1] <= c + slack)
 }

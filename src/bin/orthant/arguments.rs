@@ -66,7 +66,8 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 }
 
 /// Parses a variant of one of the library's enums by its name in JSON, and lists the names in the help.
-pub fn named<T: DeserializeOwned + Clone + Send + Sync + 'static>() -> impl TypedValueParser<Value = T> {
+pub fn named<T: DeserializeOwned + Clone + Send + Sync + 'static>()
+-> impl TypedValueParser<Value = T> {
     PossibleValuesParser::new(names::<T>()).try_map(|name| by_name(&name))
 }
 

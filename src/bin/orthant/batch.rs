@@ -40,30 +40,44 @@ struct Answer<'a> {
 
 /// Returns the exit status: that of bad input if any line was bad, else that of a limit if any reached one.
 pub fn run(common: &Common, request: &Request) -> Result<u8, Failure> {
-    let name = common.file.as_deref().unwrap_or(Path::new("the input")).display();
+    let name = common
+        .file
+        .as_deref()
+        .unwrap_or(Path::new("the input"))
+        .display();
     let unreadable = |error: io::Error| Failure::new(format!("cannot read {name}: {error}"));
     let source: Box<dyn Read> = match &common.file {
         Some(path) if path == Path::new("-") => Box::new(io::stdin()),
         Some(path) => Box::new(File::open(path).map_err(unreadable)?),
         None => Box::new(Cursor::new(common.text.clone().unwrap_or_default())),
     };
-    let (mut source, cancelled) = (BufReader::with_capacity(CHUNK_BYTES, source), watch::cancel_flag(None));
+    let (mut source, cancelled) = (
+        BufReader::with_capacity(CHUNK_BYTES, source),
+        watch::cancel_flag(None),
+    );
     let (mut first_line, mut bad, mut limited) = (1, false, false);
     while !cancelled.load(Ordering::Relaxed) {
         let lines = read_chunk(&mut source).map_err(unreadable)?;
         if lines.is_empty() {
             break;
         }
-        let filled = lines.par_iter().enumerate().filter(|(_, line)| !line.trim_ascii().is_empty());
-        let answers: Vec<_> =
-            filled.map(|(at, line)| answer(first_line + at, line, common, request, &cancelled)).collect();
+        let filled = lines
+            .par_iter()
+            .enumerate()
+            .filter(|(_, line)| !line.trim_ascii().is_empty());
+        let answers: Vec<_> = filled
+            .map(|(at, line)| answer(first_line + at, line, common, request, &cancelled))
+            .collect();
         first_line += lines.len();
         bad |= answers.iter().any(|(_, outcome)| outcome.is_none());
-        limited |= answers.iter().any(|(_, outcome)| *outcome == Some(Outcome::Limit));
+        limited |= answers
+            .iter()
+            .any(|(_, outcome)| *outcome == Some(Outcome::Limit));
         let text: String = answers.into_iter().map(|(text, _)| text).collect();
         match io::stdout().write_all(text.as_bytes()) {
             Err(error) if error.kind() == ErrorKind::BrokenPipe => break,
-            written => written.map_err(|error| Failure::new(format!("cannot print the reports: {error}")))?,
+            written => written
+                .map_err(|error| Failure::new(format!("cannot print the reports: {error}")))?,
         }
     }
     Ok(match (bad, limited || cancelled.load(Ordering::Relaxed)) {
@@ -78,7 +92,11 @@ fn read_chunk(source: &mut BufReader<impl Read>) -> io::Result<Vec<Vec<u8>>> {
     let mut lines = Vec::new();
     while lines.is_empty() || (lines.len() < CHUNK_LINES && source.buffer().contains(&b'\n')) {
         let mut line = Vec::new();
-        if source.take(MAX_INPUT_BYTES as u64 + 1).read_until(b'\n', &mut line)? == 0 {
+        if source
+            .take(MAX_INPUT_BYTES as u64 + 1)
+            .read_until(b'\n', &mut line)?
+            == 0
+        {
             break;
         }
         if line.len() > MAX_INPUT_BYTES && line.last() != Some(&b'\n') {
@@ -107,11 +125,21 @@ fn answer(
             None => error.to_string(),
         })
     };
-    let text = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes).trim_ascii_start();
-    let is_record = text.strip_prefix(b"{").is_some_and(|rest| rest.trim_ascii_start().starts_with(b"\""));
+    let text = bytes
+        .strip_prefix("\u{feff}".as_bytes())
+        .unwrap_or(bytes)
+        .trim_ascii_start();
+    let is_record = text
+        .strip_prefix(b"{")
+        .is_some_and(|rest| rest.trim_ascii_start().starts_with(b"\""));
     let (id, result) = match is_record.then(|| serde_json::from_slice::<Record>(text)) {
         None => (None, run(bytes)),
-        Some(Err(error)) => (None, Err(format!("the line is not an object with a \"matrix\": {error}"))),
+        Some(Err(error)) => (
+            None,
+            Err(format!(
+                "the line is not an object with a \"matrix\": {error}"
+            )),
+        ),
         Some(Ok(Record { id, matrix })) => match serde_json::from_str::<String>(matrix.get()) {
             Ok(pasted) => (id, run(pasted.as_bytes())),
             Err(_) => (id, run(matrix.get().as_bytes())),
@@ -119,6 +147,12 @@ fn answer(
     };
     let outcome = result.as_ref().ok().map(Report::outcome);
     let (error, report) = (result.as_ref().err().cloned(), result.ok());
-    let json = serde_json::to_string(&Answer { line, id, report, error }).expect("a report has only string keys");
+    let json = serde_json::to_string(&Answer {
+        line,
+        id,
+        report,
+        error,
+    })
+    .expect("a report has only string keys");
     (json + "\n", outcome)
 }

@@ -19,15 +19,30 @@ pub struct CertificateFile {
 impl CertificateFile {
     pub fn new(path: &Path, common: &Common) -> Result<Self, Failure> {
         if path == Path::new("-") {
-            return Err(Failure::new("standard output carries the report: give --certificate the name of a file"));
+            return Err(Failure::new(
+                "standard output carries the report: give --certificate the name of a file",
+            ));
         }
         let destination = path.canonicalize().unwrap_or_else(|_| path.into());
-        if common.file.as_ref().and_then(|input| input.canonicalize().ok()).as_ref() == Some(&destination) {
-            return Err(Failure::new("the certificate would replace the input: give --certificate another name"));
+        if common
+            .file
+            .as_ref()
+            .and_then(|input| input.canonicalize().ok())
+            .as_ref()
+            == Some(&destination)
+        {
+            return Err(Failure::new(
+                "the certificate would replace the input: give --certificate another name",
+            ));
         }
         let is_special = fs::metadata(&destination).is_ok_and(|metadata| !metadata.is_file());
-        let draft = (!is_special).then(|| destination.with_file_name(format!(".orthant-{}.draft", process::id())));
-        Ok(Self { destination, draft, file: None })
+        let draft = (!is_special)
+            .then(|| destination.with_file_name(format!(".orthant-{}.draft", process::id())));
+        Ok(Self {
+            destination,
+            draft,
+            file: None,
+        })
     }
 
     pub fn draft(&self) -> Option<PathBuf> {
@@ -37,7 +52,9 @@ impl CertificateFile {
     /// Puts the finished certificate in place.
     pub fn commit(mut self) -> io::Result<()> {
         self.flush()?;
-        let (Some(draft), Some(file)) = (&self.draft, &self.file) else { return Ok(()) };
+        let (Some(draft), Some(file)) = (&self.draft, &self.file) else {
+            return Ok(());
+        };
         if let Ok(old) = fs::metadata(&self.destination) {
             file.get_ref().set_permissions(old.permissions())?;
             // The old certificate goes only once the new one is on the disk.

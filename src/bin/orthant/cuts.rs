@@ -22,8 +22,12 @@ pub struct Rounds {
 impl Rounds {
     pub fn options(&self, method: SeparateMethod, trace: bool) -> CutOptions {
         let mut options = CutOptions::default();
-        (options.method, options.rounds, options.per_round, options.trace) =
-            (method, self.rounds, self.per_round, trace);
+        (
+            options.method,
+            options.rounds,
+            options.per_round,
+            options.trace,
+        ) = (method, self.rounds, self.per_round, trace);
         options
     }
 }
@@ -33,18 +37,27 @@ pub fn method_or_family<T>() -> impl TypedValueParser<Value = (T, SeparateMethod
 where
     T: DeserializeOwned + Clone + Send + Sync + 'static,
 {
-    let families = names::<SeparateMethod>().iter().filter(|&&name| !matches!(name, "auto" | "berman-xu"));
-    PossibleValuesParser::new(names::<T>().iter().chain(families)).try_map(|name| match by_name(&name) {
-        Ok(method) => Ok((method, SeparateMethod::Auto)),
-        Err(_) => by_name("cuts").and_then(|method| Ok((method, by_name(&name)?))),
+    let families = names::<SeparateMethod>()
+        .iter()
+        .filter(|&&name| !matches!(name, "auto" | "berman-xu"));
+    PossibleValuesParser::new(names::<T>().iter().chain(families)).try_map(|name| {
+        match by_name(&name) {
+            Ok(method) => Ok((method, SeparateMethod::Auto)),
+            Err(_) => by_name("cuts").and_then(|method| Ok((method, by_name(&name)?))),
+        }
     })
 }
 
 /// Writes the bound of the relaxation, which has the given name, and then that of each round.
 pub fn describe(report: &CutReport, relaxation: &str, out: &mut dyn Write) -> io::Result<()> {
-    writeln!(out, "The bound after each round, shown to the nearest 10⁻⁶:")?;
+    writeln!(
+        out,
+        "The bound after each round, shown to the nearest 10⁻⁶:"
+    )?;
     for (number, round) in report.rounds.iter().enumerate() {
-        let bound = round.bound.map_or("none".into(), |bound| format!("{bound:.6}"));
+        let bound = round
+            .bound
+            .map_or("none".into(), |bound| format!("{bound:.6}"));
         match (number, round.added) {
             (0, _) => writeln!(out, "  {bound}  {relaxation}")?,
             (_, 1) => writeln!(out, "  {bound}  round {number}, 1 cut")?,

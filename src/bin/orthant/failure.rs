@@ -16,7 +16,9 @@ impl Failure {
 
     /// An error in the input called `name`, with its line and a caret under its column.
     pub fn in_input(name: &str, bytes: &[u8], error: &Error) -> Self {
-        let excerpt = error.place().and_then(|place| Some(excerpt(&place.line_in(bytes)?, place)));
+        let excerpt = error
+            .place()
+            .and_then(|place| Some(excerpt(&place.line_in(bytes)?, place)));
         Self(format!("{name}{error}{}", excerpt.unwrap_or_default()))
     }
 }
@@ -24,9 +26,25 @@ impl Failure {
 fn excerpt(line: &str, place: Place) -> String {
     let before = place.column.saturating_sub(1);
     let skipped = before.saturating_sub(CONTEXT);
-    let mut rest = line.chars().skip(skipped).map(|character| if character.is_control() { ' ' } else { character });
+    let mut rest = line.chars().skip(skipped).map(|character| {
+        if character.is_control() {
+            ' '
+        } else {
+            character
+        }
+    });
     let shown: String = rest.by_ref().take(2 * CONTEXT).collect();
-    let (start, end) = (if skipped > 0 { "…" } else { "" }, if rest.next().is_some() { "…" } else { "" });
-    let (number, indent) = (place.line.to_string(), before - skipped + start.chars().count());
-    format!("\n  {number} | {start}{shown}{end}\n  {} | {}^", " ".repeat(number.len()), " ".repeat(indent))
+    let (start, end) = (
+        if skipped > 0 { "…" } else { "" },
+        if rest.next().is_some() { "…" } else { "" },
+    );
+    let (number, indent) = (
+        place.line.to_string(),
+        before - skipped + start.chars().count(),
+    );
+    format!(
+        "\n  {number} | {start}{shown}{end}\n  {} | {}^",
+        " ".repeat(number.len()),
+        " ".repeat(indent)
+    )
 }

@@ -19,24 +19,38 @@ impl Input {
     pub fn of(common: &Common) -> Result<Self, Failure> {
         match &common.file {
             Some(path) => Self::read(path),
-            None => Ok(Self { label: String::new(), bytes: common.text.clone().unwrap_or_default().into_bytes() }),
+            None => Ok(Self {
+                label: String::new(),
+                bytes: common.text.clone().unwrap_or_default().into_bytes(),
+            }),
         }
     }
 
     /// Reads a file, or standard input for `-`.
     pub fn read(path: &Path) -> Result<Self, Failure> {
         let (name, bytes) = if path == Path::new("-") {
-            ("standard input".into(), read_within_limit(io::stdin().lock(), 0))
+            (
+                "standard input".into(),
+                read_within_limit(io::stdin().lock(), 0),
+            )
         } else {
             let read = |file: File| read_within_limit(&file, file.metadata()?.len());
             (path.display().to_string(), File::open(path).and_then(read))
         };
         let bytes = bytes.map_err(|error| {
-            let is_matrix = error.kind() == io::ErrorKind::NotFound && name.contains(['[', ';', '^', '\n']);
-            let mend = if is_matrix { ". To give the input itself, put -e before it" } else { "" };
+            let is_matrix =
+                error.kind() == io::ErrorKind::NotFound && name.contains(['[', ';', '^', '\n']);
+            let mend = if is_matrix {
+                ". To give the input itself, put -e before it"
+            } else {
+                ""
+            };
             Failure::new(format!("cannot read {name}: {error}{mend}"))
         })?;
-        Ok(Self { label: format!("{name}: "), bytes })
+        Ok(Self {
+            label: format!("{name}: "),
+            bytes,
+        })
     }
 
     pub fn failure(&self, error: &Error) -> Failure {
@@ -59,5 +73,8 @@ fn read_within_limit(source: impl Read, known_size: u64) -> io::Result<Vec<u8>> 
             return Ok(bytes);
         }
     }
-    Err(io::Error::other(format!("it is too large: the limit is {} MB", limit / 1_000_000)))
+    Err(io::Error::other(format!(
+        "it is too large: the limit is {} MB",
+        limit / 1_000_000
+    )))
 }

@@ -28,7 +28,9 @@ const LIMIT: u8 = 3;
 
 fn main() -> ExitCode {
     let status = match CommandLine::parse().action {
-        Action::Job(job) => job.request().and_then(|(common, request)| run(common, &request)),
+        Action::Job(job) => job
+            .request()
+            .and_then(|(common, request)| run(common, &request)),
         Action::Completions { shell } => {
             // The generator panics if its writer fails, and a vector cannot.
             let mut script = Vec::new();
@@ -45,17 +47,34 @@ fn main() -> ExitCode {
 fn run(common: &Common, request: &Request) -> Result<u8, Failure> {
     if let Some(threads) = common.threads {
         // If the threads cannot be started, rayon falls back on its default pool.
-        let _ = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
+        let _ = rayon::ThreadPoolBuilder::new()
+            .num_threads(threads.into())
+            .build_global();
     }
     if common.batch {
         return batch::run(common, request);
     }
-    let threads = common.threads.map_or_else(|| thread::available_parallelism().map_or(1, usize::from), usize::from);
+    let threads = common.threads.map_or_else(
+        || thread::available_parallelism().map_or(1, usize::from),
+        usize::from,
+    );
     let input = Input::of(common)?;
-    let mut file = common.certificate.as_deref().map(|path| CertificateFile::new(path, common)).transpose()?;
-    let mut monitor =
-        watch::monitor(common.time_limit, file.as_ref().and_then(CertificateFile::draft)).with_threads(threads);
-    let result = orthant::run(request, &input.bytes, file.as_mut().map(|file| file as &mut dyn Write), &mut monitor);
+    let mut file = common
+        .certificate
+        .as_deref()
+        .map(|path| CertificateFile::new(path, common))
+        .transpose()?;
+    let mut monitor = watch::monitor(
+        common.time_limit,
+        file.as_ref().and_then(CertificateFile::draft),
+    )
+    .with_threads(threads);
+    let result = orthant::run(
+        request,
+        &input.bytes,
+        file.as_mut().map(|file| file as &mut dyn Write),
+        &mut monitor,
+    );
     drop(monitor);
     let mut report = result.map_err(|error| input.failure(&error))?;
     drop(input);
@@ -63,7 +82,9 @@ fn run(common: &Common, request: &Request) -> Result<u8, Failure> {
         && report.certificate == Some(CertificateStatus::Written)
         && let Err(error) = file.commit()
     {
-        report.certificate = Some(CertificateStatus::Failed { cause: error.to_string() });
+        report.certificate = Some(CertificateStatus::Failed {
+            cause: error.to_string(),
+        });
     }
     show(&report, common)?;
     Ok(match report.outcome() {
@@ -76,21 +97,37 @@ fn run(common: &Common, request: &Request) -> Result<u8, Failure> {
 /// The answer goes to standard output. Remarks go to standard error, so that the answer can be piped on.
 fn show(report: &Report, common: &Common) -> Result<(), Failure> {
     if common.json {
-        print(|out| serde_json::to_writer(&mut *out, report).map_err(io::Error::from).and_then(|()| writeln!(out)))?;
+        print(|out| {
+            serde_json::to_writer(&mut *out, report)
+                .map_err(io::Error::from)
+                .and_then(|()| writeln!(out))
+        })?;
     } else {
         print(|out| jobs::describe(&report.answer, out))?;
-        report.notes.iter().for_each(|note| text::tell(format_args!("note: {note}\n")));
+        report
+            .notes
+            .iter()
+            .for_each(|note| text::tell(format_args!("note: {note}\n")));
     }
-    let (Some(status), Some(path)) = (&report.certificate, &common.certificate) else { return Ok(()) };
+    let (Some(status), Some(path)) = (&report.certificate, &common.certificate) else {
+        return Ok(());
+    };
     let path = path.display();
     match status {
         CertificateStatus::Written if common.json => {}
         CertificateStatus::Written => text::tell(format_args!("The certificate is in {path}.\n")),
-        CertificateStatus::Failed { cause } => return Err(Failure::new(format!("cannot write {path}: {cause}"))),
-        CertificateStatus::Stopped { limit } => {
-            text::tell(format_args!("No certificate was written: {}.\n", text::limit(*limit)));
+        CertificateStatus::Failed { cause } => {
+            return Err(Failure::new(format!("cannot write {path}: {cause}")));
         }
-        _ => text::tell(format_args!("No certificate was written: this answer comes with no proof.\n")),
+        CertificateStatus::Stopped { limit } => {
+            text::tell(format_args!(
+                "No certificate was written: {}.\n",
+                text::limit(*limit)
+            ));
+        }
+        _ => text::tell(format_args!(
+            "No certificate was written: this answer comes with no proof.\n"
+        )),
     }
     Ok(())
 }

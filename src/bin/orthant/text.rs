@@ -32,9 +32,17 @@ pub fn number(value: &Rational) -> String {
 
 /// An exact vector. Of a long one with many zeros, only the other entries are listed.
 pub fn vector(entries: &[Rational]) -> String {
-    let support = || entries.iter().enumerate().filter(|(_, entry)| !entry.is_zero());
+    let support = || {
+        entries
+            .iter()
+            .enumerate()
+            .filter(|(_, entry)| !entry.is_zero())
+    };
     let parts: Vec<_> = if entries.len() > 20 && 3 * support().count() < entries.len() {
-        support().map(|(index, entry)| format!("x{} = {entry}", index + 1)).chain(["the rest 0".into()]).collect()
+        support()
+            .map(|(index, entry)| format!("x{} = {entry}", index + 1))
+            .chain(["the rest 0".into()])
+            .collect()
     } else {
         entries.iter().map(Rational::to_string).collect()
     };

@@ -39,7 +39,10 @@ pub fn monitor(time_limit: Option<Duration>, draft: Option<PathBuf>) -> Monitor<
         monitor = monitor.with_time_limit(limit);
     }
     if io::stderr().is_terminal() {
-        let mut line = ProgressLine { start: Instant::now(), is_shown: false };
+        let mut line = ProgressLine {
+            start: Instant::now(),
+            is_shown: false,
+        };
         monitor = monitor.with_observer(move |progress| {
             line.show(progress);
             ControlFlow::Continue(())
@@ -60,8 +63,15 @@ impl ProgressLine {
             return;
         }
         let parts = [
-            Some(format!("{:.1} s, {}: {} steps", elapsed.as_secs_f64(), progress.stage, progress.steps)),
-            progress.fraction.map(|fraction| format!("about {:.0}%", 100.0 * fraction)),
+            Some(format!(
+                "{:.1} s, {}: {} steps",
+                elapsed.as_secs_f64(),
+                progress.stage,
+                progress.steps
+            )),
+            progress
+                .fraction
+                .map(|fraction| format!("about {:.0}%", 100.0 * fraction)),
             progress.lower_bound.map(|bound| format!("≥ {bound:.6}")),
             progress.upper_bound.map(|bound| format!("≤ {bound:.6}")),
         ];

@@ -30,7 +30,12 @@ pub(crate) struct Columns {
 
 impl Columns {
     pub(crate) fn new(target: DMatrix<f64>) -> Self {
-        Self { factors: DMatrix::zeros(target.nrows(), 0), target, violation: f64::INFINITY, waiting: Vec::new() }
+        Self {
+            factors: DMatrix::zeros(target.nrows(), 0),
+            target,
+            violation: f64::INFINITY,
+            waiting: Vec::new(),
+        }
     }
 
     /// The matrix R.
@@ -52,15 +57,25 @@ impl Columns {
 
     /// Runs rounds until ‖R‖ is steady and the violation is at most `accuracy` times it, or the target is factored,
     /// or progress ends.
-    pub(crate) fn converge(&mut self, accuracy: f64, rounds: usize, effort: &mut Effort) -> Result<(), Limit> {
+    pub(crate) fn converge(
+        &mut self,
+        accuracy: f64,
+        rounds: usize,
+        effort: &mut Effort,
+    ) -> Result<(), Limit> {
         let (mut least, mut stale) = ((f64::INFINITY, f64::INFINITY), 0);
         for _ in 0..rounds {
             let before = self.excess().norm();
             self.round(effort)?;
             let distance = self.excess().norm();
             let is_better = distance < 0.99 * least.0 || self.violation < 0.7 * least.1;
-            (least, stale) = if is_better { ((distance, self.violation), 0) } else { (least, stale + 1) };
-            let is_accurate = self.violation <= (accuracy * distance).max(1e-15 * self.target.norm());
+            (least, stale) = if is_better {
+                ((distance, self.violation), 0)
+            } else {
+                (least, stale + 1)
+            };
+            let is_accurate =
+                self.violation <= (accuracy * distance).max(1e-15 * self.target.norm());
             if self.is_solved() || is_accurate && distance > 0.8 * before || stale > 20 {
                 break;
             }
@@ -72,10 +87,18 @@ impl Columns {
     pub(crate) fn round(&mut self, effort: &mut Effort) -> Result<(), Limit> {
         self.admit(effort)?;
         polish(&mut self.factors, &self.target, Aim::Projection, effort)?;
-        if !self.is_solved() && self.target.min() == 0.0 && residual(&self.factors, &self.target) < CLOSE {
+        if !self.is_solved()
+            && self.target.min() == 0.0
+            && residual(&self.factors, &self.target) < CLOSE
+        {
             let pattern = Graph::from_fn(self.target.nrows(), |i, j| self.target[(i, j)] > 0.0);
             let mut on_cliques = self.factors.clone();
-            if polish(&mut on_cliques, &self.target, Aim::Factorization(&pattern), effort)? {
+            if polish(
+                &mut on_cliques,
+                &self.target,
+                Aim::Factorization(&pattern),
+                effort,
+            )? {
                 self.factors = on_cliques;
             }
         }
@@ -86,7 +109,9 @@ impl Columns {
         if scale > 0.0 && (scale - 1.0).abs() > 1e-14 {
             self.factors *= scale.sqrt();
         }
-        effort.trace.columns(&self.factors, residual(&self.factors, &self.target));
+        effort
+            .trace
+            .columns(&self.factors, residual(&self.factors, &self.target));
         let found = violators(&self.excess(), effort)?;
         self.violation = found.first().map_or(0.0, |(value, _)| -value);
         self.waiting = found.into_iter().map(|(_, point)| point).collect();
@@ -95,13 +120,22 @@ impl Columns {
 
     fn admit(&mut self, effort: &mut Effort) -> Result<(), Limit> {
         let order = self.target.nrows();
-        let mut columns: Vec<_> = self.factors.column_iter().map(|column| column.into_owned()).collect();
+        let mut columns: Vec<_> = self
+            .factors
+            .column_iter()
+            .map(|column| column.into_owned())
+            .collect();
         if order <= MAX_REWEIGHED_ORDER {
             columns.append(&mut self.waiting);
             let mut nearest = Nearest::new(flatten(order, |i, j| -self.target[(i, j)]));
-            columns.iter().for_each(|column| nearest.add(column, flatten(order, |i, j| column[i] * column[j]), 0.0));
+            columns.iter().for_each(|column| {
+                nearest.add(column, flatten(order, |i, j| column[i] * column[j]), 0.0)
+            });
             nearest.solve(effort.monitor)?;
-            columns = nearest.weights().map(|(&column, weight)| column * weight.sqrt()).collect();
+            columns = nearest
+                .weights()
+                .map(|(&column, weight)| column * weight.sqrt())
+                .collect();
         }
         let mut excess = self.excess();
         for point in self.waiting.drain(..) {
@@ -117,18 +151,29 @@ impl Columns {
 }
 
 /// Distinct local minimizers on the standard simplex with a negative value, the lowest first.
-pub(crate) fn violators(form: &DMatrix<f64>, effort: &mut Effort) -> Result<Vec<(f64, DVector<f64>)>, Limit> {
+pub(crate) fn violators(
+    form: &DMatrix<f64>,
+    effort: &mut Effort,
+) -> Result<Vec<(f64, DVector<f64>)>, Limit> {
     let order = form.nrows();
     let scaled = form / form.amax().max(f64::MIN_POSITIVE);
     let mut found: Vec<(f64, DVector<f64>)> = Vec::new();
     for start in 0..order {
         let mut search = Multistart::new(Descent::new(scaled.as_slice(), order, 2.0), start);
-        let minimizers = std::iter::repeat_with(|| search.step()).take(50 * order).flatten();
+        let minimizers = std::iter::repeat_with(|| search.step())
+            .take(50 * order)
+            .flatten();
         for (_, entries) in minimizers.take(1 + 40 / order + usize::from(start == 0) * 3 * order) {
             let mut point = DVector::zeros(order);
-            entries.into_iter().for_each(|(index, entry)| point[index] = entry);
+            entries
+                .into_iter()
+                .for_each(|(index, entry)| point[index] = entry);
             let value = point.dot(&(form * &point));
-            if value < 0.0 && found.iter().all(|(_, other)| other.metric_distance(&point) > 1e-6) {
+            if value < 0.0
+                && found
+                    .iter()
+                    .all(|(_, other)| other.metric_distance(&point) > 1e-6)
+            {
                 found.push((value, point));
             }
         }

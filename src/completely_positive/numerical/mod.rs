@@ -38,12 +38,21 @@ pub(super) fn keep_clique(column: &mut [f64], pattern: &Graph) {
 
 /// Joins parallel columns, and drops those that add nothing to BBᵀ. The longest comes first.
 pub(super) fn tidy(factors: &DMatrix<f64>) -> DMatrix<f64> {
-    let mut columns: Vec<_> = factors.column_iter().map(|column| column.into_owned()).collect();
+    let mut columns: Vec<_> = factors
+        .column_iter()
+        .map(|column| column.into_owned())
+        .collect();
     columns.sort_by(|a, b| b.norm().total_cmp(&a.norm()));
     let (mut kept, negligible) = (Vec::<(DVector<f64>, f64)>::new(), 1e-8 * factors.amax());
-    for (added, column) in columns.into_iter().map(|column| (column.norm(), column)).filter(|pair| pair.0 > negligible)
+    for (added, column) in columns
+        .into_iter()
+        .map(|column| (column.norm(), column))
+        .filter(|pair| pair.0 > negligible)
     {
-        match kept.iter_mut().find(|(other, own)| other.dot(&column) > (1.0 - 1e-14) * own * added) {
+        match kept
+            .iter_mut()
+            .find(|(other, own)| other.dot(&column) > (1.0 - 1e-14) * own * added)
+        {
             Some((other, own)) => {
                 *other = (*own * &*other + added * column) / own.hypot(added);
                 *own = other.norm();

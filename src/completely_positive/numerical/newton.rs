@@ -29,11 +29,18 @@ pub(crate) fn polish(
 ) -> Result<bool, Limit> {
     let (order, scale) = (target.nrows(), target.norm());
     if let Aim::Factorization(pattern) = aim {
-        factors.as_mut_slice().chunks_mut(order).for_each(|column| keep_clique(column, pattern));
+        factors
+            .as_mut_slice()
+            .chunks_mut(order)
+            .for_each(|column| keep_clique(column, pattern));
     }
     let mut system = System::at(factors, target);
     let (mut caution, mut earlier) = (0.5, f64::INFINITY);
-    for iteration in 0..if matches!(aim, Aim::Projection) { 60 } else { 200 } {
+    for iteration in 0..if matches!(aim, Aim::Projection) {
+        60
+    } else {
+        200
+    } {
         effort.spend(2_000 + 4 * order * factors.len())?;
         let distance = system.excess.norm();
         if iteration % 10 == 0 && matches!(aim, Aim::Factorization(_)) {
@@ -43,12 +50,21 @@ pub(crate) fn polish(
             earlier = distance;
         }
         let moving = system.moving(aim);
-        let slope = moving.iter().map(|&entry| system.gradient[entry].powi(2)).sum::<f64>().sqrt() / scale.sqrt();
+        let slope = moving
+            .iter()
+            .map(|&entry| system.gradient[entry].powi(2))
+            .sum::<f64>()
+            .sqrt()
+            / scale.sqrt();
         let is_stationary = slope <= 1e-15 * scale && slope <= 1e-6 * distance;
-        if distance <= 0.01 * SOLVED * scale || is_stationary || moving.is_empty() || caution > 1e12 {
+        if distance <= 0.01 * SOLVED * scale || is_stationary || moving.is_empty() || caution > 1e12
+        {
             break;
         }
-        match system.step(moving, caution * slope + 1e-14 * scale, effort)?.filter(|step| system.descends(step)) {
+        match system
+            .step(moving, caution * slope + 1e-14 * scale, effort)?
+            .filter(|step| system.descends(step))
+        {
             Some(step) => {
                 *factors += step;
                 system = System::at(factors, target);
@@ -72,7 +88,12 @@ struct System {
 impl System {
     fn at(factors: &DMatrix<f64>, target: &DMatrix<f64>) -> Self {
         let excess = excess(factors, target);
-        Self { gradient: &excess * factors, excess, factors: factors.clone(), transposed: factors.transpose() }
+        Self {
+            gradient: &excess * factors,
+            excess,
+            factors: factors.clone(),
+            transposed: factors.transpose(),
+        }
     }
 
     /// The positive entries, and the zero ones that want to rise and may.
@@ -81,11 +102,13 @@ impl System {
         let (values, slopes) = (self.factors.as_slice(), self.gradient.as_slice());
         let mut moving = Vec::new();
         for start in (0..values.len()).step_by(order) {
-            let (mut support, mut rising): (Vec<usize>, Vec<usize>) = (0..order).partition(|i| values[start + i] > 0.0);
+            let (mut support, mut rising): (Vec<usize>, Vec<usize>) =
+                (0..order).partition(|i| values[start + i] > 0.0);
             rising.retain(|i| slopes[start + i] < 0.0);
             rising.sort_by(|a, b| slopes[start + a].total_cmp(&slopes[start + b]));
             for i in rising {
-                if !matches!(aim, Aim::Factorization(pattern) if support.iter().any(|&j| !pattern.has_edge(i, j))) {
+                if !matches!(aim, Aim::Factorization(pattern) if support.iter().any(|&j| !pattern.has_edge(i, j)))
+                {
                     support.push(i);
                 }
             }
@@ -95,21 +118,35 @@ impl System {
     }
 
     /// Entries that the step would take below zero are pinned there, and the others solved for again.
-    fn step(&self, mut moving: Vec<usize>, damping: f64, effort: &mut Effort) -> Result<Option<DMatrix<f64>>, Limit> {
+    fn step(
+        &self,
+        mut moving: Vec<usize>,
+        damping: f64,
+        effort: &mut Effort,
+    ) -> Result<Option<DMatrix<f64>>, Limit> {
         let mut step = DMatrix::zeros(self.factors.nrows(), self.factors.ncols());
         for pass in 0..4 {
             let slope = &self.gradient + self.curvature(&step);
-            let downhill = DVector::from_iterator(moving.len(), moving.iter().map(|&entry| -slope[entry]));
+            let downhill =
+                DVector::from_iterator(moving.len(), moving.iter().map(|&entry| -slope[entry]));
             let solved = match moving.len() {
                 0..=DENSE => self.solve_dense(&moving, damping, downhill, effort)?,
                 _ => self.solve_iteratively(&moving, damping, downhill, effort)?,
             };
-            let Some(solved) = solved else { return Ok(None) };
-            let (pinned, free): (Vec<_>, Vec<_>) =
-                moving.iter().copied().zip(&solved).partition(|&(entry, change)| self.factors[entry] + change < 0.0);
-            pinned.iter().for_each(|&(entry, _)| step[entry] = -self.factors[entry]);
+            let Some(solved) = solved else {
+                return Ok(None);
+            };
+            let (pinned, free): (Vec<_>, Vec<_>) = moving
+                .iter()
+                .copied()
+                .zip(&solved)
+                .partition(|&(entry, change)| self.factors[entry] + change < 0.0);
+            pinned
+                .iter()
+                .for_each(|&(entry, _)| step[entry] = -self.factors[entry]);
             if pinned.is_empty() || pass == 3 {
-                free.iter().for_each(|&(entry, &change)| step[entry] = change);
+                free.iter()
+                    .for_each(|&(entry, &change)| step[entry] = change);
                 break;
             }
             moving = free.iter().map(|&(entry, _)| entry).collect();
@@ -142,12 +179,18 @@ impl System {
         let (order, size) = (self.factors.nrows(), moving.len());
         effort.spend(size * size * (size + 100) / 12)?;
         let gram = &self.transposed * &self.factors;
-        let places: Vec<_> = moving.iter().map(|entry| (entry % order, entry / order)).collect();
+        let places: Vec<_> = moving
+            .iter()
+            .map(|entry| (entry % order, entry / order))
+            .collect();
         let hessian = DMatrix::from_fn(size, size, |a, b| {
             let ((i, k), (j, l)) = (places[a], places[b]);
             let same_column = if k == l { self.excess[(i, j)] } else { 0.0 };
             let same_row = if i == j { gram[(k, l)] } else { 0.0 };
-            self.factors[(i, l)] * self.factors[(j, k)] + same_column + same_row + if a == b { damping } else { 0.0 }
+            self.factors[(i, l)] * self.factors[(j, k)]
+                + same_column
+                + same_row
+                + if a == b { damping } else { 0.0 }
         });
         Ok(hessian.cholesky().map(|cholesky| cholesky.solve(&downhill)))
     }
@@ -169,9 +212,15 @@ impl System {
                 break;
             }
             effort.spend(2_000 + (10 + spread.nrows() / 3) * spread.len())?;
-            moving.iter().zip(&direction).for_each(|(&entry, &value)| spread[entry] = value);
+            moving
+                .iter()
+                .zip(&direction)
+                .for_each(|(&entry, &value)| spread[entry] = value);
             let full = self.curvature(&spread);
-            let entries = moving.iter().zip(&direction).map(|(&entry, value)| full[entry] + damping * value);
+            let entries = moving
+                .iter()
+                .zip(&direction)
+                .map(|(&entry, value)| full[entry] + damping * value);
             let image = DVector::from_iterator(moving.len(), entries);
             let curvature = image.dot(&direction);
             if curvature <= 0.0 {

@@ -37,42 +37,70 @@ pub(crate) struct Rotation {
 impl Rotation {
     /// A random start with at least as many columns as F. The last column of F, which belongs to the Perron vector,
     /// is spread evenly, so that most entries start positive.
-    pub(crate) fn new(root: &DMatrix<f64>, columns: usize, random: &mut fastrand::Rng) -> Option<Self> {
+    pub(crate) fn new(
+        root: &DMatrix<f64>,
+        columns: usize,
+        random: &mut fastrand::Rng,
+    ) -> Option<Self> {
         let rank = root.ncols();
-        let lengths: Vec<f64> = root.row_iter().map(|row| row.norm().max(f64::MIN_POSITIVE)).collect();
-        let gram = DMatrix::from_fn(root.nrows(), rank, |i, k| root[(i, rank - 1 - k)] / lengths[i]);
+        let lengths: Vec<f64> = root
+            .row_iter()
+            .map(|row| row.norm().max(f64::MIN_POSITIVE))
+            .collect();
+        let gram = DMatrix::from_fn(root.nrows(), rank, |i, k| {
+            root[(i, rank - 1 - k)] / lengths[i]
+        });
         let sign = gram.column_iter().next()?.sum().signum();
         let mut entry = |k: usize, _| random.f64() - 0.5 + if k == 0 { 2.0 * sign } else { 0.0 };
         let turn = orthonormal(orthonormal(DMatrix::from_fn(rank, columns, &mut entry))?)?;
-        Some(Self { transposed: gram.transpose(), gram, lengths, turn })
+        Some(Self {
+            transposed: gram.transpose(),
+            gram,
+            lengths,
+            turn,
+        })
     }
 
     /// The matrix FQ.
     pub(crate) fn factors(&self) -> DMatrix<f64> {
         let mut factors = &self.gram * &self.turn;
-        factors.row_iter_mut().zip(&self.lengths).for_each(|(mut row, &length)| row *= length);
+        factors
+            .row_iter_mut()
+            .zip(&self.lengths)
+            .for_each(|(mut row, &length)| row *= length);
         factors
     }
 
     /// Turns until FQ lies in the region or progress is slow. Returns the largest violation that is left.
     pub(crate) fn run(&mut self, region: Region, effort: &mut Effort) -> Result<f64, Limit> {
-        let margin = if matches!(region, Region::Interior) { 0.04 / (self.turn.ncols() as f64).sqrt() } else { 0.0 };
+        let margin = if matches!(region, Region::Interior) {
+            0.04 / (self.turn.ncols() as f64).sqrt()
+        } else {
+            0.0
+        };
         let mut outside = self.outside(&self.turn, region, margin);
         let mut gradient = self.tangent(&self.transposed * &outside);
         let mut history = VecDeque::new();
         let mut earlier = f64::INFINITY;
         for iteration in 0..MAX_ITERATIONS {
             let (cost, violation) = (outside.norm_squared() / 2.0, outside.amax());
-            effort.trace.rotation(|| &self.gram * &self.turn, (violation - margin).max(0.0));
+            effort
+                .trace
+                .rotation(|| &self.gram * &self.turn, (violation - margin).max(0.0));
             if violation <= 0.8 * margin + 1e-9 || iteration % 25 == 0 && cost > 0.9 * earlier {
                 break;
             }
             earlier = if iteration % 25 == 0 { cost } else { earlier };
             let direction = self.tangent(quasi_newton(&gradient, &history));
-            let (slope, mut length) = (direction.dot(&gradient), 1.0_f64.min(1.0 / direction.amax()));
+            let (slope, mut length) = (
+                direction.dot(&gradient),
+                1.0_f64.min(1.0 / direction.amax()),
+            );
             let found = loop {
                 effort.spend(3_000 + (self.gram.nrows() + 40) * self.turn.len())?;
-                let Some(turn) = orthonormal(&self.turn + length * &direction) else { break None };
+                let Some(turn) = orthonormal(&self.turn + length * &direction) else {
+                    break None;
+                };
                 let next = self.outside(&turn, region, margin);
                 if next.norm_squared() / 2.0 <= cost + 1e-4 * length * slope {
                     break Some((turn, next));
@@ -82,7 +110,9 @@ impl Rotation {
                     break None;
                 }
             };
-            let Some((turn, next)) = found.filter(|_| slope < 0.0) else { break };
+            let Some((turn, next)) = found.filter(|_| slope < 0.0) else {
+                break;
+            };
             (self.turn, outside) = (turn, next);
             let next = self.tangent(&self.transposed * &outside);
             let (step, change) = (length * direction, &next - gradient);
@@ -100,10 +130,16 @@ impl Rotation {
         let mut entries = &self.gram * turn;
         if let Region::Cliques(pattern) = region {
             let mut inside = entries.clone();
-            inside.as_mut_slice().chunks_mut(entries.nrows()).for_each(|column| keep_clique(column, pattern));
+            inside
+                .as_mut_slice()
+                .chunks_mut(entries.nrows())
+                .for_each(|column| keep_clique(column, pattern));
             return entries - inside;
         }
-        entries.as_mut_slice().iter_mut().for_each(|entry| *entry = (*entry - margin).min(0.0));
+        entries
+            .as_mut_slice()
+            .iter_mut()
+            .for_each(|entry| *entry = (*entry - margin).min(0.0));
         entries
     }
 
@@ -122,9 +158,15 @@ fn orthonormal(rows: DMatrix<f64>) -> Option<DMatrix<f64>> {
 }
 
 /// The two-loop recursion, with the newest pair first.
-fn quasi_newton(gradient: &DMatrix<f64>, history: &VecDeque<(DMatrix<f64>, DMatrix<f64>)>) -> DMatrix<f64> {
+fn quasi_newton(
+    gradient: &DMatrix<f64>,
+    history: &VecDeque<(DMatrix<f64>, DMatrix<f64>)>,
+) -> DMatrix<f64> {
     let add = |sum: &mut DMatrix<f64>, factor: f64, term: &DMatrix<f64>| {
-        sum.as_mut_slice().iter_mut().zip(term.as_slice()).for_each(|(sum, term)| *sum += factor * term);
+        sum.as_mut_slice()
+            .iter_mut()
+            .zip(term.as_slice())
+            .for_each(|(sum, term)| *sum += factor * term);
     };
     let mut direction = -gradient;
     let mut shares = Vec::new();
@@ -134,7 +176,9 @@ fn quasi_newton(gradient: &DMatrix<f64>, history: &VecDeque<(DMatrix<f64>, DMatr
         add(&mut direction, -share, change);
         shares.push((share, curvature));
     }
-    direction *= history.front().map_or(0.5, |(step, change)| step.dot(change) / change.norm_squared());
+    direction *= history.front().map_or(0.5, |(step, change)| {
+        step.dot(change) / change.norm_squared()
+    });
     for ((step, change), (share, curvature)) in history.iter().zip(shares).rev() {
         let correction = share - change.dot(&direction) / curvature;
         add(&mut direction, correction, step);

@@ -19,7 +19,11 @@ use crate::graph::bits;
 use crate::{Limit, Matrix, Monitor, Rational};
 
 /// `columns` is a number of factors with which the block itself was factored.
-pub(crate) fn interior(block: &Block, columns: usize, effort: &mut Effort) -> Result<Option<Terms>, Limit> {
+pub(crate) fn interior(
+    block: &Block,
+    columns: usize,
+    effort: &mut Effort,
+) -> Result<Option<Terms>, Limit> {
     let order = block.order();
     let is_too_long = !block.is_positive() && block.edges() * order > MAX_ENTRIES;
     if block.root.ncols() < order || is_too_long {
@@ -29,13 +33,26 @@ pub(crate) fn interior(block: &Block, columns: usize, effort: &mut Effort) -> Re
         true => bits::count(block.pattern.neighbours(i)) as f64 + 2.0,
         false => f64::from(block.pattern.has_edge(i, j)),
     });
-    let least_entry = block.floats.iter().copied().filter(|&entry| entry > 0.0).fold(f64::INFINITY, f64::min);
+    let least_entry = block
+        .floats
+        .iter()
+        .copied()
+        .filter(|&entry| entry > 0.0)
+        .fold(f64::INFINITY, f64::min);
     let room = least_entry.min(block.root.column(0).norm_squared() / (2.0 * cushion.max()));
     for (share, columns) in [(1e-2, columns), (1e-3, 2 * columns), (1e-5, 2 * columns)] {
         let target = &block.floats - share * room * &cushion;
-        let Some(spectrum) = eigen(&target) else { break };
-        let Some(factors) = factor_near(block, &spectrum.factor(0.0), &target, columns, effort)? else { continue };
-        let digits = (block.floats.max() * order as f64 / (share * room)).log10().clamp(1.0, 15.0).ceil() as i32;
+        let Some(spectrum) = eigen(&target) else {
+            break;
+        };
+        let Some(factors) = factor_near(block, &spectrum.factor(0.0), &target, columns, effort)?
+        else {
+            continue;
+        };
+        let digits = (block.floats.max() * order as f64 / (share * room))
+            .log10()
+            .clamp(1.0, 15.0)
+            .ceil() as i32;
         let mut terms = Terms::rounded(&factors, &Rational::ONE, digits + 1);
         let remainder = terms.taken_from(&block.matrix, effort.monitor)?;
         let split = match block.is_positive() && order > 8 {
@@ -57,8 +74,12 @@ pub(crate) fn interior(block: &Block, columns: usize, effort: &mut Effort) -> Re
 fn ladder(matrix: &Matrix, monitor: &mut Monitor) -> Result<Option<Terms>, Limit> {
     let order = matrix.order();
     let (mut entries, mut denominator) = matrix.to_integers(monitor)?;
-    let boost = (IBig::from(1_000) * IBig::from(order).pow(4) / entries[0].clone().max(IBig::ONE)).max(IBig::ONE);
-    entries.iter_mut().chain([&mut denominator]).for_each(|entry| *entry *= &boost);
+    let boost = (IBig::from(1_000) * IBig::from(order).pow(4) / entries[0].clone().max(IBig::ONE))
+        .max(IBig::ONE);
+    entries
+        .iter_mut()
+        .chain([&mut denominator])
+        .for_each(|entry| *entry *= &boost);
     let (weight, mut terms) = (Rational::ratio(1, denominator), Terms::default());
     for row in 0..order {
         monitor.poll()?;
@@ -68,9 +89,12 @@ fn ladder(matrix: &Matrix, monitor: &mut Monitor) -> Result<Option<Terms>, Limit
         }
         let first = pivot.unsigned_abs().sqrt() - 1_u8;
         for lead in [first.clone().into(), first.sqrt().into(), IBig::ONE] {
-            let mut vector: Vec<IBig> = (row..order).map(|j| &entries[position(row, j)] / &lead).collect();
+            let mut vector: Vec<IBig> = (row..order)
+                .map(|j| &entries[position(row, j)] / &lead)
+                .collect();
             vector[0] = lead;
-            triangle(vector.len()).for_each(|(i, j)| entries[position(row + i, row + j)] -= &vector[i] * &vector[j]);
+            triangle(vector.len())
+                .for_each(|(i, j)| entries[position(row + i, row + j)] -= &vector[i] * &vector[j]);
             let padded = std::iter::repeat_n(IBig::ZERO, row).chain(vector);
             terms.push(weight.clone(), padded.map(Rational::integer).collect());
         }

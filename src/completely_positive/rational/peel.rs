@@ -31,15 +31,25 @@ pub(crate) fn peel(
     deadline: u64,
     effort: &mut Effort,
 ) -> Result<Option<Terms>, Limit> {
-    let (mut rest, mut terms) = (Rest { matrix: matrix.clone(), factors: factors.clone() }, Terms::default());
+    let (mut rest, mut terms) = (
+        Rest {
+            matrix: matrix.clone(),
+            factors: factors.clone(),
+        },
+        Terms::default(),
+    );
     'terms: loop {
         if let Some(last) = eliminate(&rest.matrix, effort.monitor)? {
             terms.0.extend(last.0);
             return Ok(Some(terms));
         }
-        let Some(range) = Range::of(&rest.matrix, effort.monitor)? else { return Ok(None) };
+        let Some(range) = Range::of(&rest.matrix, effort.monitor)? else {
+            return Ok(None);
+        };
         // The factors with the least freedom go first, while the others can still make room.
-        let mut choices: Vec<_> = (0..rest.factors.ncols()).map(|k| (k, rest.equations(k, &range))).collect();
+        let mut choices: Vec<_> = (0..rest.factors.ncols())
+            .map(|k| (k, rest.equations(k, &range)))
+            .collect();
         choices.sort_by_cached_key(|(_, equations)| equations.kernel().len());
         effort.spend(1_000 * matrix.order() * rest.factors.len())?;
         let mut tried = Vec::new();
@@ -47,7 +57,11 @@ pub(crate) fn peel(
             for (k, equations) in choices.iter().take(4) {
                 let (guess, top) = simple_direction(rest.factors.column(*k).as_slice(), tolerance);
                 let vector = equations.solution_near(guess);
-                if !is_factor(&vector) || vector.iter().any(|entry| entry.denominator().bit_len() > MAX_BITS) {
+                if !is_factor(&vector)
+                    || vector
+                        .iter()
+                        .any(|entry| entry.denominator().bit_len() > MAX_BITS)
+                {
                     continue;
                 }
                 for weight in rest.weights(&vector, top * top, tolerance, &range) {
@@ -80,15 +94,22 @@ impl Rest {
     /// to them.
     fn equations(&self, k: usize, range: &Range) -> Echelon {
         let order = self.matrix.order();
-        let tops: Vec<f64> = self.factors.column_iter().map(|column| column.max()).collect();
-        let covers = |column: usize, i: usize| self.factors[(i, column)] > NEGLIGIBLE * tops[column];
+        let tops: Vec<f64> = self
+            .factors
+            .column_iter()
+            .map(|column| column.max())
+            .collect();
+        let covers =
+            |column: usize, i: usize| self.factors[(i, column)] > NEGLIGIBLE * tops[column];
         let mut equations = range.equations(order, |i| covers(k, i));
         for i in (0..order).filter(|&i| covers(k, i)) {
-            let is_alone =
-                |&j: &usize| (0..tops.len()).all(|other| (covers(other, i) && covers(other, j)) == (other == k));
+            let is_alone = |&j: &usize| {
+                (0..tops.len()).all(|other| (covers(other, i) && covers(other, j)) == (other == k))
+            };
             for pair in (0..order).filter(is_alone).collect::<Vec<_>>().windows(2) {
                 let mut row = vec![Rational::ZERO; order];
-                (row[pair[0]], row[pair[1]]) = (self.matrix.get(i, pair[1]), -self.matrix.get(i, pair[0]));
+                (row[pair[0]], row[pair[1]]) =
+                    (self.matrix.get(i, pair[1]), -self.matrix.get(i, pair[0]));
                 equations.add_homogeneous(row);
             }
         }
@@ -96,22 +117,47 @@ impl Rest {
     }
 
     /// Weights near `estimate` that leave a doubly nonnegative matrix: the largest of all, and a simple one.
-    fn weights(&self, vector: &[Rational], estimate: f64, tolerance: f64, range: &Range) -> Vec<Rational> {
-        let covered = triangle(vector.len()).filter(|&(i, j)| vector[i].is_positive() && vector[j].is_positive());
+    fn weights(
+        &self,
+        vector: &[Rational],
+        estimate: f64,
+        tolerance: f64,
+        range: &Range,
+    ) -> Vec<Rational> {
+        let covered = triangle(vector.len())
+            .filter(|&(i, j)| vector[i].is_positive() && vector[j].is_positive());
         let ratios = covered.map(|(i, j)| self.matrix.get(i, j) / (&vector[i] * &vector[j]));
         let largest = ratios.fold(range.capacity(vector), Ord::min);
         let must_lower_rank = self.factors.ncols() <= range.pivots.len();
-        let simple =
-            simplest_near(estimate, tolerance * estimate).filter(|simple| *simple < largest && !must_lower_rank);
+        let simple = simplest_near(estimate, tolerance * estimate)
+            .filter(|simple| *simple < largest && !must_lower_rank);
         let is_near = must_lower_rank || largest.to_f64() <= estimate * (1.0 + 8.0 * tolerance);
-        is_near.then_some(largest).into_iter().chain(simple).filter(Rational::is_positive).collect()
+        is_near
+            .then_some(largest)
+            .into_iter()
+            .chain(simple)
+            .filter(Rational::is_positive)
+            .collect()
     }
 
     /// The rest after `term` has replaced factor `k`, if the other factors can make it up.
-    fn without(&self, k: usize, term: &(Rational, Vec<Rational>), effort: &mut Effort) -> Result<Option<Self>, Limit> {
+    fn without(
+        &self,
+        k: usize,
+        term: &(Rational, Vec<Rational>),
+        effort: &mut Effort,
+    ) -> Result<Option<Self>, Limit> {
         let matrix = Terms(vec![term.clone()]).taken_from(&self.matrix, effort.monitor)?;
         let mut factors = self.factors.clone().remove_column(k);
-        let is_factored = polish(&mut factors, &matrix.to_floats(), Aim::Factorization(&pattern(&matrix)), effort)?;
-        Ok(is_factored.then(|| Self { matrix, factors: tidy(&factors) }))
+        let is_factored = polish(
+            &mut factors,
+            &matrix.to_floats(),
+            Aim::Factorization(&pattern(&matrix)),
+            effort,
+        )?;
+        Ok(is_factored.then(|| Self {
+            matrix,
+            factors: tidy(&factors),
+        }))
     }
 }

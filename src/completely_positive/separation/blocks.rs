@@ -31,13 +31,26 @@ impl Structure {
     /// Sets of places in the concatenated blocks, one of which holds any given clique of the graph.
     pub(super) fn pieces(&self) -> Vec<Vec<usize>> {
         let mut places = 0..;
-        let blocks: Vec<Vec<usize>> =
-            self.blocks.iter().map(|block| places.by_ref().take(block.len()).collect()).collect();
+        let blocks: Vec<Vec<usize>> = self
+            .blocks
+            .iter()
+            .map(|block| places.by_ref().take(block.len()).collect())
+            .collect();
         if self.method != SeparateMethod::Colouring {
-            return blocks[1..].iter().map(|block| [&blocks[0][..], block].concat()).collect();
+            return blocks[1..]
+                .iter()
+                .map(|block| [&blocks[0][..], block].concat())
+                .collect();
         }
         blocks.iter().fold(vec![Vec::new()], |pieces, block| {
-            pieces.iter().flat_map(|piece| block.iter().map(move |&place| [piece, &[place][..]].concat())).collect()
+            pieces
+                .iter()
+                .flat_map(|piece| {
+                    block
+                        .iter()
+                        .map(move |&place| [piece, &[place][..]].concat())
+                })
+                .collect()
         })
     }
 }
@@ -46,8 +59,14 @@ impl Structure {
 pub(super) fn around_zero(target: &Target, set: Five) -> Option<Structure> {
     let mut pairs = triangle(5).map(|(i, j)| (set[j], set[i]));
     let (first, second) = pairs.find(|&(i, j)| i != j && !target.graph.has_edge(i, j))?;
-    let rest = set.into_iter().filter(|&i| i != first && i != second).collect();
-    Some(Structure { method: SeparateMethod::Conic, blocks: vec![rest, vec![first], vec![second]] })
+    let rest = set
+        .into_iter()
+        .filter(|&i| i != first && i != second)
+        .collect();
+    Some(Structure {
+        method: SeparateMethod::Conic,
+        blocks: vec![rest, vec![first], vec![second]],
+    })
 }
 
 /// Distinct structures of form (7) for `Blocks` or of form (9) for `Colouring`, the largest first.
@@ -81,7 +100,9 @@ fn connected_order(target: &Target, random: &mut fastrand::Rng) -> Vec<usize> {
     let mut rest = shuffled(&target.indices, random);
     let mut order: Vec<usize> = rest.pop().into_iter().collect();
     while order.len() < 2 * MAX_SUPPORT
-        && let Some(place) = rest.iter().position(|&vertex| touches(&target.graph, vertex, &order))
+        && let Some(place) = rest
+            .iter()
+            .position(|&vertex| touches(&target.graph, vertex, &order))
     {
         order.push(rest.remove(place));
     }
@@ -96,7 +117,10 @@ fn touches(graph: &Graph, vertex: usize, set: &[usize]) -> bool {
 fn colouring(graph: &Graph, order: &[usize]) -> Vec<Vec<usize>> {
     let mut sets = vec![Vec::new(); EXACT_PIECE];
     for &vertex in order {
-        if let Some(set) = sets.iter_mut().find(|set| set.len() < MAX_STABLE_SET && !touches(graph, vertex, set)) {
+        if let Some(set) = sets
+            .iter_mut()
+            .find(|set| set.len() < MAX_STABLE_SET && !touches(graph, vertex, set))
+        {
             set.push(vertex);
         }
     }
@@ -109,8 +133,10 @@ fn around_first_block(graph: &Graph, order: &[usize], size: usize) -> Vec<Vec<us
     let (first, rest) = order.split_at(size.min(order.len()));
     let mut others: Vec<Vec<usize>> = Vec::new();
     for &vertex in rest {
-        let (touched, mut apart): (Vec<_>, Vec<_>) =
-            others.iter().cloned().partition(|set| touches(graph, vertex, set));
+        let (touched, mut apart): (Vec<_>, Vec<_>) = others
+            .iter()
+            .cloned()
+            .partition(|set| touches(graph, vertex, set));
         let joined = [touched.concat(), vec![vertex]].concat();
         if size + joined.len() <= EXACT_PIECE && size + others.concat().len() < MAX_SUPPORT {
             apart.push(joined);
@@ -130,5 +156,8 @@ fn around_stable_set(graph: &Graph, order: &[usize]) -> Vec<Vec<usize>> {
             first.push(vertex);
         }
     }
-    [first].into_iter().chain(stable.into_iter().map(|vertex| vec![vertex])).collect()
+    [first]
+        .into_iter()
+        .chain(stable.into_iter().map(|vertex| vec![vertex]))
+        .collect()
 }

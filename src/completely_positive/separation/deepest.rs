@@ -14,11 +14,21 @@ pub(super) fn cuts(target: &Target, monitor: &mut Monitor) -> Result<Vec<Candida
         return Ok(Vec::new());
     }
     let all: Vec<usize> = (0..target.matrix.nrows()).collect();
-    let exact = Matrix::from_fn(all.len(), |i, j| Rational::from_f64(target.matrix[(i, j)]).unwrap_or_default());
+    let exact = Matrix::from_fn(all.len(), |i, j| {
+        Rational::from_f64(target.matrix[(i, j)]).unwrap_or_default()
+    });
     let mut columns = Columns::new(target.matrix.clone());
-    let Some(cut) = generate(&mut columns, &exact, &mut Effort::new("projecting", monitor))? else {
+    let Some(cut) = generate(
+        &mut columns,
+        &exact,
+        &mut Effort::new("projecting", monitor),
+    )?
+    else {
         return Ok(Vec::new());
     };
-    let cores = [columns.excess().add_scalar(columns.violation), cut.to_floats()];
+    let cores = [
+        columns.excess().add_scalar(columns.violation),
+        cut.to_floats(),
+    ];
     Ok(cores.map(|core| Candidate::new(Deepest, &all, core)).into())
 }

@@ -18,11 +18,18 @@ const CLEARLY_DEFINITE: f64 = 1e-9;
 pub(super) fn candidates(target: &Target) -> Vec<Candidate> {
     let (matrix, order) = (&target.matrix, target.matrix.nrows());
     let all: Vec<usize> = (0..order).collect();
-    let entries = Candidate::new(DoublyNonnegative, &all, matrix.map(|entry| (-entry).max(0.0)));
+    let entries = Candidate::new(
+        DoublyNonnegative,
+        &all,
+        matrix.map(|entry| (-entry).max(0.0)),
+    );
     let vector = eigen(matrix).filter(|_| order > 0).map(|spectrum| {
         let x = spectrum.vectors.column(0);
         let signs = DMatrix::from_fn(order, order, |i, j| x[i].signum() * x[j].signum());
-        Candidate { scale: x.abs().as_slice().to_vec(), ..Candidate::new(DoublyNonnegative, &all, signs) }
+        Candidate {
+            scale: x.abs().as_slice().to_vec(),
+            ..Candidate::new(DoublyNonnegative, &all, signs)
+        }
     });
     [entries].into_iter().chain(vector).collect()
 }
@@ -32,7 +39,9 @@ pub(super) fn exact_cut(matrix: &Matrix, monitor: &mut Monitor) -> Result<Option
     if let Some((_, cut)) = negative_entry(matrix) {
         return Ok(Some(cut));
     }
-    if eigen(&matrix.to_unit_floats().0).is_some_and(|spectrum| spectrum.safe_minimum() > CLEARLY_DEFINITE) {
+    if eigen(&matrix.to_unit_floats().0)
+        .is_some_and(|spectrum| spectrum.safe_minimum() > CLEARLY_DEFINITE)
+    {
         return Ok(None);
     }
     Ok(match definiteness(matrix, monitor)? {

@@ -33,13 +33,21 @@ const CYCLES: [Five; 12] = [
 /// The arrangements of a set that are cycles of the graph. A matrix without one is completely positive
 /// (Kogan and Berman), and an extreme cut of order 5 is negative only around one.
 pub(super) fn cycles(target: &Target, set: Five) -> impl Iterator<Item = Five> {
-    let is_cycle = |cycle: &Five| (0..5).all(|k| target.graph.has_edge(cycle[k], cycle[(k + 1) % 5]));
-    CYCLES.into_iter().map(move |places| places.map(|place| set[place])).filter(is_cycle)
+    let is_cycle =
+        |cycle: &Five| (0..5).all(|k| target.graph.has_edge(cycle[k], cycle[(k + 1) % 5]));
+    CYCLES
+        .into_iter()
+        .map(move |places| places.map(|place| set[place]))
+        .filter(is_cycle)
 }
 
 /// An entry of the Horn matrix H.
 pub(super) fn horn_entry(i: usize, j: usize) -> f64 {
-    if matches!(i.abs_diff(j), 1 | 4) { -1.0 } else { 1.0 }
+    if matches!(i.abs_diff(j), 1 | 4) {
+        -1.0
+    } else {
+        1.0
+    }
 }
 
 /// w = −(X ∘ H)⁻¹e. Then ⟨H ∘ wwᵀ, X⟩ = −Σw.
@@ -49,7 +57,11 @@ fn horn_vector(target: &Target, cycle: Five) -> Option<Vector5<f64>> {
 }
 
 /// The sets that hold a cycle, the most promising first: by the least stationary value of X ∘ H inside the simplex.
-pub(super) fn sets(target: &Target, random: &mut fastrand::Rng, monitor: &mut Monitor) -> Result<Vec<Five>, Limit> {
+pub(super) fn sets(
+    target: &Target,
+    random: &mut fastrand::Rng,
+    monitor: &mut Monitor,
+) -> Result<Vec<Five>, Limit> {
     let mut ranked = Vec::new();
     for set in all_or_sample(target, random) {
         monitor.poll()?;
@@ -58,7 +70,12 @@ pub(super) fn sets(target: &Target, random: &mut fastrand::Rng, monitor: &mut Mo
             Some(_) => f64::INFINITY,
             None => 0.0,
         };
-        ranked.extend(cycles(target, set).map(value).min_by(f64::total_cmp).map(|value| (value, set)));
+        ranked.extend(
+            cycles(target, set)
+                .map(value)
+                .min_by(f64::total_cmp)
+                .map(|value| (value, set)),
+        );
     }
     ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
     Ok(ranked.into_iter().map(|(_, set)| set).collect())
@@ -66,23 +83,39 @@ pub(super) fn sets(target: &Target, random: &mut fastrand::Rng, monitor: &mut Mo
 
 fn all_or_sample(target: &Target, random: &mut fastrand::Rng) -> BTreeSet<Five> {
     let indices = &target.indices;
-    let count = (0..5).map(|k| indices.len().saturating_sub(k) as f64 / (k + 1) as f64).product::<f64>();
+    let count = (0..5)
+        .map(|k| indices.len().saturating_sub(k) as f64 / (k + 1) as f64)
+        .product::<f64>();
     if count > MAX_SETS as f64 {
-        let neighbours: Vec<Vec<usize>> = (0..target.graph.order()).map(|vertex| target.neighbours(vertex)).collect();
-        return (0..MAX_SETS).filter_map(|_| random_path(indices, &neighbours, random)).collect();
+        let neighbours: Vec<Vec<usize>> = (0..target.graph.order())
+            .map(|vertex| target.neighbours(vertex))
+            .collect();
+        return (0..MAX_SETS)
+            .filter_map(|_| random_path(indices, &neighbours, random))
+            .collect();
     }
     let mut sets = vec![Vec::new()];
     for _ in 0..5 {
         let longer = |set: &Vec<usize>| -> Vec<Vec<usize>> {
-            indices.iter().filter(|&next| set.last() < Some(next)).map(|&next| [set, &[next][..]].concat()).collect()
+            indices
+                .iter()
+                .filter(|&next| set.last() < Some(next))
+                .map(|&next| [set, &[next][..]].concat())
+                .collect()
         };
         sets = sets.iter().flat_map(longer).collect();
     }
-    sets.into_iter().filter_map(|set| set.try_into().ok()).collect()
+    sets.into_iter()
+        .filter_map(|set| set.try_into().ok())
+        .collect()
 }
 
 /// The vertices of a random walk, if they are distinct. In a sparse graph a random set would hold no cycle.
-fn random_path(indices: &[usize], neighbours: &[Vec<usize>], random: &mut fastrand::Rng) -> Option<Five> {
+fn random_path(
+    indices: &[usize],
+    neighbours: &[Vec<usize>],
+    random: &mut fastrand::Rng,
+) -> Option<Five> {
     let (mut set, mut choices) = ([0; 5], indices);
     for vertex in &mut set {
         *vertex = *choices.get(random.u32(..choices.len().max(1) as u32) as usize)?;
@@ -97,7 +130,12 @@ fn random_path(indices: &[usize], neighbours: &[Vec<usize>], random: &mut fastra
 pub(super) fn horn_cuts(target: &Target, set: Five) -> Vec<Candidate> {
     let cut = |cycle: Five| {
         let w = horn_vector(target, cycle).filter(|w| w.min() > 0.0)?;
-        Some(target.scaled_cut(SeparateMethod::Horn, &cycle, DMatrix::from_fn(5, 5, horn_entry), w.iter().copied()))
+        Some(target.scaled_cut(
+            SeparateMethod::Horn,
+            &cycle,
+            DMatrix::from_fn(5, 5, horn_entry),
+            w.iter().copied(),
+        ))
     };
     cycles(target, set).filter_map(cut).collect()
 }

@@ -29,7 +29,16 @@ pub(super) fn odd_holes(target: &Target, monitor: &mut Monitor) -> Result<Vec<Ve
             monitor.poll()?;
             let (paths_left, cycles_left) = (MAX_PATHS / order + 2 * order, MAX_CYCLES / order);
             let (path, contacts, found) = (vec![first], vec![0; order], &mut found);
-            Walk { neighbours: &neighbours, path, contacts, lengths, paths_left, cycles_left, found }.extend(first);
+            Walk {
+                neighbours: &neighbours,
+                path,
+                contacts,
+                lengths,
+                paths_left,
+                cycles_left,
+                found,
+            }
+            .extend(first);
         }
     }
     Ok(found)
@@ -54,9 +63,15 @@ impl Walk<'_> {
             } else if length < self.lengths.1 {
                 self.paths_left -= 1;
                 self.path.push(next);
-                neighbours[next].iter().chain([&next]).for_each(|&vertex| self.contacts[vertex] += 1);
+                neighbours[next]
+                    .iter()
+                    .chain([&next])
+                    .for_each(|&vertex| self.contacts[vertex] += 1);
                 self.extend(next);
-                neighbours[next].iter().chain([&next]).for_each(|&vertex| self.contacts[vertex] -= 1);
+                neighbours[next]
+                    .iter()
+                    .chain([&next])
+                    .for_each(|&vertex| self.contacts[vertex] -= 1);
                 self.path.pop();
             }
         }

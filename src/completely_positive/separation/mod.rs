@@ -60,8 +60,17 @@ pub struct SeparateOptions {
 /// assert!(value.is_negative());
 /// # Ok::<(), orthant::Error>(())
 /// ```
-pub fn separate(matrix: &Matrix, options: &SeparateOptions, monitor: &mut Monitor) -> Result<SeparateReport, Error> {
-    let report = |result| SeparateReport { result, berman_xu: None, steps: None, bisections: None };
+pub fn separate(
+    matrix: &Matrix,
+    options: &SeparateOptions,
+    monitor: &mut Monitor,
+) -> Result<SeparateReport, Error> {
+    let report = |result| SeparateReport {
+        result,
+        berman_xu: None,
+        steps: None,
+        bisections: None,
+    };
     if options.method == SeparateMethod::BermanXu {
         let test = match berman_xu::test(matrix, monitor)? {
             Ok(test) => test,
@@ -72,17 +81,32 @@ pub fn separate(matrix: &Matrix, options: &SeparateOptions, monitor: &mut Monito
             Some(true) => report.result = Separation::CompletelyPositive,
             // The test gives no cut, and Theorem 6 applies wherever it does.
             Some(false) => {
-                report = separate(matrix, &SeparateOptions { method: SeparateMethod::Conic, ..*options }, monitor)?
+                report = separate(
+                    matrix,
+                    &SeparateOptions {
+                        method: SeparateMethod::Conic,
+                        ..*options
+                    },
+                    monitor,
+                )?
             }
             None => {}
         }
         if test.conclusion() == Some(false) && report.result == Separation::NoCut {
             report.result = Separation::NotCompletelyPositive;
         }
-        return Ok(SeparateReport { berman_xu: Some(test), ..report });
+        return Ok(SeparateReport {
+            berman_xu: Some(test),
+            ..report
+        });
     }
 
-    let mut separator = Separator::new(options.method, matrix.order(), Reader::Person, CUTS_PER_FAMILY)?;
+    let mut separator = Separator::new(
+        options.method,
+        matrix.order(),
+        Reader::Person,
+        CUTS_PER_FAMILY,
+    )?;
     let ((floats, factors), mut cuts) = (balanced(matrix), Vec::new());
     let searched = separator.cut(&floats, &mut cuts, monitor);
     let result = match deepest(matrix, &cuts, &factors) {
@@ -99,10 +123,16 @@ pub fn separate(matrix: &Matrix, options: &SeparateOptions, monitor: &mut Monito
 
 /// The floats of FAF, and the diagonal of F. F is the identity unless the diagonal of A varies widely.
 fn balanced(matrix: &Matrix) -> (DMatrix<f64>, Vec<Rational>) {
-    let bits = |entry: Rational| entry.numerator().bit_len() as isize - entry.denominator().bit_len() as isize;
-    let sizes: Vec<_> =
-        (0..matrix.order()).map(|i| matrix.sign(i, i).is_gt().then(|| bits(matrix.get(i, i)))).collect();
-    let (smallest, largest) = (sizes.iter().flatten().min().unwrap_or(&0), sizes.iter().flatten().max().unwrap_or(&0));
+    let bits = |entry: Rational| {
+        entry.numerator().bit_len() as isize - entry.denominator().bit_len() as isize
+    };
+    let sizes: Vec<_> = (0..matrix.order())
+        .map(|i| matrix.sign(i, i).is_gt().then(|| bits(matrix.get(i, i))))
+        .collect();
+    let (smallest, largest) = (
+        sizes.iter().flatten().min().unwrap_or(&0),
+        sizes.iter().flatten().max().unwrap_or(&0),
+    );
     let factor = |size: &Option<isize>| match size {
         Some(size) if largest - smallest > MAX_DIAGONAL_SPREAD => {
             Rational::integer(IBig::ONE << ((largest - size) / 2) as usize)
@@ -110,12 +140,21 @@ fn balanced(matrix: &Matrix) -> (DMatrix<f64>, Vec<Rational>) {
         _ => Rational::ONE,
     };
     let factors: Vec<Rational> = sizes.iter().map(factor).collect();
-    (Matrix::from_fn(matrix.order(), |i, j| matrix.get(i, j) * &factors[i] * &factors[j]).to_unit_floats().0, factors)
+    (
+        Matrix::from_fn(matrix.order(), |i, j| {
+            matrix.get(i, j) * &factors[i] * &factors[j]
+        })
+        .to_unit_floats()
+        .0,
+        factors,
+    )
 }
 
 /// The deepest of the cuts whose exact value is negative. An earlier one, which is simpler, wins a near tie.
 fn deepest(matrix: &Matrix, cuts: &[Cut], factors: &[Rational]) -> Option<Separation> {
-    let found = cuts.iter().filter_map(|cut| measure(matrix, cut.matrix(factors), cut.step().origin));
+    let found = cuts
+        .iter()
+        .filter_map(|cut| measure(matrix, cut.matrix(factors), cut.step().origin));
     let best = found.reduce(|best, next| if next.0 < 1.001 * best.0 { next } else { best });
     best.map(|(_, separation)| separation)
 }
@@ -124,17 +163,38 @@ fn deepest(matrix: &Matrix, cuts: &[Cut], factors: &[Rational]) -> Option<Separa
 fn measure(matrix: &Matrix, cut: Matrix, origin: CutOrigin) -> Option<(f64, Separation)> {
     let value = Some(cut.inner(matrix)).filter(Rational::is_negative)?;
     let depth = depth(&cut, matrix);
-    Some((depth, Separation::Separated { cut, value, depth, origin }))
+    Some((
+        depth,
+        Separation::Separated {
+            cut,
+            value,
+            depth,
+            origin,
+        },
+    ))
 }
 
 /// The answer when floats have found nothing.
-fn without_floats(matrix: &Matrix, method: SeparateMethod, monitor: &mut Monitor) -> Result<Separation, Limit> {
-    if !matches!(method, SeparateMethod::Auto | SeparateMethod::DoublyNonnegative) {
+fn without_floats(
+    matrix: &Matrix,
+    method: SeparateMethod,
+    monitor: &mut Monitor,
+) -> Result<Separation, Limit> {
+    if !matches!(
+        method,
+        SeparateMethod::Auto | SeparateMethod::DoublyNonnegative
+    ) {
         return Ok(Separation::NoCut);
     }
     let found = doubly_nonnegative::exact_cut(matrix, monitor)?.and_then(|cut| {
-        let support: Vec<usize> = (0..cut.order()).filter(|&i| !cut.row(i).iter().all(Rational::is_zero)).collect();
-        measure(matrix, cut, CutOrigin::new(SeparateMethod::DoublyNonnegative, &support, &[]))
+        let support: Vec<usize> = (0..cut.order())
+            .filter(|&i| !cut.row(i).iter().all(Rational::is_zero))
+            .collect();
+        measure(
+            matrix,
+            cut,
+            CutOrigin::new(SeparateMethod::DoublyNonnegative, &support, &[]),
+        )
     });
     Ok(found.map_or(Separation::NoCut, |(_, separation)| separation))
 }

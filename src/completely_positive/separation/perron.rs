@@ -24,7 +24,10 @@ fn hildebrand(angles: &Angles) -> DMatrix<f64> {
     let mut matrix = DMatrix::identity(5, 5);
     for i in 0..5 {
         let (next, after) = ((i + 1) % 5, (i + 2) % 5);
-        for (j, entry) in [(next, -angles[i].cos()), (after, (angles[i] + angles[next]).cos())] {
+        for (j, entry) in [
+            (next, -angles[i].cos()),
+            (after, (angles[i] + angles[next]).cos()),
+        ] {
             (matrix[(i, j)], matrix[(j, i)]) = (entry, entry);
         }
     }
@@ -34,7 +37,10 @@ fn hildebrand(angles: &Angles) -> DMatrix<f64> {
 /// The positive eigenvector of X ∘ T(θ), if it has one, and its eigenvalue.
 fn perron_pair(part: &DMatrix<f64>, angles: &Angles) -> Option<(f64, DVector<f64>)> {
     let spectrum = eigen(&part.component_mul(&hildebrand(angles)))?;
-    let place = spectrum.vectors.column_iter().position(|u| u.min() > 0.0 || u.max() < 0.0)?;
+    let place = spectrum
+        .vectors
+        .column_iter()
+        .position(|u| u.min() > 0.0 || u.max() < 0.0)?;
     Some((spectrum.values[place], spectrum.vectors.column(place).abs()))
 }
 
@@ -56,7 +62,11 @@ fn descend(part: &DMatrix<f64>, mut angles: Angles) -> Option<(f64, DVector<f64>
     for _ in 0..MAX_SWEEPS {
         let mut next = angles;
         sweep(&mut next, &part.component_mul(&(&u * u.transpose())));
-        let Some(better) = perron_pair(part, &next).filter(|pair| pair.0 < value - 1e-7 * value.abs()) else { break };
+        let Some(better) =
+            perron_pair(part, &next).filter(|pair| pair.0 < value - 1e-7 * value.abs())
+        else {
+            break;
+        };
         ((value, u), angles) = (better, next);
     }
     Some((value, u, angles))
@@ -69,7 +79,12 @@ pub(super) fn cuts(target: &Target, set: Five) -> Vec<Candidate> {
         let starts = [0.0].into_iter().chain(STARTING_ANGLES);
         let found = starts.filter_map(|angle| descend(&part, [angle; 5]));
         let (_, u, angles) = found.min_by(|a, b| a.0.total_cmp(&b.0))?;
-        Some(target.scaled_cut(SeparateMethod::Perron, &cycle, hildebrand(&angles), u.iter().copied()))
+        Some(target.scaled_cut(
+            SeparateMethod::Perron,
+            &cycle,
+            hildebrand(&angles),
+            u.iter().copied(),
+        ))
     };
     cycles(target, set).filter_map(cut).collect()
 }

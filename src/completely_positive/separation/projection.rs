@@ -43,7 +43,10 @@ struct InnerCone {
 
 impl Projector {
     pub(super) fn new(order: usize) -> Self {
-        Self { partition: Partition::new(order), bisections: Vec::new() }
+        Self {
+            partition: Partition::new(order),
+            bisections: Vec::new(),
+        }
     }
 
     /// The bisections run out, with [`Limit::Steps`], if X is completely positive.
@@ -54,9 +57,13 @@ impl Projector {
         monitor: &mut Monitor,
     ) -> Result<Option<Candidate>, Limit> {
         let order = self.partition.order();
-        let mut inner =
-            InnerCone { generators: Vec::new(), nearest: Nearest::new(flatten(order, |i, j| -target.matrix[(i, j)])) };
-        self.partition.irredundant_edges().for_each(|edge| inner.add(&self.partition, edge));
+        let mut inner = InnerCone {
+            generators: Vec::new(),
+            nearest: Nearest::new(flatten(order, |i, j| -target.matrix[(i, j)])),
+        };
+        self.partition
+            .irredundant_edges()
+            .for_each(|edge| inner.add(&self.partition, edge));
         loop {
             monitor.report(&Progress::new("bisecting", self.bisections.len() as u64))?;
             if !inner.nearest.solve(monitor)? {
@@ -68,7 +75,11 @@ impl Projector {
                     inner.nearest.solve(monitor)?;
                 }
                 let all: Vec<usize> = (0..order).collect();
-                return Ok(Some(Candidate::new(method, &all, unflatten(order, inner.nearest.point()))));
+                return Ok(Some(Candidate::new(
+                    method,
+                    &all,
+                    unflatten(order, inner.nearest.point()),
+                )));
             }
             let edges = match method {
                 ProjectionObjective => nearest_edges(target, &inner.generators),
@@ -85,44 +96,79 @@ impl Projector {
     }
 
     fn bisect(&mut self, edges: Vec<Edge>, inner: &mut InnerCone) {
-        for edge in edges.into_iter().take(MAX_BISECTIONS.saturating_sub(self.bisections.len())) {
-            self.partition.bisect(edge).into_iter().for_each(|entering| inner.add(&self.partition, entering));
-            self.bisections.push(self.partition.last_bisection(edge, Choice::Active));
+        for edge in edges
+            .into_iter()
+            .take(MAX_BISECTIONS.saturating_sub(self.bisections.len()))
+        {
+            self.partition
+                .bisect(edge)
+                .into_iter()
+                .for_each(|entering| inner.add(&self.partition, entering));
+            self.bisections
+                .push(self.partition.last_bisection(edge, Choice::Active));
         }
-        inner.generators.retain(|(edge, _)| self.partition.has_edge(*edge));
-        inner.nearest.retain(|edge, _| self.partition.has_edge(*edge));
+        inner
+            .generators
+            .retain(|(edge, _)| self.partition.has_edge(*edge));
+        inner
+            .nearest
+            .retain(|edge, _| self.partition.has_edge(*edge));
     }
 
     /// Strategy 1. A short edge acts as a vertex and keeps its weight when it is split, which would stall the rule.
     fn heaviest(&self, mut weighed: Vec<(f64, Edge)>) -> Vec<Edge> {
         weighed.retain(|&(weight, _)| weight > NEGLIGIBLE_DISTANCE);
         let length = |edge: Edge| self.partition.squared_length(edge).sqrt();
-        let longest = weighed.iter().map(|&(_, edge)| length(edge)).fold(0.0, f64::max);
+        let longest = weighed
+            .iter()
+            .map(|&(_, edge)| length(edge))
+            .fold(0.0, f64::max);
         weighed.retain(|&(_, edge)| length(edge) >= SHORT_SHARE * longest);
         weighed.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let least = weighed.first().map_or(0.0, |heaviest| WEIGHT_SHARE * heaviest.0);
-        weighed.into_iter().take_while(|&(weight, _)| weight >= least).map(|(_, edge)| edge).collect()
+        let least = weighed
+            .first()
+            .map_or(0.0, |heaviest| WEIGHT_SHARE * heaviest.0);
+        weighed
+            .into_iter()
+            .take_while(|&(weight, _)| weight >= least)
+            .map(|(_, edge)| edge)
+            .collect()
     }
 }
 
 impl InnerCone {
     fn add(&mut self, partition: &Partition, edge: Edge) {
         let (order, (u, v)) = (partition.order(), partition.ends(edge));
-        let floats = |point: &Point| DVector::from_iterator(order, point.dense(order).iter().map(Rational::to_f64));
+        let floats = |point: &Point| {
+            DVector::from_iterator(order, point.dense(order).iter().map(Rational::to_f64))
+        };
         let product = floats(u) * floats(v).transpose();
         let generator = &product + product.transpose();
-        self.nearest.add(edge, flatten(order, |i, j| generator[(i, j)]), 0.0);
+        self.nearest
+            .add(edge, flatten(order, |i, j| generator[(i, j)]), 0.0);
         self.generators.push((edge, generator));
     }
 }
 
 /// ⟨I + A_G, M⟩.
 fn objective(target: &Target, matrix: &DMatrix<f64>) -> f64 {
-    matrix.map_with_location(|i, j, entry| if target.graph.has_edge(i, j) { 0.0 } else { entry }).sum()
+    matrix
+        .map_with_location(|i, j, entry| {
+            if target.graph.has_edge(i, j) {
+                0.0
+            } else {
+                entry
+            }
+        })
+        .sum()
 }
 
 /// Writes X as a sum of generators with the largest objective on edges, and returns the weight of each edge.
-fn weights(target: &Target, generators: &[Generator], monitor: &mut Monitor) -> Result<Vec<(f64, Edge)>, Limit> {
+fn weights(
+    target: &Target,
+    generators: &[Generator],
+    monitor: &mut Monitor,
+) -> Result<Vec<(f64, Edge)>, Limit> {
     let mut model = Model::new();
     let weights: Vec<_> = generators.iter().map(|_| model.nonnegative()).collect();
     let terms = || generators.iter().zip(weights.iter().copied());
@@ -136,20 +182,35 @@ fn weights(target: &Target, generators: &[Generator], monitor: &mut Monitor) -> 
         model.at_most(&sum[place] - error, target.matrix[place]);
     }
     let edges = || terms().filter(|((edge, _), _)| !edge.is_vertex());
-    let gain = Expression::weighted(edges().map(|((_, generator), weight)| (weight, objective(target, generator))));
+    let gain = Expression::weighted(
+        edges().map(|((_, generator), weight)| (weight, objective(target, generator))),
+    );
     model.maximize(gain - error * 1e4);
-    let Some(solution) = model.solve(monitor).candidate()? else { return Ok(Vec::new()) };
-    Ok(edges().map(|((edge, _), weight)| (solution.value(weight), *edge)).collect())
+    let Some(solution) = model.solve(monitor).candidate()? else {
+        return Ok(Vec::new());
+    };
+    Ok(edges()
+        .map(|((edge, _), weight)| (solution.value(weight), *edge))
+        .collect())
 }
 
 /// Strategy 2: among the edges of least objective, those whose generator is nearest to X, scaled to sum to 1.
 fn nearest_edges(target: &Target, generators: &[Generator]) -> Vec<Edge> {
     let edges = || generators.iter().filter(|(edge, _)| !edge.is_vertex());
-    let least = edges().map(|(_, generator)| objective(target, generator)).fold(f64::INFINITY, f64::min);
+    let least = edges()
+        .map(|(_, generator)| objective(target, generator))
+        .fold(f64::INFINITY, f64::min);
     let point = &target.matrix / target.matrix.sum();
     let lowest = edges().filter(|(_, generator)| objective(target, generator) <= least + 1e-12);
-    let mut near: Vec<_> = lowest.map(|(edge, generator)| ((&point - generator).norm(), *edge)).collect();
+    let mut near: Vec<_> = lowest
+        .map(|(edge, generator)| ((&point - generator).norm(), *edge))
+        .collect();
     near.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let farthest = near.first().map_or(0.0, |nearest| (1.0 + DISTANCE_SLACK) * nearest.0);
-    near.into_iter().take_while(|&(distance, _)| distance <= farthest).map(|(_, edge)| edge).collect()
+    let farthest = near
+        .first()
+        .map_or(0.0, |nearest| (1.0 + DISTANCE_SLACK) * nearest.0);
+    near.into_iter()
+        .take_while(|&(distance, _)| distance <= farthest)
+        .map(|(_, edge)| edge)
+        .collect()
 }

@@ -109,7 +109,15 @@ impl SeparateReport {
         out: &mut dyn Write,
         monitor: &mut Monitor<'_>,
     ) -> Result<(), CertificateError> {
-        let Separation::Separated { cut, .. } = &self.result else { return Err(CertificateError::Unavailable) };
-        prove_and_write(cut, matrix, &Claim::NotCompletelyPositive { cut: cut.clone() }, out, monitor)
+        let Separation::Separated { cut, .. } = &self.result else {
+            return Err(CertificateError::Unavailable);
+        };
+        prove_and_write(
+            cut,
+            matrix,
+            &Claim::NotCompletelyPositive { cut: cut.clone() },
+            out,
+            monitor,
+        )
     }
 }

@@ -49,10 +49,19 @@ impl Separator {
     /// Refuses a method that cannot cut off matrices of floats of this order.
     pub(crate) fn check(method: SeparateMethod, order: usize) -> Result<(), Error> {
         let (largest, advice) = match method {
-            BermanXu => return Err(Error::new("berman-xu tests one exact matrix; for rounds of cuts take conic")),
-            ProjectionWeight | ProjectionObjective | ProjectionMixed => (MAX_PROJECTION_ORDER, "try auto"),
+            BermanXu => {
+                return Err(Error::new(
+                    "berman-xu tests one exact matrix; for rounds of cuts take conic",
+                ));
+            }
+            ProjectionWeight | ProjectionObjective | ProjectionMixed => {
+                (MAX_PROJECTION_ORDER, "try auto")
+            }
             Deepest => (MAX_DEEPEST_ORDER, "try auto"),
-            _ => (MAX_ORDER, "separate a principal submatrix, or take the job's default method"),
+            _ => (
+                MAX_ORDER,
+                "separate a principal submatrix, or take the job's default method",
+            ),
         };
         if order > largest {
             return Err(Error::new(format!(
@@ -62,9 +71,20 @@ impl Separator {
         Ok(())
     }
 
-    pub(crate) fn new(method: SeparateMethod, order: usize, reader: Reader, count: usize) -> Result<Self, Error> {
+    pub(crate) fn new(
+        method: SeparateMethod,
+        order: usize,
+        reader: Reader,
+        count: usize,
+    ) -> Result<Self, Error> {
         Self::check(method, order)?;
-        Ok(Self { method, reader, count, random: fastrand::Rng::with_seed(1), projector: Projector::new(order) })
+        Ok(Self {
+            method,
+            reader,
+            count,
+            random: fastrand::Rng::with_seed(1),
+            projector: Projector::new(order),
+        })
     }
 
     pub(crate) fn bisections(&self) -> &[Bisection] {
@@ -78,13 +98,20 @@ impl Separator {
         cuts: &mut Vec<Cut>,
         monitor: &mut Monitor,
     ) -> Result<(), Limit> {
-        let last: &[_] = if matrix.nrows() <= MAX_AUTO_DEEPEST_ORDER { &[Deepest] } else { &[] };
+        let last: &[_] = if matrix.nrows() <= MAX_AUTO_DEEPEST_ORDER {
+            &[Deepest]
+        } else {
+            &[]
+        };
         let stages = match (self.method, self.reader) {
             (Auto, Reader::Person) => vec![[&[DoublyNonnegative], CHEAP, COSTLY, last].concat()],
             (Auto, Reader::Solver) => vec![CHEAP.to_vec(), COSTLY.to_vec(), last.to_vec()],
             (method, _) => vec![vec![method]],
         };
-        let mut search = Search { target: Target::new(matrix), sets: None };
+        let mut search = Search {
+            target: Target::new(matrix),
+            sets: None,
+        };
         for stage in stages {
             for method in stage {
                 let progress = Progress::new("separating", cuts.len() as u64);
@@ -115,10 +142,12 @@ impl Separator {
             Deepest => deepest::cuts(target, monitor),
             DoublyNonnegative => Ok(doubly_nonnegative::candidates(target)),
             Horn => gather(sets, monitor, |set, _| Ok(five::horn_cuts(target, set))),
-            Perron => gather(sets.take(MAX_COSTLY_SETS), monitor, |set, _| Ok(perron::cuts(target, set))),
-            BurerDong => {
-                gather(sets.take(MAX_COSTLY_SETS), monitor, |set, monitor| conic::burer_dong_cut(target, set, monitor))
-            }
+            Perron => gather(sets.take(MAX_COSTLY_SETS), monitor, |set, _| {
+                Ok(perron::cuts(target, set))
+            }),
+            BurerDong => gather(sets.take(MAX_COSTLY_SETS), monitor, |set, monitor| {
+                conic::burer_dong_cut(target, set, monitor)
+            }),
             Conic => {
                 let structures = sets.filter_map(|set| blocks::around_zero(target, set));
                 completed_cuts(target, structures.take(MAX_COSTLY_SETS), monitor)
@@ -130,7 +159,9 @@ impl Separator {
             ProjectionWeight | ProjectionObjective | ProjectionMixed => {
                 Ok(Vec::from_iter(self.projector.cut(target, method, monitor)?))
             }
-            TriangleFree | HoffmanPereira | Subgraph => subgraphs::triangle_free_cuts(target, method, monitor),
+            TriangleFree | HoffmanPereira | Subgraph => {
+                subgraphs::triangle_free_cuts(target, method, monitor)
+            }
             Clique => subgraphs::clique_cuts(target, monitor),
         }
     }
@@ -143,8 +174,14 @@ impl Separator {
         monitor: &mut Monitor,
     ) -> Result<(), Limit> {
         // A solver's point is no more accurate than its tolerance, and an exact matrix than its floats.
-        let noise = if self.reader == Reader::Solver { -1e-8 } else { -1e-14 };
-        let ranked = candidates.into_iter().map(|candidate| (candidate.depth(target), candidate));
+        let noise = if self.reader == Reader::Solver {
+            -1e-8
+        } else {
+            -1e-14
+        };
+        let ranked = candidates
+            .into_iter()
+            .map(|candidate| (candidate.depth(target), candidate));
         let mut ranked: Vec<_> = ranked.filter(|(depth, _)| *depth < noise).collect();
         ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
         let (mut proved, mut failures) = (0, 0);
@@ -188,8 +225,14 @@ fn completed_cuts(
     let mut work = 0;
     let affordable = structures.take_while(|structure| {
         let has_room = work < MAX_PIECE_WORK;
-        work += structure.pieces().iter().map(|piece| piece.len().pow(3)).sum::<usize>();
+        work += structure
+            .pieces()
+            .iter()
+            .map(|piece| piece.len().pow(3))
+            .sum::<usize>();
         has_room
     });
-    gather(affordable, monitor, |structure, monitor| conic::completed_cut(target, &structure, monitor))
+    gather(affordable, monitor, |structure, monitor| {
+        conic::completed_cut(target, &structure, monitor)
+    })
 }

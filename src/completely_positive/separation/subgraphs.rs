@@ -23,35 +23,53 @@ const MAX_CLIQUE_SUPPORT: usize = 64;
 /// ω(E − A_H) − E.
 fn motzkin_straus(target: &Target, support: &[usize], clique_number: usize) -> DMatrix<f64> {
     let entry = |i: usize, j: usize| {
-        if target.graph.has_edge(support[i], support[j]) { -1.0 } else { clique_number as f64 - 1.0 }
+        if target.graph.has_edge(support[i], support[j]) {
+            -1.0
+        } else {
+            clique_number as f64 - 1.0
+        }
     };
     DMatrix::from_fn(support.len(), support.len(), entry)
 }
 
 /// −1, 1 and 0 at the distances 1, 2 and more around a cycle. For length 5 it is the Horn matrix.
 fn hoffman_pereira(length: usize) -> DMatrix<f64> {
-    DMatrix::from_fn(length, length, |i, j| match i.abs_diff(j).min(length - i.abs_diff(j)) {
-        0 | 2 => 1.0,
-        1 => -1.0,
-        _ => 0.0,
+    DMatrix::from_fn(length, length, |i, j| {
+        match i.abs_diff(j).min(length - i.abs_diff(j)) {
+            0 | 2 => 1.0,
+            1 => -1.0,
+            _ => 0.0,
+        }
     })
 }
 
 /// The largest eigenvalue 1 + ρ(C) of a part of DXD, and its vector.
 fn perron_pair(target: &Target, support: &[usize]) -> Option<(f64, Vec<f64>)> {
     let (spectrum, last) = (eigen(&target.part(support))?, support.len().checked_sub(1)?);
-    Some((spectrum.values[last], spectrum.vectors.column(last).abs().as_slice().to_vec()))
+    Some((
+        spectrum.values[last],
+        spectrum.vectors.column(last).abs().as_slice().to_vec(),
+    ))
 }
 
 /// Would the vertex lie in a triangle with two of the set?
 fn closes_triangle(target: &Target, vertex: usize, set: &[usize]) -> bool {
-    let near: Vec<usize> = set.iter().copied().filter(|&other| target.graph.has_edge(vertex, other)).collect();
-    near.iter().any(|&a| near.iter().any(|&b| target.graph.has_edge(a, b)))
+    let near: Vec<usize> = set
+        .iter()
+        .copied()
+        .filter(|&other| target.graph.has_edge(vertex, other))
+        .collect();
+    near.iter()
+        .any(|&a| near.iter().any(|&b| target.graph.has_edge(a, b)))
 }
 
 /// Takes the vertices that close no triangle, from the largest entry of the component's Perron vector down.
 fn greedy_triangle_free(target: &Target, component: &[usize]) -> Option<Vec<usize>> {
-    let mut weighed: Vec<_> = perron_pair(target, component)?.1.into_iter().zip(component).collect();
+    let mut weighed: Vec<_> = perron_pair(target, component)?
+        .1
+        .into_iter()
+        .zip(component)
+        .collect();
     weighed.sort_by(|a, b| b.0.total_cmp(&a.0));
     let mut set = Vec::new();
     for (_, &vertex) in weighed {
@@ -65,17 +83,33 @@ fn greedy_triangle_free(target: &Target, component: &[usize]) -> Option<Vec<usiz
 /// The triangle-free components, a large part of each other large one, and each other odd hole with the
 /// neighbours that close no triangle.
 fn triangle_free_sets(target: &Target, monitor: &mut Monitor) -> Result<Vec<Vec<usize>>, Limit> {
-    let components = target.graph.components().into_iter().filter(|set| set.len() >= 5);
-    let (mut sets, others): (Vec<_>, Vec<_>) =
-        components.partition(|set| !set.iter().any(|&vertex| closes_triangle(target, vertex, set)));
+    let components = target
+        .graph
+        .components()
+        .into_iter()
+        .filter(|set| set.len() >= 5);
+    let (mut sets, others): (Vec<_>, Vec<_>) = components.partition(|set| {
+        !set.iter()
+            .any(|&vertex| closes_triangle(target, vertex, set))
+    });
     let (whole, mut seen) = (sets.concat(), BTreeSet::new());
     let large = others.iter().filter(|set| set.len() > 2 * MAX_GROWN);
     sets.extend(large.filter_map(|component| greedy_triangle_free(target, component)));
-    for mut set in odd_holes(target, monitor)?.into_iter().filter(|hole| !whole.contains(&hole[0])) {
+    for mut set in odd_holes(target, monitor)?
+        .into_iter()
+        .filter(|hole| !whole.contains(&hole[0]))
+    {
         monitor.poll()?;
         for &vertex in &target.indices {
-            let is_near = || set.iter().any(|&other| target.graph.has_edge(vertex, other));
-            if set.len() < MAX_GROWN && !set.contains(&vertex) && is_near() && !closes_triangle(target, vertex, &set) {
+            let is_near = || {
+                set.iter()
+                    .any(|&other| target.graph.has_edge(vertex, other))
+            };
+            if set.len() < MAX_GROWN
+                && !set.contains(&vertex)
+                && is_near()
+                && !closes_triangle(target, vertex, &set)
+            {
                 set.push(vertex);
             }
         }
@@ -94,9 +128,17 @@ pub(super) fn triangle_free_cuts(
 ) -> Result<Vec<Candidate>, Limit> {
     let on_cycles = method == SeparateMethod::HoffmanPereira;
     let mut cuts = Vec::new();
-    for set in if on_cycles { odd_holes(target, monitor)? } else { triangle_free_sets(target, monitor)? } {
+    for set in if on_cycles {
+        odd_holes(target, monitor)?
+    } else {
+        triangle_free_sets(target, monitor)?
+    } {
         monitor.poll()?;
-        let core = if on_cycles { hoffman_pereira(set.len()) } else { motzkin_straus(target, &set, 2) };
+        let core = if on_cycles {
+            hoffman_pereira(set.len())
+        } else {
+            motzkin_straus(target, &set, 2)
+        };
         if method == SeparateMethod::Subgraph {
             cuts.push(Candidate::new(method, &set, core));
         } else if let Some((_, u)) = perron_pair(target, &set).filter(|pair| pair.0 > 2.0) {
@@ -110,13 +152,21 @@ pub(super) fn triangle_free_cuts(
 pub(super) fn clique_cuts(target: &Target, monitor: &mut Monitor) -> Result<Vec<Candidate>, Limit> {
     let mut sets = BTreeSet::from_iter(target.graph.components());
     for &vertex in &target.indices {
-        let (near, far) = target.indices.iter().partition(|&&other| target.graph.has_edge(vertex, other));
+        let (near, far) = target
+            .indices
+            .iter()
+            .partition(|&&other| target.graph.has_edge(vertex, other));
         sets.extend([near, far]);
     }
     let mut cuts = Vec::new();
-    for set in sets.iter().filter(|set| (5..=MAX_CLIQUE_SUPPORT).contains(&set.len())) {
+    for set in sets
+        .iter()
+        .filter(|set| (5..=MAX_CLIQUE_SUPPORT).contains(&set.len()))
+    {
         monitor.poll()?;
-        let Some((largest, u)) = perron_pair(target, set) else { continue };
+        let Some((largest, u)) = perron_pair(target, set) else {
+            continue;
+        };
         for clique_number in (2..).take_while(|&size| (size as f64) < largest) {
             let core = motzkin_straus(target, set, clique_number);
             let exact = Matrix::from_fn(set.len(), |i, j| Rational::from(core[(i, j)] as i64));

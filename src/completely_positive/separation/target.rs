@@ -32,10 +32,18 @@ impl Target {
         let floor = NEGLIGIBLE_DIAGONAL * matrix.amax();
         let indices: Vec<usize> = (0..order).filter(|&i| matrix[(i, i)] > floor).collect();
         let mut scale = vec![0.0; order];
-        indices.iter().for_each(|&i| scale[i] = matrix[(i, i)].sqrt().recip());
+        indices
+            .iter()
+            .for_each(|&i| scale[i] = matrix[(i, i)].sqrt().recip());
         let scaled = DMatrix::from_fn(order, order, |i, j| scale[i] * matrix[(i, j)] * scale[j]);
         let graph = Graph::from_fn(order, |i, j| scaled[(i, j)] > NEGLIGIBLE_ENTRY);
-        Self { matrix, indices, scale, scaled, graph }
+        Self {
+            matrix,
+            indices,
+            scale,
+            scaled,
+            graph,
+        }
     }
 
     pub(super) fn neighbours(&self, vertex: usize) -> Vec<usize> {
@@ -55,13 +63,22 @@ impl Target {
         core: DMatrix<f64>,
         u: impl IntoIterator<Item = f64>,
     ) -> Candidate {
-        let scale = support.iter().zip(u).map(|(&i, u)| self.scale[i] * u).collect();
-        Candidate { scale, ..Candidate::new(method, support, core) }
+        let scale = support
+            .iter()
+            .zip(u)
+            .map(|(&i, u)| self.scale[i] * u)
+            .collect();
+        Candidate {
+            scale,
+            ..Candidate::new(method, support, core)
+        }
     }
 }
 
 pub(super) fn principal(matrix: &DMatrix<f64>, support: &[usize]) -> DMatrix<f64> {
-    DMatrix::from_fn(support.len(), support.len(), |i, j| matrix[(support[i], support[j])])
+    DMatrix::from_fn(support.len(), support.len(), |i, j| {
+        matrix[(support[i], support[j])]
+    })
 }
 
 /// Fisher and Yates's shuffle, on 32 bits so that every platform draws the same numbers.

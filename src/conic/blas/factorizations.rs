@@ -57,7 +57,9 @@ fn cholesky(mut matrix: DMatrix<f64>) -> Result<DMatrix<f64>, usize> {
     for j in 0..matrix.nrows() {
         for k in 0..j {
             let (mut target, source) = matrix.columns_range_pair_mut(j, k);
-            target.rows_range_mut(j..).axpy(-source[j], &source.rows_range(j..), 1.0);
+            target
+                .rows_range_mut(j..)
+                .axpy(-source[j], &source.rows_range(j..), 1.0);
         }
         let pivot = matrix[(j, j)];
         if pivot <= 0.0 || pivot.is_nan() {
@@ -130,13 +132,25 @@ fn decomposition(matrix: &DMatrix<f64>) -> [DMatrix<f64>; 3] {
     let (rows, columns) = matrix.shape();
     let rank = rows.min(columns);
     match singular_values(matrix) {
-        Some(found) => [found.left, column(found.values.as_slice()), found.right.transpose()],
-        None => [not_a_number(rows, rank), not_a_number(rank, 1), not_a_number(rank, columns)],
+        Some(found) => [
+            found.left,
+            column(found.values.as_slice()),
+            found.right.transpose(),
+        ],
+        None => [
+            not_a_number(rows, rank),
+            not_a_number(rank, 1),
+            not_a_number(rank, columns),
+        ],
     }
 }
 
 /// Writes U and Vᵀ where their job is `S`.
-unsafe fn write_decomposition<T: Float>(matrix: DMatrix<f64>, s: *mut T, sides: [(&u8, Array<T>); 2]) {
+unsafe fn write_decomposition<T: Float>(
+    matrix: DMatrix<f64>,
+    s: *mut T,
+    sides: [(&u8, Array<T>); 2],
+) {
     let [u, values, v_t] = decomposition(&matrix);
     unsafe { Array::vector(s, values.len(), &1).write(Part::All, &values) };
     for ((job, array), side) in sides.into_iter().zip([u, v_t]) {

@@ -20,8 +20,16 @@ pub(super) struct Singular {
 pub(super) fn singular_values(matrix: &DMatrix<f64>) -> Option<Singular> {
     let (rows, columns) = matrix.shape();
     if rows < columns {
-        let Singular { left, values, right } = singular_values(&matrix.transpose())?;
-        return Some(Singular { left: right, values, right: left });
+        let Singular {
+            left,
+            values,
+            right,
+        } = singular_values(&matrix.transpose())?;
+        return Some(Singular {
+            left: right,
+            values,
+            right: left,
+        });
     }
     if !matrix.iter().all(|entry| entry.is_finite()) {
         return None;
@@ -34,8 +42,16 @@ pub(super) fn singular_values(matrix: &DMatrix<f64>) -> Option<Singular> {
     let mut descending: Vec<usize> = (0..columns).collect();
     descending.sort_by(|&a, &b| norms[b].total_cmp(&norms[a]));
     // The columns are orthogonal already. QR normalizes them, and fills in for those that vanish.
-    let left = if columns == 0 { rotated } else { rotated.select_columns(&descending).qr().q() };
-    Some(Singular { left, values: norms.select_rows(&descending) * scale, right: right.select_columns(&descending) })
+    let left = if columns == 0 {
+        rotated
+    } else {
+        rotated.select_columns(&descending).qr().q()
+    };
+    Some(Singular {
+        left,
+        values: norms.select_rows(&descending) * scale,
+        right: right.select_columns(&descending),
+    })
 }
 
 /// Makes each pair of columns orthogonal in turn, and tells whether any needed it.
@@ -44,7 +60,11 @@ fn sweep(matrix: &mut DMatrix<f64>, rotations: &mut DMatrix<f64>) -> bool {
     let mut changed = false;
     for (i, j) in triangle(matrix.ncols()).filter(|(i, j)| i != j) {
         let (first, second) = (matrix.column(i), matrix.column(j));
-        let (a, b, product) = (first.norm_squared(), second.norm_squared(), first.dot(&second));
+        let (a, b, product) = (
+            first.norm_squared(),
+            second.norm_squared(),
+            first.dot(&second),
+        );
         // Products of columns this short would underflow, and the columns count for nothing.
         if a.min(b) < 1e-100 || product.abs() <= tolerance * (a * b).sqrt() {
             continue;
@@ -82,16 +102,23 @@ mod tests {
                 _ => random.f64() * 10f64.powi(-random.i32(0..30)),
             });
             let allowed = 1e-13 * matrix.amax();
-            let Singular { left, values, right } = singular_values(&matrix).unwrap();
+            let Singular {
+                left,
+                values,
+                right,
+            } = singular_values(&matrix).unwrap();
             assert!(left.is_orthogonal(1e-13) && right.is_orthogonal(1e-13));
             assert!(
-                (left * DMatrix::from_diagonal(&values) * right.transpose() - &matrix).amax() <= allowed,
+                (left * DMatrix::from_diagonal(&values) * right.transpose() - &matrix).amax()
+                    <= allowed,
                 "{matrix}"
             );
 
             matrix.fill_upper_triangle_with_lower_triangle();
             let spectrum = eigen(&matrix).unwrap();
-            let rebuilt = &spectrum.vectors * DMatrix::from_diagonal(&spectrum.values) * spectrum.vectors.transpose();
+            let rebuilt = &spectrum.vectors
+                * DMatrix::from_diagonal(&spectrum.values)
+                * spectrum.vectors.transpose();
             assert!((rebuilt - &matrix).amax() <= allowed, "{matrix}");
         }
     }

@@ -37,7 +37,11 @@ pub(super) enum Part {
 
 impl Part {
     pub(super) fn triangle(uplo: &u8) -> Self {
-        if is(uplo, b'U') { Self::Upper } else { Self::Lower }
+        if is(uplo, b'U') {
+            Self::Upper
+        } else {
+            Self::Lower
+        }
     }
 
     fn holds(self, row: usize, column: usize) -> bool {
@@ -59,33 +63,56 @@ pub(super) struct Array<T> {
 
 impl<T: Float> Array<T> {
     pub(super) fn matrix(start: *const T, leading_dimension: &i32) -> Self {
-        Self { start: start.cast_mut(), down: 1, across: *leading_dimension as isize }
+        Self {
+            start: start.cast_mut(),
+            down: 1,
+            across: *leading_dimension as isize,
+        }
     }
 
     /// A column. With a negative increment it is stored backwards.
     pub(super) fn vector(start: *const T, length: usize, increment: &i32) -> Self {
         let down = *increment as isize;
         let first = (1 - length as isize).min(0) * down.min(0);
-        Self { start: start.cast_mut().wrapping_offset(first), down, across: 0 }
+        Self {
+            start: start.cast_mut().wrapping_offset(first),
+            down,
+            across: 0,
+        }
     }
 
     /// The transpose, unless `trans` is `N`.
     pub(super) fn oriented(self, trans: &u8) -> Self {
-        if is(trans, b'N') { self } else { Self { down: self.across, across: self.down, ..self } }
+        if is(trans, b'N') {
+            self
+        } else {
+            Self {
+                down: self.across,
+                across: self.down,
+                ..self
+            }
+        }
     }
 
     fn address(self, row: usize, column: usize) -> *mut T {
-        self.start.wrapping_offset(row as isize * self.down + column as isize * self.across)
+        self.start
+            .wrapping_offset(row as isize * self.down + column as isize * self.across)
     }
 
     pub(super) unsafe fn read(self, rows: usize, columns: usize) -> DMatrix<f64> {
-        DMatrix::from_fn(rows, columns, |row, column| unsafe { *self.address(row, column) }.into())
+        DMatrix::from_fn(rows, columns, |row, column| {
+            unsafe { *self.address(row, column) }.into()
+        })
     }
 
     /// The symmetric matrix of which `part` is stored.
     pub(super) unsafe fn read_symmetric(self, order: usize, part: Part) -> DMatrix<f64> {
         DMatrix::from_fn(order, order, |row, column| {
-            let address = if part.holds(row, column) { self.address(row, column) } else { self.address(column, row) };
+            let address = if part.holds(row, column) {
+                self.address(row, column)
+            } else {
+                self.address(column, row)
+            };
             unsafe { *address }.into()
         })
     }
@@ -96,8 +123,16 @@ impl<T: Float> Array<T> {
         for column in 0..new.ncols() {
             for row in (0..new.nrows()).filter(|&row| part.holds(row, column)) {
                 let address = self.address(row, column);
-                let kept = if beta == 0.0 { 0.0 } else { beta * unsafe { *address }.into() };
-                let added = if alpha == 0.0 { 0.0 } else { alpha * new[(row, column)] };
+                let kept = if beta == 0.0 {
+                    0.0
+                } else {
+                    beta * unsafe { *address }.into()
+                };
+                let added = if alpha == 0.0 {
+                    0.0
+                } else {
+                    alpha * new[(row, column)]
+                };
                 unsafe { address.write(T::narrow(added + kept)) };
             }
         }

@@ -21,7 +21,12 @@ fn awkward_symmetric() -> impl Iterator<Item = (DMatrix<f64>, Vec<f64>)> {
         };
         let values: Vec<f64> = (0..order).map(value).collect();
         let rotation = random(order, order, seed as u64).qr().q();
-        (&rotation * DMatrix::from_diagonal(&DVector::from_vec(values.clone())) * rotation.transpose(), values)
+        (
+            &rotation
+                * DMatrix::from_diagonal(&DVector::from_vec(values.clone()))
+                * rotation.transpose(),
+            values,
+        )
     })
 }
 
@@ -35,17 +40,60 @@ fn gemm_honours_transposes_strides_and_a_zero_beta() {
     unsafe { blas::dgemm(b't', b'T', 2, 2, 2, 2.0, &a, 3, &b, 2, -1.0, &mut c, 2) };
     assert_eq!(c, [27.0, 25.0, 40.0, 42.0]);
     let mut single = [0.0f32];
-    unsafe { blas::sgemm(b'N', b'N', 1, 1, 2, 1.0, &[1.0, 2.0], 1, &[3.0, 4.0], 2, 0.0, &mut single, 1) };
+    unsafe {
+        blas::sgemm(
+            b'N',
+            b'N',
+            1,
+            1,
+            2,
+            1.0,
+            &[1.0, 2.0],
+            1,
+            &[3.0, 4.0],
+            2,
+            0.0,
+            &mut single,
+            1,
+        )
+    };
     assert_eq!(single, [11.0]);
 }
 
 #[test]
 fn vector_products_honour_increments() {
     let mut y = [NAN, 9.0, NAN, 9.0, NAN];
-    unsafe { blas::dgemv(b'T', 2, 3, 1.0, &[1.0, 2.0, 3.0, 4.0, 5.0, 6.0], 2, &[10.0, 1.0], -1, 0.0, &mut y, 2) };
+    unsafe {
+        blas::dgemv(
+            b'T',
+            2,
+            3,
+            1.0,
+            &[1.0, 2.0, 3.0, 4.0, 5.0, 6.0],
+            2,
+            &[10.0, 1.0],
+            -1,
+            0.0,
+            &mut y,
+            2,
+        )
+    };
     assert_eq!(y, [21.0, 9.0, 43.0, 9.0, 65.0]);
     let mut y = [1.0, 1.0];
-    unsafe { blas::dsymv(b'U', 2, 1.0, &[1.0, NAN, 2.0, 3.0], 2, &[1.0, 1.0], 1, 2.0, &mut y, 1) };
+    unsafe {
+        blas::dsymv(
+            b'U',
+            2,
+            1.0,
+            &[1.0, NAN, 2.0, 3.0],
+            2,
+            &[1.0, 1.0],
+            1,
+            2.0,
+            &mut y,
+            1,
+        )
+    };
     assert_eq!(y, [5.0, 7.0]);
 }
 
@@ -54,15 +102,31 @@ fn rank_updates_touch_one_triangle() {
     let mut c = [NAN, -7.0, NAN, NAN];
     unsafe { blas::dsyrk(b'U', b'T', 2, 1, 1.0, &[2.0, 3.0], 1, 0.0, &mut c, 2) };
     assert_eq!(c, [4.0, -7.0, 6.0, 9.0]);
-    unsafe { blas::dsyr2k(b'L', b'N', 2, 1, 1.0, &[1.0, 2.0], 2, &[3.0, 4.0], 2, 1.0, &mut c, 2) };
+    unsafe {
+        blas::dsyr2k(
+            b'L',
+            b'N',
+            2,
+            1,
+            1.0,
+            &[1.0, 2.0],
+            2,
+            &[3.0, 4.0],
+            2,
+            1.0,
+            &mut c,
+            2,
+        )
+    };
     assert_eq!(c, [10.0, 3.0, 6.0, 25.0]);
 }
 
 #[test]
 fn cholesky_factors_solves_and_names_the_bad_minor() {
-    for (uplo, mut a, factor) in
-        [(b'L', [4.0, 2.0, -1.0, 10.0], [2.0, 1.0, -1.0, 3.0]), (b'U', [4.0, -1.0, 2.0, 10.0], [2.0, -1.0, 1.0, 3.0])]
-    {
+    for (uplo, mut a, factor) in [
+        (b'L', [4.0, 2.0, -1.0, 10.0], [2.0, 1.0, -1.0, 3.0]),
+        (b'U', [4.0, -1.0, 2.0, 10.0], [2.0, -1.0, 1.0, 3.0]),
+    ] {
         let (mut b, mut info) = ([8.0, 22.0], 9);
         unsafe { lapack::dpotrf(uplo, 2, &mut a, 2, &mut info) };
         assert_eq!((a, info), (factor, 0));
@@ -78,14 +142,32 @@ fn cholesky_factors_solves_and_names_the_bad_minor() {
 fn gesv_pivots_and_reports_a_singular_matrix() {
     let (mut a, mut b, mut pivots, mut info) = ([1.0, 2.0, 3.0, 2.0], [7.0, 6.0], [0; 2], 9);
     unsafe { lapack::dgesv(2, 1, &mut a, 2, &mut pivots, &mut b, 2, &mut info) };
-    assert_eq!((a, b, pivots, info), ([2.0, 0.5, 2.0, 2.0], [1.0, 2.0], [2, 2], 0));
-    unsafe { lapack::dgesv(2, 1, &mut [1.0, 2.0, 2.0, 4.0], 2, &mut pivots, &mut b, 2, &mut info) };
+    assert_eq!(
+        (a, b, pivots, info),
+        ([2.0, 0.5, 2.0, 2.0], [1.0, 2.0], [2, 2], 0)
+    );
+    unsafe {
+        lapack::dgesv(
+            2,
+            1,
+            &mut [1.0, 2.0, 2.0, 4.0],
+            2,
+            &mut pivots,
+            &mut b,
+            2,
+            &mut info,
+        )
+    };
     assert_eq!(info, 2);
 }
 
 fn syevr(matrix: &DMatrix<f64>, lwork: i32) -> (DVector<f64>, DMatrix<f64>, f64) {
     let (order, n) = (matrix.nrows(), matrix.nrows() as i32);
-    let (mut a, mut w, mut z) = (matrix.upper_triangle(), DVector::zeros(order), DMatrix::zeros(order, order));
+    let (mut a, mut w, mut z) = (
+        matrix.upper_triangle(),
+        DVector::zeros(order),
+        DMatrix::zeros(order, order),
+    );
     let (mut work, mut support, mut info) = ([0.0], vec![0; 2 * order], 9);
     let (a, values, vectors) = (a.as_mut_slice(), w.as_mut_slice(), z.as_mut_slice());
     #[rustfmt::skip]
@@ -103,8 +185,12 @@ fn syevr(matrix: &DMatrix<f64>, lwork: i32) -> (DVector<f64>, DMatrix<f64>, f64)
 fn syevr_recovers_known_spectra() {
     for (matrix, expected) in awkward_symmetric() {
         let (values, vectors, _) = syevr(&matrix, 1);
-        assert!((&values - DVector::from_vec(expected)).amax() < 1e-13, "{values}");
-        let error = (&vectors * DMatrix::from_diagonal(&values) * vectors.transpose() - &matrix).amax();
+        assert!(
+            (&values - DVector::from_vec(expected)).amax() < 1e-13,
+            "{values}"
+        );
+        let error =
+            (&vectors * DMatrix::from_diagonal(&values) * vectors.transpose() - &matrix).amax();
         assert!(error < 1e-13, "{error} for {values}");
     }
     let (untouched, _, workspace) = syevr(&DMatrix::identity(2, 2), -1);
@@ -114,21 +200,71 @@ fn syevr_recovers_known_spectra() {
 
 #[test]
 fn both_singular_value_routines_rebuild_the_matrix() {
-    let turned = awkward_symmetric().map(|(matrix, _)| random(matrix.nrows(), matrix.nrows(), 1).qr().q() * matrix);
-    for (index, matrix) in turned.chain([random(7, 4, 2), random(7, 4, 3), random(3, 6, 4)]).enumerate() {
+    let turned = awkward_symmetric()
+        .map(|(matrix, _)| random(matrix.nrows(), matrix.nrows(), 1).qr().q() * matrix);
+    for (index, matrix) in turned
+        .chain([random(7, 4, 2), random(7, 4, 3), random(3, 6, 4)])
+        .enumerate()
+    {
         let (rows, columns) = matrix.shape();
         let rank = rows.min(columns);
-        let (mut u, mut s, mut vt) = (DMatrix::zeros(rows, rank), DVector::zeros(rank), DMatrix::zeros(rank, columns));
-        let (m, n, k, mut copy, mut info) = (rows as i32, columns as i32, rank as i32, matrix.clone(), 9);
-        let (a, values, left, right) = (copy.as_mut_slice(), s.as_mut_slice(), u.as_mut_slice(), vt.as_mut_slice());
+        let (mut u, mut s, mut vt) = (
+            DMatrix::zeros(rows, rank),
+            DVector::zeros(rank),
+            DMatrix::zeros(rank, columns),
+        );
+        let (m, n, k, mut copy, mut info) =
+            (rows as i32, columns as i32, rank as i32, matrix.clone(), 9);
+        let (a, values, left, right) = (
+            copy.as_mut_slice(),
+            s.as_mut_slice(),
+            u.as_mut_slice(),
+            vt.as_mut_slice(),
+        );
         if index % 2 == 0 {
-            unsafe { lapack::dgesdd(b'S', m, n, a, m, values, left, m, right, k, &mut [0.0], 1, &mut [0], &mut info) };
+            unsafe {
+                lapack::dgesdd(
+                    b'S',
+                    m,
+                    n,
+                    a,
+                    m,
+                    values,
+                    left,
+                    m,
+                    right,
+                    k,
+                    &mut [0.0],
+                    1,
+                    &mut [0],
+                    &mut info,
+                )
+            };
         } else {
-            unsafe { lapack::dgesvd(b'S', b'S', m, n, a, m, values, left, m, right, k, &mut [0.0], 1, &mut info) };
+            unsafe {
+                lapack::dgesvd(
+                    b'S',
+                    b'S',
+                    m,
+                    n,
+                    a,
+                    m,
+                    values,
+                    left,
+                    m,
+                    right,
+                    k,
+                    &mut [0.0],
+                    1,
+                    &mut info,
+                )
+            };
         }
         assert_eq!(info, 0);
         assert!(s.as_slice().is_sorted_by(|a, b| a >= b) && s.min() >= 0.0);
-        assert!((u.transpose() * &u).is_identity(1e-13) && (&vt * vt.transpose()).is_identity(1e-13));
+        assert!(
+            (u.transpose() * &u).is_identity(1e-13) && (&vt * vt.transpose()).is_identity(1e-13)
+        );
         let error = (u * DMatrix::from_diagonal(&s) * vt - matrix).amax();
         assert!(error < 1e-13, "{error} for {s}");
     }

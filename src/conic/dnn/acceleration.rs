@@ -31,7 +31,11 @@ impl Accelerator {
             self.remember(&plain - last_plain, &step - last_step);
         }
         let mut extrapolated = plain.clone();
-        for ((difference, _), &weight) in self.differences.iter().zip(self.weights(&step).iter().flatten()) {
+        for ((difference, _), &weight) in self
+            .differences
+            .iter()
+            .zip(self.weights(&step).iter().flatten())
+        {
             extrapolated.axpy(-weight, difference, 1.0);
         }
         self.last = Some((plain, step));
@@ -54,8 +58,12 @@ impl Accelerator {
         if count == 0 {
             return None;
         }
-        let regularized = &self.gram + DMatrix::identity(count, count) * (1e-10 * self.gram.trace());
-        let products = DVector::from_iterator(count, self.differences.iter().map(|(_, other)| other.dot(step)));
+        let regularized =
+            &self.gram + DMatrix::identity(count, count) * (1e-10 * self.gram.trace());
+        let products = DVector::from_iterator(
+            count,
+            self.differences.iter().map(|(_, other)| other.dot(step)),
+        );
         Some(regularized.cholesky()?.solve(&products)).filter(|weights| weights.norm() < 1e4)
     }
 }

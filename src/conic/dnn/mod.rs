@@ -69,15 +69,32 @@ pub(crate) struct DnnPoint {
 
 impl DnnSolution {
     fn without_point(status: DnnStatus) -> Self {
-        let bound = if status == DnnStatus::Infeasible { f64::INFINITY } else { f64::NEG_INFINITY };
-        Self { status, bound, point: None }
+        let bound = if status == DnnStatus::Infeasible {
+            f64::INFINITY
+        } else {
+            f64::NEG_INFINITY
+        };
+        Self {
+            status,
+            bound,
+            point: None,
+        }
     }
 }
 
 impl DnnProgram {
     pub(crate) fn new(objective: DMatrix<f64>, trace_bound: f64) -> Self {
         let (tolerance, max_steps, cutoff) = (1e-6, 20_000, f64::INFINITY);
-        Self { objective, rows: Vec::new(), kernel: Vec::new(), trace_bound, tolerance, max_steps, cutoff, warm: None }
+        Self {
+            objective,
+            rows: Vec::new(),
+            kernel: Vec::new(),
+            trace_bound,
+            tolerance,
+            max_steps,
+            cutoff,
+            warm: None,
+        }
     }
 
     /// Solves by the method that suits the order.
@@ -93,12 +110,18 @@ impl DnnProgram {
     /// A wrong pivot only weakens the relaxation.
     fn free_indices(&self) -> Vec<usize> {
         let mut free: Vec<usize> = (0..self.objective.nrows()).collect();
-        let mut vectors: Vec<_> = self.kernel.iter().filter_map(|vector| vector.try_normalize(0.0)).collect();
+        let mut vectors: Vec<_> = self
+            .kernel
+            .iter()
+            .filter_map(|vector| vector.try_normalize(0.0))
+            .collect();
         while let Some(vector) = vectors.pop() {
             let pivot = vector.iamax();
             if vector[pivot].abs() > 1e-9 {
                 free.retain(|&index| index != pivot);
-                vectors.iter_mut().for_each(|other| other.axpy(-other[pivot] / vector[pivot], &vector, 1.0));
+                vectors
+                    .iter_mut()
+                    .for_each(|other| other.axpy(-other[pivot] / vector[pivot], &vector, 1.0));
             }
         }
         free
@@ -111,14 +134,31 @@ impl DnnProgram {
         model.precise = !self.kernel.is_empty();
         let x = model.symmetric(order);
         let free = self.free_indices();
-        model.semidefinite(&MatrixExpression::from_fn(free.len(), |i, j| &x[(free[i], free[j])]));
-        for (vector, i) in self.kernel.iter().flat_map(|vector| (0..order).map(move |i| (vector, i))) {
-            model.equal((0..order).map(|j| vector[j] * &x[(i, j)]).sum::<Expression>(), 0.0);
+        model.semidefinite(&MatrixExpression::from_fn(free.len(), |i, j| {
+            &x[(free[i], free[j])]
+        }));
+        for (vector, i) in self
+            .kernel
+            .iter()
+            .flat_map(|vector| (0..order).map(move |i| (vector, i)))
+        {
+            model.equal(
+                (0..order)
+                    .map(|j| vector[j] * &x[(i, j)])
+                    .sum::<Expression>(),
+                0.0,
+            );
         }
         let places = triangle(order).filter(|(i, j)| i != j);
-        let signs: Vec<_> = places.map(|(i, j)| (i, j, model.at_least(&x[(i, j)], 0.0))).collect();
+        let signs: Vec<_> = places
+            .map(|(i, j)| (i, j, model.at_least(&x[(i, j)], 0.0)))
+            .collect();
         for row in &self.rows {
-            let sum: Expression = row.terms.iter().map(|&(i, j, weight)| weight * &x[(i, j)]).sum();
+            let sum: Expression = row
+                .terms
+                .iter()
+                .map(|&(i, j, weight)| weight * &x[(i, j)])
+                .sum();
             if row.lower == row.upper {
                 model.equal(sum, row.lower);
                 continue;
@@ -140,17 +180,29 @@ impl DnnProgram {
             Outcome::Infeasible(ray) if model.proves_infeasible(&ray) => {
                 return DnnSolution::without_point(DnnStatus::Infeasible);
             }
-            Outcome::Infeasible(_) => return failed("the program seems infeasible, but the proof does not hold"),
+            Outcome::Infeasible(_) => {
+                return failed("the program seems infeasible, but the proof does not hold");
+            }
             Outcome::Unbounded => return failed("the program seems unbounded"),
             Outcome::Failed(cause) => return failed(&cause),
-            Outcome::Stopped(limit) => return DnnSolution::without_point(DnnStatus::Stopped(limit)),
+            Outcome::Stopped(limit) => {
+                return DnnSolution::without_point(DnnStatus::Stopped(limit));
+            }
         };
         let mut entry_multipliers = DMatrix::zeros(order, order);
         for (i, j, sign) in signs {
             entry_multipliers[(i, j)] = solution.dual(sign) / 2.0;
         }
         entry_multipliers.fill_upper_triangle_with_lower_triangle();
-        let point = DnnPoint { matrix: solution.matrix(&x), objective: solution.objective, entry_multipliers };
-        DnnSolution { status, bound: model.safe_bound(&solution), point: Some(point) }
+        let point = DnnPoint {
+            matrix: solution.matrix(&x),
+            objective: solution.objective,
+            entry_multipliers,
+        };
+        DnnSolution {
+            status,
+            bound: model.safe_bound(&solution),
+            point: Some(point),
+        }
     }
 }

@@ -18,18 +18,32 @@ pub(crate) struct Row {
 
 impl Row {
     pub(crate) fn new(terms: Vec<(usize, usize, f64)>, lower: f64, upper: f64) -> Self {
-        Self { terms, lower, upper, state: None }
+        Self {
+            terms,
+            lower,
+            upper,
+            state: None,
+        }
     }
 
     /// `lower` ≤ ⟨`weights`, X⟩ ≤ `upper`.
     pub(crate) fn inner(weights: &DMatrix<f64>, lower: f64, upper: f64) -> Self {
-        let weight = |i: usize, j: usize| if i == j { weights[(i, i)] } else { weights[(i, j)] + weights[(j, i)] };
+        let weight = |i: usize, j: usize| {
+            if i == j {
+                weights[(i, i)]
+            } else {
+                weights[(i, j)] + weights[(j, i)]
+            }
+        };
         let terms = triangle(weights.nrows()).map(|(i, j)| (i, j, weight(i, j)));
         Self::new(terms.filter(|term| term.2 != 0.0).collect(), lower, upper)
     }
 
     pub(crate) fn value(&self, matrix: &DMatrix<f64>) -> f64 {
-        self.terms.iter().map(|&(i, j, weight)| weight * matrix[(i, j)]).sum()
+        self.terms
+            .iter()
+            .map(|&(i, j, weight)| weight * matrix[(i, j)])
+            .sum()
     }
 }
 
@@ -43,19 +57,34 @@ pub(super) struct PackedRow {
 impl PackedRow {
     /// Scaling a row is how the splitting method weighs it: a longer row is enforced harder at each step.
     pub(super) fn new(row: &Row, length: f64) -> Self {
-        let packed = row.terms.iter().map(|&(i, j, weight)| (Variable(position(i, j)), weight / entry_scale(i, j)));
+        let packed = row
+            .terms
+            .iter()
+            .map(|&(i, j, weight)| (Variable(position(i, j)), weight / entry_scale(i, j)));
         let terms = Expression::weighted(packed).merged().terms;
         let norm = terms.iter().fold(0.0, |norm: f64, term| norm.hypot(term.1));
         let factor = if terms.is_empty() { 1.0 } else { length / norm };
-        let terms = terms.into_iter().map(|(variable, weight)| (variable.0, weight * factor)).collect();
-        Self { terms, lower: row.lower * factor, upper: row.upper * factor }
+        let terms = terms
+            .into_iter()
+            .map(|(variable, weight)| (variable.0, weight * factor))
+            .collect();
+        Self {
+            terms,
+            lower: row.lower * factor,
+            upper: row.upper * factor,
+        }
     }
 
     pub(super) fn dot(&self, packed: &[f64]) -> f64 {
-        self.terms.iter().map(|&(index, weight)| weight * packed[index]).sum()
+        self.terms
+            .iter()
+            .map(|&(index, weight)| weight * packed[index])
+            .sum()
     }
 
     pub(super) fn add_to(&self, packed: &mut [f64], factor: f64) {
-        self.terms.iter().for_each(|&(index, weight)| packed[index] += factor * weight);
+        self.terms
+            .iter()
+            .for_each(|&(index, weight)| packed[index] += factor * weight);
     }
 }

@@ -26,9 +26,16 @@ type Estimate<Label> = (Vec<Rational>, Vec<Label>);
 /// The answer, with its evidence.
 pub(crate) enum ExactOutcome<Label> {
     /// Σ λa = b, and Σ λc = bᵀy = `value`.
-    Optimal { point: Vec<Rational>, value: Rational, weights: Weights<Label> },
+    Optimal {
+        point: Vec<Rational>,
+        value: Rational,
+        weights: Weights<Label>,
+    },
     /// `point` is feasible, and stays so along `ray`, which raises the objective.
-    Unbounded { point: Vec<Rational>, ray: Vec<Rational> },
+    Unbounded {
+        point: Vec<Rational>,
+        ray: Vec<Rational>,
+    },
     /// Σ λa = 0 and Σ λc < 0.
     Infeasible { weights: Weights<Label> },
 }
@@ -43,12 +50,19 @@ pub(crate) struct ExactLp<Label> {
 
 impl<Label: Clone + PartialEq> ExactLp<Label> {
     pub(crate) fn maximize(objective: Vec<Rational>) -> Self {
-        Self { basis: Basis::new(&objective), objective, rows: Vec::new(), guide: None }
+        Self {
+            basis: Basis::new(&objective),
+            objective,
+            rows: Vec::new(),
+            guide: None,
+        }
     }
 
     /// Adds a row, unless it reads 0 ≤ c and holds.
     pub(crate) fn add(&mut self, label: Label, inequality: &Inequality) {
-        if inequality.constant.is_negative() || !inequality.coefficients.iter().all(Rational::is_zero) {
+        if inequality.constant.is_negative()
+            || !inequality.coefficients.iter().all(Rational::is_zero)
+        {
             self.rows.push(Rc::new(Row::new(label, inequality)));
         }
     }
@@ -69,25 +83,51 @@ impl<Label: Clone + PartialEq> ExactLp<Label> {
     }
 
     /// Each row's label, and how its slack c − aᵀy compares with 0.
-    pub(crate) fn slacks(&self, point: &[Rational]) -> impl Iterator<Item = (&Label, Ordering)> + use<'_, Label> {
+    pub(crate) fn slacks(
+        &self,
+        point: &[Rational],
+    ) -> impl Iterator<Item = (&Label, Ordering)> + use<'_, Label> {
         let point = Vector::point(point);
-        self.rows.iter().map(move |row| (&row.label, row.slack_sign(&point).0))
+        self.rows
+            .iter()
+            .map(move |row| (&row.label, row.slack_sign(&point).0))
     }
 
     /// Solves in floating point, going on from the last solve or estimate.
     /// `None` where that basis has artificial columns or floats fail, and for sizes that are quick to solve exactly.
-    pub(crate) fn estimate(&mut self, monitor: &mut Monitor) -> Result<Option<Estimate<Label>>, Limit> {
-        let guide = self.guide.take().or_else(|| self.basis.rows().map(|members| Guide { members }));
-        let Some(mut guide) = guide.filter(|guide| guide.members.len() > 8) else { return Ok(None) };
-        let Some(point) = guide.solve(&self.objective, &self.rows, monitor)? else { return Ok(None) };
+    pub(crate) fn estimate(
+        &mut self,
+        monitor: &mut Monitor,
+    ) -> Result<Option<Estimate<Label>>, Limit> {
+        let guide = self
+            .guide
+            .take()
+            .or_else(|| self.basis.rows().map(|members| Guide { members }));
+        let Some(mut guide) = guide.filter(|guide| guide.members.len() > 8) else {
+            return Ok(None);
+        };
+        let Some(point) = guide.solve(&self.objective, &self.rows, monitor)? else {
+            return Ok(None);
+        };
         let labels = guide.members.iter().map(|row| row.label.clone()).collect();
         self.guide = Some(guide);
-        Ok(Some((point.iter().map(|&entry| Rational::from_f64(entry).unwrap_or_default()).collect(), labels)))
+        Ok(Some((
+            point
+                .iter()
+                .map(|&entry| Rational::from_f64(entry).unwrap_or_default())
+                .collect(),
+            labels,
+        )))
     }
 
     /// The exact upper bound that the rows of the last estimate give, if they give one.
-    pub(crate) fn confirm_estimate(&self, monitor: &mut Monitor) -> Result<Option<(Rational, Weights<Label>)>, Limit> {
-        self.guide.as_ref().map_or(Ok(None), |guide| guide.confirm(&self.objective, monitor))
+    pub(crate) fn confirm_estimate(
+        &self,
+        monitor: &mut Monitor,
+    ) -> Result<Option<(Rational, Weights<Label>)>, Limit> {
+        self.guide
+            .as_ref()
+            .map_or(Ok(None), |guide| guide.confirm(&self.objective, monitor))
     }
 
     pub(crate) fn solve(&mut self, monitor: &mut Monitor) -> Result<ExactOutcome<Label>, Limit> {
@@ -108,24 +148,44 @@ impl<Label: Clone + PartialEq> ExactLp<Label> {
         let violation = |row: &Row<Label>| match ray.map(|ray| row.slack_sign(ray)) {
             Some((Ordering::Less, estimate)) => Some((0, estimate)),
             Some((Ordering::Greater, _)) => None,
-            _ => Some(row.slack_sign(point)).filter(|(sign, _)| sign.is_lt()).map(|(_, estimate)| (1, estimate)),
+            _ => Some(row.slack_sign(point))
+                .filter(|(sign, _)| sign.is_lt())
+                .map(|(_, estimate)| (1, estimate)),
         };
-        let violated = self.rows.iter().filter_map(|row| Some((violation(row)?, row)));
-        violated.min_by(|(a, _), (b, _)| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1))).map(|(_, row)| row.clone())
+        let violated = self
+            .rows
+            .iter()
+            .filter_map(|row| Some((violation(row)?, row)));
+        violated
+            .min_by(|(a, _), (b, _)| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)))
+            .map(|(_, row)| row.clone())
     }
 
     fn conclude(&self, ray: Option<Vector>, base: &Vector) -> ExactOutcome<Label> {
         let mut point = base.to_rationals();
         if let Some(ray) = ray {
-            let violated = self.rows.iter().filter(|row| row.slack_sign(base).0.is_lt());
-            let length = violated.map(|row| -row.slack(base) / row.slack(&ray)).max().unwrap_or_default();
+            let violated = self
+                .rows
+                .iter()
+                .filter(|row| row.slack_sign(base).0.is_lt());
+            let length = violated
+                .map(|row| -row.slack(base) / row.slack(&ray))
+                .max()
+                .unwrap_or_default();
             let ray = ray.to_rationals();
-            point.iter_mut().zip(&ray).for_each(|(entry, step)| *entry += step * &length);
+            point
+                .iter_mut()
+                .zip(&ray)
+                .for_each(|(entry, step)| *entry += step * &length);
             if !self.basis.is_feasible() {
                 return ExactOutcome::Unbounded { point, ray };
             }
         }
-        ExactOutcome::Optimal { point, value: self.basis.value(), weights: self.basis.weights() }
+        ExactOutcome::Optimal {
+            point,
+            value: self.basis.value(),
+            weights: self.basis.weights(),
+        }
     }
 }
 
@@ -137,17 +197,32 @@ mod tests {
     #[test]
     fn a_confirmed_estimate_is_the_exact_optimum() {
         let (mut random, monitor) = (fastrand::Rng::with_seed(3), &mut Monitor::default());
-        let mut vector = || (0..12).map(|_| Rational::ratio(random.i64(-99..=99), 7)).collect::<Vec<_>>();
+        let mut vector = || {
+            (0..12)
+                .map(|_| Rational::ratio(random.i64(-99..=99), 7))
+                .collect::<Vec<_>>()
+        };
         let mut program = ExactLp::maximize(vector());
         for label in 0..200 {
-            program.add(label, &Inequality { coefficients: vector(), constant: Rational::ONE });
+            program.add(
+                label,
+                &Inequality {
+                    coefficients: vector(),
+                    constant: Rational::ONE,
+                },
+            );
             if label == 60 {
                 program.solve(monitor).unwrap();
             }
         }
         assert!(program.estimate(monitor).unwrap().is_some());
         let (bound, mut found) = program.confirm_estimate(monitor).unwrap().unwrap();
-        let Ok(ExactOutcome::Optimal { value, mut weights, .. }) = program.solve(monitor) else { panic!() };
+        let Ok(ExactOutcome::Optimal {
+            value, mut weights, ..
+        }) = program.solve(monitor)
+        else {
+            panic!()
+        };
         found.sort();
         weights.sort();
         assert_eq!((bound, found), (value, weights));
@@ -171,23 +246,49 @@ mod tests {
                 program.add(label, &rows[label]);
                 let first = label / 3;
                 program.remove(&first.wrapping_sub(1));
-                let feasible =
-                    |y: &[Rational]| rows[first..].iter().all(|row| dot(&row.coefficients, y) <= row.constant);
+                let feasible = |y: &[Rational]| {
+                    rows[first..]
+                        .iter()
+                        .all(|row| dot(&row.coefficients, y) <= row.constant)
+                };
                 let combine = |weights: &[(usize, Rational)]| {
-                    assert!(weights.iter().all(|(row, weight)| *row >= first && weight.is_positive()));
-                    let sum = |j: usize| weights.iter().map(|(row, weight)| &rows[*row].coefficients[j] * weight).sum();
-                    let constant: Rational = weights.iter().map(|(row, weight)| &rows[*row].constant * weight).sum();
-                    ((0..objective.len()).map(sum).collect::<Vec<Rational>>(), constant)
+                    assert!(
+                        weights
+                            .iter()
+                            .all(|(row, weight)| *row >= first && weight.is_positive())
+                    );
+                    let sum = |j: usize| {
+                        weights
+                            .iter()
+                            .map(|(row, weight)| &rows[*row].coefficients[j] * weight)
+                            .sum()
+                    };
+                    let constant: Rational = weights
+                        .iter()
+                        .map(|(row, weight)| &rows[*row].constant * weight)
+                        .sum();
+                    (
+                        (0..objective.len()).map(sum).collect::<Vec<Rational>>(),
+                        constant,
+                    )
                 };
                 match program.solve(&mut Monitor::default()).unwrap() {
-                    ExactOutcome::Optimal { point, value, weights } => {
+                    ExactOutcome::Optimal {
+                        point,
+                        value,
+                        weights,
+                    } => {
                         assert!(feasible(&point) && dot(&objective, &point) == value);
                         assert_eq!(combine(&weights), (objective.clone(), value));
                         seen[0] += 1;
                     }
                     ExactOutcome::Unbounded { point, ray } => {
                         assert!(feasible(&point) && dot(&objective, &ray).is_positive());
-                        assert!(rows[first..].iter().all(|row| !dot(&row.coefficients, &ray).is_positive()));
+                        assert!(
+                            rows[first..]
+                                .iter()
+                                .all(|row| !dot(&row.coefficients, &ray).is_positive())
+                        );
                         seen[1] += 1;
                     }
                     ExactOutcome::Infeasible { weights } => {

@@ -37,8 +37,16 @@ pub(super) struct Vector {
 impl Vector {
     /// The denominator is positive.
     pub(super) fn new(numerators: Vec<IBig>, denominator: IBig, is_ray: bool) -> Self {
-        let floats = numerators.iter().map(|numerator| quotient(numerator, &denominator)).collect();
-        Self { numerators, denominator, floats, is_ray }
+        let floats = numerators
+            .iter()
+            .map(|numerator| quotient(numerator, &denominator))
+            .collect();
+        Self {
+            numerators,
+            denominator,
+            floats,
+            is_ray,
+        }
     }
 
     pub(super) fn point(entries: &[Rational]) -> Self {
@@ -47,13 +55,22 @@ impl Vector {
     }
 
     pub(super) fn to_rationals(&self) -> Vec<Rational> {
-        self.numerators.iter().map(|numerator| Rational::ratio(numerator.clone(), self.denominator.clone())).collect()
+        self.numerators
+            .iter()
+            .map(|numerator| Rational::ratio(numerator.clone(), self.denominator.clone()))
+            .collect()
     }
 }
 
 pub(super) fn over_one_denominator(entries: &[Rational]) -> (Vec<IBig>, IBig) {
     let denominator = common_denominator(entries);
-    (entries.iter().map(|entry| entry.numerator() * (&denominator / entry.denominator())).collect(), denominator.into())
+    (
+        entries
+            .iter()
+            .map(|entry| entry.numerator() * (&denominator / entry.denominator()))
+            .collect(),
+        denominator.into(),
+    )
 }
 
 /// An inequality times `scale`, which makes its coefficients coprime integers.
@@ -71,44 +88,89 @@ pub(super) struct Row<Label> {
 impl<Label> Row<Label> {
     pub(super) fn new(label: Label, inequality: &Inequality) -> Self {
         let integers = primitive(&inequality.coefficients);
-        let nonzero = || integers.iter().enumerate().filter(|(_, entry)| !entry.is_zero());
-        let scale = nonzero().next().map_or(Rational::ONE, |(index, entry)| entry / &inequality.coefficients[index]);
-        let coefficients: Vec<_> = nonzero().map(|(index, entry)| (index, entry.numerator().clone())).collect();
-        let largest = coefficients.iter().map(|(_, entry)| entry.unsigned_abs()).max().map_or(IBig::ONE, IBig::from);
+        let nonzero = || {
+            integers
+                .iter()
+                .enumerate()
+                .filter(|(_, entry)| !entry.is_zero())
+        };
+        let scale = nonzero().next().map_or(Rational::ONE, |(index, entry)| {
+            entry / &inequality.coefficients[index]
+        });
+        let coefficients: Vec<_> = nonzero()
+            .map(|(index, entry)| (index, entry.numerator().clone()))
+            .collect();
+        let largest = coefficients
+            .iter()
+            .map(|(_, entry)| entry.unsigned_abs())
+            .max()
+            .map_or(IBig::ONE, IBig::from);
         let constant = &inequality.constant * &scale;
-        let floats = coefficients.iter().map(|(_, entry)| quotient(entry, &largest)).collect();
+        let floats = coefficients
+            .iter()
+            .map(|(_, entry)| quotient(entry, &largest))
+            .collect();
         let float_constant = quotient(constant.numerator(), &(largest * constant.denominator()));
-        Self { label, scale, constant, coefficients, floats, float_constant }
+        Self {
+            label,
+            scale,
+            constant,
+            coefficients,
+            floats,
+            float_constant,
+        }
     }
 
     pub(super) fn times(&self, vector: &[IBig]) -> IBig {
-        self.coefficients.iter().map(|(index, entry)| entry * &vector[*index]).sum()
+        self.coefficients
+            .iter()
+            .map(|(index, entry)| entry * &vector[*index])
+            .sum()
     }
 
     pub(super) fn float_column(&self, size: usize) -> DVector<f64> {
         let mut column = DVector::zeros(size);
-        self.coefficients.iter().zip(&self.floats).for_each(|((index, _), entry)| column[*index] = *entry);
+        self.coefficients
+            .iter()
+            .zip(&self.floats)
+            .for_each(|((index, _), entry)| column[*index] = *entry);
         column
     }
 
     pub(super) fn float_slack(&self, point: &[f64]) -> f64 {
         self.float_constant
-            - self.coefficients.iter().zip(&self.floats).map(|((index, _), entry)| entry * point[*index]).sum::<f64>()
+            - self
+                .coefficients
+                .iter()
+                .zip(&self.floats)
+                .map(|((index, _), entry)| entry * point[*index])
+                .sum::<f64>()
     }
 
     /// The slack times the denominators of the vector and the constant.
     fn integer_slack(&self, vector: &Vector) -> IBig {
         let used = self.times(&vector.numerators) * self.constant.denominator();
-        if vector.is_ray { -used } else { self.constant.numerator() * &vector.denominator - used }
+        if vector.is_ray {
+            -used
+        } else {
+            self.constant.numerator() * &vector.denominator - used
+        }
     }
 
     pub(super) fn slack(&self, vector: &Vector) -> Rational {
-        Rational::ratio(self.integer_slack(vector), &vector.denominator * self.constant.denominator())
+        Rational::ratio(
+            self.integer_slack(vector),
+            &vector.denominator * self.constant.denominator(),
+        )
     }
 
     /// The exact sign of the slack, and an estimate of its size.
     pub(super) fn slack_sign(&self, vector: &Vector) -> (Ordering, f64) {
-        let mut estimate = if vector.is_ray { 0.0 } else { self.float_constant };
+        let mut estimate = if vector.is_ray {
+            0.0
+        } else {
+            self.float_constant
+        };
         let (mut size, mut length) = (estimate.abs(), 1.0);
         for ((index, _), coefficient) in self.coefficients.iter().zip(&self.floats) {
             let entry = vector.floats[*index];
@@ -118,8 +180,11 @@ impl<Label> Row<Label> {
         }
         // The first term bounds the roundings and the second the underflows. An overflow fails the comparison.
         let error = (self.floats.len() + 16) as f64 * (f64::EPSILON * size + 1e-290 * length);
-        let sign =
-            if estimate.abs() > error { estimate.total_cmp(&0.0) } else { self.integer_slack(vector).cmp(&IBig::ZERO) };
+        let sign = if estimate.abs() > error {
+            estimate.total_cmp(&0.0)
+        } else {
+            self.integer_slack(vector).cmp(&IBig::ZERO)
+        };
         (sign, estimate)
     }
 }

@@ -43,7 +43,9 @@ impl Tester {
         {
             return Ok(Some(CellState::Spn));
         }
-        let within = allow_epsilon && self.epsilon.is_positive() && self.passes_with_epsilon(form, monitor)?;
+        let within = allow_epsilon
+            && self.epsilon.is_positive()
+            && self.passes_with_epsilon(form, monitor)?;
         Ok(within.then_some(CellState::WithinEpsilon))
     }
 
@@ -53,18 +55,32 @@ impl Tester {
             return Ok(true);
         }
         let raised = || {
-            Matrix::from_fn(form.order(), |i, j| if i == j { form.get(i, j) + &self.epsilon } else { form.get(i, j) })
+            Matrix::from_fn(form.order(), |i, j| {
+                if i == j {
+                    form.get(i, j) + &self.epsilon
+                } else {
+                    form.get(i, j)
+                }
+            })
         };
         match self.test {
             CellTest::Nonnegative => Ok(false),
             CellTest::Semidefinite => is_semidefinite(&raised(), monitor),
-            CellTest::Spn => Ok(matches!(spn::decide(&raised(), monitor)?, Spn::Split { .. })),
+            CellTest::Spn => Ok(matches!(
+                spn::decide(&raised(), monitor)?,
+                Spn::Split { .. }
+            )),
         }
     }
 }
 
 /// Is `part`, which is at most the form in every entry, semidefinite in a way that also settles strictness?
-fn proves(cell: &Cell, part: &Matrix, witnesses: &mut Witnesses, monitor: &mut Monitor) -> Result<bool, Limit> {
+fn proves(
+    cell: &Cell,
+    part: &Matrix,
+    witnesses: &mut Witnesses,
+    monitor: &mut Monitor,
+) -> Result<bool, Limit> {
     if !is_semidefinite(part, monitor)? {
         return Ok(false);
     }

@@ -52,15 +52,28 @@ pub(crate) fn decide(
         let refuted = witnesses.inspect(&cell);
         let pivot = cheapest_pivot(&cell.form).filter(|_| refuted.is_none());
         if let Some(trace) = trace.as_mut().filter(|trace| trace.len() < MAX_STEPS) {
-            let generators = cell.vertices.iter().map(|vertex| vertex.dense(matrix.order())).collect();
-            trace.push(ComplementStep { parent, generators, form: cell.form.clone(), pivot: pivot.map(|row| row + 1) });
+            let generators = cell
+                .vertices
+                .iter()
+                .map(|vertex| vertex.dense(matrix.order()))
+                .collect();
+            trace.push(ComplementStep {
+                parent,
+                generators,
+                form: cell.form.clone(),
+                pivot: pivot.map(|row| row + 1),
+            });
         }
         if let Some(refuted) = refuted {
             return Ok(refuted);
         }
-        let (Some(pivot), parent) = (pivot, Some(progress.steps as usize)) else { continue };
+        let (Some(pivot), parent) = (pivot, Some(progress.steps as usize)) else {
+            continue;
+        };
         // Corollary 2.2.14: if b ≤ 0 is not zero, the condition on the complement implies the one on C.
-        if signs(&cell.form, pivot).1.next().is_some() || signs(&cell.form, pivot).0.next().is_none() {
+        if signs(&cell.form, pivot).1.next().is_some()
+            || signs(&cell.form, pivot).0.next().is_none()
+        {
             open.push((Task::Whole(cell.without(pivot)), parent));
         }
         open.push((Task::Complement(cell, pivot), parent));
@@ -71,20 +84,29 @@ pub(crate) fn decide(
 /// The other columns where a row is negative, and those where it is positive.
 fn signs(form: &Matrix, row: usize) -> (impl Iterator<Item = usize>, impl Iterator<Item = usize>) {
     let others = (0..form.order()).filter(move |&column| column != row);
-    (others.clone().filter(move |&j| form.sign(row, j).is_lt()), others.filter(move |&j| form.sign(row, j).is_gt()))
+    (
+        others.clone().filter(move |&j| form.sign(row, j).is_lt()),
+        others.filter(move |&j| form.sign(row, j).is_gt()),
+    )
 }
 
 /// The row that needs the fewest pieces. `None` for a nonnegative matrix, which needs none.
 fn cheapest_pivot(form: &Matrix) -> Option<usize> {
-    let counts: Vec<(usize, usize)> =
-        (0..form.order()).map(|row| signs(form, row)).map(|(minus, plus)| (minus.count(), plus.count())).collect();
+    let counts: Vec<(usize, usize)> = (0..form.order())
+        .map(|row| signs(form, row))
+        .map(|(minus, plus)| (minus.count(), plus.count()))
+        .collect();
     let pieces = |&row: &usize| match counts[row] {
         (0, _) => 0,
         (minus, plus) => {
-            (1..=plus).fold(1, |binomial: usize, k| binomial.saturating_mul(minus - 1 + k) / k) + usize::from(plus > 0)
+            (1..=plus).fold(1, |binomial: usize, k| {
+                binomial.saturating_mul(minus - 1 + k) / k
+            }) + usize::from(plus > 0)
         }
     };
-    (0..form.order()).min_by_key(pieces).filter(|_| counts.iter().any(|&(minus, _)| minus > 0))
+    (0..form.order())
+        .min_by_key(pieces)
+        .filter(|_| counts.iter().any(|&(minus, _)| minus > 0))
 }
 
 fn reduce(mut cell: Cell, pivot: usize) -> Vec<Task> {
@@ -97,7 +119,12 @@ fn reduce(mut cell: Cell, pivot: usize) -> Vec<Task> {
     let Some(i) = minus else { return Vec::new() };
     if a.is_zero() {
         // Far enough along the pivot, the form is negative.
-        cell.replace(i, &Rational::ONE, pivot, &((cell.form.get(i, i).abs() + Rational::ONE) / -&b[i]));
+        cell.replace(
+            i,
+            &Rational::ONE,
+            pivot,
+            &((cell.form.get(i, i).abs() + Rational::ONE) / -&b[i]),
+        );
         return vec![Task::Whole(cell)];
     }
     if let Some(j) = plus {
@@ -106,7 +133,11 @@ fn reduce(mut cell: Cell, pivot: usize) -> Vec<Task> {
         halves[1].shorten(j);
         return halves.map(|half| Task::Complement(half, pivot)).into();
     }
-    for (k, entry) in b.iter().enumerate().filter(|(_, entry)| entry.is_negative()) {
+    for (k, entry) in b
+        .iter()
+        .enumerate()
+        .filter(|(_, entry)| entry.is_negative())
+    {
         cell.replace(k, &Rational::ONE, pivot, &(-entry / &a));
         cell.shorten(k);
     }

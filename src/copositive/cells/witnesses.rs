@@ -40,6 +40,8 @@ impl<'a> Witnesses<'a> {
 
     /// The verdict once every cell is proven nonnegative, and positive unless a zero was kept.
     pub(super) fn copositive(self) -> Verdict {
-        self.zero.map_or(Verdict::StrictlyCopositive, |witness| Verdict::CopositiveBoundary { witness })
+        self.zero.map_or(Verdict::StrictlyCopositive, |witness| {
+            Verdict::CopositiveBoundary { witness }
+        })
     }
 }

@@ -34,16 +34,29 @@ impl CholeskyBound {
     ) -> Result<(), Limit> {
         let width = node.width();
         // Lowering each entry is only safe with clipping. Otherwise the diagonal pays for the whole row.
-        let (lowering, shift) =
-            if clip { (survey.margin, survey.margin) } else { (0.0, survey.margin * survey.slots.len() as f64) };
-        safe.clear(if clip { Rule::Eliminate } else { Rule::Definite });
+        let (lowering, shift) = if clip {
+            (survey.margin, survey.margin)
+        } else {
+            (0.0, survey.margin * survey.slots.len() as f64)
+        };
+        safe.clear(if clip {
+            Rule::Eliminate
+        } else {
+            Rule::Definite
+        });
         self.columns.clear();
         self.diagonal.clear();
-        self.diagonal.extend(survey.mask.iter().map(|mask| (load(simd, mask) * (1.0 - shift).max(0.0)).to_array()));
+        self.diagonal.extend(
+            survey
+                .mask
+                .iter()
+                .map(|mask| (load(simd, mask) * (1.0 - shift).max(0.0)).to_array()),
+        );
         self.appeal.clear();
 
         for mass in survey.mass.as_chunks::<LANES>().0 {
-            self.appeal.push((f64x4::splat(simd, 1.0) / (load(simd, mass) + 1.0)).to_array());
+            self.appeal
+                .push((f64x4::splat(simd, 1.0) / (load(simd, mass) + 1.0)).to_array());
         }
 
         while let Some(pivot) = self.best(&survey.slots) {
@@ -51,7 +64,8 @@ impl CholeskyBound {
             safe.members.push(pivot);
             safe.class_ends.push(safe.members.len());
             for (diagonal, column) in self.diagonal.iter_mut().zip(&self.column) {
-                *diagonal = (load(simd, diagonal) - load(simd, column) * load(simd, column)).to_array();
+                *diagonal =
+                    (load(simd, diagonal) - load(simd, column) * load(simd, column)).to_array();
             }
             self.columns.extend_from_slice(&self.column);
             if width > 100 {
@@ -77,7 +91,14 @@ impl CholeskyBound {
 
     /// The multipliers of `pivot`, which goes out of play.
     #[inline(always)]
-    fn compute_column<S: Simd>(&mut self, simd: S, node: &Node, pivot: usize, lowering: f64, clip: bool) {
+    fn compute_column<S: Simd>(
+        &mut self,
+        simd: S,
+        node: &Node,
+        pivot: usize,
+        lowering: f64,
+        clip: bool,
+    ) {
         self.column.clear();
         self.column.extend_from_slice(node.row(pivot));
         for earlier in self.columns.chunks_exact(node.width()) {
@@ -88,11 +109,16 @@ impl CholeskyBound {
                 }
             }
         }
-        let scale = std::mem::take(&mut self.diagonal.as_flattened_mut()[pivot]).sqrt().recip();
+        let scale = std::mem::take(&mut self.diagonal.as_flattened_mut()[pivot])
+            .sqrt()
+            .recip();
         let ceiling = if clip { 0.0 } else { 2.0 };
         for column in &mut self.column {
             // A multiplier beyond ±2 puts its slot out of play all the same, and this keeps infinities out.
-            *column = ((load(simd, column) - lowering) * scale).max(-2.0).min(ceiling).to_array();
+            *column = ((load(simd, column) - lowering) * scale)
+                .max(-2.0)
+                .min(ceiling)
+                .to_array();
         }
     }
 }

@@ -22,7 +22,11 @@ impl Colouring {
     /// is taken too, and the set gets [`Rule::Colouring`] to say that it needs an exact test.
     #[inline(always)]
     pub(super) fn grow(&mut self, node: &Node, survey: &Survey, hopeful: bool, safe: &mut SafeSet) {
-        let error = if hopeful { -4.0 * survey.margin } else { survey.margin };
+        let error = if hopeful {
+            -4.0 * survey.margin
+        } else {
+            survey.margin
+        };
         let weight = |worst: f64, error: f64| (worst + error) / (1.0 + worst + error) + error;
         self.uncoloured.clone_from(&survey.live);
         self.classes.clear();
@@ -31,7 +35,11 @@ impl Colouring {
         loop {
             // The largest c whose weight still fits.
             let fit = room - error;
-            let ceiling = if fit >= 1.0 { f64::INFINITY } else { fit / (1.0 - fit) - error };
+            let ceiling = if fit >= 1.0 {
+                f64::INFINITY
+            } else {
+                fit / (1.0 - fit) - error
+            };
             let (start, mut worst) = (self.classes.len(), f64::NEG_INFINITY);
             self.classes.resize(start + words, 0);
             self.open.clone_from(&self.uncoloured);
@@ -53,8 +61,18 @@ impl Colouring {
         }
         self.recolour(node, survey);
 
-        let sure = !hopeful || self.worst.iter().map(|&worst| weight(worst, survey.margin)).sum::<f64>() < 1.0;
-        safe.clear(if sure { Rule::Eliminate } else { Rule::Colouring });
+        let sure = !hopeful
+            || self
+                .worst
+                .iter()
+                .map(|&worst| weight(worst, survey.margin))
+                .sum::<f64>()
+                < 1.0;
+        safe.clear(if sure {
+            Rule::Eliminate
+        } else {
+            Rule::Colouring
+        });
         for class in self.classes.chunks_exact(words) {
             safe.members.extend(bits::members(class));
             safe.class_ends.push(safe.members.len());
@@ -66,7 +84,9 @@ impl Colouring {
     #[inline(always)]
     fn recolour(&mut self, node: &Node, survey: &Survey) {
         let words = survey.live.len();
-        let fits = |slot: usize, class: usize| survey.worst[slot] <= self.worst[class] + 0.5 * node.tolerance;
+        let fits = |slot: usize, class: usize| {
+            survey.worst[slot] <= self.worst[class] + 0.5 * node.tolerance
+        };
         for slot in bits::members(&self.uncoloured) {
             let neighbours = node.allowed.neighbours(slot);
             for class in (0..self.worst.len()).filter(|&class| fits(slot, class)) {
@@ -80,8 +100,8 @@ impl Colouring {
                         let members = &self.classes[other * words..][..words];
                         bits::count_common(members, node.allowed.neighbours(blocker)) == 0
                     };
-                    let refuge =
-                        (0..self.worst.len()).find(|&other| other != class && has_room(other) && fits(blocker, other));
+                    let refuge = (0..self.worst.len())
+                        .find(|&other| other != class && has_room(other) && fits(blocker, other));
                     let Some(refuge) = refuge else { continue };
                     bits::remove(&mut self.classes[class * words..], blocker);
                     bits::insert(&mut self.classes[refuge * words..], blocker);

@@ -58,7 +58,10 @@ impl Crew {
 
     /// Is this subtree the caller's? Each member must ask for 0, 1, 2, … in turn.
     pub(super) fn claim(&self, subtree: u64) -> bool {
-        let first = self.next_subtree.compare_exchange(subtree, subtree + 1, Relaxed, Relaxed).is_ok();
+        let first = self
+            .next_subtree
+            .compare_exchange(subtree, subtree + 1, Relaxed, Relaxed)
+            .is_ok();
         first && subtree % self.share.count == self.share.index
     }
 
@@ -67,11 +70,13 @@ impl Crew {
         let help = || {
             let _busy = self.busy.read();
             let monitor = &mut Monitor::default().with_cancel_flag(self.dismissed.clone());
-            let outcome = Search::new(matrix, scaled, self.strict, Some(self), monitor).and_then(|mut search| {
-                let outcome = self.advance(&mut search, u64::MAX, monitor);
-                self.nodes.fetch_add(search.nodes, Relaxed);
-                outcome
-            });
+            let outcome = Search::new(matrix, scaled, self.strict, Some(self), monitor).and_then(
+                |mut search| {
+                    let outcome = self.advance(&mut search, u64::MAX, monitor);
+                    self.nodes.fetch_add(search.nodes, Relaxed);
+                    outcome
+                },
+            );
             if let (Err(stop), Ok(mut failure)) = (outcome, self.failure.lock()) {
                 failure.get_or_insert(stop);
             }
@@ -84,7 +89,12 @@ impl Crew {
     }
 
     /// The lead's turn: as [`Search::run`], and the search is finished only once every helper is.
-    pub(super) fn lead(&self, search: &mut Search<'_>, work: u64, monitor: &mut Monitor<'_>) -> Result<bool, Stop> {
+    pub(super) fn lead(
+        &self,
+        search: &mut Search<'_>,
+        work: u64,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<bool, Stop> {
         let mut finished = false;
         for _ in 0..work.div_ceil(MEETING_WORK) {
             finished = self.advance(search, MEETING_WORK, monitor)?;
@@ -102,10 +112,19 @@ impl Crew {
     }
 
     fn check_helpers(&self) -> Result<(), Stop> {
-        self.failure.lock().expect("no code panics while it holds this lock").take().map_or(Ok(()), Err)
+        self.failure
+            .lock()
+            .expect("no code panics while it holds this lock")
+            .take()
+            .map_or(Ok(()), Err)
     }
 
-    fn advance(&self, search: &mut Search<'_>, work: u64, monitor: &mut Monitor<'_>) -> Result<bool, Stop> {
+    fn advance(
+        &self,
+        search: &mut Search<'_>,
+        work: u64,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<bool, Stop> {
         for _ in 0..work.div_ceil(MEETING_WORK) {
             search.strict &= self.zero.get().is_none();
             let finished = search.run(MEETING_WORK, monitor)?;
@@ -144,14 +163,30 @@ mod tests {
     #[test]
     fn shares_divide_the_search() {
         let mut random = fastrand::Rng::with_seed(1);
-        let matrix = Matrix::from_fn(130, |i, j| if i == j || random.u8(..10) < 3 { 16 } else { -1 }.into());
+        let matrix = Matrix::from_fn(130, |i, j| {
+            if i == j || random.u8(..10) < 3 {
+                16
+            } else {
+                -1
+            }
+            .into()
+        });
         let nodes = |index, count| {
-            let decision = decide(&matrix, &mut Monitor::default().with_share(Share { index, count }));
+            let decision = decide(
+                &matrix,
+                &mut Monitor::default().with_share(Share { index, count }),
+            );
             assert_eq!(decision.verdict, Verdict::StrictlyCopositive);
             decision.nodes
         };
         let (whole, parts) = (nodes(0, 1), [0, 1, 2].map(|index| nodes(index, 3)));
-        assert!(parts.iter().all(|&part| part < whole * 2 / 3), "{parts:?} of {whole}");
-        assert!(parts.iter().sum::<u64>() > whole * 9 / 10, "{parts:?} of {whole}");
+        assert!(
+            parts.iter().all(|&part| part < whole * 2 / 3),
+            "{parts:?} of {whole}"
+        );
+        assert!(
+            parts.iter().sum::<u64>() > whole * 9 / 10,
+            "{parts:?} of {whole}"
+        );
     }
 }

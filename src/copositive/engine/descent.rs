@@ -25,7 +25,16 @@ pub(crate) struct Descent<'a> {
 impl<'a> Descent<'a> {
     /// Every entry must be at least 1 − `shift`.
     pub(crate) fn new(values: &'a [f64], order: usize, shift: f64) -> Self {
-        Self { values, order, shift, support: vec![], x: vec![], factor: vec![], gradient: vec![0.0; order], work: 0 }
+        Self {
+            values,
+            order,
+            shift,
+            support: vec![],
+            x: vec![],
+            factor: vec![],
+            gradient: vec![0.0; order],
+            work: 0,
+        }
     }
 
     fn entry(&self, i: usize, j: usize) -> f64 {
@@ -35,7 +44,11 @@ impl<'a> Descent<'a> {
     /// Moves to a vertex.
     pub(crate) fn restart(&mut self, vertex: usize) {
         let diagonal = self.entry(vertex, vertex);
-        (self.support, self.x, self.factor) = (vec![vertex], vec![diagonal.recip()], vec![vec![diagonal.sqrt()]]);
+        (self.support, self.x, self.factor) = (
+            vec![vertex],
+            vec![diagonal.recip()],
+            vec![vec![diagonal.sqrt()]],
+        );
     }
 
     /// The value of the form at the current point.
@@ -46,7 +59,11 @@ impl<'a> Descent<'a> {
     /// The current point of the simplex, largest entry first, without entries that are mere rounding.
     pub(crate) fn point(&self) -> Vec<(usize, f64)> {
         let total: f64 = self.x.iter().sum();
-        let entries = self.support.iter().zip(&self.x).map(|(&i, x)| (i, x / total));
+        let entries = self
+            .support
+            .iter()
+            .zip(&self.x)
+            .map(|(&i, x)| (i, x / total));
         let mut point: Vec<_> = entries.filter(|&(_, x)| x > 1e-11).collect();
         point.sort_by(|a, b| b.1.total_cmp(&a.1));
         point
@@ -57,17 +74,34 @@ impl<'a> Descent<'a> {
         self.gradient.fill(0.0);
         for (&i, &x) in self.support.iter().zip(&self.x) {
             let row = &self.values[i * self.order..][..self.order];
-            self.gradient.iter_mut().zip(row).for_each(|(gradient, entry)| *gradient += x * entry);
+            self.gradient
+                .iter_mut()
+                .zip(row)
+                .for_each(|(gradient, entry)| *gradient += x * entry);
         }
-        self.support.iter().for_each(|&i| self.gradient[i] = f64::INFINITY);
+        self.support
+            .iter()
+            .for_each(|&i| self.gradient[i] = f64::INFINITY);
         self.work += (self.order * (self.support.len() + 4) / 4) as u64;
-        let steepest = (1..self.order).fold(0, |best, j| if self.gradient[j] < self.gradient[best] { j } else { best });
+        let steepest = (1..self.order).fold(0, |best, j| {
+            if self.gradient[j] < self.gradient[best] {
+                j
+            } else {
+                best
+            }
+        });
         self.offer(steepest)
     }
 
     /// Brings in `j` if that lowers the value, and tells whether it did.
     pub(crate) fn offer(&mut self, j: usize) -> bool {
-        let slope = self.support.iter().zip(&self.x).map(|(&i, x)| x * self.entry(j, i)).sum::<f64>() - 1.0;
+        let slope = self
+            .support
+            .iter()
+            .zip(&self.x)
+            .map(|(&i, x)| x * self.entry(j, i))
+            .sum::<f64>()
+            - 1.0;
         if slope > -NEGLIGIBLE || self.support.contains(&j) {
             return false;
         }
@@ -84,12 +118,18 @@ impl<'a> Descent<'a> {
             }
             // The form is not convex on the larger face, so go downhill until an entry vanishes.
             let direction: Vec<f64> = self.backward(row).iter().map(|entry| -entry).collect();
-            let Some(length) = self.advance(&direction, f64::INFINITY) else { return false };
+            let Some(length) = self.advance(&direction, f64::INFINITY) else {
+                return false;
+            };
             weight += length;
         }
         loop {
             let target = self.backward(self.forward(vec![1.0; self.x.len()]));
-            let direction: Vec<f64> = target.iter().zip(&self.x).map(|(target, x)| target - x).collect();
+            let direction: Vec<f64> = target
+                .iter()
+                .zip(&self.x)
+                .map(|(target, x)| target - x)
+                .collect();
             if self.advance(&direction, 1.0).is_none() {
                 self.x = target;
                 return self.value() < before;
@@ -100,9 +140,16 @@ impl<'a> Descent<'a> {
     /// If an entry reaches 0 within `limit` along `direction`, goes there, removes it and returns the length.
     fn advance(&mut self, direction: &[f64], limit: f64) -> Option<f64> {
         self.work += (150 + 2 * self.x.len().pow(2)) as u64;
-        let lengths = (0..self.x.len()).filter(|&a| direction[a] < 0.0).map(|a| (a, self.x[a] / -direction[a]));
-        let (leaving, length) = lengths.min_by(|a, b| a.1.total_cmp(&b.1)).filter(|&(_, length)| length <= limit)?;
-        self.x.iter_mut().zip(direction).for_each(|(x, step)| *x = (*x + length * step).max(0.0));
+        let lengths = (0..self.x.len())
+            .filter(|&a| direction[a] < 0.0)
+            .map(|a| (a, self.x[a] / -direction[a]));
+        let (leaving, length) = lengths
+            .min_by(|a, b| a.1.total_cmp(&b.1))
+            .filter(|&(_, length)| length <= limit)?;
+        self.x
+            .iter_mut()
+            .zip(direction)
+            .for_each(|(x, step)| *x = (*x + length * step).max(0.0));
         self.support.remove(leaving);
         self.x.remove(leaving);
         self.factor.remove(leaving);
@@ -112,7 +159,10 @@ impl<'a> Descent<'a> {
             let norm = (left * left + right * right).sqrt();
             let (cosine, sine) = (left / norm, right / norm);
             for row in &mut self.factor[a..] {
-                (row[a], row[a + 1]) = (cosine * row[a] + sine * row[a + 1], cosine * row[a + 1] - sine * row[a]);
+                (row[a], row[a + 1]) = (
+                    cosine * row[a] + sine * row[a + 1],
+                    cosine * row[a + 1] - sine * row[a],
+                );
             }
             self.factor[a].pop();
         }
@@ -130,7 +180,10 @@ impl<'a> Descent<'a> {
         for (a, row) in self.factor.iter().enumerate().rev() {
             vector[a] /= row[a];
             let solved = vector[a];
-            vector[..a].iter_mut().zip(row).for_each(|(entry, factor)| *entry -= solved * factor);
+            vector[..a]
+                .iter_mut()
+                .zip(row)
+                .for_each(|(entry, factor)| *entry -= solved * factor);
         }
         vector
     }
@@ -149,7 +202,13 @@ pub(crate) struct Multistart<'a> {
 impl<'a> Multistart<'a> {
     pub(crate) fn new(mut descent: Descent<'a>, start: usize) -> Self {
         descent.restart(start);
-        Self { descent, random: fastrand::Rng::with_seed(1), base: Vec::new(), base_value: f64::INFINITY, stale: 0 }
+        Self {
+            descent,
+            random: fastrand::Rng::with_seed(1),
+            base: Vec::new(),
+            base_value: f64::INFINITY,
+            stale: 0,
+        }
     }
 
     /// Takes one step. At a local minimizer, returns its value and point, and starts anew.
@@ -158,7 +217,11 @@ impl<'a> Multistart<'a> {
             return None;
         }
         let (value, point) = (self.descent.value(), self.descent.point());
-        self.stale = if value < self.base_value - NEGLIGIBLE { 0 } else { self.stale + 1 };
+        self.stale = if value < self.base_value - NEGLIGIBLE {
+            0
+        } else {
+            self.stale + 1
+        };
         if self.stale > self.descent.order {
             (self.base, self.base_value) = (Vec::new(), f64::INFINITY);
         } else if value < self.base_value + NEGLIGIBLE {

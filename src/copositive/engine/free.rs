@@ -25,7 +25,8 @@ pub(super) fn eliminate(
     if !looks_copositive(scaled, &order, support.len(), monitor)? {
         return Ok(None);
     }
-    let (mut tableau, mut freed, mut work) = (Tableau::new(&matrix.principal(&order), monitor)?, 0, 0);
+    let (mut tableau, mut freed, mut work) =
+        (Tableau::new(&matrix.principal(&order), monitor)?, 0, 0);
     while freed < support.len() && tableau.schur(0, 0) > IBig::ZERO {
         let rest: Vec<usize> = (1..order.len() - freed).collect();
         tableau = tableau.pivoted(0, &rest, |_, _| true, false, monitor)?;
@@ -37,14 +38,21 @@ pub(super) fn eliminate(
     rest.sort_by_key(|&at| order[at]);
     Ok(Some(Reduction {
         step: Step::Free(named(&order[..freed])),
-        matrix: Matrix::from_fn(rest.len(), |a, b| Rational::integer(tableau.schur(rest[a] - freed, rest[b] - freed))),
+        matrix: Matrix::from_fn(rest.len(), |a, b| {
+            Rational::integer(tableau.schur(rest[a] - freed, rest[b] - freed))
+        }),
         labels: rest.iter().map(|&at| labels[order[at]]).collect(),
         work,
     }))
 }
 
 /// Do the complement's submatrices of order 1 and 2 look copositive?
-fn looks_copositive(scaled: &Scaled, order: &[usize], pivots: usize, monitor: &mut Monitor<'_>) -> Result<bool, Limit> {
+fn looks_copositive(
+    scaled: &Scaled,
+    order: &[usize],
+    pivots: usize,
+    monitor: &mut Monitor<'_>,
+) -> Result<bool, Limit> {
     let (mut factor, mut diagonal) = (Vec::<Vec<f64>>::new(), Vec::<f64>::new());
     let mut pivots = pivots;
     for (a, &i) in order.iter().enumerate() {
@@ -57,7 +65,8 @@ fn looks_copositive(scaled: &Scaled, order: &[usize], pivots: usize, monitor: &m
             pivots = pivots.min(a);
         }
         let too_negative = |b: usize| {
-            scaled.row(i)[order[b]] - dot(&row, &factor[b]) < -((left + SLACK) * (diagonal[b] + SLACK)).sqrt()
+            scaled.row(i)[order[b]] - dot(&row, &factor[b])
+                < -((left + SLACK) * (diagonal[b] + SLACK)).sqrt()
         };
         if left < -SLACK || (pivots..a).any(too_negative) {
             return Ok(false);

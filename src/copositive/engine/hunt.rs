@@ -26,12 +26,31 @@ pub(super) struct Hunt<'a> {
 
 impl<'a> Hunt<'a> {
     pub(super) fn new(matrix: &'a Matrix, scaled: &'a Scaled) -> Self {
-        let lowest = |i: usize| scaled.row(i).iter().fold(0.0, |least, &entry| entry.min(least));
-        let (start, least) =
-            (0..scaled.order).map(|i| (i, lowest(i))).min_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default();
-        let multistart = Multistart::new(Descent::new(scaled.values(), scaled.order, 1.0 - least), start);
+        let lowest = |i: usize| {
+            scaled
+                .row(i)
+                .iter()
+                .fold(0.0, |least, &entry| entry.min(least))
+        };
+        let (start, least) = (0..scaled.order)
+            .map(|i| (i, lowest(i)))
+            .min_by(|a, b| a.1.total_cmp(&b.1))
+            .unwrap_or_default();
+        let multistart = Multistart::new(
+            Descent::new(scaled.values(), scaled.order, 1.0 - least),
+            start,
+        );
         let (best_support, zeros, examined) = Default::default();
-        Self { matrix, scaled, multistart, allowance: 0, best_value: f64::INFINITY, best_support, zeros, examined }
+        Self {
+            matrix,
+            scaled,
+            multistart,
+            allowance: 0,
+            best_value: f64::INFINITY,
+            best_support,
+            zeros,
+            examined,
+        }
     }
 
     /// Goes on for about `work` nanoseconds. A violation stops it.
@@ -57,7 +76,12 @@ impl<'a> Hunt<'a> {
         Ok(())
     }
 
-    fn examine(&mut self, value: f64, point: &[(usize, f64)], monitor: &mut Monitor<'_>) -> Result<(), Stop> {
+    fn examine(
+        &mut self,
+        value: f64,
+        point: &[(usize, f64)],
+        monitor: &mut Monitor<'_>,
+    ) -> Result<(), Stop> {
         let mut support: Vec<usize> = point.iter().map(|&(i, _)| i).collect();
         support.sort_unstable();
         if self.examined.contains(&support) || (self.zeros.len() >= MOST_ZEROS && value > -1e-14) {
@@ -69,7 +93,9 @@ impl<'a> Hunt<'a> {
         let rounded = self.scaled.unscaled(point, 48);
         let found = if self.matrix.form(&rounded).is_negative() {
             Some(rounded)
-        } else if let Some(simple) = simple_ratios(&rounded).filter(|x| !self.matrix.form(x).is_positive()) {
+        } else if let Some(simple) =
+            simple_ratios(&rounded).filter(|x| !self.matrix.form(x).is_positive())
+        {
             Some(simple)
         } else {
             self.solve(point, monitor)?
@@ -81,9 +107,17 @@ impl<'a> Hunt<'a> {
     }
 
     /// Pivots through the support until a diagonal entry is not positive, and returns its lift if that is nonnegative.
-    fn solve(&mut self, point: &[(usize, f64)], monitor: &mut Monitor<'_>) -> Result<Option<Vec<Rational>>, Stop> {
+    fn solve(
+        &mut self,
+        point: &[(usize, f64)],
+        monitor: &mut Monitor<'_>,
+    ) -> Result<Option<Vec<Rational>>, Stop> {
         let support: Vec<usize> = point.iter().map(|&(i, _)| i).collect();
-        let lift = first_indefinite(&self.matrix.principal(&support), &mut self.multistart.descent.work, monitor)?;
+        let lift = first_indefinite(
+            &self.matrix.principal(&support),
+            &mut self.multistart.descent.work,
+            monitor,
+        )?;
         Ok(lift
             .filter(|u| !u.iter().any(Rational::is_negative))
             .map(|u| witness::padded(self.matrix.order(), &support, u)))
@@ -94,7 +128,8 @@ impl<'a> Hunt<'a> {
 fn simple_ratios(x: &[Rational]) -> Option<Vec<Rational>> {
     let largest = x.iter().max().filter(|largest| largest.is_positive())?;
     let simple = |entry: &Rational| {
-        simplest_near((entry / largest).to_f64(), 1e-9).filter(|ratio| *ratio.denominator() < 10_000_u32.into())
+        simplest_near((entry / largest).to_f64(), 1e-9)
+            .filter(|ratio| *ratio.denominator() < 10_000_u32.into())
     };
     x.iter().map(simple).collect()
 }

@@ -27,13 +27,18 @@ pub fn kernel_times() -> Vec<f64> {
         (0..7).map(once).fold(f64::INFINITY, f64::min)
     };
     let (level, mut live) = (Level::new(), Vec::new());
-    let matrix = Matrix::from_fn(ORDER + 1, |i, j| if i == j { 100 } else { (i * j % 7) as i64 - 3 }.into());
+    let matrix = Matrix::from_fn(ORDER + 1, |i, j| {
+        if i == j { 100 } else { (i * j % 7) as i64 - 3 }.into()
+    });
     let (mut root, mut child) = (Node::default(), Node::default());
     root.load_root(&Scaled::new(&matrix), (0..=ORDER).collect());
     dispatch!(level, simd => root.classify(simd));
     bits::fill(&mut live, ORDER + 1);
 
-    let (mut plain, vector) = (vec![[1.0; LANES]; ORDER * ORDER / LANES], vec![[1e-3; LANES]; ORDER / LANES]);
+    let (mut plain, vector) = (
+        vec![[1.0; LANES]; ORDER * ORDER / LANES],
+        vec![[1e-3; LANES]; ORDER / LANES],
+    );
     let mut plain_update = || {
         let (plain, vector) = (black_box(&mut plain), black_box(&vector));
         dispatch!(level, simd => for (row, &factor) in plain.chunks_exact_mut(ORDER / LANES).zip(vector.as_flattened()) {

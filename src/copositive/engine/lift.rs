@@ -16,7 +16,9 @@ pub(crate) fn first_indefinite(
     let mut tableau = Tableau::new(matrix, monitor)?;
     for depth in 0..matrix.order() {
         if tableau.schur(0, 0) <= IBig::ZERO {
-            let entries = (0..depth).map(|row| tableau.lift(row, 0)).chain([tableau.denominator()]);
+            let entries = (0..depth)
+                .map(|row| tableau.lift(row, 0))
+                .chain([tableau.denominator()]);
             return Ok(Some(entries.map(Rational::integer).collect()));
         }
         let rest: Vec<usize> = (1..matrix.order() - depth).collect();

@@ -22,8 +22,12 @@ pub(super) fn find(matrix: &Matrix, monitor: &mut Monitor<'_>) -> Result<Vec<Mer
     let mut merges = Vec::new();
     for index in (0..order).rev() {
         let merge = bits::members(&kept).find_map(|into| {
-            let likely = into != index && bits::is_subset(negative.neighbours(index), negative.neighbours(into));
-            likely.then(|| ratio(matrix, index, into, &kept)).flatten().map(|ratio| Merge { index, into, ratio })
+            let likely = into != index
+                && bits::is_subset(negative.neighbours(index), negative.neighbours(into));
+            likely
+                .then(|| ratio(matrix, index, into, &kept))
+                .flatten()
+                .map(|ratio| Merge { index, into, ratio })
         });
         if let Some(merge) = merge {
             bits::remove(&mut kept, index);
@@ -53,6 +57,10 @@ fn ratio(matrix: &Matrix, i: usize, j: usize, kept: &[u64]) -> Option<Rational> 
         }
     }
     let positive = bits::members(kept).filter(|&k| matrix.sign(j, k) == Ordering::Greater);
-    let ratio = positive.map(|k| matrix.get(i, k) / matrix.get(j, k)).min()?;
-    bits::members(kept).all(|k| matrix.get(i, k) >= matrix.get(j, k) * &ratio).then_some(ratio)
+    let ratio = positive
+        .map(|k| matrix.get(i, k) / matrix.get(j, k))
+        .min()?;
+    bits::members(kept)
+        .all(|k| matrix.get(i, k) >= matrix.get(j, k) * &ratio)
+        .then_some(ratio)
 }

@@ -72,21 +72,37 @@ pub(crate) fn attempt(matrix: &Matrix, work: u64, monitor: &mut Monitor<'_>) -> 
 
 fn decide_within(matrix: &Matrix, budget: Option<u64>, monitor: &mut Monitor<'_>) -> Decision {
     let mut prover = Prover::new(true, budget, monitor);
-    let (verdict, proved) = match prover.prove(matrix, &(0..matrix.order()).map(Index).collect::<Vec<_>>()) {
-        Ok(Some(witness)) => (Verdict::CopositiveBoundary { witness }, true),
-        Ok(None) if prover.strictness_open => (Verdict::Copositive, true),
-        Ok(None) => (Verdict::StrictlyCopositive, true),
-        Err(Stop::Violation(x)) => (violated(matrix, &x), false),
-        Err(Stop::Limit(limit)) => (Verdict::Undecided { limit, progress: prover.progress }, false),
-    };
-    Decision { verdict, proof: proved.then_some(Proof { parts: prover.parts }), nodes: prover.nodes }
+    let (verdict, proved) =
+        match prover.prove(matrix, &(0..matrix.order()).map(Index).collect::<Vec<_>>()) {
+            Ok(Some(witness)) => (Verdict::CopositiveBoundary { witness }, true),
+            Ok(None) if prover.strictness_open => (Verdict::Copositive, true),
+            Ok(None) => (Verdict::StrictlyCopositive, true),
+            Err(Stop::Violation(x)) => (violated(matrix, &x), false),
+            Err(Stop::Limit(limit)) => (
+                Verdict::Undecided {
+                    limit,
+                    progress: prover.progress,
+                },
+                false,
+            ),
+        };
+    Decision {
+        verdict,
+        proof: proved.then_some(Proof {
+            parts: prover.parts,
+        }),
+        nodes: prover.nodes,
+    }
 }
 
 /// The verdict for an x ≥ 0 with xᵀAx < 0, with a witness of small integers where there is one near x.
 pub(crate) fn violated(matrix: &Matrix, x: &[Rational]) -> Verdict {
     let witness = witness::simplify(matrix, x);
     let value = matrix.form(&witness);
-    assert!(value.is_negative(), "a crash is better than a false witness");
+    assert!(
+        value.is_negative(),
+        "a crash is better than a false witness"
+    );
     Verdict::NotCopositive { value, witness }
 }
 
@@ -98,8 +114,16 @@ pub(crate) enum Membership {
 }
 
 /// The engine as an oracle. It does not ask about strictness, which is faster on the boundary.
-pub(crate) fn is_copositive(matrix: &Matrix, monitor: &mut Monitor<'_>) -> Result<Membership, Limit> {
-    is_copositive_on(matrix, &(0..matrix.order()).collect::<Vec<_>>(), matrix.order(), monitor)
+pub(crate) fn is_copositive(
+    matrix: &Matrix,
+    monitor: &mut Monitor<'_>,
+) -> Result<Membership, Limit> {
+    is_copositive_on(
+        matrix,
+        &(0..matrix.order()).collect::<Vec<_>>(),
+        matrix.order(),
+        monitor,
+    )
 }
 
 /// The same for the principal submatrix on the `core` of a matrix of order `order`. The proof is about the whole,
@@ -116,7 +140,9 @@ pub(crate) fn is_copositive_on(
         prover.parts.push(Part::Step(Step::Core(labels.clone())));
     }
     match prover.prove(submatrix, &labels) {
-        Ok(_) => Ok(Membership::Inside(Proof { parts: prover.parts })),
+        Ok(_) => Ok(Membership::Inside(Proof {
+            parts: prover.parts,
+        })),
         Err(Stop::Violation(x)) => Ok(Membership::Outside(x)),
         Err(Stop::Limit(limit)) => Err(limit),
     }

@@ -30,12 +30,24 @@ impl Residues {
             return Ok(None);
         }
         let (integers, _) = matrix.to_integers(monitor)?;
-        let bits = integers.iter().map(|entry| entry.bit_len() + 1).max().unwrap_or(0);
-        Ok((bits >= LEAST_BITS).then_some(Self { integers, bits, tables: Vec::new() }))
+        let bits = integers
+            .iter()
+            .map(|entry| entry.bit_len() + 1)
+            .max()
+            .unwrap_or(0);
+        Ok((bits >= LEAST_BITS).then_some(Self {
+            integers,
+            bits,
+            tables: Vec::new(),
+        }))
     }
 
     /// True only if the submatrix on `indices` is singular. Its leading minors before the last should not be 0.
-    pub(super) fn is_singular(&mut self, indices: &[usize], monitor: &mut Monitor<'_>) -> Result<bool, Limit> {
+    pub(super) fn is_singular(
+        &mut self,
+        indices: &[usize],
+        monitor: &mut Monitor<'_>,
+    ) -> Result<bool, Limit> {
         // A row is shorter than √n · 2^bits.
         let mut missing = indices.len() * (self.bits + indices.len().ilog2() as usize + 1);
         for number in 0..MOST_RESIDUES / self.integers.len() {
@@ -44,7 +56,8 @@ impl Residues {
                 self.add_prime();
             }
             let (prime, residues) = &self.tables[number];
-            let entries = triangle(indices.len()).map(|(a, b)| residues[position(indices[a], indices[b])]);
+            let entries =
+                triangle(indices.len()).map(|(a, b)| residues[position(indices[a], indices[b])]);
             match determinant_vanishes(entries.collect(), indices.len(), *prime) {
                 Some(true) if missing <= PRIME_BITS => return Ok(true),
                 Some(true) => missing -= PRIME_BITS,
@@ -56,12 +69,20 @@ impl Residues {
     }
 
     fn add_prime(&mut self) {
-        let last = self.tables.last().map_or(2 << PRIME_BITS, |&(prime, _)| prime);
-        let prime = (1 << PRIME_BITS..last).rev().find(|&number| primal_check::miller_rabin(number));
+        let last = self
+            .tables
+            .last()
+            .map_or(2 << PRIME_BITS, |&(prime, _)| prime);
+        let prime = (1 << PRIME_BITS..last)
+            .rev()
+            .find(|&number| primal_check::miller_rabin(number));
         let prime = prime.expect("there are 10^16 primes in the range");
         let modulus = IBig::from(prime);
-        let residue = |entry: &IBig| u64::try_from(entry.rem_euclid(&modulus)).expect("it is below the prime");
-        self.tables.push((prime, self.integers.iter().map(residue).collect()));
+        let residue = |entry: &IBig| {
+            u64::try_from(entry.rem_euclid(&modulus)).expect("it is below the prime")
+        };
+        self.tables
+            .push((prime, self.integers.iter().map(residue).collect()));
     }
 }
 
@@ -72,7 +93,8 @@ fn determinant_vanishes(mut lower: Vec<u64>, size: usize, prime: u64) -> Option<
         for i in step + 1..size {
             let factor = u128::from(prime - lower[position(i, step)]);
             for j in step + 1..=i {
-                let sum = pivot * u128::from(lower[position(i, j)]) + factor * u128::from(lower[position(j, step)]);
+                let sum = pivot * u128::from(lower[position(i, j)])
+                    + factor * u128::from(lower[position(j, step)]);
                 lower[position(i, j)] = (sum % u128::from(prime)) as u64;
             }
         }
@@ -89,13 +111,36 @@ mod tests {
     #[test]
     fn a_determinant_with_many_of_the_primes_as_factors_is_not_zero() {
         let long = Rational::integer(IBig::ONE << 500);
-        let with_corner =
-            |corner: &Rational| Matrix::from_fn(2, |i, j| if i + j == 2 { &long + corner } else { long.clone() });
-        let mut residues = Residues::new(&with_corner(&Rational::ZERO), &mut Monitor::default()).unwrap().unwrap();
-        assert_eq!(residues.is_singular(&[0, 1], &mut Monitor::default()), Ok(true));
+        let with_corner = |corner: &Rational| {
+            Matrix::from_fn(2, |i, j| {
+                if i + j == 2 {
+                    &long + corner
+                } else {
+                    long.clone()
+                }
+            })
+        };
+        let mut residues = Residues::new(&with_corner(&Rational::ZERO), &mut Monitor::default())
+            .unwrap()
+            .unwrap();
+        assert_eq!(
+            residues.is_singular(&[0, 1], &mut Monitor::default()),
+            Ok(true)
+        );
 
-        let product = Rational::integer(residues.tables.iter().map(|&(prime, _)| IBig::from(prime)).product::<IBig>());
-        let mut residues = Residues::new(&with_corner(&product), &mut Monitor::default()).unwrap().unwrap();
-        assert_eq!(residues.is_singular(&[0, 1], &mut Monitor::default()), Ok(false));
+        let product = Rational::integer(
+            residues
+                .tables
+                .iter()
+                .map(|&(prime, _)| IBig::from(prime))
+                .product::<IBig>(),
+        );
+        let mut residues = Residues::new(&with_corner(&product), &mut Monitor::default())
+            .unwrap()
+            .unwrap();
+        assert_eq!(
+            residues.is_singular(&[0, 1], &mut Monitor::default()),
+            Ok(false)
+        );
     }
 }

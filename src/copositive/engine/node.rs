@@ -109,9 +109,13 @@ impl Node {
     /// Replaces the floats by fresh images of `tableau`. The pairs that `parent` excludes stay excluded.
     pub(super) fn reload(&mut self, tableau: &Tableau, parent: &Graph) {
         let (size, slots) = (self.size(), std::mem::take(&mut self.parent_slots));
-        let scales: Vec<Wide> = (0..size).map(|a| Wide::from_integer(&tableau.schur(a, a)).inverse_root()).collect();
+        let scales: Vec<Wide> = (0..size)
+            .map(|a| Wide::from_integer(&tableau.schur(a, a)).inverse_root())
+            .collect();
         self.load_schur(size, |a, b| match parent.has_edge(slots[a], slots[b]) {
-            true => Wide::from_integer(&tableau.schur(a, b)).times(scales[a].times(scales[b])).clamped(0),
+            true => Wide::from_integer(&tableau.schur(a, b))
+                .times(scales[a].times(scales[b]))
+                .clamped(0),
             false => f64::INFINITY,
         });
         self.parent_slots = slots;
@@ -119,8 +123,14 @@ impl Node {
         let stride = self.depth.next_multiple_of(LANES);
         let headroom = i64::from(self.depth.next_power_of_two().ilog2());
         for r in 0..self.depth {
-            let row: Vec<Wide> = (0..size).map(|a| Wide::from_integer(&tableau.lift(r, a)).times(scales[a])).collect();
-            let top = row.iter().filter_map(|entry| entry.magnitude()).max().unwrap_or(0);
+            let row: Vec<Wide> = (0..size)
+                .map(|a| Wide::from_integer(&tableau.lift(r, a)).times(scales[a]))
+                .collect();
+            let top = row
+                .iter()
+                .filter_map(|entry| entry.magnitude())
+                .max()
+                .unwrap_or(0);
             for (a, entry) in row.iter().enumerate() {
                 self.lifts.as_flattened_mut()[a * stride + r] = entry.clamped(-top - headroom);
             }
@@ -129,7 +139,11 @@ impl Node {
 
     fn load_schur(&mut self, size: usize, entry: impl Fn(usize, usize) -> f64) {
         let stride = size.next_multiple_of(LANES);
-        reset(&mut self.schur, size * stride / LANES, [f64::INFINITY; LANES]);
+        reset(
+            &mut self.schur,
+            size * stride / LANES,
+            [f64::INFINITY; LANES],
+        );
         let schur = self.schur.as_flattened_mut();
         for a in 0..size {
             for b in 0..a {
@@ -147,7 +161,10 @@ impl Node {
     #[inline(always)]
     fn bound_errors(&mut self) -> bool {
         let backward = (self.age + 2) as f64 * STEP_ERROR;
-        let norm = self.norms.iter().fold(1.0, |largest, &norm| if norm > largest { norm } else { largest });
+        let norm = self.norms.iter().fold(
+            1.0,
+            |largest, &norm| if norm > largest { norm } else { largest },
+        );
         let relative = backward * (1.0 + self.inverse_norm);
         self.tolerance = 4.0 * backward * norm * norm;
         self.lift_tolerance = 4.0 * relative * norm;
@@ -157,17 +174,31 @@ impl Node {
     /// Becomes the child of `parent` that chooses `pivot`, with its neighbours in `live` as candidates.
     /// Returns false if the floats have lost too much to be used.
     #[inline(always)]
-    pub(super) fn descend<S: Simd>(&mut self, simd: S, parent: &Self, pivot: usize, live: &[u64]) -> bool {
+    pub(super) fn descend<S: Simd>(
+        &mut self,
+        simd: S,
+        parent: &Self,
+        pivot: usize,
+        live: &[u64],
+    ) -> bool {
         self.parent_slots.clear();
-        self.parent_slots.extend(bits::common(live, parent.allowed.neighbours(pivot)));
+        self.parent_slots
+            .extend(bits::common(live, parent.allowed.neighbours(pivot)));
         self.indices.clear();
-        self.indices.extend(self.parent_slots.iter().map(|&slot| parent.indices[slot]));
-        (self.pivot, self.depth, self.age, self.tableau) = (pivot, parent.depth + 1, parent.age + 1, None);
+        self.indices
+            .extend(self.parent_slots.iter().map(|&slot| parent.indices[slot]));
+        (self.pivot, self.depth, self.age, self.tableau) =
+            (pivot, parent.depth + 1, parent.age + 1, None);
         self.inverse_norm = parent.inverse_norm + parent.norms[pivot].powi(2);
 
         let (size, width) = (self.size(), self.width());
         reset(&mut self.multipliers, width, [0.0; LANES]);
-        for (multiplier, &slot) in self.multipliers.as_flattened_mut().iter_mut().zip(&self.parent_slots) {
+        for (multiplier, &slot) in self
+            .multipliers
+            .as_flattened_mut()
+            .iter_mut()
+            .zip(&self.parent_slots)
+        {
             *multiplier = parent.entry(pivot, slot);
         }
         self.rescale.clear();
@@ -192,12 +223,25 @@ impl Node {
         let (slots, _) = self.parent_slots.as_chunks::<LANES>();
         for a in 0..size {
             let source = parent.row(self.parent_slots[a]).as_flattened();
-            let (multiplier, rescale) = (self.multipliers.as_flattened()[a], self.rescale.as_flattened()[a]);
+            let (multiplier, rescale) = (
+                self.multipliers.as_flattened()[a],
+                self.rescale.as_flattened()[a],
+            );
             let row = &mut self.schur[a * width..][..width];
-            for ((target, slots), (multipliers, rescales)) in
-                row.iter_mut().zip(slots).zip(self.multipliers.iter().zip(&self.rescale))
+            for ((target, slots), (multipliers, rescales)) in row
+                .iter_mut()
+                .zip(slots)
+                .zip(self.multipliers.iter().zip(&self.rescale))
             {
-                let before = load(simd, &[source[slots[0]], source[slots[1]], source[slots[2]], source[slots[3]]]);
+                let before = load(
+                    simd,
+                    &[
+                        source[slots[0]],
+                        source[slots[1]],
+                        source[slots[2]],
+                        source[slots[3]],
+                    ],
+                );
                 let after = subtract(before, load(simd, multipliers) * multiplier);
                 *target = (after * (load(simd, rescales) * rescale)).to_array();
             }
@@ -211,18 +255,29 @@ impl Node {
     fn update_lifts<S: Simd>(&mut self, simd: S, parent: &Self) {
         let (size, width) = (self.size(), self.depth.div_ceil(LANES));
         reset(&mut self.pivot_lift, width, [0.0; LANES]);
-        let source = parent.lift(self.pivot).as_flattened()[..parent.depth].iter().chain([&parent.own[self.pivot]]);
+        let source = parent.lift(self.pivot).as_flattened()[..parent.depth]
+            .iter()
+            .chain([&parent.own[self.pivot]]);
         for (target, &value) in self.pivot_lift.as_flattened_mut().iter_mut().zip(source) {
-            *target = if value != 0.0 && value.abs() < TINY { TINY.copysign(value) } else { value };
+            *target = if value != 0.0 && value.abs() < TINY {
+                TINY.copysign(value)
+            } else {
+                value
+            };
         }
         self.lifts.resize(size * width, [0.0; LANES]);
         self.own.clear();
         self.norms.clear();
         for (a, &slot) in self.parent_slots.iter().enumerate() {
-            let (multiplier, rescale) = (self.multipliers.as_flattened()[a], self.rescale.as_flattened()[a]);
+            let (multiplier, rescale) = (
+                self.multipliers.as_flattened()[a],
+                self.rescale.as_flattened()[a],
+            );
             let (source, mut sizes) = (parent.lift(slot), f64x4::splat(simd, 0.0));
-            for (group, (target, pivot)) in
-                self.lifts[a * width..][..width].iter_mut().zip(&self.pivot_lift).enumerate()
+            for (group, (target, pivot)) in self.lifts[a * width..][..width]
+                .iter_mut()
+                .zip(&self.pivot_lift)
+                .enumerate()
             {
                 let before = load(simd, source.get(group).unwrap_or(&[0.0; LANES]));
                 let after = subtract(before, load(simd, pivot) * multiplier) * rescale;
@@ -231,7 +286,8 @@ impl Node {
             }
             let (own, sizes) = (parent.own[slot] * rescale, sizes.to_array());
             self.own.push(own);
-            self.norms.push(own + ((sizes[0] + sizes[1]) + (sizes[2] + sizes[3])));
+            self.norms
+                .push(own + ((sizes[0] + sizes[1]) + (sizes[2] + sizes[3])));
         }
     }
 
@@ -247,13 +303,17 @@ impl Node {
         let (infinity, zero) = (f64x4::splat(simd, f64::INFINITY), f64x4::splat(simd, 0.0));
         let mut doubt = zero.simd_lt(zero);
         for a in 0..size {
-            for (word, groups) in self.schur[a * width..][..width].chunks_mut(64 / LANES).enumerate() {
+            for (word, groups) in self.schur[a * width..][..width]
+                .chunks_mut(64 / LANES)
+                .enumerate()
+            {
                 let (mut allowed, mut negative) = (0, 0);
                 for (position, group) in groups.iter_mut().enumerate() {
                     let value = load(simd, group);
                     let sizes = value.abs();
                     let definite = sizes.simd_lt(low);
-                    doubt |= (sizes.simd_le(high) & !definite) | (sizes.simd_lt(small) & sizes.simd_gt(zero));
+                    doubt |= (sizes.simd_le(high) & !definite)
+                        | (sizes.simd_lt(small) & sizes.simd_gt(zero));
                     allowed |= definite.to_bitmask() << (LANES * position);
                     negative |= value.simd_lt(zero).to_bitmask() << (LANES * position);
                     *group = value.simd_gt(high).select(infinity, value).to_array();

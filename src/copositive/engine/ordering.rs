@@ -7,11 +7,15 @@ use super::scaled::Scaled;
 pub(super) fn smallest_last(scaled: &Scaled) -> Vec<usize> {
     // An entry within rounding of 1 is most often a tie, which is excluded.
     let is_allowed = |entry: f64| usize::from(entry.abs() < 1.0 - 1e-12);
-    let degrees: Vec<usize> = (0..scaled.order).map(|i| scaled.row(i).iter().copied().map(is_allowed).sum()).collect();
+    let degrees: Vec<usize> = (0..scaled.order)
+        .map(|i| scaled.row(i).iter().copied().map(is_allowed).sum())
+        .collect();
     let mut left = degrees.clone();
     let mut order: Vec<usize> = (0..scaled.order).collect();
     for end in (1..scaled.order).rev() {
-        let sparsest = (0..=end).min_by_key(|&at| (left[order[at]], degrees[order[at]])).unwrap_or(end);
+        let sparsest = (0..=end)
+            .min_by_key(|&at| (left[order[at]], degrees[order[at]]))
+            .unwrap_or(end);
         order.swap(sparsest, end);
         for (count, &entry) in left.iter_mut().zip(scaled.row(order[end])) {
             *count -= is_allowed(entry);

@@ -43,8 +43,16 @@ impl<'a> Path<'a> {
         let mut root = Node::default();
         root.load_root(scaled, indices);
         let level = Level::new();
-        let mut path =
-            Self { matrix, level, nodes: vec![root], depth: 0, zero: None, work: 0, pairs: Vec::new(), residues: None };
+        let mut path = Self {
+            matrix,
+            level,
+            nodes: vec![root],
+            depth: 0,
+            zero: None,
+            work: 0,
+            pairs: Vec::new(),
+            residues: None,
+        };
         path.settle_exactly(monitor)?;
         Ok(path)
     }
@@ -108,9 +116,17 @@ impl<'a> Path<'a> {
             }
             let node = &self.nodes[depth];
             let tableau = match self.nodes[..depth].last() {
-                Some(Node { tableau: Some(tableau), allowed, .. }) => {
-                    tableau.pivoted(node.pivot, &node.parent_slots, |i, j| allowed.has_edge(i, j), true, monitor)?
-                }
+                Some(Node {
+                    tableau: Some(tableau),
+                    allowed,
+                    ..
+                }) => tableau.pivoted(
+                    node.pivot,
+                    &node.parent_slots,
+                    |i, j| allowed.has_edge(i, j),
+                    true,
+                    monitor,
+                )?,
                 _ => Tableau::new(&self.matrix.principal(&node.indices), monitor)?,
             };
             let large = tableau.bytes > 1 << 20;
@@ -120,7 +136,10 @@ impl<'a> Path<'a> {
                 self.check_memory()?;
             }
         }
-        Ok(self.nodes[self.depth].tableau.as_ref().expect("the loop has filled it"))
+        Ok(self.nodes[self.depth]
+            .tableau
+            .as_ref()
+            .expect("the loop has filled it"))
     }
 
     /// Settles a node whose only doubts are pairs at exactly ±1, if their zeros surely do not descend.
@@ -132,7 +151,9 @@ impl<'a> Path<'a> {
             return Ok(false);
         }
         let chosen: Vec<usize> = (0..self.depth).map(|row| self.chosen(row)).collect();
-        let (node, Some(Some(residues))) = (&mut self.nodes[self.depth], &mut self.residues) else { return Ok(false) };
+        let (node, Some(Some(residues))) = (&mut self.nodes[self.depth], &mut self.residues) else {
+            return Ok(false);
+        };
         for (i, j) in triangle(node.size()) {
             let (entry, tolerance) = (node.entry(i, j), node.tolerance);
             if entry != 0.0 && entry.abs() < tolerance {
@@ -142,9 +163,13 @@ impl<'a> Path<'a> {
                 continue;
             }
             let rises = |k: usize| node.entry(i, k) + node.entry(j, k) > 4.0 * tolerance;
-            let harmless = entry > 0.0 || (entry >= -1.0 - tolerance && (0..node.size()).all(rises));
+            let harmless =
+                entry > 0.0 || (entry >= -1.0 - tolerance && (0..node.size()).all(rises));
             if !harmless
-                || !residues.is_singular(&[&chosen[..], &[node.indices[i], node.indices[j]]].concat(), monitor)?
+                || !residues.is_singular(
+                    &[&chosen[..], &[node.indices[i], node.indices[j]]].concat(),
+                    monitor,
+                )?
             {
                 return Ok(false);
             }
@@ -156,7 +181,8 @@ impl<'a> Path<'a> {
     /// Settles a node whose floats are fresh, with exact numbers for each pair that they leave in doubt.
     fn settle_exactly(&mut self, monitor: &mut Monitor<'_>) -> Result<(), Stop> {
         let node = &mut self.nodes[self.depth];
-        if dispatch!(self.level, simd => node.classify(simd) && exclude_mixed(simd, node, &mut self.pairs)) {
+        if dispatch!(self.level, simd => node.classify(simd) && exclude_mixed(simd, node, &mut self.pairs))
+        {
             return Ok(());
         }
         let size = node.size();
@@ -188,7 +214,10 @@ impl<'a> Path<'a> {
     /// If u has mixed signs, or is a zero from which the form does not descend, the pair can be excluded.
     fn examine_pair(&mut self, i: usize, j: usize) -> Result<(), Stop> {
         let node = &self.nodes[self.depth];
-        let tableau = node.tableau.as_ref().expect("the pair was just compared exactly");
+        let tableau = node
+            .tableau
+            .as_ref()
+            .expect("the pair was just compared exactly");
         let (first, second) = (-tableau.schur(i, j), tableau.schur(i, i));
         let lifted = |row: usize| tableau.lift(row, i) * &first + tableau.lift(row, j) * &second;
         if (0..self.depth).any(|row| lifted(row) < IBig::ZERO) {
@@ -197,7 +226,12 @@ impl<'a> Path<'a> {
         // The tableau holds 0 for the pairs that an ancestor excludes, and no critical set has one of those.
         let inherited = |a: usize, b: usize| {
             let parent = self.nodes[..self.depth].last();
-            a == b || parent.is_none_or(|parent| parent.allowed.has_edge(node.parent_slots[a], node.parent_slots[b]))
+            a == b
+                || parent.is_none_or(|parent| {
+                    parent
+                        .allowed
+                        .has_edge(node.parent_slots[a], node.parent_slots[b])
+                })
         };
         let descends = (0..node.size()).any(|k| {
             inherited(i, k)
@@ -223,7 +257,11 @@ impl<'a> Path<'a> {
 fn exclude_mixed<S: Simd>(simd: S, node: &mut Node, pairs: &mut Vec<(usize, usize)>) -> bool {
     pairs.clear();
     for i in 0..node.size() {
-        let below = node.negative.neighbours(i).iter().zip(node.allowed.neighbours(i));
+        let below = node
+            .negative
+            .neighbours(i)
+            .iter()
+            .zip(node.allowed.neighbours(i));
         for j in bits::Members::new(below.map(|(negative, allowed)| negative & !allowed)) {
             if j > i {
                 break;
@@ -235,7 +273,9 @@ fn exclude_mixed<S: Simd>(simd: S, node: &mut Node, pairs: &mut Vec<(usize, usiz
     for &(i, j) in pairs.iter() {
         let mut mixed = false;
         for (first, second) in node.lift(i).iter().zip(node.lift(j)) {
-            mixed |= (load(simd, first) + load(simd, second)).simd_lt(bound).any_true();
+            mixed |= (load(simd, first) + load(simd, second))
+                .simd_lt(bound)
+                .any_true();
         }
         if !mixed {
             return false;

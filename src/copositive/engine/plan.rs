@@ -43,9 +43,16 @@ impl SafeSet {
 
     /// The step that closes a goal with exactly these candidates.
     pub(super) fn step(&self, path: &Path<'_>, labels: &[Index]) -> Step {
-        let named = |slots: &[usize]| slots.iter().map(|&slot| labels[path.node().indices[slot]]).collect();
+        let named = |slots: &[usize]| {
+            slots
+                .iter()
+                .map(|&slot| labels[path.node().indices[slot]])
+                .collect()
+        };
         let starts = [0].into_iter().chain(self.class_ends.iter().copied());
-        let classes = starts.zip(&self.class_ends).map(|(start, &end)| named(&self.members[start..end]));
+        let classes = starts
+            .zip(&self.class_ends)
+            .map(|(start, &end)| named(&self.members[start..end]));
         match self.rule {
             Rule::Row(row) => Step::Row(labels[path.chosen(row)]),
             Rule::Colouring => Step::Colouring(classes.collect()),
@@ -112,7 +119,11 @@ impl Record {
     }
 
     fn note(&mut self, won: bool) {
-        self.losses = if won { self.losses / 2 } else { (self.losses + 1).min(512) };
+        self.losses = if won {
+            self.losses / 2
+        } else {
+            (self.losses + 1).min(512)
+        };
         self.rest = self.losses / 8;
     }
 }
@@ -156,7 +167,8 @@ impl Planner {
                 let (node, clip) = (path.node(), bound == 1);
                 dispatch!(level, simd => self.cholesky.grow(simd, node, &self.survey, clip, &mut self.rival, monitor))?;
             }
-            path.work += (size * self.rival.members.len() * (4 + self.rival.class_ends.len() / 8) / 4) as u64;
+            path.work += (size * self.rival.members.len() * (4 + self.rival.class_ends.len() / 8)
+                / 4) as u64;
             let won = self.rival.members.len() > safe.members.len();
             self.records[bound].note(won);
             if won {
@@ -171,14 +183,23 @@ impl Planner {
         branches.extend(bits::members(&self.survey.live));
         let node = path.node();
         // The smallest subproblem goes first, and its pivot is then missing from the larger ones.
-        branches.sort_unstable_by_key(|&slot| (Reverse(bits::count_common(node.allowed.neighbours(slot), live)), slot));
+        branches.sort_unstable_by_key(|&slot| {
+            (
+                Reverse(bits::count_common(node.allowed.neighbours(slot), live)),
+                slot,
+            )
+        });
         Ok(())
     }
 
     /// The candidates outside the positive entries of the row of T that has the fewest.
     #[inline(always)]
     fn best_row<S: Simd>(&mut self, simd: S, node: &Node, safe: &mut SafeSet) {
-        let doubt = if node.age == 0 { 0.0 } else { -node.lift_tolerance };
+        let doubt = if node.age == 0 {
+            0.0
+        } else {
+            -node.lift_tolerance
+        };
         let (zero, one) = (f64x4::splat(simd, 0.0), f64x4::splat(simd, 1.0));
         reset(&mut self.counts, node.depth.div_ceil(LANES), [0.0; LANES]);
         for &slot in &self.survey.slots {
@@ -192,10 +213,11 @@ impl Planner {
         let best = (0..node.depth).min_by(|&a, &b| counts[a].total_cmp(&counts[b]));
         safe.clear(Rule::Row(best.unwrap_or(0)));
         if let Some(row) = best {
-            safe.members.extend(self.survey.slots.iter().filter(|&&slot| {
-                let lift = node.lift(slot).as_flattened()[row];
-                lift <= doubt || lift == 0.0
-            }));
+            safe.members
+                .extend(self.survey.slots.iter().filter(|&&slot| {
+                    let lift = node.lift(slot).as_flattened()[row];
+                    lift <= doubt || lift == 0.0
+                }));
         }
     }
 
@@ -214,16 +236,28 @@ impl Planner {
         }
         path.tableau(monitor)?;
         let (node, others) = (path.node(), self.rival.class_ends.len() - 1);
-        let limit = if strict { Ordering::Less } else { Ordering::Equal };
+        let limit = if strict {
+            Ordering::Less
+        } else {
+            Ordering::Equal
+        };
         let holds = |i: usize, j: usize| {
             let entry = node.entry(i, j);
             entry >= 0.0
                 || (node.tolerance - entry) * (others as f64) < 1.0 - node.tolerance
-                || node.tableau.as_ref().is_some_and(|tableau| tableau.compare_pair(i, j, others) <= limit)
+                || node
+                    .tableau
+                    .as_ref()
+                    .is_some_and(|tableau| tableau.compare_pair(i, j, others) <= limit)
         };
         let members = &self.rival.members;
-        if !members.iter().enumerate().all(|(a, &i)| members[..a].iter().all(|&j| holds(i, j))) {
-            self.colouring.grow(node, &self.survey, false, &mut self.rival);
+        if !members
+            .iter()
+            .enumerate()
+            .all(|(a, &i)| members[..a].iter().all(|&j| holds(i, j)))
+        {
+            self.colouring
+                .grow(node, &self.survey, false, &mut self.rival);
         }
         Ok(())
     }

@@ -51,7 +51,9 @@ impl Prover<'_, '_> {
     /// Proves a matrix with a positive diagonal that cannot be taken apart.
     pub(super) fn attack(&mut self, matrix: &Matrix, labels: &[Index]) -> Result<Zero, Stop> {
         let scaled = &Scaled::new(matrix);
-        if let Some((i, j)) = triangle(matrix.order()).find(|&(i, j)| scaled.row(i)[j] < -1.0 - 1e-14) {
+        if let Some((i, j)) =
+            triangle(matrix.order()).find(|&(i, j)| scaled.row(i)[j] < -1.0 - 1e-14)
+        {
             return Err(Stop::Violation(witness::of_pair(matrix, i, j)));
         }
         let (hunt, freed) = (Hunt::new(matrix, scaled), Default::default());
@@ -90,11 +92,23 @@ impl Prover<'_, '_> {
     }
 
     /// Proves the matrix, unless the search turns out long and there is a crew to start it afresh with.
-    fn search(&mut self, shortcuts: &mut Shortcuts<'_>, crew: Option<&Crew>) -> Result<Option<Crew>, Stop> {
-        let mut search = Search::new(shortcuts.matrix, shortcuts.scaled, self.strict, crew, self.monitor)?;
+    fn search(
+        &mut self,
+        shortcuts: &mut Shortcuts<'_>,
+        crew: Option<&Crew>,
+    ) -> Result<Option<Crew>, Stop> {
+        let mut search = Search::new(
+            shortcuts.matrix,
+            shortcuts.scaled,
+            self.strict,
+            crew,
+            self.monitor,
+        )?;
         let outcome = loop {
             match self.round(&mut search, shortcuts, crew) {
-                Ok(false) if crew.is_none() && self.budget.is_none() && shortcuts.spent > SOLO_WORK => {
+                Ok(false)
+                    if crew.is_none() && self.budget.is_none() && shortcuts.spent > SOLO_WORK =>
+                {
                     if let Some(crew) = Crew::gather(self.strict, self.monitor) {
                         break Ok(Some(crew));
                     }
@@ -130,11 +144,19 @@ impl Prover<'_, '_> {
             None => search.run(slice, self.monitor)?,
         };
         if shortcuts.hunt.zeros.is_empty() {
-            shortcuts.hunt.zeros.extend(search.zero().or(crew.and_then(|crew| crew.zero.get())).cloned());
+            shortcuts.hunt.zeros.extend(
+                search
+                    .zero()
+                    .or(crew.and_then(|crew| crew.zero.get()))
+                    .cloned(),
+            );
         }
         self.strict &= shortcuts.hunt.zeros.is_empty();
         if finished {
-            self.parts.push(Part::Search(shortcuts.matrix.clone(), shortcuts.labels.to_vec()));
+            self.parts.push(Part::Search(
+                shortcuts.matrix.clone(),
+                shortcuts.labels.to_vec(),
+            ));
             return Ok(true);
         }
         (shortcuts.spent, shortcuts.slice) = (shortcuts.spent + slice, slice + slice / 2);
@@ -142,7 +164,8 @@ impl Prover<'_, '_> {
             *budget = budget.checked_sub(slice).ok_or(Limit::Steps)?;
         }
         // The nearer the search seems to its end, the less the shortcuts get.
-        let remaining = shortcuts.spent as f64 * (search.progress().fraction.unwrap_or(0.0).recip() - 1.0);
+        let remaining =
+            shortcuts.spent as f64 * (search.progress().fraction.unwrap_or(0.0).recip() - 1.0);
         let share = (remaining / 200.0).clamp(slice as f64 / 32.0, 2.0 * slice as f64) as u64;
         shortcuts.hunt.run(share / 2, self.monitor)?;
         self.strict &= shortcuts.hunt.zeros.is_empty();
@@ -155,11 +178,24 @@ impl Prover<'_, '_> {
 
     /// Tries to free the best support, and then to subtract squares. Returns true if that completes the proof.
     fn reduce(&mut self, shortcuts: &mut Shortcuts<'_>, share: u64) -> Result<bool, Limit> {
-        let Shortcuts { matrix, scaled, labels, hunt, freed, squares, credit, fallback, .. } = shortcuts;
+        let Shortcuts {
+            matrix,
+            scaled,
+            labels,
+            hunt,
+            freed,
+            squares,
+            credit,
+            fallback,
+            ..
+        } = shortcuts;
         *credit += share as i64;
         if freed.0 != hunt.best_support && *credit > 0 {
-            let reduction = free::eliminate((matrix, scaled, labels), &hunt.best_support, self.monitor)?;
-            *credit -= reduction.as_ref().map_or(0, |reduction| reduction.work as i64);
+            let reduction =
+                free::eliminate((matrix, scaled, labels), &hunt.best_support, self.monitor)?;
+            *credit -= reduction
+                .as_ref()
+                .map_or(0, |reduction| reduction.work as i64);
             *freed = (hunt.best_support.clone(), reduction);
         }
         if let Some(reduction) = &freed.1 {
@@ -175,7 +211,9 @@ impl Prover<'_, '_> {
             *credit -= step_work;
             squares.take_if(|squares| squares.zeros != hunt.zeros.len());
             let squares = squares.get_or_insert_with(|| Squares::new(matrix, scaled, &hunt.zeros));
-            squares.splitting.narrow(&hunt.best_support, hunt.best_value);
+            squares
+                .splitting
+                .narrow(&hunt.best_support, hunt.best_value);
             if let Some(factor) = squares.step() {
                 let reduction = squares.subtract(&factor, labels, self.monitor)?;
                 let budget = 4 * reduction.work + share;

@@ -44,9 +44,13 @@ impl Proof {
         certificate::write(out, matrix, claim, |sink| {
             self.parts.iter().try_for_each(|part| match part {
                 Part::Step(step) => Ok(sink(step)?),
-                Part::Search(matrix, labels) => {
-                    replay(matrix, labels, *claim == Claim::StrictlyCopositive, sink, monitor)
-                }
+                Part::Search(matrix, labels) => replay(
+                    matrix,
+                    labels,
+                    *claim == Claim::StrictlyCopositive,
+                    sink,
+                    monitor,
+                ),
             })
         })
     }
@@ -75,9 +79,16 @@ fn replay(
         Stop::Limit(limit) => CertificateError::Stopped(limit),
         Stop::Violation(_) => CertificateError::Unavailable,
     };
-    let monitor = &mut monitor.translated(|progress| Progress { stage: "writing the proof", ..progress.clone() });
-    let mut search = Search::new(matrix, &Scaled::new(matrix), strict, None, monitor).map_err(failed)?;
-    search.recorder = Some(Recorder { labels, steps: vec![Step::Search] });
+    let monitor = &mut monitor.translated(|progress| Progress {
+        stage: "writing the proof",
+        ..progress.clone()
+    });
+    let mut search =
+        Search::new(matrix, &Scaled::new(matrix), strict, None, monitor).map_err(failed)?;
+    search.recorder = Some(Recorder {
+        labels,
+        steps: vec![Step::Search],
+    });
     loop {
         let finished = search.run(1_000_000, monitor).map_err(failed)?;
         if let Some(recorder) = &mut search.recorder {

@@ -34,7 +34,15 @@ pub(super) type Zero = Option<Vec<Rational>>;
 impl<'a, 'b> Prover<'a, 'b> {
     pub(super) fn new(strict: bool, budget: Option<u64>, monitor: &'a mut Monitor<'b>) -> Self {
         let progress = Progress::new("preparing", 0);
-        Self { monitor, strict, strictness_open: false, budget, parts: Vec::new(), nodes: 0, progress }
+        Self {
+            monitor,
+            strict,
+            strictness_open: false,
+            budget,
+            parts: Vec::new(),
+            nodes: 0,
+            progress,
+        }
     }
 
     /// Proves `matrix` copositive. The certificate knows its indices as `labels`, which ascend.
@@ -42,44 +50,75 @@ impl<'a, 'b> Prover<'a, 'b> {
         let mut zero = None;
         for i in (0..matrix.order()).filter(|&i| matrix.sign(i, i) != Ordering::Greater) {
             if zero.is_none() || (0..matrix.order()).any(|j| matrix.sign(i, j) == Ordering::Less) {
-                zero = Some(witness::require_zero(matrix, witness::padded(matrix.order(), &[i], [Rational::ONE]))?);
+                zero = Some(witness::require_zero(
+                    matrix,
+                    witness::padded(matrix.order(), &[i], [Rational::ONE]),
+                )?);
                 self.strict = false;
             }
         }
         Ok(zero.or(self.prove_components(matrix, labels, MERGE_ROUNDS)?))
     }
 
-    fn prove_components(&mut self, matrix: &Matrix, labels: &[Index], rounds: usize) -> Result<Zero, Stop> {
-        let mut components = Graph::from_fn(matrix.order(), |i, j| matrix.sign(i, j) == Ordering::Less).components();
+    fn prove_components(
+        &mut self,
+        matrix: &Matrix,
+        labels: &[Index],
+        rounds: usize,
+    ) -> Result<Zero, Stop> {
+        let mut components =
+            Graph::from_fn(matrix.order(), |i, j| matrix.sign(i, j) == Ordering::Less).components();
         // A small component may settle the question before a large one has used up the time.
         components.sort_by_key(Vec::len);
-        let (alone, joined) = components.split_at(components.partition_point(|component| component.len() == 1));
+        let (alone, joined) =
+            components.split_at(components.partition_point(|component| component.len() == 1));
         if !alone.is_empty() {
-            self.parts.push(Part::Step(Step::Drop(alone.iter().map(|component| labels[component[0]]).collect())));
+            self.parts.push(Part::Step(Step::Drop(
+                alone.iter().map(|component| labels[component[0]]).collect(),
+            )));
         }
         let mut zero = None;
         for (number, component) in joined.iter().enumerate() {
             if number + 1 < joined.len() {
-                self.parts.push(Part::Step(Step::Split(component.iter().map(|&i| labels[i]).collect())));
+                self.parts.push(Part::Step(Step::Split(
+                    component.iter().map(|&i| labels[i]).collect(),
+                )));
             }
-            let found = within(matrix, labels, component, |part, labels| self.prove_connected(part, labels, rounds))?;
+            let found = within(matrix, labels, component, |part, labels| {
+                self.prove_connected(part, labels, rounds)
+            })?;
             zero = zero.or(found);
         }
         Ok(zero)
     }
 
-    fn prove_connected(&mut self, matrix: &Matrix, labels: &[Index], rounds: usize) -> Result<Zero, Stop> {
+    fn prove_connected(
+        &mut self,
+        matrix: &Matrix,
+        labels: &[Index],
+        rounds: usize,
+    ) -> Result<Zero, Stop> {
         let worthwhile = rounds > 0 && matrix.order() > SMALL_ORDER;
-        let merges = if worthwhile { merge::find(matrix, self.monitor)? } else { Vec::new() };
+        let merges = if worthwhile {
+            merge::find(matrix, self.monitor)?
+        } else {
+            Vec::new()
+        };
         if merges.is_empty() {
             return self.attack(matrix, labels);
         }
         let mut kept: Vec<usize> = (0..matrix.order()).collect();
         for merge::Merge { index, into, ratio } in merges {
             kept.retain(|&i| i != index);
-            self.parts.push(Part::Step(Step::Merge { index: labels[index], into: labels[into], ratio }));
+            self.parts.push(Part::Step(Step::Merge {
+                index: labels[index],
+                into: labels[into],
+                ratio,
+            }));
         }
-        within(matrix, labels, &kept, |part, labels| self.prove_components(part, labels, rounds - 1))
+        within(matrix, labels, &kept, |part, labels| {
+            self.prove_components(part, labels, rounds - 1)
+        })
     }
 }
 
@@ -91,9 +130,15 @@ fn within(
     prove: impl FnOnce(&Matrix, &[Index]) -> Result<Zero, Stop>,
 ) -> Result<Zero, Stop> {
     let padded = |short: Vec<Rational>| witness::padded(matrix.order(), indices, short);
-    let part =
-        if indices.len() == matrix.order() { Cow::Borrowed(matrix) } else { Cow::Owned(matrix.principal(indices)) };
-    match prove(&part, &indices.iter().map(|&i| labels[i]).collect::<Vec<_>>()) {
+    let part = if indices.len() == matrix.order() {
+        Cow::Borrowed(matrix)
+    } else {
+        Cow::Owned(matrix.principal(indices))
+    };
+    match prove(
+        &part,
+        &indices.iter().map(|&i| labels[i]).collect::<Vec<_>>(),
+    ) {
         Ok(zero) => Ok(zero.map(padded)),
         Err(Stop::Violation(x)) => Err(Stop::Violation(padded(x))),
         Err(limit) => Err(limit),

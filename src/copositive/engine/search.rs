@@ -94,7 +94,9 @@ impl<'a> Search<'a> {
             }
             let agenda = &mut self.agendas[self.path.depth];
             if agenda.goals.is_empty() {
-                let Some(parent) = self.path.depth.checked_sub(1) else { return Ok(true) };
+                let Some(parent) = self.path.depth.checked_sub(1) else {
+                    return Ok(true);
+                };
                 self.path.depth = parent;
                 self.try_spn_bound(monitor)?;
             } else if !agenda.planned {
@@ -114,7 +116,10 @@ impl<'a> Search<'a> {
             share /= agenda.planned_branches as f64;
             fraction += share * (agenda.planned_branches - agenda.branches.len() - 1) as f64;
         }
-        Progress { fraction: Some(fraction), ..Progress::new("searching", self.nodes) }
+        Progress {
+            fraction: Some(fraction),
+            ..Progress::new("searching", self.nodes)
+        }
     }
 
     fn enter(&mut self, width: Option<u64>) {
@@ -138,14 +143,21 @@ impl<'a> Search<'a> {
         let (node, agenda) = (self.path.node(), &mut self.agendas[self.path.depth]);
         let mut record = |step: fn(Vec<Index>) -> Step, slots: &[usize]| {
             if let Some(Recorder { labels, steps }) = &mut self.recorder {
-                steps.push(step(slots.iter().map(|&slot| labels[node.indices[slot]]).collect()));
+                steps.push(step(
+                    slots
+                        .iter()
+                        .map(|&slot| labels[node.indices[slot]])
+                        .collect(),
+                ));
             }
         };
         let live = &mut agenda.goals[start..];
         self.slots.clear();
-        self.slots.extend(
-            bits::members(live).filter(|&slot| bits::common(node.negative.neighbours(slot), live).next().is_none()),
-        );
+        self.slots.extend(bits::members(live).filter(|&slot| {
+            bits::common(node.negative.neighbours(slot), live)
+                .next()
+                .is_none()
+        }));
         if !self.slots.is_empty() {
             self.slots.iter().for_each(|&slot| bits::remove(live, slot));
             record(Step::Drop, &self.slots);
@@ -166,10 +178,21 @@ impl<'a> Search<'a> {
 
         let goal = match self.crew.filter(|_| agenda.width.is_some()) {
             Some(crew) => (&*live, crew.strict, true),
-            None => (&*live, self.strict && self.path.zero.is_none(), self.path.depth < 2),
+            None => (
+                &*live,
+                self.strict && self.path.zero.is_none(),
+                self.path.depth < 2,
+            ),
         };
-        self.planner.plan(&mut self.path, goal, &mut agenda.safe, &mut agenda.branches, monitor)?;
-        (agenda.planned, agenda.planned_branches, agenda.mark) = (true, agenda.branches.len(), self.path.work);
+        self.planner.plan(
+            &mut self.path,
+            goal,
+            &mut agenda.safe,
+            &mut agenda.branches,
+            monitor,
+        )?;
+        (agenda.planned, agenda.planned_branches, agenda.mark) =
+            (true, agenda.branches.len(), self.path.work);
         Ok(())
     }
 
@@ -181,7 +204,9 @@ impl<'a> Search<'a> {
         let agenda = &mut self.agendas[self.path.depth];
         let live = &mut agenda.goals[start..];
         bits::remove(live, pivot);
-        let mut width = agenda.width.map(|width| width * agenda.planned_branches.max(2) as u64);
+        let mut width = agenda
+            .width
+            .map(|width| width * agenda.planned_branches.max(2) as u64);
         if let Some(crew) = self.crew
             && width.take_if(|width| *width >= crew.subtrees).is_some()
         {
@@ -204,7 +229,9 @@ impl<'a> Search<'a> {
         let live = &agenda.goals[start..];
         if agenda.branches.is_empty()
             || agenda.width.is_some()
-            || !self.spn_bound.is_due(bits::count(live), self.path.work - agenda.mark)
+            || !self
+                .spn_bound
+                .is_due(bits::count(live), self.path.work - agenda.mark)
         {
             return Ok(());
         }

@@ -30,10 +30,14 @@ impl Splitting {
         let mut kernel: Vec<DVector<f64>> = Vec::new();
         for zero in zeros {
             kernel.extend(
-                kernel.iter().fold(zero.clone(), |rest, unit| &rest - unit * unit.dot(&rest)).try_normalize(1e-9),
+                kernel
+                    .iter()
+                    .fold(zero.clone(), |rest, unit| &rest - unit * unit.dot(&rest))
+                    .try_normalize(1e-9),
             );
         }
-        let tight = bound.map_with_location(|i, j, _| zeros.iter().any(|zero| zero[i] != 0.0 && zero[j] != 0.0));
+        let tight = bound
+            .map_with_location(|i, j, _| zeros.iter().any(|zero| zero[i] != 0.0 && zero[j] != 0.0));
         Self {
             room: bound.map(|_| f64::INFINITY),
             iterate: bound.clone(),
@@ -47,7 +51,10 @@ impl Splitting {
 
     /// Takes note that the form is as low as `value` on the simplex over `support`, which leaves little margin there.
     pub(super) fn narrow(&mut self, support: &[usize], value: f64) {
-        for (&i, &j) in support.iter().flat_map(|i| support.iter().map(move |j| (i, j))) {
+        for (&i, &j) in support
+            .iter()
+            .flat_map(|i| support.iter().map(move |j| (i, j)))
+        {
             self.room[(i, j)] = self.room[(i, j)].min(value / 2.0).max(2.0 * ROUNDING);
         }
     }
@@ -70,8 +77,12 @@ impl Splitting {
         }
         let order = face.nrows();
         let eigen = face.try_symmetric_eigen(f64::EPSILON, 100 * order)?;
-        let positive: Vec<usize> = (0..order).filter(|&k| eigen.eigenvalues[k] > 1e-13).collect();
-        let entry = |i: usize, k: usize| eigen.eigenvectors[(i, positive[k])] * eigen.eigenvalues[positive[k]].sqrt();
+        let positive: Vec<usize> = (0..order)
+            .filter(|&k| eigen.eigenvalues[k] > 1e-13)
+            .collect();
+        let entry = |i: usize, k: usize| {
+            eigen.eigenvectors[(i, positive[k])] * eigen.eigenvalues[positive[k]].sqrt()
+        };
         let factor = DMatrix::from_fn(order, positive.len(), entry);
         let squares = &factor * factor.transpose();
 

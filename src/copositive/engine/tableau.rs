@@ -39,7 +39,12 @@ impl Tableau {
             Numbers::Words(words) => size_of_val(&words[..]),
             Numbers::Big(big) => integers::bytes(big),
         };
-        Self { size, depth, numbers, bytes }
+        Self {
+            size,
+            depth,
+            numbers,
+            bytes,
+        }
     }
 
     fn schur_position(i: usize, j: usize) -> usize {
@@ -65,12 +70,15 @@ impl Tableau {
 
     /// Compares (factor · S_ij)² with S_ii S_jj.
     pub(super) fn compare_pair(&self, i: usize, j: usize, factor: usize) -> Ordering {
-        let [entry, first, second] = [(i, j), (i, i), (j, j)].map(|(i, j)| Self::schur_position(i, j));
+        let [entry, first, second] =
+            [(i, j), (i, i), (j, j)].map(|(i, j)| Self::schur_position(i, j));
         match &self.numbers {
             Numbers::Words(words) => (i128::from(words[entry]) * factor as i128)
                 .saturating_pow(2)
                 .cmp(&(i128::from(words[first]) * i128::from(words[second]))),
-            Numbers::Big(big) => IBig::from((&big[entry] * factor).sqr()).cmp(&(&big[first] * &big[second])),
+            Numbers::Big(big) => {
+                IBig::from((&big[entry] * factor).sqr()).cmp(&(&big[first] * &big[second]))
+            }
         }
     }
 
@@ -102,18 +110,29 @@ impl Tableau {
         let needed = &needed;
         let schur = slots.iter().enumerate().flat_map(|(a, &i)| {
             slots[..=a].iter().map(move |&j| {
-                if i == j || needed(i, j) { [Self::schur_position(i, j), column(i), column(j)] } else { [ZERO; 3] }
+                if i == j || needed(i, j) {
+                    [Self::schur_position(i, j), column(i), column(j)]
+                } else {
+                    [ZERO; 3]
+                }
             })
         });
         let depth = if keep_lifts { self.depth + 1 } else { 0 };
         let lifts = (0..depth).flat_map(|row| {
             slots.iter().map(move |&j| match row < self.depth {
-                true => [self.lift_position(row, j), self.lift_position(row, pivot), column(j)],
+                true => [
+                    self.lift_position(row, j),
+                    self.lift_position(row, pivot),
+                    column(j),
+                ],
                 false => [ZERO, DENOMINATOR, column(j)],
             })
         });
         let denominator = [if keep_lifts { DENOMINATOR } else { ZERO }, ZERO, ZERO];
-        let terms = [[ZERO; 3], denominator].into_iter().chain(schur).chain(lifts);
+        let terms = [[ZERO; 3], denominator]
+            .into_iter()
+            .chain(schur)
+            .chain(lifts);
         let numbers = match &self.numbers {
             Numbers::Words(words) => combine_words(words, column(pivot), terms),
             Numbers::Big(big) => combine_big(big, column(pivot), terms, monitor)?,
@@ -124,7 +143,10 @@ impl Tableau {
 
 impl Numbers {
     fn narrowed(big: Vec<IBig>) -> Self {
-        let words = big.iter().map(|number| i64::try_from(number).ok().filter(|&word| word != i64::MIN)).collect();
+        let words = big
+            .iter()
+            .map(|number| i64::try_from(number).ok().filter(|&word| word != i64::MIN))
+            .collect();
         match words {
             Some(words) => Self::Words(words),
             None => Self::Big(big),
@@ -181,8 +203,11 @@ fn combine_big(
             quotients.push(value);
             continue;
         }
-        let (mut quotient, remainder) =
-            if divisor.is_zero() { (IBig::ZERO, value.clone()) } else { (&value).div_rem(&divisor) };
+        let (mut quotient, remainder) = if divisor.is_zero() {
+            (IBig::ZERO, value.clone())
+        } else {
+            (&value).div_rem(&divisor)
+        };
         if !remainder.is_zero() {
             let smaller = IBig::from((&divisor).gcd(remainder));
             let factor = divisor / &smaller;

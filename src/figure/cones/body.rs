@@ -41,14 +41,24 @@ struct Space {
 }
 
 pub(crate) fn body(order: usize, layer: Layer) -> Result<Body, Error> {
-    let along =
-        |entries: &[[usize; 2]], opposed: &[[usize; 2]]| Direction { entries: entries.into(), opposed: opposed.into() };
+    let along = |entries: &[[usize; 2]], opposed: &[[usize; 2]]| Direction {
+        entries: entries.into(),
+        opposed: opposed.into(),
+    };
     let axes = match order {
-        2 => [along(&[[1, 1]], &[[2, 2]]), along(&[[1, 2]], &[]), along(&[[1, 1], [2, 2]], &[])],
+        2 => [
+            along(&[[1, 1]], &[[2, 2]]),
+            along(&[[1, 2]], &[]),
+            along(&[[1, 1], [2, 2]], &[]),
+        ],
         3 => [[1, 2], [1, 3], [2, 3]].map(|entry| along(&[entry], &[])),
         _ => return Err(Error::new("bodies are drawn for the orders 2 and 3")),
     };
-    let space = Space { centre: Matrix::from_fn(order, |i, j| Rational::from(i64::from(i == j))), axes, layer };
+    let space = Space {
+        centre: Matrix::from_fn(order, |i, j| Rational::from(i64::from(i == j))),
+        axes,
+        layer,
+    };
     let mut body = Body::default();
     if order == 2 {
         space.add_slice(&mut body, 2, TOP, true)?;
@@ -56,9 +66,15 @@ pub(crate) fn body(order: usize, layer: Layer) -> Result<Body, Error> {
         // Near its apex a cone is too small to have a surface, but still reaches out along a₁₂.
         body.points.extend(space.polygon(2, 1e-3)?);
     } else {
-        for (axis, quarters) in (0..3).flat_map(|axis| (-4..=6).map(move |quarters| (axis, quarters))) {
+        for (axis, quarters) in
+            (0..3).flat_map(|axis| (-4..=6).map(move |quarters| (axis, quarters)))
+        {
             let height = f64::from(quarters) / 4.0;
-            let lowest = if layer == Layer::Semidefinite || layer == Layer::Copositive { -4 } else { 0 };
+            let lowest = if layer == Layer::Semidefinite || layer == Layer::Copositive {
+                -4
+            } else {
+                0
+            };
             space.add_slice(&mut body, axis, height, quarters == lowest || quarters == 6)?;
         }
     }
@@ -76,17 +92,35 @@ impl Space {
 
     fn region(&self, axis: usize, height: f64) -> Result<super::Region, Error> {
         let plane = [1, 2].map(|step| self.axes[(axis + step) % 3].clone());
-        slice(&self.at(lift([0.0; 2], axis, height)), &plane, [[-REACH, REACH]; 2], self.layer)
+        slice(
+            &self.at(lift([0.0; 2], axis, height)),
+            &plane,
+            [[-REACH, REACH]; 2],
+            self.layer,
+        )
     }
 
     fn polygon(&self, axis: usize, height: f64) -> Result<Vec<[f64; 3]>, Error> {
-        Ok(self.region(axis, height)?.polygon.into_iter().map(|point| lift(point, axis, height)).collect())
+        Ok(self
+            .region(axis, height)?
+            .polygon
+            .into_iter()
+            .map(|point| lift(point, axis, height))
+            .collect())
     }
 
     fn add_slice(&self, body: &mut Body, axis: usize, height: f64, rim: bool) -> Result<(), Error> {
         let region = self.region(axis, height)?;
-        body.points.extend(region.polygon.iter().map(|&point| lift(point, axis, height)));
-        let units = self.axes.each_ref().map(|axis| axis.matrix(self.centre.order()).to_floats());
+        body.points.extend(
+            region
+                .polygon
+                .iter()
+                .map(|&point| lift(point, axis, height)),
+        );
+        let units = self
+            .axes
+            .each_ref()
+            .map(|axis| axis.matrix(self.centre.order()).to_floats());
         for ends in region.boundary.iter().flat_map(|run| run.windows(2)) {
             let (from, to) = (ends[0], ends[1]);
             if distance(from, to) < 1e-9 {
@@ -95,9 +129,19 @@ impl Space {
             // A cut that separates a point just outside the surface is nearly tangent to it.
             let (middle, out) = (between(from, to, 0.5), outward(from, to));
             let outside = lift([0, 1].map(|k| middle[k] + 0.01 * out[k]), axis, height);
-            let tangent = cut(&self.at(outside).to_floats(), self.layer, &mut Monitor::default()).map_err(too_slow)?;
-            let normal = tangent.map_or([0.0; 3], |cut| units.each_ref().map(|unit| -unit.dot(&cut)));
-            body.wires.push(Wire { ends: [from, to].map(|end| lift(end, axis, height)), normal, rim });
+            let tangent = cut(
+                &self.at(outside).to_floats(),
+                self.layer,
+                &mut Monitor::default(),
+            )
+            .map_err(too_slow)?;
+            let normal =
+                tangent.map_or([0.0; 3], |cut| units.each_ref().map(|unit| -unit.dot(&cut)));
+            body.wires.push(Wire {
+                ends: [from, to].map(|end| lift(end, axis, height)),
+                normal,
+                rim,
+            });
         }
         Ok(())
     }
@@ -118,7 +162,11 @@ fn add_rays(body: &mut Body) {
         let length = distance(from, to);
         while ahead < length {
             let end = lift(between(from, to, ahead / length), 2, TOP);
-            rays.push(Wire { ends: [[0.0; 3], end], normal: wire.normal, rim: false });
+            rays.push(Wire {
+                ends: [[0.0; 3], end],
+                normal: wire.normal,
+                rim: false,
+            });
             ahead += RAY_SPACING;
         }
         ahead -= length;

@@ -57,14 +57,29 @@ pub(crate) struct Region {
     pub(super) boundary: Vec<Vec<[f64; 2]>>,
 }
 
-pub(crate) fn slice(matrix: &Matrix, axes: &[Direction; 2], window: Window, layer: Layer) -> Result<Region, Error> {
+pub(crate) fn slice(
+    matrix: &Matrix,
+    axes: &[Direction; 2],
+    window: Window,
+    layer: Layer,
+) -> Result<Region, Error> {
     validate(matrix, axes)?;
-    if window.iter().any(|&[low, high]| !(low < high && high - low < 1e110)) {
+    if window
+        .iter()
+        .any(|&[low, high]| !(low < high && high - low < 1e110))
+    {
         return Err(Error::new("a window needs a lower end below its upper end"));
     }
     let polygon = outline(&Pencil::new(matrix, axes, window), layer)?;
-    let placed = |line: &[Point]| line.iter().map(|&point| in_window(point, window)).collect::<Vec<_>>();
-    Ok(Region { polygon: placed(&polygon), boundary: boundary(&polygon).iter().map(|run| placed(run)).collect() })
+    let placed = |line: &[Point]| {
+        line.iter()
+            .map(|&point| in_window(point, window))
+            .collect::<Vec<_>>()
+    };
+    Ok(Region {
+        polygon: placed(&polygon),
+        boundary: boundary(&polygon).iter().map(|run| placed(run)).collect(),
+    })
 }
 
 /// The slice in the pencil's unit square.
@@ -72,20 +87,32 @@ pub(super) fn outline(pencil: &Pencil, layer: Layer) -> Result<Vec<Point>, Error
     let monitor = &mut Monitor::default().with_time_limit(TIME_LIMIT);
     let order = pencil.corner.nrows();
     match layer {
-        Layer::Level { hierarchy, level } => modelled(pencil, &Level::new(hierarchy, level, order)?, monitor),
-        Layer::Spn if order > DIANANDA_ORDER => {
-            modelled(&pencil.balanced(), &Level::new(Hierarchy::K, 0, order)?, monitor)
+        Layer::Level { hierarchy, level } => {
+            modelled(pencil, &Level::new(hierarchy, level, order)?, monitor)
         }
-        Layer::CompletelyPositive if order > DIANANDA_ORDER => factored(&pencil.balanced(), monitor).map_err(too_slow),
+        Layer::Spn if order > DIANANDA_ORDER => modelled(
+            &pencil.balanced(),
+            &Level::new(Hierarchy::K, 0, order)?,
+            monitor,
+        ),
+        Layer::CompletelyPositive if order > DIANANDA_ORDER => {
+            factored(&pencil.balanced(), monitor).map_err(too_slow)
+        }
         Layer::Inner { bisections } | Layer::Outer { bisections } => {
             let cuts = partition_cuts(order, bisections, matches!(layer, Layer::Inner { .. }))?;
             let sides: Vec<_> = cuts.iter().map(|cut| pencil.half_plane(cut)).collect();
-            let deepest = |point| sides.iter().max_by(|a, b| a.depth(point).total_cmp(&b.depth(point)));
+            let deepest = |point| {
+                sides
+                    .iter()
+                    .max_by(|a, b| a.depth(point).total_cmp(&b.depth(point)))
+            };
             carve(1e-9, |point| Ok(deepest(point).copied())).map_err(too_slow)
         }
         _ => {
             let pencil = pencil.balanced();
-            let separate = |point| Ok(cut(&pencil.at(point), layer, monitor)?.map(|cut| pencil.half_plane(&cut)));
+            let separate = |point| {
+                Ok(cut(&pencil.at(point), layer, monitor)?.map(|cut| pencil.half_plane(&cut)))
+            };
             carve(TOLERANCE, separate).map_err(too_slow)
         }
     }
@@ -97,7 +124,11 @@ pub(super) fn too_slow(_: Limit) -> Error {
 
 /// A matrix K of the dual cone with ⟨K, A⟩ < 0, for one of the six cones. From order 5 on, it sees no more of SPN
 /// than of COP, and no more of CP than of DNN.
-pub(super) fn cut(matrix: &DMatrix<f64>, layer: Layer, monitor: &mut Monitor) -> Result<Option<DMatrix<f64>>, Limit> {
+pub(super) fn cut(
+    matrix: &DMatrix<f64>,
+    layer: Layer,
+    monitor: &mut Monitor,
+) -> Result<Option<DMatrix<f64>>, Limit> {
     monitor.poll()?;
     Ok(match layer {
         Layer::Nonnegative => negative_entry(matrix),
@@ -123,7 +154,8 @@ fn negative_direction(matrix: &DMatrix<f64>) -> Option<DMatrix<f64>> {
 /// The engine's witness need not be a deep one. So it is first asked about A + εI for a large ε.
 fn witness(matrix: &DMatrix<f64>, monitor: &mut Monitor) -> Result<Option<DVector<f64>>, Limit> {
     for shift in [1e-3, 1e-8] {
-        let entry = |i, j| ((matrix[(i, j)] + if i == j { shift } else { 0.0 }) * 1e9).round() as i64;
+        let entry =
+            |i, j| ((matrix[(i, j)] + if i == j { shift } else { 0.0 }) * 1e9).round() as i64;
         let rounded = Matrix::from_fn(matrix.nrows(), |i, j| Rational::from(entry(i, j)));
         if let Membership::Outside(x) = is_copositive(&rounded, monitor)? {
             return Ok(Some(DVector::from_vec(on_unit_scale(&x))));
@@ -137,14 +169,18 @@ fn factored(pencil: &Pencil, monitor: &mut Monitor) -> Result<Vec<Point>, Limit>
     let mut columns = Columns::new(pencil.corner.clone());
     carve(3.0 * TOLERANCE, |point| {
         let matrix = pencil.at(point);
-        let easy = cut(&matrix, Layer::DoublyNonnegative, monitor)?.map(|cut| pencil.half_plane(&cut));
+        let easy =
+            cut(&matrix, Layer::DoublyNonnegative, monitor)?.map(|cut| pencil.half_plane(&cut));
         if easy.is_some_and(|side| side.depth(point) > 3.0 * TOLERANCE) {
             return Ok(easy);
         }
         columns.target = matrix;
         columns.converge(1e-3, 30, &mut Effort::new("slice", monitor))?;
         let excess = columns.excess();
-        Ok((excess.norm() > 1e-5).then(|| pencil.half_plane(&excess.add_scalar(columns.violation))))
+        Ok(
+            (excess.norm() > 1e-5)
+                .then(|| pencil.half_plane(&excess.add_scalar(columns.violation))),
+        )
     })
 }
 
@@ -153,25 +189,37 @@ fn modelled(pencil: &Pencil, cone: &Level, monitor: &mut Monitor) -> Result<Vec<
     let mut model = Model::new();
     let [s, t] = [(); 2].map(|()| model.bounded(0.0, 1.0));
     let entry = |i, j| {
-        Expression::weighted([(s, pencil.sides[0][(i, j)]), (t, pencil.sides[1][(i, j)])]) + pencil.corner[(i, j)]
+        Expression::weighted([(s, pencil.sides[0][(i, j)]), (t, pencil.sides[1][(i, j)])])
+            + pencil.corner[(i, j)]
     };
-    cone.require(&mut model, &MatrixExpression::from_fn(pencil.corner.nrows(), entry));
+    cone.require(
+        &mut model,
+        &MatrixExpression::from_fn(pencil.corner.nrows(), entry),
+    );
     inflate(3.0 * TOLERANCE, |direction| {
         model.maximize(Expression::weighted([(s, direction[0]), (t, direction[1])]));
         match model.solve(monitor) {
-            Outcome::Optimal(found) | Outcome::Inaccurate(found) => {
-                Ok(Some([s, t].map(|variable| found.value(variable).clamp(0.0, 1.0))))
-            }
+            Outcome::Optimal(found) | Outcome::Inaccurate(found) => Ok(Some(
+                [s, t].map(|variable| found.value(variable).clamp(0.0, 1.0)),
+            )),
             Outcome::Infeasible(_) => Ok(None),
             Outcome::Stopped(limit) => Err(too_slow(limit)),
-            Outcome::Unbounded | Outcome::Failed(_) => Err(Error::new("the conic solver failed on this slice")),
+            Outcome::Unbounded | Outcome::Failed(_) => {
+                Err(Error::new("the conic solver failed on this slice"))
+            }
         }
     })
 }
 
-fn partition_cuts(order: usize, bisections: usize, is_inner: bool) -> Result<Vec<DMatrix<f64>>, Error> {
+fn partition_cuts(
+    order: usize,
+    bisections: usize,
+    is_inner: bool,
+) -> Result<Vec<DMatrix<f64>>, Error> {
     if bisections > MAX_BISECTIONS {
-        return Err(Error::new(format!("a slice takes up to {MAX_BISECTIONS} bisections")));
+        return Err(Error::new(format!(
+            "a slice takes up to {MAX_BISECTIONS} bisections"
+        )));
     }
     let mut partition = Partition::new(order);
     for _ in 0..bisections {
@@ -180,9 +228,21 @@ fn partition_cuts(order: usize, bisections: usize, is_inner: bool) -> Result<Vec
             partition.bisect(edge);
         }
     }
-    let dense = |vertex: &crate::partition::Point| vertex.dense(order).iter().map(Rational::to_f64).collect();
-    let vertices: Vec<_> = partition.vertices().iter().map(|vertex| DVector::from_vec(dense(vertex))).collect();
-    let edges: Vec<_> =
-        if is_inner { partition.irredundant_edges().collect() } else { partition.outer_edges().collect() };
-    Ok(edges.into_iter().map(|Edge(u, v)| &vertices[u] * vertices[v].transpose()).collect())
+    let dense = |vertex: &crate::partition::Point| {
+        vertex.dense(order).iter().map(Rational::to_f64).collect()
+    };
+    let vertices: Vec<_> = partition
+        .vertices()
+        .iter()
+        .map(|vertex| DVector::from_vec(dense(vertex)))
+        .collect();
+    let edges: Vec<_> = if is_inner {
+        partition.irredundant_edges().collect()
+    } else {
+        partition.outer_edges().collect()
+    };
+    Ok(edges
+        .into_iter()
+        .map(|Edge(u, v)| &vertices[u] * vertices[v].transpose())
+        .collect())
 }

@@ -31,7 +31,9 @@ pub(super) fn carve(
     tolerance: f64,
     mut separate: impl FnMut(Point) -> Result<Option<HalfPlane>, Limit>,
 ) -> Result<Vec<Point>, Limit> {
-    let mut corners = [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]].map(|point| (point, false)).to_vec();
+    let mut corners = [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]]
+        .map(|point| (point, false))
+        .to_vec();
     while let Some(index) = corners.iter().position(|&(_, accepted)| !accepted) {
         let point = corners[index].0;
         match separate(point)?.filter(|cut| cut.depth(point) > tolerance) {
@@ -66,7 +68,10 @@ pub(super) fn distance(from: Point, to: Point) -> f64 {
 
 /// Each corner with the next one.
 pub(super) fn edges(polygon: &[Point]) -> impl Iterator<Item = (Point, Point)> {
-    polygon.iter().copied().zip(polygon.iter().copied().cycle().skip(1))
+    polygon
+        .iter()
+        .copied()
+        .zip(polygon.iter().copied().cycle().skip(1))
 }
 
 /// The unit normal that points out of an anticlockwise polygon.
@@ -83,15 +88,23 @@ pub(super) fn inflate<Failure>(
     let mut corners = Vec::new();
     // No side of the square is normal to these, so they find corners.
     for direction in [[0.8, 0.6], [-0.6, 0.8], [-0.8, -0.6], [0.6, -0.8]] {
-        let Some(point) = farthest(direction)? else { return Ok(Vec::new()) };
+        let Some(point) = farthest(direction)? else {
+            return Ok(Vec::new());
+        };
         corners.push(point);
     }
     let mut index = 0;
     while index < corners.len() {
         let (from, to) = (corners[index], corners[(index + 1) % corners.len()]);
         let normal = outward(from, to);
-        let gains = |point: &Point| normal[0] * (point[0] - from[0]) + normal[1] * (point[1] - from[1]) > tolerance;
-        let beyond = if distance(from, to) > 4.0 * tolerance { farthest(normal)?.filter(gains) } else { None };
+        let gains = |point: &Point| {
+            normal[0] * (point[0] - from[0]) + normal[1] * (point[1] - from[1]) > tolerance
+        };
+        let beyond = if distance(from, to) > 4.0 * tolerance {
+            farthest(normal)?.filter(gains)
+        } else {
+            None
+        };
         match beyond {
             Some(point) => corners.insert(index + 1, point),
             None => index += 1,
@@ -109,6 +122,14 @@ pub(super) fn boundary(polygon: &[Point]) -> Vec<Vec<Point>> {
     let mut sides: Vec<_> = edges(polygon).collect();
     let first = sides.iter().position(|&edge| on_side(edge)).unwrap_or(0);
     sides.rotate_left(first);
-    let runs = sides.split(|&edge| on_side(edge)).filter(|run| !run.is_empty());
-    runs.map(|run| [run[0].0].into_iter().chain(run.iter().map(|edge| edge.1)).collect()).collect()
+    let runs = sides
+        .split(|&edge| on_side(edge))
+        .filter(|run| !run.is_empty());
+    runs.map(|run| {
+        [run[0].0]
+            .into_iter()
+            .chain(run.iter().map(|edge| edge.1))
+            .collect()
+    })
+    .collect()
 }

@@ -41,16 +41,23 @@ impl Aim {
 
     fn simple(self) -> Option<Rational> {
         let target = self.target?;
-        let mut candidates = SIMPLE.into_iter().map(|denominator| self.round(target, denominator));
+        let mut candidates = SIMPLE
+            .into_iter()
+            .map(|denominator| self.round(target, denominator));
         candidates.find(|candidate| (candidate.to_f64() - target).abs() <= self.reach / 2.0)
     }
 
     /// The numbers with this denominator that are within reach.
     fn stops(self, target: f64, denominator: i64) -> Vec<Rational> {
-        let (nearest, step) = (self.round(target, denominator), self.unit() / Rational::from(denominator));
+        let (nearest, step) = (
+            self.round(target, denominator),
+            self.unit() / Rational::from(denominator),
+        );
         let count = (self.reach / step.to_f64()).ceil().min(8.0) as i64;
         let around = (-count..=count).map(|index| &nearest + &step * Rational::from(index));
-        around.filter(|stop| (stop.to_f64() - target).abs() <= self.reach).collect()
+        around
+            .filter(|stop| (stop.to_f64() - target).abs() <= self.reach)
+            .collect()
     }
 }
 
@@ -65,20 +72,29 @@ pub(crate) fn moved(
     if aims.iter().any(|aim| !(1e-110..1e110).contains(&aim.reach)) {
         return Err(Error::new("the reach of a move must be a positive number"));
     }
-    for layer in [Layer::Copositive, Layer::Semidefinite].into_iter().filter(|layer| magnets.contains(layer)) {
+    for layer in [Layer::Copositive, Layer::Semidefinite]
+        .into_iter()
+        .filter(|layer| magnets.contains(layer))
+    {
         if let Some(found) = on_boundary(matrix, axes, aims, layer)? {
             return Ok(found);
         }
     }
     let mut free = matrix.clone();
     for (axis, aim) in axes.iter().zip(aims) {
-        aim.simple().inspect(|coordinate| axis.set(&mut free, coordinate));
+        aim.simple()
+            .inspect(|coordinate| axis.set(&mut free, coordinate));
     }
     Ok(free)
 }
 
 /// The drawn boundary proposes points, the simplest first, and exact arithmetic accepts one.
-fn on_boundary(matrix: &Matrix, axes: &[Direction; 2], aims: [Aim; 2], layer: Layer) -> Result<Option<Matrix>, Error> {
+fn on_boundary(
+    matrix: &Matrix,
+    axes: &[Direction; 2],
+    aims: [Aim; 2],
+    layer: Layer,
+) -> Result<Option<Matrix>, Error> {
     let now = axes.each_ref().map(|axis| axis.coordinate(matrix));
     let centre = [0, 1].map(|k| aims[k].target.unwrap_or_else(|| now[k].to_f64()));
     let window = [0, 1].map(|k| [centre[k] - aims[k].reach, centre[k] + aims[k].reach]);
@@ -110,16 +126,24 @@ fn on_boundary(matrix: &Matrix, axes: &[Direction; 2], aims: [Aim; 2], layer: La
 
 /// Where lines meet the line on which the coordinate `axis` has this value.
 fn crossings(lines: &[Vec<Point>], axis: usize, value: f64) -> impl Iterator<Item = Point> {
-    lines.iter().flat_map(|line| line.windows(2)).filter_map(move |ends| {
-        let share = (value - ends[0][axis]) / (ends[1][axis] - ends[0][axis]);
-        (-1e-3..=1.0 + 1e-3).contains(&share).then(|| between(ends[0], ends[1], share))
-    })
+    lines
+        .iter()
+        .flat_map(|line| line.windows(2))
+        .filter_map(move |ends| {
+            let share = (value - ends[0][axis]) / (ends[1][axis] - ends[0][axis]);
+            (-1e-3..=1.0 + 1e-3)
+                .contains(&share)
+                .then(|| between(ends[0], ends[1], share))
+        })
 }
 
 fn is_on_boundary(matrix: &Matrix, layer: Layer) -> bool {
     let monitor = &mut Monitor::default();
     match layer {
-        Layer::Copositive => matches!(decide(matrix, monitor).verdict, Verdict::CopositiveBoundary { .. }),
+        Layer::Copositive => matches!(
+            decide(matrix, monitor).verdict,
+            Verdict::CopositiveBoundary { .. }
+        ),
         _ => {
             matches!(definiteness(matrix, monitor), Ok(Definiteness::Semidefinite(squares)) if squares.len() < matrix.order())
         }

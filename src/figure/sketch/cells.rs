@@ -30,12 +30,24 @@ pub(crate) struct DrawnCell {
 pub(super) fn cells(matrix: &Matrix, splits: &[CellSplit]) -> Result<Vec<DrawnCell>, Error> {
     let order = matrix.order();
     if order > 3 || splits.len() > MAX_SPLITS {
-        return Err(Error::new(format!("a drawn partition has an order of at most 3, and {MAX_SPLITS} splits")));
+        return Err(Error::new(format!(
+            "a drawn partition has an order of at most 3, and {MAX_SPLITS} splits"
+        )));
     }
-    let with_corners = |cell: Cell| (cell.vertices.iter().map(|vertex| vertex.dense(order)).collect(), cell);
+    let with_corners = |cell: Cell| {
+        (
+            cell.vertices
+                .iter()
+                .map(|vertex| vertex.dense(order))
+                .collect(),
+            cell,
+        )
+    };
     let mut cells: Vec<(Vec<Vec<Rational>>, Cell)> = vec![with_corners(Cell::new(matrix))];
     for split in splits {
-        let weight = split.weight().ok_or_else(|| Error::new("a split needs an edge, and a point inside it"))?;
+        let weight = split
+            .weight()
+            .ok_or_else(|| Error::new("a split needs an edge, and a point inside it"))?;
         for (corners, cell) in std::mem::take(&mut cells) {
             let find = |vertex| corners.iter().position(|corner| corner == vertex);
             match split.vertices.iter().map(find).collect::<Option<Vec<_>>>() {
@@ -48,16 +60,24 @@ pub(super) fn cells(matrix: &Matrix, splits: &[CellSplit]) -> Result<Vec<DrawnCe
     }
     Ok(cells
         .into_iter()
-        .map(|(vertices, Cell { form, .. })| DrawnCell { vertices, state: state(&form), form })
+        .map(|(vertices, Cell { form, .. })| DrawnCell {
+            vertices,
+            state: state(&form),
+            form,
+        })
         .collect())
 }
 
 impl CellSplit {
     /// The share of the first end in the new vertex.
     fn weight(&self) -> Option<Rational> {
-        let [from, to, ..] = self.vertices.as_slice() else { return None };
+        let [from, to, ..] = self.vertices.as_slice() else {
+            return None;
+        };
         let axis = from.iter().zip(to).position(|(from, to)| from != to)?;
-        let Some(point) = &self.point else { return Some(Rational::ratio(1, 2)) };
+        let Some(point) = &self.point else {
+            return Some(Rational::ratio(1, 2));
+        };
         let weight = (point.get(axis)? - &to[axis]) / (&from[axis] - &to[axis]);
         (weight.is_positive() && weight < Rational::ONE).then_some(weight)
     }
@@ -79,14 +99,23 @@ mod tests {
 
     #[test]
     fn the_midpoint_shows_a_dip() {
-        let ends = vec![vec![Rational::ONE, Rational::ZERO], vec![Rational::ZERO, Rational::ONE]];
-        let splits = [CellSplit { vertices: ends, point: None }];
+        let ends = vec![
+            vec![Rational::ONE, Rational::ZERO],
+            vec![Rational::ZERO, Rational::ONE],
+        ];
+        let splits = [CellSplit {
+            vertices: ends,
+            point: None,
+        }];
         // At (1/2, 1/2) the form is (1 + a)/2, for the entry a off the diagonal.
         for (entry, expected) in [(-1, CellState::Nonnegative), (-2, CellState::Negative)] {
             let matrix = Matrix::from_rows(&[[1, entry], [entry, 1]]).unwrap();
             assert_eq!(cells(&matrix, &[]).unwrap()[0].state, CellState::Split);
             let halves = cells(&matrix, &splits).unwrap();
-            assert_eq!(halves.iter().map(|half| half.state).collect::<Vec<_>>(), [expected; 2]);
+            assert_eq!(
+                halves.iter().map(|half| half.state).collect::<Vec<_>>(),
+                [expected; 2]
+            );
             assert_eq!(halves[0].form.get(0, 0), Rational::ratio(1 + entry, 2));
         }
     }

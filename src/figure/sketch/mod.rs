@@ -7,7 +7,9 @@ use serde::{Deserialize, Serialize};
 
 use super::feasible_set::{ProblemFigure, problem_figure};
 use crate::input::write::Notation;
-use crate::{Cone, Error, Form, Rational, read_graph, read_matrix, read_problem, read_program, read_vectors};
+use crate::{
+    Cone, Error, Form, Rational, read_graph, read_matrix, read_problem, read_program, read_vectors,
+};
 
 /// The edges of a larger graph would fill the picture.
 const LARGEST_GRAPH: usize = 120;
@@ -20,7 +22,10 @@ pub(crate) enum SketchRequest {
     /// The cells of the standard simplex after these splits, with a matrix's form on each.
     Cells { splits: Vec<cells::CellSplit> },
     /// The y for which `origin` + y₁`axes[0]` + y₂`axes[1]` is copositive. The input is not read.
-    Plane { origin: Vec<Vec<f64>>, axes: [Vec<Vec<f64>>; 2] },
+    Plane {
+        origin: Vec<Vec<f64>>,
+        axes: [Vec<Vec<f64>>; 2],
+    },
     /// The feasible set of a program, in the coordinates of its trace.
     Feasible {
         #[cfg_attr(feature = "wasm", tsify(optional))]
@@ -44,34 +49,61 @@ pub(crate) enum SketchRequest {
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 #[serde(tag = "sketch", rename_all = "kebab-case")]
 pub(crate) enum Sketch {
-    Cells { cells: Vec<cells::DrawnCell> },
-    Plane { half_planes: Vec<[f64; 3]> },
-    Feasible { half_planes: Vec<[f64; 3]> },
+    Cells {
+        cells: Vec<cells::DrawnCell>,
+    },
+    Plane {
+        half_planes: Vec<[f64; 3]>,
+    },
+    Feasible {
+        half_planes: Vec<[f64; 3]>,
+    },
     Problem(Box<ProblemFigure>),
-    Graph { order: usize, edges: Option<Vec<[usize; 2]>> },
-    Vectors { vectors: Vec<Vec<Rational>> },
-    Table { text: String },
+    Graph {
+        order: usize,
+        edges: Option<Vec<[usize; 2]>>,
+    },
+    Vectors {
+        vectors: Vec<Vec<Rational>>,
+    },
+    Table {
+        text: String,
+    },
 }
 
 pub(crate) fn sketch(input: &[u8], request: &SketchRequest) -> Result<Sketch, Error> {
     Ok(match request {
-        SketchRequest::Cells { splits } => Sketch::Cells { cells: cells::cells(&read_matrix(input)?.matrix, splits)? },
-        SketchRequest::Plane { origin, axes } => Sketch::Plane { half_planes: feasible::plane(origin, axes) },
-        SketchRequest::Feasible { cone, form } => {
-            Sketch::Feasible { half_planes: feasible::of_program(&read_program(input, *cone, *form)?.program) }
-        }
-        SketchRequest::Problem { points } => {
-            Sketch::Problem(Box::new(problem_figure(&read_problem(input)?.problem, points)?))
-        }
+        SketchRequest::Cells { splits } => Sketch::Cells {
+            cells: cells::cells(&read_matrix(input)?.matrix, splits)?,
+        },
+        SketchRequest::Plane { origin, axes } => Sketch::Plane {
+            half_planes: feasible::plane(origin, axes),
+        },
+        SketchRequest::Feasible { cone, form } => Sketch::Feasible {
+            half_planes: feasible::of_program(&read_program(input, *cone, *form)?.program),
+        },
+        SketchRequest::Problem { points } => Sketch::Problem(Box::new(problem_figure(
+            &read_problem(input)?.problem,
+            points,
+        )?)),
         SketchRequest::Graph => {
             let graph = read_graph(input)?.graph;
             let order = graph.order();
             let pairs = (0..order).flat_map(|j| (0..j).map(move |i| (i, j)));
-            let edges = pairs.filter(|&(i, j)| graph.has_edge(i, j)).map(|(i, j)| [i + 1, j + 1]);
-            Sketch::Graph { order, edges: (order <= LARGEST_GRAPH).then(|| edges.collect()) }
+            let edges = pairs
+                .filter(|&(i, j)| graph.has_edge(i, j))
+                .map(|(i, j)| [i + 1, j + 1]);
+            Sketch::Graph {
+                order,
+                edges: (order <= LARGEST_GRAPH).then(|| edges.collect()),
+            }
         }
-        SketchRequest::Vectors => Sketch::Vectors { vectors: read_vectors(input)? },
-        SketchRequest::Table { to } => Sketch::Table { text: to.write(read_vectors(input)?) },
+        SketchRequest::Vectors => Sketch::Vectors {
+            vectors: read_vectors(input)?,
+        },
+        SketchRequest::Table { to } => Sketch::Table {
+            text: to.write(read_vectors(input)?),
+        },
     })
 }
 
@@ -85,7 +117,13 @@ mod tests {
             Ok(Sketch::Graph { edges, .. }) => edges,
             _ => panic!("it is a graph"),
         };
-        assert_eq!(edges("p edge 3 2\ne 3 2\ne 1 2"), Some(vec![[1, 2], [2, 3]]));
-        assert_eq!(edges(&format!("p edge {} 1\ne 1 2", LARGEST_GRAPH + 1)), None);
+        assert_eq!(
+            edges("p edge 3 2\ne 3 2\ne 1 2"),
+            Some(vec![[1, 2], [2, 3]])
+        );
+        assert_eq!(
+            edges(&format!("p edge {} 1\ne 1 2", LARGEST_GRAPH + 1)),
+            None
+        );
     }
 }

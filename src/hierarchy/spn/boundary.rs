@@ -15,16 +15,24 @@ use crate::{Limit, Matrix, Monitor, Rational};
 const MAX_ORDER: usize = 30;
 const MAX_CLIQUES: usize = 500;
 
-pub(super) fn split(scaled: &Scaled, guess: &DMatrix<f64>, monitor: &mut Monitor) -> Result<Option<Matrix>, Limit> {
+pub(super) fn split(
+    scaled: &Scaled,
+    guess: &DMatrix<f64>,
+    monitor: &mut Monitor,
+) -> Result<Option<Matrix>, Limit> {
     if scaled.exact.order() > MAX_ORDER {
         return Ok(None);
     }
     for threshold in [1e-3, 1e-5, 1e-7] {
         let tight = (&scaled.floats - guess).map(|slack| slack < threshold);
-        let Some(equations) = kernel_equations(&scaled.exact, &tight, monitor)? else { continue };
+        let Some(equations) = kernel_equations(&scaled.exact, &tight, monitor)? else {
+            continue;
+        };
         for decimals in 0..=MAX_DECIMALS {
             let places = triangle(scaled.exact.order());
-            let rounded = places.map(|(i, j)| decimal(scaled.entry(guess, i, j), decimals)).collect();
+            let rounded = places
+                .map(|(i, j)| decimal(scaled.entry(guess, i, j), decimals))
+                .collect();
             let entries = equations.solution_near(rounded);
             if let Some(found) = scaled.accept(|i, j| entries[position(i, j)].clone(), monitor)? {
                 return Ok(Some(found));
@@ -45,7 +53,11 @@ pub(super) fn split(scaled: &Scaled, guess: &DMatrix<f64>, monitor: &mut Monitor
 }
 
 /// P = A where `tight`, and Pv = 0 for the kernel vectors v that follow. `None` if that is inconsistent.
-fn kernel_equations(matrix: &Matrix, tight: &DMatrix<bool>, monitor: &mut Monitor) -> Result<Option<Echelon>, Limit> {
+fn kernel_equations(
+    matrix: &Matrix,
+    tight: &DMatrix<bool>,
+    monitor: &mut Monitor,
+) -> Result<Option<Echelon>, Limit> {
     let order = matrix.order();
     let unknowns = position(order, 0);
     let mut wanted: Vec<(Vec<Rational>, Rational)> = Vec::new();
@@ -55,7 +67,13 @@ fn kernel_equations(matrix: &Matrix, tight: &DMatrix<bool>, monitor: &mut Monito
         wanted.push((coefficients, matrix.get(i, j)));
     }
     let mut cliques = Vec::new();
-    maximal_cliques(tight, &mut Vec::new(), (0..order).collect(), Vec::new(), &mut cliques);
+    maximal_cliques(
+        tight,
+        &mut Vec::new(),
+        (0..order).collect(),
+        Vec::new(),
+        &mut cliques,
+    );
     let mut known = Echelon::new(order);
     for clique in cliques {
         monitor.poll()?;
@@ -65,7 +83,10 @@ fn kernel_equations(matrix: &Matrix, tight: &DMatrix<bool>, monitor: &mut Monito
         }
         for short in rows.kernel() {
             let mut vector = vec![Rational::ZERO; order];
-            clique.iter().zip(short).for_each(|(&index, entry)| vector[index] = entry);
+            clique
+                .iter()
+                .zip(short)
+                .for_each(|(&index, entry)| vector[index] = entry);
             if known.add_homogeneous(vector.clone()) {
                 wanted.extend((0..order).map(|i| {
                     let mut coefficients = vec![Rational::ZERO; unknowns];
@@ -94,18 +115,36 @@ fn maximal_cliques(
     found: &mut Vec<Vec<usize>>,
 ) {
     let neighbours = |of: usize, among: &[usize]| -> Vec<usize> {
-        among.iter().copied().filter(|&other| other != of && joined[(of, other)]).collect()
+        among
+            .iter()
+            .copied()
+            .filter(|&other| other != of && joined[(of, other)])
+            .collect()
     };
-    let Some(&pivot) = open.iter().chain(&closed).max_by_key(|&&vertex| neighbours(vertex, &open).len()) else {
+    let Some(&pivot) = open
+        .iter()
+        .chain(&closed)
+        .max_by_key(|&&vertex| neighbours(vertex, &open).len())
+    else {
         found.push(clique.clone());
         return;
     };
-    for vertex in open.clone().into_iter().filter(|&vertex| vertex == pivot || !joined[(pivot, vertex)]) {
+    for vertex in open
+        .clone()
+        .into_iter()
+        .filter(|&vertex| vertex == pivot || !joined[(pivot, vertex)])
+    {
         if found.len() >= MAX_CLIQUES {
             return;
         }
         clique.push(vertex);
-        maximal_cliques(joined, clique, neighbours(vertex, &open), neighbours(vertex, &closed), found);
+        maximal_cliques(
+            joined,
+            clique,
+            neighbours(vertex, &open),
+            neighbours(vertex, &closed),
+            found,
+        );
         clique.pop();
         open.retain(|&other| other != vertex);
         closed.push(vertex);

@@ -38,8 +38,13 @@ pub(crate) enum Spn {
 
 pub(crate) fn decide(matrix: &Matrix, monitor: &mut Monitor) -> Result<Spn, Limit> {
     let split = |semidefinite: Matrix| {
-        let nonnegative = Matrix::from_fn(matrix.order(), |i, j| matrix.get(i, j) - semidefinite.get(i, j));
-        Ok(Spn::Split { semidefinite, nonnegative })
+        let nonnegative = Matrix::from_fn(matrix.order(), |i, j| {
+            matrix.get(i, j) - semidefinite.get(i, j)
+        });
+        Ok(Spn::Split {
+            semidefinite,
+            nonnegative,
+        })
     };
     if let Some(x) = violation_on_an_edge(matrix, monitor)? {
         return Ok(Spn::Separated(Matrix::outer(&x)));
@@ -50,7 +55,9 @@ pub(crate) fn decide(matrix: &Matrix, monitor: &mut Monitor) -> Result<Spn, Limi
     let scaled = Scaled::new(matrix);
     let order = scaled.floats.nrows();
     let mut program = DnnProgram::new(scaled.floats.clone(), 1.0);
-    program.rows.push(Row::inner(&DMatrix::identity(order, order), 1.0, 1.0));
+    program
+        .rows
+        .push(Row::inner(&DMatrix::identity(order, order), 1.0, 1.0));
     let solution = program.solve(monitor);
     let point = match (&solution.status, solution.point) {
         (&DnnStatus::Stopped(limit), _) => return Err(limit),
@@ -73,18 +80,28 @@ pub(crate) fn decide(matrix: &Matrix, monitor: &mut Monitor) -> Result<Spn, Limi
         return Ok(Spn::Separated(scaled.restore(&separator, -1)));
     }
     Ok(match solution.status {
-        DnnStatus::Optimal => Spn::Numerical { margin: point.objective },
+        DnnStatus::Optimal => Spn::Numerical {
+            margin: point.objective,
+        },
         _ => Spn::Failed("the solver did not reach the accuracy that an answer needs".into()),
     })
 }
 
 /// An x ≥ 0 with at most two nonzero entries and xᵀAx < 0. Without one, a row with a zero diagonal is nonnegative.
-pub(crate) fn violation_on_an_edge(matrix: &Matrix, monitor: &mut Monitor) -> Result<Option<Vec<Rational>>, Limit> {
+pub(crate) fn violation_on_an_edge(
+    matrix: &Matrix,
+    monitor: &mut Monitor,
+) -> Result<Option<Vec<Rational>>, Limit> {
     for (i, j) in triangle(matrix.order()).filter(|&(i, j)| matrix.sign(i, j).is_lt()) {
         let indices = &[i, j][..if i == j { 1 } else { 2 }];
-        if let Definiteness::Negative(direction) = definiteness(&matrix.principal(indices), monitor)? {
+        if let Definiteness::Negative(direction) =
+            definiteness(&matrix.principal(indices), monitor)?
+        {
             let mut x = vec![Rational::ZERO; matrix.order()];
-            indices.iter().zip(direction).for_each(|(&index, entry)| x[index] = entry.abs());
+            indices
+                .iter()
+                .zip(direction)
+                .for_each(|(&index, entry)| x[index] = entry.abs());
             return Ok(Some(x));
         }
     }
@@ -97,11 +114,13 @@ fn plain_split(matrix: &Matrix, monitor: &mut Monitor) -> Result<Option<Matrix>,
     if triangle(order).all(|(i, j)| matrix.sign(i, j).is_ge()) {
         return Ok(Some(Matrix::zeros(order)));
     }
-    let stripped =
-        Matrix::from_fn(
-            order,
-            |i, j| if i != j && matrix.sign(i, j).is_gt() { Rational::ZERO } else { matrix.get(i, j) },
-        );
+    let stripped = Matrix::from_fn(order, |i, j| {
+        if i != j && matrix.sign(i, j).is_gt() {
+            Rational::ZERO
+        } else {
+            matrix.get(i, j)
+        }
+    });
     for candidate in [matrix.clone(), stripped] {
         if passes(&candidate, monitor)? {
             return Ok(Some(candidate));

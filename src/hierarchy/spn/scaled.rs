@@ -26,7 +26,9 @@ pub(super) struct Scaled {
 
 impl Scaled {
     pub(super) fn new(matrix: &Matrix) -> Self {
-        let support: Vec<usize> = (0..matrix.order()).filter(|&i| matrix.sign(i, i).is_gt()).collect();
+        let support: Vec<usize> = (0..matrix.order())
+            .filter(|&i| matrix.sign(i, i).is_gt())
+            .collect();
         let exponent = |&i: &usize| {
             let entry = matrix.get(i, i);
             let bits = entry.numerator().bit_len() as f64 - entry.denominator().bit_len() as f64;
@@ -38,15 +40,25 @@ impl Scaled {
             matrix.get(support[i], support[j]) * power_of_ten(-exponents[i] - exponents[j])
         });
         let roots: Vec<f64> = (0..order).map(|i| exact.approximate(i, i).sqrt()).collect();
-        let floats = DMatrix::from_fn(order, order, |i, j| (exact.approximate(i, j) / (roots[i] * roots[j])).min(2.0));
-        Self { full_order: matrix.order(), support, exponents, exact, roots, floats }
+        let floats = DMatrix::from_fn(order, order, |i, j| {
+            (exact.approximate(i, j) / (roots[i] * roots[j])).min(2.0)
+        });
+        Self {
+            full_order: matrix.order(),
+            support,
+            exponents,
+            exact,
+            roots,
+            floats,
+        }
     }
 
     /// Undoes the scaling: with `power` 1 for a matrix like A, and −1 for one of the dual space.
     pub(super) fn restore(&self, matrix: &Matrix, power: i32) -> Matrix {
         let mut restored = Matrix::zeros(self.full_order);
         for (i, j) in triangle(matrix.order()) {
-            let entry = matrix.get(i, j) * power_of_ten(power * (self.exponents[i] + self.exponents[j]));
+            let entry =
+                matrix.get(i, j) * power_of_ten(power * (self.exponents[i] + self.exponents[j]));
             restored.set(self.support[i], self.support[j], entry);
         }
         restored
@@ -63,14 +75,24 @@ impl Scaled {
         entry: impl Fn(usize, usize) -> Rational,
         monitor: &mut Monitor,
     ) -> Result<Option<Matrix>, Limit> {
-        let cut = |i, j| if i == j { self.exact.get(i, i) } else { entry(i, j).min(self.exact.get(i, j)) };
+        let cut = |i, j| {
+            if i == j {
+                self.exact.get(i, i)
+            } else {
+                entry(i, j).min(self.exact.get(i, j))
+            }
+        };
         let candidate = Matrix::from_fn(self.exact.order(), cut);
         monitor.poll()?;
         Ok(passes(&candidate, monitor)?.then_some(candidate))
     }
 
     /// P with as few decimals as will do. This succeeds inside the cone.
-    pub(super) fn round_split(&self, guess: &DMatrix<f64>, monitor: &mut Monitor) -> Result<Option<Matrix>, Limit> {
+    pub(super) fn round_split(
+        &self,
+        guess: &DMatrix<f64>,
+        monitor: &mut Monitor,
+    ) -> Result<Option<Matrix>, Limit> {
         for decimals in 0..=MAX_DECIMALS {
             let entry = |i: usize, j: usize| match self.floats[(i, j)] - guess[(i, j)] < 1e-7 {
                 true => self.exact.get(i, j),
@@ -84,14 +106,26 @@ impl Scaled {
     }
 
     /// A DNN matrix near `guess` whose inner product with `exact` is negative.
-    pub(super) fn round_separator(&self, guess: &DMatrix<f64>, monitor: &mut Monitor) -> Result<Option<Matrix>, Limit> {
+    pub(super) fn round_separator(
+        &self,
+        guess: &DMatrix<f64>,
+        monitor: &mut Monitor,
+    ) -> Result<Option<Matrix>, Limit> {
         let order = self.exact.order();
         for decimals in 1..=MAX_DECIMALS {
             // Rounding moves an eigenvalue by less than `order` units, and usually by far less.
             for units in [0.0, 1.0, (order as f64).sqrt(), order as f64] {
                 monitor.poll()?;
-                let lift = |i, j| if i == j { units * 10f64.powi(-decimals) } else { 0.0 };
-                let entry = |i: usize, j: usize| guess[(i, j)].max(0.0) / (self.roots[i] * self.roots[j]) + lift(i, j);
+                let lift = |i, j| {
+                    if i == j {
+                        units * 10f64.powi(-decimals)
+                    } else {
+                        0.0
+                    }
+                };
+                let entry = |i: usize, j: usize| {
+                    guess[(i, j)].max(0.0) / (self.roots[i] * self.roots[j]) + lift(i, j)
+                };
                 let candidate = Matrix::from_fn(order, |i, j| decimal(entry(i, j), decimals));
                 if candidate.inner(&self.exact).is_negative() && passes(&candidate, monitor)? {
                     return Ok(Some(candidate));

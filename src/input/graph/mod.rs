@@ -39,24 +39,38 @@ fn read_bytes(bytes: &[u8]) -> Result<GraphReading, Error> {
     let mut notes = Vec::new();
     let text = decode(bytes, &mut notes)?;
     let source = Source::new(&text);
-    let line_end = if text.trim().contains('\n') { '\n' } else { ';' };
+    let line_end = if text.trim().contains('\n') {
+        '\n'
+    } else {
+        ';'
+    };
     // A list of pairs, as Python or Mathematica writes it.
     let is_pairs = text.trim_start().starts_with(['[', '{', '(']);
-    let lines = text
-        .split(move |character| if is_pairs { matches!(character, ')' | ']' | '}') } else { character == line_end });
+    let lines = text.split(move |character| {
+        if is_pairs {
+            matches!(character, ')' | ']' | '}')
+        } else {
+            character == line_end
+        }
+    });
     let lines = lines
         .map(|line| line.split(['#', '%']).next().unwrap_or(line).trim())
         .filter(|line| words(line).next().is_some());
-    let is_problem =
-        |line: &&str| matches!(line.as_bytes(), [b'p' | b'P', b' ' | b'\t', ..]) && words(line).nth(2).is_some();
+    let is_problem = |line: &&str| {
+        matches!(line.as_bytes(), [b'p' | b'P', b' ' | b'\t', ..]) && words(line).nth(2).is_some()
+    };
     let graph = if let Some(problem) = lines.clone().find(is_problem) {
         dimacs::read(problem, lines, source, &mut notes)?
     } else {
         match read_matrix(bytes).and_then(adjacency) {
             // Three edges can look like a labelled matrix of order 2.
-            Ok(reading) if reading.graph.order() != 2 || lines.clone().count() <= 2 => return Ok(reading),
+            Ok(reading) if reading.graph.order() != 2 || lines.clone().count() <= 2 => {
+                return Ok(reading);
+            }
             Err(error)
-                if lines.clone().next().is_some_and(|line| words(line).nth(3).is_some() && !line.starts_with("c ")) =>
+                if lines.clone().next().is_some_and(|line| {
+                    words(line).nth(3).is_some() && !line.starts_with("c ")
+                }) =>
             {
                 return Err(error);
             }
@@ -67,15 +81,21 @@ fn read_bytes(bytes: &[u8]) -> Result<GraphReading, Error> {
 }
 
 fn words(line: &str) -> impl Iterator<Item = &str> + Clone {
-    line.split([' ', '\t', '\n', '\'', ',', ';', '"', '(', ')', '[', ']', '{', '}'])
-        .filter(|word| !word.is_empty() && *word != "--")
+    line.split([
+        ' ', '\t', '\n', '\'', ',', ';', '"', '(', ')', '[', ']', '{', '}',
+    ])
+    .filter(|word| !word.is_empty() && *word != "--")
 }
 
 fn adjacency(reading: MatrixReading) -> Result<GraphReading, Error> {
-    let MatrixReading { matrix, mut notes, .. } = reading;
+    let MatrixReading {
+        matrix, mut notes, ..
+    } = reading;
     let is_edge = |i, j| matrix.sign(i, j) != Ordering::Equal;
     let mut cells = (0..matrix.order()).flat_map(|i| (0..=i).map(move |j| (i, j)));
-    if let Some((i, j)) = cells.find(|&(i, j)| is_edge(i, j) && (i == j || matrix.get(i, j) != Rational::ONE)) {
+    if let Some((i, j)) =
+        cells.find(|&(i, j)| is_edge(i, j) && (i == j || matrix.get(i, j) != Rational::ONE))
+    {
         return Err(Error::new(format!(
             "an adjacency matrix is symmetric, with zeros and ones and a diagonal of zeros, but entry ({}, {}) does not fit",
             i + 1,
@@ -83,5 +103,8 @@ fn adjacency(reading: MatrixReading) -> Result<GraphReading, Error> {
         )));
     }
     notes.push("The input was read as an adjacency matrix.".into());
-    Ok(GraphReading { graph: Graph::from_fn(matrix.order(), is_edge), notes })
+    Ok(GraphReading {
+        graph: Graph::from_fn(matrix.order(), is_edge),
+        notes,
+    })
 }

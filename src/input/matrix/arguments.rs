@@ -9,8 +9,10 @@ use crate::input::limits::check_cells;
 use crate::input::{quoted, read_count};
 
 /// Arguments that change no entry. Row or column order only transposes.
-const NEUTRAL_VALUES: &str = "QQ RR RDF SR AA TRUE FALSE T F float float16 float32 float64 double object anything";
-const NEUTRAL_KEYS: &str = "byrow dimnames device requires_grad grad_fn order columns index sparse copy";
+const NEUTRAL_VALUES: &str =
+    "QQ RR RDF SR AA TRUE FALSE T F float float16 float32 float64 double object anything";
+const NEUTRAL_KEYS: &str =
+    "byrow dimnames device requires_grad grad_fn order columns index sparse copy";
 
 impl<'a> Lists<'a, '_> {
     /// The lists among the arguments of a constructor. The other arguments are checked.
@@ -23,9 +25,9 @@ impl<'a> Lists<'a, '_> {
                 None => {}
             }
             let mut ahead = self.tokens.clone();
-            let key = ahead
-                .next()
-                .filter(|token| token.kind == Kind::Word && ahead.next().is_some_and(|next| next.text == "="));
+            let key = ahead.next().filter(|token| {
+                token.kind == Kind::Word && ahead.next().is_some_and(|next| next.text == "=")
+            });
             let key = key.map_or("", |key| {
                 self.tokens = ahead;
                 key.text
@@ -33,9 +35,10 @@ impl<'a> Lists<'a, '_> {
             match self.value()? {
                 _ if is_among(key, NEUTRAL_KEYS) => {}
                 Node::Entry(entry) => self.option(key, entry)?,
-                Node::Lines(sizes) if is_among(key, "shape dim") => {
-                    sizes.concat().into_iter().try_for_each(|size| self.option(key, size))?
-                }
+                Node::Lines(sizes) if is_among(key, "shape dim") => sizes
+                    .concat()
+                    .into_iter()
+                    .try_for_each(|size| self.option(key, size))?,
                 list if key.is_empty() || key == "data" => lists.push(list),
                 _ => return Err(self.unknown_option(key)),
             }
@@ -51,7 +54,9 @@ impl<'a> Lists<'a, '_> {
             Some(size) if key.is_empty() || is_among(key, "nrow ncol nrows ncols shape dim") => {
                 self.reader.stated_sizes.push((size, value))
             }
-            _ if !key.is_empty() && !is_among(key, "dtype datatype storage") => return Err(self.unknown_option(key)),
+            _ if !key.is_empty() && !is_among(key, "dtype datatype storage") => {
+                return Err(self.unknown_option(key));
+            }
             _ if is_among(name, INTEGERS) => self.integer_type = Some(value),
             _ if is_among(name, NEUTRAL_VALUES) || name == "rectangular" => {}
             _ => return Err(self.unknown_option(value)),
@@ -60,6 +65,12 @@ impl<'a> Lists<'a, '_> {
     }
 
     fn unknown_option(&self, text: &str) -> Error {
-        self.reader.error(text, format!("{} could change the entries: give the matrix as it is printed", quoted(text)))
+        self.reader.error(
+            text,
+            format!(
+                "{} could change the entries: give the matrix as it is printed",
+                quoted(text)
+            ),
+        )
     }
 }

@@ -8,7 +8,11 @@ use crate::input::read_count;
 const NOTE: &str = "The blocks of columns were joined.";
 
 pub(super) fn join<'a>(rows: Vec<Row<'a>>, reader: &mut Reader) -> Result<Vec<Row<'a>>, Error> {
-    if rows.first().and_then(columns).is_some() { numbered(rows, reader) } else { Ok(labelled(rows, reader)) }
+    if rows.first().and_then(columns).is_some() {
+        numbered(rows, reader)
+    } else {
+        Ok(labelled(rows, reader))
+    }
 }
 
 /// The range in `Columns 1 through 8`, `Columns 9 and 10:` or `Column 11`.
@@ -27,17 +31,24 @@ fn numbered<'a>(rows: Vec<Row<'a>>, reader: &mut Reader) -> Result<Vec<Row<'a>>,
     let mut width = 0;
     for block in rows.chunk_by(|_, next| columns(next).is_none()) {
         let (heading, body) = (&block[0], &block[1..]);
-        let Some((_, last)) =
-            columns(heading).filter(|&(first, last)| first.checked_sub(1) == Some(width) && last >= first)
+        let Some((_, last)) = columns(heading)
+            .filter(|&(first, last)| first.checked_sub(1) == Some(width) && last >= first)
         else {
-            return Err(
-                reader.error(heading.cells[0], format!("column {} should come next: a block is omitted", width + 1))
-            );
+            return Err(reader.error(
+                heading.cells[0],
+                format!("column {} should come next: a block is omitted", width + 1),
+            ));
         };
         if width == 0 {
-            joined.resize_with(body.len(), || Row { cells: Vec::new(), is_apart: false });
+            joined.resize_with(body.len(), || Row {
+                cells: Vec::new(),
+                is_apart: false,
+            });
         }
-        if body.is_empty() || body.len() != joined.len() || body.iter().any(|row| row.cells.len() != last - width) {
+        if body.is_empty()
+            || body.len() != joined.len()
+            || body.iter().any(|row| row.cells.len() != last - width)
+        {
             let cause = format!(
                 "this block should have {} rows of {} entries: was it cut off?",
                 joined.len().max(1),
@@ -45,7 +56,10 @@ fn numbered<'a>(rows: Vec<Row<'a>>, reader: &mut Reader) -> Result<Vec<Row<'a>>,
             );
             return Err(reader.error(heading.cells[0], cause));
         }
-        joined.iter_mut().zip(body).for_each(|(row, part)| row.cells.extend(&part.cells));
+        joined
+            .iter_mut()
+            .zip(body)
+            .for_each(|(row, part)| row.cells.extend(&part.cells));
         width = last;
     }
     reader.note(NOTE);
@@ -54,16 +68,31 @@ fn numbered<'a>(rows: Vec<Row<'a>>, reader: &mut Reader) -> Result<Vec<Row<'a>>,
 
 /// R and pandas: each block has a line of column labels, and repeats the row labels.
 fn labelled<'a>(mut rows: Vec<Row<'a>>, reader: &mut Reader) -> Vec<Row<'a>> {
-    let width = |heading: &Row| heading.cells.len() - usize::from(heading.cells.last() == Some(&"\\"));
-    let Some(first) = rows.get(1).filter(|first| first.cells.len() == width(&rows[0]) + 1) else { return rows };
-    let Some(height) = rows[2..].iter().position(|row| row.cells[0] == first.cells[0]).map(|at| at + 1) else {
+    let width =
+        |heading: &Row| heading.cells.len() - usize::from(heading.cells.last() == Some(&"\\"));
+    let Some(first) = rows
+        .get(1)
+        .filter(|first| first.cells.len() == width(&rows[0]) + 1)
+    else {
+        return rows;
+    };
+    let Some(height) = rows[2..]
+        .iter()
+        .position(|row| row.cells[0] == first.cells[0])
+        .map(|at| at + 1)
+    else {
         return rows;
     };
     let is_block = |block: &[Row]| {
         let mut pairs = block.iter().zip(&rows).skip(1);
-        pairs.all(|(row, model)| row.cells[0] == model.cells[0] && row.cells.len() == width(&block[0]) + 1)
+        pairs.all(|(row, model)| {
+            row.cells[0] == model.cells[0] && row.cells.len() == width(&block[0]) + 1
+        })
     };
-    let blocks = rows.chunks_exact(height).take_while(|block| is_block(block)).count();
+    let blocks = rows
+        .chunks_exact(height)
+        .take_while(|block| is_block(block))
+        .count();
     if height < 3 || blocks < 2 {
         return rows;
     }

@@ -15,15 +15,23 @@ pub(super) fn split(text: &str) -> Option<(&str, &str)> {
 }
 
 pub(super) fn read(size: &str, entries: &str, reader: &mut Reader) -> Result<Matrix, Error> {
-    let order = check_order(read_count(size).unwrap_or(0)).map_err(|cause| reader.error(size, cause))?;
+    let order =
+        check_order(read_count(size).unwrap_or(0)).map_err(|cause| reader.error(size, cause))?;
     let (needed, given) = (order * (order + 1) / 2, entries.split(',').count());
     if given != needed {
-        return Err(reader.error(size, format!("a triangle of order {order} has {needed} entries, but {given} follow")));
+        return Err(reader.error(
+            size,
+            format!("a triangle of order {order} has {needed} entries, but {given} follow"),
+        ));
     }
     let mut square = Square::new(order);
     let cells = (0..order).flat_map(|row| (row..order).map(move |column| (row, column)));
     for ((row, column), text) in cells.zip(entries.split(',')) {
-        square.set(row, column, entry::value(text.trim_ascii(), Style::Plain, reader)?);
+        square.set(
+            row,
+            column,
+            entry::value(text.trim_ascii(), Style::Plain, reader)?,
+        );
     }
     Ok(square.finish(&mut reader.notes))
 }

@@ -20,7 +20,9 @@ pub(super) enum Style {
 /// Finds the decimal mark of a table. `1,234` shows none, since its comma may set off thousands.
 pub(super) fn style(rows: &[Vec<&str>], reader: &mut Reader) -> Result<Style, Error> {
     let cells = || rows.iter().flatten().copied();
-    let Some(with_comma) = cells().find(|cell| cell.contains(',')) else { return Ok(Style::Shown('.')) };
+    let Some(with_comma) = cells().find(|cell| cell.contains(',')) else {
+        return Ok(Style::Shown('.'));
+    };
     let shows = |mark| cells().find(|cell| decimal_mark(cell) == Some(mark));
     match (shows(','), shows('.')) {
         (Some(comma), Some(point)) => {
@@ -37,8 +39,7 @@ pub(super) fn style(rows: &[Vec<&str>], reader: &mut Reader) -> Result<Style, Er
         }
         (None, Some(_)) => Ok(Style::Shown('.')),
         (None, None) => {
-            let cause =
-                "has two readings, with a decimal comma or with thousands: use a decimal point, or remove the comma";
+            let cause = "has two readings, with a decimal comma or with thousands: use a decimal point, or remove the comma";
             Err(reader.error(with_comma, format!("{} {cause}", quoted(with_comma))))
         }
     }
@@ -47,11 +48,17 @@ pub(super) fn style(rows: &[Vec<&str>], reader: &mut Reader) -> Result<Style, Er
 /// The decimal mark that this cell proves.
 fn decimal_mark(cell: &str) -> Option<char> {
     let at = cell.rfind([',', '.'])?;
-    let (mark, other) = if cell[at..].starts_with(',') { (',', '.') } else { ('.', ',') };
+    let (mark, other) = if cell[at..].starts_with(',') {
+        (',', '.')
+    } else {
+        ('.', ',')
+    };
     if cell[..at].contains(mark) {
         return Some(other);
     }
-    let number = cell.trim_matches(|character: char| "+- %".contains(character) || CURRENCIES.contains(&character));
+    let number = cell.trim_matches(|character: char| {
+        "+- %".contains(character) || CURRENCIES.contains(&character)
+    });
     (!is_grouped(number, &[mark])).then_some(mark)
 }
 
@@ -71,7 +78,9 @@ fn is_grouped(whole: &str, marks: &[char]) -> bool {
 pub(super) fn value(text: &str, style: Style, reader: &mut Reader) -> Result<Number, Error> {
     let mut precision = reader.precision;
     let number = match scan_small(text.as_bytes(), &mut precision) {
-        Some((number, length)) if length == text.len() && (style != Style::Shown(',') || !text.contains('.')) => {
+        Some((number, length))
+            if length == text.len() && (style != Style::Shown(',') || !text.contains('.')) =>
+        {
             reader.precision = precision;
             if reader.factor.is_none() {
                 return Ok(number);
@@ -79,23 +88,37 @@ pub(super) fn value(text: &str, style: Style, reader: &mut Reader) -> Result<Num
             number.into_rational()
         }
         _ => match style {
-            Style::Plain => {
-                read_literal(text, &mut reader.precision).map_err(|cause| reader.error(text, cause))?.into_rational()
-            }
+            Style::Plain => read_literal(text, &mut reader.precision)
+                .map_err(|cause| reader.error(text, cause))?
+                .into_rational(),
             Style::Code => code(text, reader)?,
-            Style::Shown(mark) => shown(text, mark, reader).map_err(|cause| reader.error(text, cause))?,
+            Style::Shown(mark) => {
+                shown(text, mark, reader).map_err(|cause| reader.error(text, cause))?
+            }
         },
     };
-    let number = if let Some(factor) = &reader.factor { number * factor } else { number };
-    reader.budget.spend(digits(&number)).map_err(|cause| reader.error(text, cause))?;
+    let number = if let Some(factor) = &reader.factor {
+        number * factor
+    } else {
+        number
+    };
+    reader
+        .budget
+        .spend(digits(&number))
+        .map_err(|cause| reader.error(text, cause))?;
     Ok(Number::Large(number))
 }
 
 fn code(text: &str, reader: &mut Reader) -> Result<Rational, Error> {
-    let unquoted = text.strip_prefix('"').and_then(|inner| inner.strip_suffix('"')).unwrap_or(text);
+    let unquoted = text
+        .strip_prefix('"')
+        .and_then(|inner| inner.strip_suffix('"'))
+        .unwrap_or(text);
     match read_literal(unquoted, &mut reader.precision) {
         Ok(number) => Ok(number.into_rational()),
-        Err(_) => expression::number(text, reader).map_err(|(place, cause)| reader.error(place, cause)),
+        Err(_) => {
+            expression::number(text, reader).map_err(|(place, cause)| reader.error(place, cause))
+        }
     }
 }
 
@@ -126,15 +149,21 @@ fn unadorned(text: &str, mark: char, reader: &mut Reader) -> Result<Rational, St
     let signed = |value: Rational| if text.starts_with('-') { -value } else { value };
     if let Some((whole, fraction)) = magnitude.split_once(' ')
         && let Some((numerator, denominator)) = fraction.trim_start().split_once('/')
-        && [whole, numerator, denominator].into_iter().all(|part| read_count(part).is_some())
+        && [whole, numerator, denominator]
+            .into_iter()
+            .all(|part| read_count(part).is_some())
     {
         reader.note("A cell such as 1 1/2 was read as a mixed number, 3/2.");
-        return Ok(signed(read_number(whole)? + read_number(fraction.trim_start())?));
+        return Ok(signed(
+            read_number(whole)? + read_number(fraction.trim_start())?,
+        ));
     }
     let thousands = [if mark == ',' { '.' } else { ',' }, ' ', '\''];
     let (whole, rest) = magnitude.split_at(magnitude.find(mark).unwrap_or(magnitude.len()));
     let plain = if whole.contains(thousands) && is_grouped(whole, &thousands) {
-        reader.note(&format!("Digits in groups of three were read as thousands, with {mark:?} as the decimal mark."));
+        reader.note(&format!(
+            "Digits in groups of three were read as thousands, with {mark:?} as the decimal mark."
+        ));
         [&whole.replace(thousands, ""), rest].concat()
     } else {
         magnitude.into()
@@ -178,5 +207,6 @@ fn is_unclear(cause: &str) -> bool {
 
 /// Such as `2-Jan` or `2026-01-02`.
 fn looks_like_date(text: &str) -> bool {
-    text.split_once('-').is_some_and(|(day, rest)| read_count(day).is_some() && rest.len() >= 3)
+    text.split_once('-')
+        .is_some_and(|(day, rest)| read_count(day).is_some() && rest.len() >= 3)
 }

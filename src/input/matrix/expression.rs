@@ -3,7 +3,9 @@
 use super::Reader;
 use super::polynomial::{Polynomial, Variable};
 use super::token::{Kind, Token, Tokens, is_among, lowered};
-use super::words::{FRACTIONS, INTEGERS, QUOTIENTS, TIMES, VULGAR, base_name, is_conversion, not_a_number};
+use super::words::{
+    FRACTIONS, INTEGERS, QUOTIENTS, TIMES, VULGAR, base_name, is_conversion, not_a_number,
+};
 use crate::Rational;
 use crate::input::limits::{MAX_DEPTH, too_deep};
 use crate::input::number::{digits, read_literal};
@@ -15,12 +17,16 @@ type Value<'a> = Result<Polynomial, Fault<'a>>;
 
 /// The value of an expression without variables.
 pub(super) fn number<'a>(text: &'a str, reader: &mut Reader) -> Result<Rational, Fault<'a>> {
-    Parser::new(text, false, reader).whole(Parser::sum).map(|value| value.constant)
+    Parser::new(text, false, reader)
+        .whole(Parser::sum)
+        .map(|value| value.constant)
 }
 
 /// Like [`number`], but a sum must stand in brackets. In a table, `1-2` may be a date or two entries.
 pub(super) fn product<'a>(text: &'a str, reader: &mut Reader) -> Result<Rational, Fault<'a>> {
-    Parser::new(text, false, reader).whole(Parser::product).map(|value| value.constant)
+    Parser::new(text, false, reader)
+        .whole(Parser::product)
+        .map(|value| value.constant)
 }
 
 pub(super) fn polynomial<'a>(text: &'a str, reader: &mut Reader) -> Value<'a> {
@@ -36,7 +42,16 @@ struct Parser<'a, 'r, 's> {
 
 impl<'a, 'r, 's> Parser<'a, 'r, 's> {
     fn new(text: &'a str, is_form: bool, reader: &'r mut Reader<'s>) -> Self {
-        Self { tokens: if is_form { Tokens::of_form(text) } else { Tokens::new(text) }, is_form, depth: 0, reader }
+        Self {
+            tokens: if is_form {
+                Tokens::of_form(text)
+            } else {
+                Tokens::new(text)
+            },
+            is_form,
+            depth: 0,
+            reader,
+        }
     }
 
     fn take(&mut self, wanted: impl FnOnce(Token) -> bool) -> Option<Token<'a>> {
@@ -53,7 +68,10 @@ impl<'a, 'r, 's> Parser<'a, 'r, 's> {
         match self.take(|_| true) {
             None => Ok(value),
             Some(token) if token.kind == Kind::Word => Err((token.text, not_a_number(token.text))),
-            Some(token) => Err((token.text, format!("{} is out of place here", quoted(token.text)))),
+            Some(token) => Err((
+                token.text,
+                format!("{} is out of place here", quoted(token.text)),
+            )),
         }
     }
 
@@ -74,7 +92,8 @@ impl<'a, 'r, 's> Parser<'a, 'r, 's> {
         loop {
             let is_division = self.take_one_of("/ // ./").is_some();
             let is_written = is_division || self.take_one_of(TIMES).is_some();
-            let is_implied = |token: Token| self.is_form && matches!(token.kind, Kind::Word | Kind::Open);
+            let is_implied =
+                |token: Token| self.is_form && matches!(token.kind, Kind::Word | Kind::Open);
             if !is_written && !self.tokens.peek().is_some_and(is_implied) {
                 return Ok(product);
             }
@@ -83,7 +102,9 @@ impl<'a, 'r, 's> Parser<'a, 'r, 's> {
             if is_division {
                 factor = factor.inverse().map_err(|cause| (place, cause))?;
             }
-            product = product.times(&factor, &mut self.reader.budget).map_err(|cause| (place, cause))?;
+            product = product
+                .times(&factor, &mut self.reader.budget)
+                .map_err(|cause| (place, cause))?;
         }
     }
 
@@ -100,12 +121,21 @@ impl<'a, 'r, 's> Parser<'a, 'r, 's> {
         let base = self.atom()?;
         let (place, exponent) = if let Some(caret) = self.take_one_of("^ **") {
             (caret.text, self.signed(Self::atom)?)
-        } else if let Some(raised) = self.take(|token| token.text.starts_with(|first| lowered(first).is_some())) {
-            (raised.text, self.literal(raised.text, &raised.text.chars().filter_map(lowered).collect::<String>())?)
+        } else if let Some(raised) =
+            self.take(|token| token.text.starts_with(|first| lowered(first).is_some()))
+        {
+            (
+                raised.text,
+                self.literal(
+                    raised.text,
+                    &raised.text.chars().filter_map(lowered).collect::<String>(),
+                )?,
+            )
         } else {
             return Ok(base);
         };
-        base.power(&exponent, &mut self.reader.budget).map_err(|cause| (place, cause))
+        base.power(&exponent, &mut self.reader.budget)
+            .map_err(|cause| (place, cause))
     }
 
     fn atom(&mut self) -> Value<'a> {
@@ -114,8 +144,17 @@ impl<'a, 'r, 's> Parser<'a, 'r, 's> {
         };
         match kind {
             Kind::Number if text.contains(['`', '*', 'f', 'L']) => {
-                let (mantissa, exponent) = text.split_once("*^").or(text.split_once('f')).unwrap_or((text, "0"));
-                self.literal(text, &format!("{}e{exponent}", mantissa.split(['`', 'L']).next().unwrap_or(mantissa)))
+                let (mantissa, exponent) = text
+                    .split_once("*^")
+                    .or(text.split_once('f'))
+                    .unwrap_or((text, "0"));
+                self.literal(
+                    text,
+                    &format!(
+                        "{}e{exponent}",
+                        mantissa.split(['`', 'L']).next().unwrap_or(mantissa)
+                    ),
+                )
             }
             Kind::Number => self.literal(text, text),
             Kind::Quoted => self.literal(text, text[1..text.len() - 1].trim()),
@@ -127,15 +166,22 @@ impl<'a, 'r, 's> Parser<'a, 'r, 's> {
                 self.divide(&numerator, &denominator, text)
             }
             _ => match VULGAR.iter().find(|fraction| fraction.0 == text) {
-                Some(&(_, numerator, denominator)) => Ok(Rational::ratio(numerator, denominator).into()),
+                Some(&(_, numerator, denominator)) => {
+                    Ok(Rational::ratio(numerator, denominator).into())
+                }
                 None => Err((text, not_a_number(text))),
             },
         }
     }
 
     fn literal(&mut self, place: &'a str, text: &str) -> Value<'a> {
-        let value = read_literal(text, &mut self.reader.precision).map_err(|cause| (place, cause))?.into_rational();
-        self.reader.budget.spend(digits(&value)).map_err(|cause| (place, cause))?;
+        let value = read_literal(text, &mut self.reader.precision)
+            .map_err(|cause| (place, cause))?
+            .into_rational();
+        self.reader
+            .budget
+            .spend(digits(&value))
+            .map_err(|cause| (place, cause))?;
         Ok(value.into())
     }
 
@@ -148,29 +194,55 @@ impl<'a, 'r, 's> Parser<'a, 'r, 's> {
         self.depth -= 1;
         match self.take(|token| open != "<" && token.text == closer(open)) {
             Some(_) => Ok(value),
-            None => Err((open, format!("this bracket must hold one number, and end with {}", closer(open)))),
+            None => Err((
+                open,
+                format!(
+                    "this bracket must hold one number, and end with {}",
+                    closer(open)
+                ),
+            )),
         }
     }
 
     fn conversion(&mut self, name: &'a str) -> Value<'a> {
-        let open = self.take_one_of("( [").ok_or_else(|| (name, not_a_number(name)))?;
-        let value =
-            self.bracketed(open.text, if is_among(base_name(name), QUOTIENTS) { Self::quotient } else { Self::sum })?;
+        let open = self
+            .take_one_of("( [")
+            .ok_or_else(|| (name, not_a_number(name)))?;
+        let value = self.bracketed(
+            open.text,
+            if is_among(base_name(name), QUOTIENTS) {
+                Self::quotient
+            } else {
+                Self::sum
+            },
+        )?;
         if is_among(base_name(name), INTEGERS) && !value.constant.denominator().is_one() {
-            return Err((name, "this would round its argument: write the value itself".into()));
+            return Err((
+                name,
+                "this would round its argument: write the value itself".into(),
+            ));
         }
         Ok(value)
     }
 
     fn quotient(&mut self) -> Value<'a> {
         let numerator = self.sum()?;
-        let Some(comma) = self.take_one_of(",") else { return Ok(numerator) };
+        let Some(comma) = self.take_one_of(",") else {
+            return Ok(numerator);
+        };
         let denominator = self.sum()?;
         self.divide(&numerator, &denominator, comma.text)
     }
 
-    fn divide(&mut self, numerator: &Polynomial, denominator: &Polynomial, place: &'a str) -> Value<'a> {
-        let quotient = denominator.inverse().and_then(|inverse| numerator.times(&inverse, &mut self.reader.budget));
+    fn divide(
+        &mut self,
+        numerator: &Polynomial,
+        denominator: &Polynomial,
+        place: &'a str,
+    ) -> Value<'a> {
+        let quotient = denominator
+            .inverse()
+            .and_then(|inverse| numerator.times(&inverse, &mut self.reader.budget));
         quotient.map_err(|cause| (place, cause))
     }
 
@@ -180,7 +252,9 @@ impl<'a, 'r, 's> Parser<'a, 'r, 's> {
             return self.bracketed(open.text, Self::sum);
         }
         let rest = self.tokens.rest.trim_start();
-        let (digit, rest) = rest.split_at_checked(1).ok_or((rest, "this fraction lacks a part".into()))?;
+        let (digit, rest) = rest
+            .split_at_checked(1)
+            .ok_or((rest, "this fraction lacks a part".into()))?;
         self.tokens.rest = rest;
         self.literal(digit, digit)
     }
@@ -197,11 +271,20 @@ pub(super) fn closer(open: &str) -> &'static str {
 }
 
 fn variable(text: &str) -> Result<Variable, Fault<'_>> {
-    let digit =
-        |character: char| character.to_digit(10).or(('₀'..='₉').position(|low| low == character).map(|at| at as u32));
+    let digit = |character: char| {
+        character.to_digit(10).or(('₀'..='₉')
+            .position(|low| low == character)
+            .map(|at| at as u32))
+    };
     let mut digits = text.chars().filter_map(digit).peekable();
     let has_index = digits.peek().is_some();
-    let index = digits.try_fold(0u32, |index, digit| index.checked_mul(10)?.checked_add(digit));
-    let letter = text.chars().next().zip(index).ok_or((text, "this index is too large".into()))?;
+    let index = digits.try_fold(0u32, |index, digit| {
+        index.checked_mul(10)?.checked_add(digit)
+    });
+    let letter = text
+        .chars()
+        .next()
+        .zip(index)
+        .ok_or((text, "this index is too large".into()))?;
     Ok((letter.0, has_index.then_some(letter.1)))
 }

@@ -8,18 +8,35 @@ use crate::input::quoted;
 use crate::{Error, Rational};
 
 /// A transpose has the same symmetric part.
-const TRANSPOSES: [&str; 9] = ["'", ".'", ".T", "^T", "^{T}", "^\\top", "^{\\top}", "ᵀ", "//MatrixForm"];
+const TRANSPOSES: [&str; 9] = [
+    "'",
+    ".'",
+    ".T",
+    "^T",
+    "^{T}",
+    "^\\top",
+    "^{\\top}",
+    "ᵀ",
+    "//MatrixForm",
+];
 
 /// Takes the text before the matrix, such as `1/4 *` or a minus sign.
 pub(super) fn before(text: &str, reader: &mut Reader) -> Result<(), Error> {
     let tokens = || Tokens::new(text).filter(|token| token.kind != Kind::Newline);
-    let (Some(first), Some(last)) = (tokens().next(), tokens().last()) else { return Ok(()) };
+    let (Some(first), Some(last)) = (tokens().next(), tokens().last()) else {
+        return Ok(());
+    };
     let factor = match first.text {
         "+" if tokens().count() == 1 => return Ok(()),
         "-" if tokens().count() == 1 => Rational::from(-1),
         _ => {
-            let end = if is_among(last.text, TIMES) { offset(text, last.text) } else { text.len() };
-            value(&text[..end], reader).ok_or_else(|| refuse(&text[offset(text, first.text)..], "before", reader))?
+            let end = if is_among(last.text, TIMES) {
+                offset(text, last.text)
+            } else {
+                text.len()
+            };
+            value(&text[..end], reader)
+                .ok_or_else(|| refuse(&text[offset(text, first.text)..], "before", reader))?
         }
     };
     multiply(factor, reader);
@@ -28,15 +45,26 @@ pub(super) fn before(text: &str, reader: &mut Reader) -> Result<(), Error> {
 
 /// Takes the text after the matrix, such as `/ 4` or a semicolon.
 pub(super) fn after(text: &str, reader: &mut Reader) -> Result<(), Error> {
-    let text = TRANSPOSES.iter().find_map(|mark| text.trim_start().strip_prefix(mark)).unwrap_or(text);
+    let text = TRANSPOSES
+        .iter()
+        .find_map(|mark| text.trim_start().strip_prefix(mark))
+        .unwrap_or(text);
     let text = text.strip_suffix("// MatrixForm").unwrap_or(text);
-    let mut tokens = Tokens::new(text).filter(|token| token.kind != Kind::Newline && !is_among(token.text, "; . , :"));
-    let Some(first) = tokens.next() else { return Ok(()) };
+    let mut tokens = Tokens::new(text)
+        .filter(|token| token.kind != Kind::Newline && !is_among(token.text, "; . , :"));
+    let Some(first) = tokens.next() else {
+        return Ok(());
+    };
     let last = tokens.last().unwrap_or(first);
     let written = &text[offset(text, first.text)..offset(text, last.text) + last.text.len()];
     let is_scaling = is_among(first.text, TIMES) || is_among(first.text, "/ ./");
-    let factor = is_scaling.then(|| value(&format!("1 {written}"), reader)).flatten();
-    multiply(factor.ok_or_else(|| refuse(written, "after", reader))?, reader);
+    let factor = is_scaling
+        .then(|| value(&format!("1 {written}"), reader))
+        .flatten();
+    multiply(
+        factor.ok_or_else(|| refuse(written, "after", reader))?,
+        reader,
+    );
     Ok(())
 }
 

@@ -11,14 +11,19 @@ use crate::{Error, Matrix, Rational};
 
 /// Is this arithmetic with letters, and nothing like a row of entries?
 pub(super) fn is_form(text: &str) -> bool {
-    let (mut has_variable, mut has_operator, mut after_operand, mut after_line) = (false, false, false, false);
+    let (mut has_variable, mut has_operator, mut after_operand, mut after_line) =
+        (false, false, false, false);
     for token in Tokens::of_form(text.trim_end_matches(['.', ';', ','])) {
         match token.kind {
             Kind::Newline => {
                 after_line = true;
                 continue;
             }
-            _ if after_operand && (token.kind == Kind::Number || after_line && token.starts_operand()) => return false,
+            _ if after_operand
+                && (token.kind == Kind::Number || after_line && token.starts_operand()) =>
+            {
+                return false;
+            }
             Kind::Quoted => return false,
             Kind::Open if token.text == "[" => return false,
             Kind::Symbol if is_among(token.text, ", ; | & :") => return false,
@@ -29,7 +34,8 @@ pub(super) fn is_form(text: &str) -> bool {
             Kind::Symbol | Kind::Number => has_operator = true,
             _ => {}
         }
-        after_operand = token.ends_operand() || token.text.starts_with(|first| lowered(first).is_some());
+        after_operand =
+            token.ends_operand() || token.text.starts_with(|first| lowered(first).is_some());
         after_line = false;
     }
     has_variable && (has_operator || text.trim().chars().count() == 2) && !has_call_or_title(text)
@@ -39,9 +45,15 @@ pub(super) fn is_form(text: &str) -> bool {
 fn has_call_or_title(text: &str) -> bool {
     let mut tokens = Tokens::new(text);
     while let Some(token) = tokens.next() {
-        let is_name =
-            token.kind == Kind::Word && token.text.chars().filter(|letter| letter.is_alphabetic()).count() > 2;
-        if is_name && !is_among(token.text, IRRATIONAL) && tokens.rest.starts_with(['(', '[', '\n']) {
+        let is_name = token.kind == Kind::Word
+            && token
+                .text
+                .chars()
+                .filter(|letter| letter.is_alphabetic())
+                .count()
+                > 2;
+        if is_name && !is_among(token.text, IRRATIONAL) && tokens.rest.starts_with(['(', '[', '\n'])
+        {
             return true;
         }
     }
@@ -55,20 +67,36 @@ pub(super) fn read(text: &str, reader: &mut Reader) -> Result<Matrix, Error> {
         if token.kind == Kind::Ellipsis {
             return Err(reader.truncated(token.text));
         }
-        if name.len() > 2 && (is_among(&name, IRRATIONAL) || is_among(&name, NOT_FINITE)) || name == "π" {
+        if name.len() > 2 && (is_among(&name, IRRATIONAL) || is_among(&name, NOT_FINITE))
+            || name == "π"
+        {
             return Err(reader.error(token.text, not_a_number(token.text)));
         }
     }
-    let polynomial = expression::polynomial(text, reader).map_err(|(place, cause)| reader.error(place, cause))?;
-    let not_a_form =
-        |term: &str| reader.error(text, format!("this is not a quadratic form: it has {term}. Write a square as x^2"));
-    if let Some((&(linear, _), _)) = polynomial.terms.iter().find(|(key, value)| key.1.is_none() && !value.is_zero()) {
+    let polynomial = expression::polynomial(text, reader)
+        .map_err(|(place, cause)| reader.error(place, cause))?;
+    let not_a_form = |term: &str| {
+        reader.error(
+            text,
+            format!("this is not a quadratic form: it has {term}. Write a square as x^2"),
+        )
+    };
+    if let Some((&(linear, _), _)) = polynomial
+        .terms
+        .iter()
+        .find(|(key, value)| key.1.is_none() && !value.is_zero())
+    {
         return Err(not_a_form(&format!("a linear term in {}", name(linear))));
     }
     if !polynomial.constant.is_zero() || polynomial.terms.is_empty() {
         return Err(not_a_form("a constant term"));
     }
-    let named = polynomial.terms.keys().flat_map(|&(first, second)| [Some(first), second]).flatten().collect();
+    let named = polynomial
+        .terms
+        .keys()
+        .flat_map(|&(first, second)| [Some(first), second])
+        .flatten()
+        .collect();
     let variables = fill_gaps(&named).map_err(|cause| reader.error(text, cause))?;
     let mut matrix = Matrix::zeros(variables.len());
     let position = |variable| variables.partition_point(|&other| other < variable);
@@ -77,17 +105,33 @@ pub(super) fn read(text: &str, reader: &mut Reader) -> Result<Matrix, Error> {
             matrix.set(
                 position(first),
                 position(second),
-                if first == second { value } else { value / Rational::from(2) },
+                if first == second {
+                    value
+                } else {
+                    value / Rational::from(2)
+                },
             );
         }
     }
     let names = match variables[..] {
-        [first, _, _, _, _, .., last] if is_one_family(&named) => format!("{} to {}", name(first), name(last)),
-        _ => variables.iter().copied().map(name).collect::<Vec<_>>().join(", "),
+        [first, _, _, _, _, .., last] if is_one_family(&named) => {
+            format!("{} to {}", name(first), name(last))
+        }
+        _ => variables
+            .iter()
+            .copied()
+            .map(name)
+            .collect::<Vec<_>>()
+            .join(", "),
     };
-    reader.note(&format!("This is the matrix of a quadratic form, with the variables in the order {names}."));
+    reader.note(&format!(
+        "This is the matrix of a quadratic form, with the variables in the order {names}."
+    ));
     if let Some(&absent) = variables.iter().find(|variable| !named.contains(variable)) {
-        reader.note(&format!("A variable that does not occur, such as {}, has a row of zeros.", name(absent)));
+        reader.note(&format!(
+            "A variable that does not occur, such as {}, has a row of zeros.",
+            name(absent)
+        ));
     }
     Ok(matrix)
 }
@@ -97,7 +141,10 @@ fn name((letter, index): Variable) -> String {
 }
 
 fn is_one_family(named: &BTreeSet<Variable>) -> bool {
-    named.first().zip(named.last()).is_some_and(|(first, last)| first.0 == last.0 && first.1.is_some())
+    named
+        .first()
+        .zip(named.last())
+        .is_some_and(|(first, last)| first.0 == last.0 && first.1.is_some())
 }
 
 /// In `x1^2 + x3^2`, the index is the row, so x2 counts too.
@@ -106,7 +153,9 @@ fn fill_gaps(named: &BTreeSet<Variable>) -> Result<Vec<Variable>, String> {
         && is_one_family(named)
     {
         check_order(((last - first.min(1)) as usize).saturating_add(1))?;
-        return Ok((first.min(1)..=last).map(|index| (letter, Some(index))).collect());
+        return Ok((first.min(1)..=last)
+            .map(|index| (letter, Some(index)))
+            .collect());
     }
     check_order(named.len())?;
     Ok(named.iter().copied().collect())

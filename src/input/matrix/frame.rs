@@ -9,7 +9,13 @@ use crate::input::quoted;
 
 /// A frame of one entry has the cells of a lower triangle. Only its heading, which stands over the entry, tells.
 pub(super) fn refuse_single_entry(rows: &[Row], reader: &Reader) -> Result<(), Error> {
-    let column = |cell: &str| reader.text[..offset(reader.text, cell)].chars().rev().take_while(|&c| c != '\n').count();
+    let column = |cell: &str| {
+        reader.text[..offset(reader.text, cell)]
+            .chars()
+            .rev()
+            .take_while(|&c| c != '\n')
+            .count()
+    };
     if let [first, second] = rows
         && let ([heading], [label, _]) = (&first.cells[..], &second.cells[..])
         && heading == label
@@ -29,7 +35,10 @@ pub(super) fn strip_index_name(rows: &mut Vec<Row>, reader: &mut Reader) {
         && is_label(name)
         && (2..first.cells.len()).contains(&heading.cells.len())
     {
-        reader.note(&format!("The line {} was read as the name of the row labels.", quoted(name)));
+        reader.note(&format!(
+            "The line {} was read as the name of the row labels.",
+            quoted(name)
+        ));
         rows.remove(1);
     }
 }

@@ -38,20 +38,39 @@ impl Layout {
         rows.iter().enumerate().all(|(index, row)| {
             let cells = self.cells(index, rows.len());
             row.len() == cells.end
-                && row.iter().enumerate().all(|(column, cell)| cell.is_empty() == (column < cells.start))
+                && row
+                    .iter()
+                    .enumerate()
+                    .all(|(column, cell)| cell.is_empty() == (column < cells.start))
         })
     }
 }
 
 /// An empty cell is an empty slice, and no row ends in one.
-pub(super) fn assemble(rows: &[Vec<&str>], shapes: Shapes, style: Style, reader: &mut Reader) -> Result<Matrix, Error> {
-    let Some(first) = rows.iter().flatten().next() else { return Err(Error::new("the matrix is empty")) };
+pub(super) fn assemble(
+    rows: &[Vec<&str>],
+    shapes: Shapes,
+    style: Style,
+    reader: &mut Reader,
+) -> Result<Matrix, Error> {
+    let Some(first) = rows.iter().flatten().next() else {
+        return Err(Error::new("the matrix is empty"));
+    };
     let widest = rows.iter().map(Vec::len).max().unwrap_or(0);
     let order = rows.len();
     check_order(order.max(widest)).map_err(|cause| reader.error(first, cause))?;
-    let layouts = [Layout::Full, Layout::Lower, Layout::Upper, Layout::AlignedUpper];
+    let layouts = [
+        Layout::Full,
+        Layout::Lower,
+        Layout::Upper,
+        Layout::AlignedUpper,
+    ];
     let allowed = |layout: &Layout| *layout == Layout::Full || shapes == Shapes::SquareOrTriangle;
-    let Some(layout) = layouts.into_iter().filter(allowed).find(|layout| layout.fits(rows)) else {
+    let Some(layout) = layouts
+        .into_iter()
+        .filter(allowed)
+        .find(|layout| layout.fits(rows))
+    else {
         // A bad entry is often why the rows are uneven.
         for cell in rows.iter().flatten().filter(|cell| !cell.is_empty()) {
             entry::value(cell, style, reader)?;
@@ -70,7 +89,11 @@ pub(super) fn assemble(rows: &[Vec<&str>], shapes: Shapes, style: Style, reader:
         }
     }
     if layout != Layout::Full {
-        let side = if layout == Layout::Lower { "lower" } else { "upper" };
+        let side = if layout == Layout::Lower {
+            "lower"
+        } else {
+            "upper"
+        };
         reader.note(&format!(
             "The input was read as the {side} triangle, with its diagonal, of a symmetric matrix of order {order}."
         ));
@@ -79,25 +102,47 @@ pub(super) fn assemble(rows: &[Vec<&str>], shapes: Shapes, style: Style, reader:
 }
 
 fn misshapen(rows: &[Vec<&str>], first: &str, reader: &Reader) -> Error {
-    let count = |number: usize, one: &str, many: &str| format!("{number} {}", if number == 1 { one } else { many });
+    let count = |number: usize, one: &str, many: &str| {
+        format!("{number} {}", if number == 1 { one } else { many })
+    };
     let entries = |number| count(number, "entry", "entries");
-    let model = rows.iter().position(|row| row.len() == rows.len()).unwrap_or(0);
+    let model = rows
+        .iter()
+        .position(|row| row.len() == rows.len())
+        .unwrap_or(0);
     let width = rows[model].len();
     if let Some(odd) = rows.iter().position(|row| row.len() != width) {
-        let cause = format!("row {} has {}, but row {} has {width}", odd + 1, entries(rows[odd].len()), model + 1);
+        let cause = format!(
+            "row {} has {}, but row {} has {width}",
+            odd + 1,
+            entries(rows[odd].len()),
+            model + 1
+        );
         return reader.error(rows[odd].first().unwrap_or(&first), cause);
     }
     for (index, row) in rows.iter().enumerate() {
         if let Some(column) = row.iter().position(|cell| cell.is_empty()) {
-            let cause =
-                format!("the entry in row {} and column {} is empty: write 0 if it is zero", index + 1, column + 1);
+            let cause = format!(
+                "the entry in row {} and column {} is empty: write 0 if it is zero",
+                index + 1,
+                column + 1
+            );
             return reader.error(row[column], cause);
         }
     }
-    let is_flat = rows.len().min(width) == 1 && (rows.len() * width).isqrt().pow(2) == rows.len() * width;
-    let mend = if is_flat { ". Give each row a line of its own, or end it with a semicolon" } else { "" };
+    let is_flat =
+        rows.len().min(width) == 1 && (rows.len() * width).isqrt().pow(2) == rows.len() * width;
+    let mend = if is_flat {
+        ". Give each row a line of its own, or end it with a semicolon"
+    } else {
+        ""
+    };
     reader.error(
         first,
-        format!("the matrix is not square: it has {} of {}{mend}", count(rows.len(), "row", "rows"), entries(width)),
+        format!(
+            "the matrix is not square: it has {} of {}{mend}",
+            count(rows.len(), "row", "rows"),
+            entries(width)
+        ),
     )
 }

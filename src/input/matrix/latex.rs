@@ -27,7 +27,10 @@ pub(super) fn read<'a>(text: &'a str, reader: &mut Reader<'a>) -> Result<Matrix,
     let name = braced(rest).unwrap_or_default();
     let has_columns = matches!(name, "array" | "tabular");
     if !has_columns && !name.trim_end_matches('*').ends_with("matrix") {
-        return Err(reader.error(begin.text, format!("{} is not an environment for a matrix", quoted(name))));
+        return Err(reader.error(
+            begin.text,
+            format!("{} is not an environment for a matrix", quoted(name)),
+        ));
     }
     let mut body = &rest[name.len() + 2..];
     if has_columns || name.ends_with('*') {
@@ -38,9 +41,15 @@ pub(super) fn read<'a>(text: &'a str, reader: &mut Reader<'a>) -> Result<Matrix,
         body = &body[braced(body).map_or(0, |columns| columns.len() + 2)..];
     }
     let (rows, rest) = rows(body, reader)?;
-    let after = rest.filter(|rest| braced(rest) == Some(name)).map(|rest| &rest[name.len() + 2..]);
-    let after =
-        after.ok_or_else(|| reader.error(begin.text, "this environment is never closed: was the text cut off?"))?;
+    let after = rest
+        .filter(|rest| braced(rest) == Some(name))
+        .map(|rest| &rest[name.len() + 2..]);
+    let after = after.ok_or_else(|| {
+        reader.error(
+            begin.text,
+            "this environment is never closed: was the text cut off?",
+        )
+    })?;
     surroundings(before.rsplit('=').next().unwrap_or(before), after, reader)?;
     // In mathematics a letter is a variable, and not a label.
     let has_empty_corner = rows.first().is_some_and(|row| row.cells[0].is_empty());
@@ -50,7 +59,9 @@ pub(super) fn read<'a>(text: &'a str, reader: &mut Reader<'a>) -> Result<Matrix,
 /// Passes over the pair of brackets around an array.
 fn surroundings(mut before: &str, after: &str, reader: &mut Reader) -> Result<(), Error> {
     let mut after = Tokens::new(after);
-    let last = Tokens::new(before).filter(|token| token.kind != Kind::Newline).last();
+    let last = Tokens::new(before)
+        .filter(|token| token.kind != Kind::Newline)
+        .last();
     if let Some(open) = last.filter(|token| token.kind == Kind::Open) {
         before = &before[..offset(before, open.text)];
         after.skip_newlines();
@@ -62,8 +73,12 @@ fn surroundings(mut before: &str, after: &str, reader: &mut Reader) -> Result<()
 
 /// Passes over `[r]` or `[2pt]`.
 fn after_option(text: &str) -> &str {
-    let end = text.starts_with('[').then(|| text.bytes().take(16).position(|byte| byte == b']')).flatten();
-    end.filter(|&end| text.as_bytes()[end - 1].is_ascii_alphabetic()).map_or(text, |end| &text[end + 1..])
+    let end = text
+        .starts_with('[')
+        .then(|| text.bytes().take(16).position(|byte| byte == b']'))
+        .flatten();
+    end.filter(|&end| text.as_bytes()[end - 1].is_ascii_alphabetic())
+        .map_or(text, |end| &text[end + 1..])
 }
 
 /// The rows, and the text after `\end`.
@@ -82,7 +97,8 @@ fn rows<'a>(body: &'a str, reader: &Reader) -> Result<(Vec<Row<'a>>, Option<&'a 
             }
         }
         count += 1;
-        check_cells(rows.len().max(cells.len()), count).map_err(|cause| reader.error(mark, cause))?;
+        check_cells(rows.len().max(cells.len()), count)
+            .map_err(|cause| reader.error(mark, cause))?;
         if mark != "&" {
             rows.extend(Row::new(std::mem::take(&mut cells), false));
         }

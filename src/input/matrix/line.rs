@@ -10,7 +10,8 @@ use crate::input::read_count;
 pub(super) fn cells(line: &str, separator: u8) -> impl Iterator<Item = &str> {
     let mut rest = Some(line);
     std::iter::from_fn(move || {
-        let text = rest?.trim_start_matches(|blank| blank == ' ' || blank == '\t' && separator != b'\t');
+        let text =
+            rest?.trim_start_matches(|blank| blank == ' ' || blank == '\t' && separator != b'\t');
         let mut is_quoted = false;
         let end = text.bytes().position(|byte| {
             is_quoted ^= byte == b'"' && text.starts_with('"');
@@ -23,7 +24,8 @@ pub(super) fn cells(line: &str, separator: u8) -> impl Iterator<Item = &str> {
 
 /// A line of a drawn table that holds no cell, such as `|---|--:|`.
 pub(super) fn is_rule(line: &str) -> bool {
-    line.chars().all(|character| "|+-=: ".contains(character) || ('─'..='╿').contains(&character))
+    line.chars()
+        .all(|character| "|+-=: ".contains(character) || ('─'..='╿').contains(&character))
         && (line.contains("--") || line.contains(['=', ':', '─']) || line.contains("|-"))
 }
 
@@ -37,10 +39,14 @@ pub(super) fn unframed(line: &str) -> &str {
     if line.is_ascii() || !line.contains(is_bracket_piece) {
         return line;
     }
-    let named = line.split_once('=').filter(|(name, _)| name.trim().chars().all(char::is_alphabetic));
+    let named = line
+        .split_once('=')
+        .filter(|(name, _)| name.trim().chars().all(char::is_alphabetic));
     let inner = named.map_or(line, |(_, inner)| inner).trim_end();
-    let inner =
-        inner.strip_suffix(['.', ',']).filter(|rest| rest.trim_end().ends_with(is_bracket_piece)).unwrap_or(inner);
+    let inner = inner
+        .strip_suffix(['.', ','])
+        .filter(|rest| rest.trim_end().ends_with(is_bracket_piece))
+        .unwrap_or(inner);
     inner.trim_matches(|character| is_bracket_piece(character) || character == ' ')
 }
 
@@ -48,23 +54,30 @@ pub(super) fn unframed(line: &str) -> &str {
 pub(super) fn uncommented(line: &str) -> &str {
     let starts_comment = |&(at, _): &(usize, &str)| {
         let after = &line[at + 1..];
-        let is_spaced_word = after.starts_with(' ') && after.trim_start().starts_with(char::is_alphabetic);
+        let is_spaced_word =
+            after.starts_with(' ') && after.trim_start().starts_with(char::is_alphabetic);
         is_spaced_word
             && line[..at].ends_with(' ')
-            && line[..at].trim_end().ends_with(|last: char| last.is_ascii_digit())
+            && line[..at]
+                .trim_end()
+                .ends_with(|last: char| last.is_ascii_digit())
     };
     if !line.contains('#') && !line.contains('%') {
         return line;
     }
-    line.match_indices(['#', '%']).find(starts_comment).map_or(line, |(at, _)| &line[..at])
+    line.match_indices(['#', '%'])
+        .find(starts_comment)
+        .map_or(line, |(at, _)| &line[..at])
 }
 
 /// A PDF sets a space after a minus sign.
 pub(super) fn attach_signs<'a>(line: &'a str, row: &mut Vec<&'a str>) -> bool {
     let length = row.len();
     row.dedup_by(|next, sign| {
-        let belongs =
-            *sign == "-" && offset(line, next) == offset(line, sign) + 2 && is_numeric(next) && !next.starts_with('-');
+        let belongs = *sign == "-"
+            && offset(line, next) == offset(line, sign) + 2
+            && is_numeric(next)
+            && !next.starts_with('-');
         if belongs {
             *sign = span(line, sign, next);
         }
@@ -76,7 +89,9 @@ pub(super) fn attach_signs<'a>(line: &'a str, row: &mut Vec<&'a str>) -> bool {
 /// Under a heading such as `Asset 1  Asset 2`, a number after that word belongs to the label.
 pub(super) fn join_numbered_labels<'a>(rows: &mut [Row<'a>], reader: &Reader<'a>) {
     let [heading, first, ..] = &*rows else { return };
-    let [word, number, ..] = heading.cells[..] else { return };
+    let [word, number, ..] = heading.cells[..] else {
+        return;
+    };
     if is_label(word) && read_count(number).is_some() && first.cells.starts_with(&[word, number]) {
         for row in rows {
             row.cells.dedup_by(|next, label| {

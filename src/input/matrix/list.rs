@@ -26,7 +26,9 @@ pub(super) enum Node<'a> {
 
 /// Does a list or a constructor start here? Round brackets around one number are only arithmetic.
 pub(super) fn starts_list(mut tokens: Tokens) -> bool {
-    let Some(first) = tokens.next() else { return false };
+    let Some(first) = tokens.next() else {
+        return false;
+    };
     if first.kind == Kind::Word {
         let is_known = is_among(first.text, LISTS) || is_among(base_name(first.text), CONSTRUCTORS);
         return is_known && tokens.rest.starts_with(['(', '[']);
@@ -36,7 +38,8 @@ pub(super) fn starts_list(mut tokens: Tokens) -> bool {
     }
     let (mut depth, mut previous) = (1, first);
     while let Some(token) = tokens.next() {
-        let is_next_item = previous.ends_operand() && token.spaced && starts_entry(token, tokens.rest);
+        let is_next_item =
+            previous.ends_operand() && token.spaced && starts_entry(token, tokens.rest);
         if token.text == "[" || depth == 1 && (is_next_item || matches!(token.text, "," | ";")) {
             return true;
         }
@@ -51,7 +54,8 @@ pub(super) fn starts_list(mut tokens: Tokens) -> bool {
 
 /// As in MATLAB, `1 -2` is two entries and `1 - 2` is one.
 fn starts_entry(token: Token, rest: &str) -> bool {
-    token.starts_operand() || matches!(token.text, "-" | "+") && !rest.starts_with([' ', '\t', '\n'])
+    token.starts_operand()
+        || matches!(token.text, "-" | "+") && !rest.starts_with([' ', '\t', '\n'])
 }
 
 pub(super) struct Lists<'a, 'r> {
@@ -70,15 +74,30 @@ pub(super) struct Lists<'a, 'r> {
 impl<'a, 'r> Lists<'a, 'r> {
     pub(super) fn new(text: &'a str, reader: &'r mut Reader<'a>) -> Self {
         let tokens = Tokens::new(text);
-        Self { text, tokens, reader, is_constructed: false, is_python: false, integer_type: None, depth: 0, entries: 0 }
+        Self {
+            text,
+            tokens,
+            reader,
+            is_constructed: false,
+            is_python: false,
+            integer_type: None,
+            depth: 0,
+            entries: 0,
+        }
     }
 
     pub(super) fn value(&mut self) -> Result<Node<'a>, Error> {
         if !starts_list(self.tokens.clone()) {
             return self.entry().map(Node::Entry);
         }
-        let name = self.tokens.next_if(|token| token.kind == Kind::Word).map(|token| base_name(token.text));
-        let open = self.tokens.next().map_or(self.tokens.rest, |token| token.text);
+        let name = self
+            .tokens
+            .next_if(|token| token.kind == Kind::Word)
+            .map(|token| base_name(token.text));
+        let open = self
+            .tokens
+            .next()
+            .map_or(self.tokens.rest, |token| token.text);
         self.depth += 1;
         if self.depth > MAX_DEPTH {
             return Err(self.reader.error(open, too_deep()));
@@ -88,7 +107,11 @@ impl<'a, 'r> Lists<'a, 'r> {
                 self.is_constructed = true;
                 self.is_python |= is_among(name, PYTHON);
                 let mut lists = self.arguments(open)?;
-                if lists.len() == 1 { lists.remove(0) } else { self.stack(lists, open)? }
+                if lists.len() == 1 {
+                    lists.remove(0)
+                } else {
+                    self.stack(lists, open)?
+                }
             }
             _ => self.items(open)?,
         };
@@ -98,15 +121,20 @@ impl<'a, 'r> Lists<'a, 'r> {
 
     /// Takes the separator or closing bracket that comes next, if one does.
     pub(super) fn punctuation(&mut self, open: &'a str) -> Result<Option<&'a str>, Error> {
-        let is_punctuation =
-            |token: Token| matches!(token.kind, Kind::Close | Kind::Newline) || matches!(token.text, "," | ";" | "|");
+        let is_punctuation = |token: Token| {
+            matches!(token.kind, Kind::Close | Kind::Newline)
+                || matches!(token.text, "," | ";" | "|")
+        };
         match self.tokens.next_if(is_punctuation) {
             Some(token) if token.kind == Kind::Close && token.text != closer(open) => {
-                Err(self.reader.error(token.text, format!("this bracket should be {}", closer(open))))
+                Err(self.reader.error(
+                    token.text,
+                    format!("this bracket should be {}", closer(open)),
+                ))
             }
-            None if self.tokens.peek().is_none() => {
-                Err(self.reader.error(open, "this bracket is never closed: was the text cut off?"))
-            }
+            None if self.tokens.peek().is_none() => Err(self
+                .reader
+                .error(open, "this bracket is never closed: was the text cut off?")),
             token => Ok(token.map(|token| token.text)),
         }
     }
@@ -145,12 +173,19 @@ impl<'a, 'r> Lists<'a, 'r> {
         match lines.first() {
             Some(line) if !lists.is_empty() => Err(self.stray(line[0])),
             None if !lists.is_empty() => self.stack(lists, open),
-            _ => Ok(if has_semicolon { Node::Rows(lines) } else { Node::Lines(lines) }),
+            _ => Ok(if has_semicolon {
+                Node::Rows(lines)
+            } else {
+                Node::Lines(lines)
+            }),
         }
     }
 
     fn stray(&self, entry: &str) -> Error {
-        self.reader.error(entry, format!("{} stands between rows, and belongs to none", quoted(entry)))
+        self.reader.error(
+            entry,
+            format!("{} stands between rows, and belongs to none", quoted(entry)),
+        )
     }
 
     /// Makes each list a row.
@@ -158,11 +193,16 @@ impl<'a, 'r> Lists<'a, 'r> {
         let row = |list| match list {
             Node::Entry(entry) => Err(self.stray(entry)),
             Node::Lines(lines) => Ok(lines.concat()),
-            Node::Rows(_) => Err(self
-                .reader
-                .error(place, "this has more than two dimensions, or is made of blocks: give a list of rows")),
+            Node::Rows(_) => Err(self.reader.error(
+                place,
+                "this has more than two dimensions, or is made of blocks: give a list of rows",
+            )),
         };
-        lists.into_iter().map(row).collect::<Result<_, _>>().map(Node::Rows)
+        lists
+            .into_iter()
+            .map(row)
+            .collect::<Result<_, _>>()
+            .map(Node::Rows)
     }
 
     fn entry(&mut self) -> Result<&'a str, Error> {
@@ -190,7 +230,10 @@ impl<'a, 'r> Lists<'a, 'r> {
             self.tokens = ahead;
         }
         self.entries += 1;
-        let (first, last) = ends.ok_or_else(|| self.reader.error(self.tokens.rest, "an entry is missing here"))?;
+        let (first, last) = ends.ok_or_else(|| {
+            self.reader
+                .error(self.tokens.rest, "an entry is missing here")
+        })?;
         Ok(span(self.text, first.text, last.text))
     }
 }

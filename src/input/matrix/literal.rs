@@ -12,14 +12,24 @@ use crate::input::limits::check_order;
 use crate::{Error, Matrix};
 
 /// Julia writes the type of the entries before the bracket.
-const JULIA_TYPES: [&str; 7] =
-    ["Float64", "Float32", "Int64", "Int", "Rational{Int64}", "Rational{Int}", "Rational{BigInt}"];
+const JULIA_TYPES: [&str; 7] = [
+    "Float64",
+    "Float32",
+    "Int64",
+    "Int",
+    "Rational{Int64}",
+    "Rational{Int}",
+    "Rational{BigInt}",
+];
 /// The most tokens in a factor before the matrix.
 const LONGEST_FACTOR: usize = 32;
 
 /// Where the brackets or the constructor start, if the first line has them and is not the title of a table.
 pub(super) fn start(text: &str) -> Option<usize> {
-    let (line, rest) = text.trim_start().split_once('\n').unwrap_or((text.trim_start(), ""));
+    let (line, rest) = text
+        .trim_start()
+        .split_once('\n')
+        .unwrap_or((text.trim_start(), ""));
     if line.starts_with("[,") || line.starts_with("[1,] ") {
         return None;
     }
@@ -31,7 +41,11 @@ pub(super) fn start(text: &str) -> Option<usize> {
         let token = tokens.next()?;
         match token.kind {
             _ if is_list => return Some(offset(text, token.text)),
-            Kind::Word if may_be_title && !is_conversion(token.text) && !is_among(token.text, "Float64 Float32") => {
+            Kind::Word
+                if may_be_title
+                    && !is_conversion(token.text)
+                    && !is_among(token.text, "Float64 Float32") =>
+            {
                 return None;
             }
             Kind::Newline | Kind::Quoted => return None,
@@ -40,50 +54,94 @@ pub(super) fn start(text: &str) -> Option<usize> {
         }
         depth += i32::from(token.kind == Kind::Open) - i32::from(token.kind == Kind::Close);
         let takes_group = token.kind == Kind::Command || is_among(token.text, "} ^ Rational");
-        is_argument =
-            takes_group && tokens.rest.starts_with('{') || is_conversion(token.text) && tokens.rest.starts_with('(');
+        is_argument = takes_group && tokens.rest.starts_with('{')
+            || is_conversion(token.text) && tokens.rest.starts_with('(');
     }
     None
 }
 
-pub(super) fn read<'a>(text: &'a str, start: usize, reader: &mut Reader<'a>) -> Result<Matrix, Error> {
+pub(super) fn read<'a>(
+    text: &'a str,
+    start: usize,
+    reader: &mut Reader<'a>,
+) -> Result<Matrix, Error> {
     let (before, text) = text.split_at(start);
-    factor::before(JULIA_TYPES.iter().find_map(|name| before.strip_suffix(name)).unwrap_or(before), reader)?;
+    factor::before(
+        JULIA_TYPES
+            .iter()
+            .find_map(|name| before.strip_suffix(name))
+            .unwrap_or(before),
+        reader,
+    )?;
     let mut lists = Lists::new(text, reader);
     let node = top_level(&mut lists, text)?;
     if let Some(rest) = lists.tokens.rest.strip_prefix(".reshape") {
         lists.tokens.rest = rest;
         if let Node::Lines(sizes) = lists.value()? {
-            sizes.concat().into_iter().try_for_each(|size| lists.option("", size))?;
+            sizes
+                .concat()
+                .into_iter()
+                .try_for_each(|size| lists.option("", size))?;
         } else {
             return Err(lists.reader.error(rest, "give reshape two sizes"));
         }
     }
-    let Lists { tokens, is_constructed, is_python, integer_type, .. } = lists;
+    let Lists {
+        tokens,
+        is_constructed,
+        is_python,
+        integer_type,
+        ..
+    } = lists;
     factor::after(tokens.rest, reader)?;
     let rows = match (node, reader.stated_sizes.first()) {
-        (Node::Lines(lines), Some(&(size, _))) if is_constructed => {
-            lines.concat().chunks(size.max(1)).map(<[_]>::to_vec).collect()
-        }
+        (Node::Lines(lines), Some(&(size, _))) if is_constructed => lines
+            .concat()
+            .chunks(size.max(1))
+            .map(<[_]>::to_vec)
+            .collect(),
         (Node::Lines(rows) | Node::Rows(rows), _) => rows,
         (Node::Entry(entry), _) => vec![vec![entry]],
     };
-    for &entry in rows.iter().flatten().filter(|_| is_python || integer_type.is_some()) {
+    for &entry in rows
+        .iter()
+        .flatten()
+        .filter(|_| is_python || integer_type.is_some())
+    {
         if is_python && (entry.contains("//") || entry.contains('^')) {
-            return Err(reader.error(entry, "in Python, // rounds down and ^ is no power: use / or **"));
+            return Err(reader.error(
+                entry,
+                "in Python, // rounds down and ^ is no power: use / or **",
+            ));
         }
-        let may_be_fraction = !entry.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-');
+        let may_be_fraction = !entry
+            .bytes()
+            .all(|byte| byte.is_ascii_digit() || byte == b'-');
         if integer_type.is_some()
             && may_be_fraction
             && expression::number(entry, reader).is_ok_and(|value| !value.denominator().is_one())
         {
-            return Err(reader.error(entry, "the integer type would round this entry: remove the type, or round it"));
+            return Err(reader.error(
+                entry,
+                "the integer type would round this entry: remove the type, or round it",
+            ));
         }
     }
     // In `[1 2; 2 - 1]` a stray blank has shortened a row.
     let has_arithmetic = || rows.iter().flatten().any(|entry| entry.contains(' '));
-    let is_square = is_constructed || rows.first().map(Vec::len) == rows.last().map(Vec::len) || has_arithmetic();
-    grid::assemble(&rows, if is_square { Shapes::Square } else { Shapes::SquareOrTriangle }, Style::Code, reader)
+    let is_square = is_constructed
+        || rows.first().map(Vec::len) == rows.last().map(Vec::len)
+        || has_arithmetic();
+    grid::assemble(
+        &rows,
+        if is_square {
+            Shapes::Square
+        } else {
+            Shapes::SquareOrTriangle
+        },
+        Style::Code,
+        reader,
+    )
 }
 
 /// One list, or several that are each a row, as Sage and Maple print them.
@@ -95,12 +153,19 @@ fn top_level<'a>(lists: &mut Lists<'a, '_>, place: &str) -> Result<Node<'a>, Err
     let mut rows = vec![first];
     loop {
         let mut ahead = lists.tokens.clone();
-        while ahead.next_if(|token| token.kind == Kind::Newline || matches!(token.text, "," | ";")).is_some() {}
+        while ahead
+            .next_if(|token| token.kind == Kind::Newline || matches!(token.text, "," | ";"))
+            .is_some()
+        {}
         if let Some(mark) = ahead.next_if(|token| token.kind == Kind::Ellipsis) {
             return Err(lists.reader.truncated(mark.text));
         }
         if !starts_list(ahead.clone()) {
-            return if rows.len() == 1 { Ok(rows.remove(0)) } else { lists.stack(rows, place) };
+            return if rows.len() == 1 {
+                Ok(rows.remove(0))
+            } else {
+                lists.stack(rows, place)
+            };
         }
         lists.tokens = ahead;
         match lists.value()? {

@@ -77,7 +77,8 @@ pub fn read_matrix(input: impl AsRef<[u8]>) -> Result<MatrixReading, Error> {
 
 /// Does the file say that it holds a matrix?
 pub(super) fn is_matrix_file(bytes: &[u8]) -> bool {
-    let start = String::from_utf8_lossy(&bytes[..bytes.len().min(64)]).replace(['\0', '\u{feff}', '\u{fffd}'], "");
+    let start = String::from_utf8_lossy(&bytes[..bytes.len().min(64)])
+        .replace(['\0', '\u{feff}', '\u{fffd}'], "");
     bytes.starts_with(NPY) || bytes.starts_with(ZIP) || market::has_banner(&start)
 }
 
@@ -92,7 +93,8 @@ fn read_bytes(bytes: &[u8]) -> Result<MatrixReading, Error> {
     let mut notes = Vec::new();
     let text = decode(bytes, &mut notes)?;
     let mut reader = Reader::new(&text, notes);
-    let matrix = read_text(text.trim_end(), &mut reader).map_err(|error| advice::improve(error, &reader))?;
+    let matrix =
+        read_text(text.trim_end(), &mut reader).map_err(|error| advice::improve(error, &reader))?;
     reader.finish(matrix)
 }
 

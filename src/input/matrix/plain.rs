@@ -12,18 +12,27 @@ pub(super) fn read(text: &str, reader: &mut Reader) -> Option<Matrix> {
     if reader.factor.is_some() {
         return None;
     }
-    let mut lines = text.lines().map(str::trim_ascii).filter(|line| !line.is_empty());
+    let mut lines = text
+        .lines()
+        .map(str::trim_ascii)
+        .filter(|line| !line.is_empty());
     let first = lines.clone().next()?;
     let separator = first.bytes().find(|byte| b",;".contains(byte));
-    let mut row = Row { separator, precision: Precision::default(), budget: Budget::new(text.len()) };
+    let mut row = Row {
+        separator,
+        precision: Precision::default(),
+        budget: Budget::new(text.len()),
+    };
     let order = row.scan(first, MAX_ORDER, |_, _| {})?;
     if text.len() < order * (2 * order - 1) || lines.clone().count() != order {
         return None;
     }
     let mut square = Square::new(order);
     for index in 0..order {
-        row.scan(lines.next()?, order, |column, number| square.put(index, column, number))
-            .filter(|&length| length == order)?;
+        row.scan(lines.next()?, order, |column, number| {
+            square.put(index, column, number)
+        })
+        .filter(|&length| length == order)?;
     }
     // Beside semicolons, 1.234 may be in thousands. That calls for a note.
     if separator == Some(b';') && row.precision.decimals == 3 {
@@ -43,9 +52,15 @@ struct Row {
 impl Row {
     /// Hands over the numbers of a line, and counts them.
     #[inline]
-    fn scan(&mut self, line: &str, most: usize, mut take: impl FnMut(usize, Number)) -> Option<usize> {
+    fn scan(
+        &mut self,
+        line: &str,
+        most: usize,
+        mut take: impl FnMut(usize, Number),
+    ) -> Option<usize> {
         let bytes = line.as_bytes();
-        let ends_number = |at: usize| matches!(bytes.get(at), None | Some(b' ' | b'\t' | b',' | b';'));
+        let ends_number =
+            |at: usize| matches!(bytes.get(at), None | Some(b' ' | b'\t' | b',' | b';'));
         let skip_blanks = |at: &mut usize| {
             while matches!(bytes.get(*at), Some(b' ' | b'\t')) {
                 *at += 1;
@@ -80,7 +95,9 @@ impl Row {
     }
 
     fn long_number(&mut self, text: &str) -> Option<Number> {
-        let value = read_literal(text, &mut self.precision).ok()?.into_rational();
+        let value = read_literal(text, &mut self.precision)
+            .ok()?
+            .into_rational();
         self.budget.spend(digits(&value)).ok()?;
         Some(Number::Large(value))
     }

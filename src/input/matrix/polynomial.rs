@@ -11,7 +11,8 @@ pub(super) type Variable = (char, Option<u32>);
 
 /// What a term costs in the budget, besides its digits.
 const TERM_COST: usize = 40;
-const DEGREE: &str = "this makes a term of degree above 2. A variable is one letter, with or without an index";
+const DEGREE: &str =
+    "this makes a term of degree above 2. A variable is one letter, with or without an index";
 
 #[derive(Clone, Default)]
 pub(super) struct Polynomial {
@@ -22,13 +23,19 @@ pub(super) struct Polynomial {
 
 impl From<Rational> for Polynomial {
     fn from(constant: Rational) -> Self {
-        Self { constant, terms: BTreeMap::new() }
+        Self {
+            constant,
+            terms: BTreeMap::new(),
+        }
     }
 }
 
 impl Polynomial {
     pub(super) fn variable(variable: Variable) -> Self {
-        Self { constant: Rational::ZERO, terms: BTreeMap::from([((variable, None), Rational::ONE)]) }
+        Self {
+            constant: Rational::ZERO,
+            terms: BTreeMap::from([((variable, None), Rational::ONE)]),
+        }
     }
 
     pub(super) fn negate(&mut self) {
@@ -39,27 +46,41 @@ impl Polynomial {
 
     pub(super) fn add(&mut self, other: Self) -> Result<(), String> {
         accumulate(&mut self.constant, other.constant)?;
-        other.terms.into_iter().try_for_each(|(key, value)| accumulate(self.terms.entry(key).or_default(), value))
+        other
+            .terms
+            .into_iter()
+            .try_for_each(|(key, value)| accumulate(self.terms.entry(key).or_default(), value))
     }
 
     pub(super) fn times(&self, other: &Self, budget: &mut Budget) -> Result<Self, String> {
         let count = (self.terms.len() + 1).saturating_mul(other.terms.len() + 1) - 1;
         budget.spend(count.saturating_mul(TERM_COST))?;
         let mut product = Self::default();
-        let mut add =
-            |sum: &mut Rational, value: Rational| budget.spend(digits(&value)).and_then(|()| accumulate(sum, value));
+        let mut add = |sum: &mut Rational, value: Rational| {
+            budget
+                .spend(digits(&value))
+                .and_then(|()| accumulate(sum, value))
+        };
         add(&mut product.constant, &self.constant * &other.constant)?;
         for (scaled, scale) in [(self, other), (other, self)] {
             if scale.terms.is_empty() || !scale.constant.is_zero() {
                 for (&key, value) in &scaled.terms {
-                    add(product.terms.entry(key).or_default(), value * &scale.constant)?;
+                    add(
+                        product.terms.entry(key).or_default(),
+                        value * &scale.constant,
+                    )?;
                 }
             }
         }
         for (left_key, left) in &self.terms {
             for (right_key, right) in &other.terms {
-                let (&(x, None), &(y, None)) = (left_key, right_key) else { return Err(DEGREE.into()) };
-                add(product.terms.entry((x.min(y), Some(x.max(y)))).or_default(), left * right)?;
+                let (&(x, None), &(y, None)) = (left_key, right_key) else {
+                    return Err(DEGREE.into());
+                };
+                add(
+                    product.terms.entry((x.min(y), Some(x.max(y)))).or_default(),
+                    left * right,
+                )?;
             }
         }
         Ok(product)
@@ -79,7 +100,8 @@ impl Polynomial {
         if !exponent.terms.is_empty() || !exponent.constant.denominator().is_one() {
             return Err("an exponent must be an integer, so that the value is rational".into());
         }
-        let exponent = isize::try_from(exponent.constant.numerator()).map_err(|_| too_many_digits())?;
+        let exponent =
+            isize::try_from(exponent.constant.numerator()).map_err(|_| too_many_digits())?;
         let base = if exponent < 0 { self.inverse()? } else { self };
         let mut power = Self::from(Rational::ONE);
         // Squaring and multiplying checks the limits at every step.
@@ -95,5 +117,9 @@ impl Polynomial {
 
 fn accumulate(sum: &mut Rational, value: Rational) -> Result<(), String> {
     *sum += value;
-    if digits(sum) > MAX_DIGITS { Err(too_many_digits()) } else { Ok(()) }
+    if digits(sum) > MAX_DIGITS {
+        Err(too_many_digits())
+    } else {
+        Ok(())
+    }
 }

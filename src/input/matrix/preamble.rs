@@ -24,12 +24,17 @@ pub(super) fn strip<'a>(text: &'a str, reader: &mut Reader<'a>) -> Result<&'a st
         text = rest.trim_end();
     }
     for _ in 0..MOST_LINES {
-        let start = text.lines().find(|line| !line.trim().is_empty() && !is_comment(line));
+        let start = text
+            .lines()
+            .find(|line| !line.trim().is_empty() && !is_comment(line));
         text = &text[start.map_or(text.len(), |line| offset(text, line))..];
         let (line, rest) = text.split_at(text.find('\n').unwrap_or(text.len()));
         let line = line.trim();
         if let Some(command) = after_prompt(line) {
-            let has_output = rest.split_whitespace().next().is_some_and(|word| word != "..." && word != "+");
+            let has_output = rest
+                .split_whitespace()
+                .next()
+                .is_some_and(|word| word != "..." && word != "+");
             if has_output && is_balanced(command) && !command.ends_with(['=', ';']) {
                 if command.contains(|character: char| !character.is_alphanumeric()) {
                     reader.note(&format!("The command {} was skipped.", quoted(command)));
@@ -58,22 +63,33 @@ pub(super) fn strip<'a>(text: &'a str, reader: &mut Reader<'a>) -> Result<&'a st
 
 /// The field `matrix` of a JSON object, such as a report.
 fn json_field<'a>(text: &'a str, reader: &mut Reader) -> Option<&'a str> {
-    text.trim_start().strip_prefix('{')?.trim_start().strip_prefix('"')?;
-    let field = *serde_json::from_str::<HashMap<String, &RawValue>>(text).ok()?.get("matrix")?;
+    text.trim_start()
+        .strip_prefix('{')?
+        .trim_start()
+        .strip_prefix('"')?;
+    let field = *serde_json::from_str::<HashMap<String, &RawValue>>(text)
+        .ok()?
+        .get("matrix")?;
     reader.note("The field \"matrix\" of a JSON object was read.");
     Some(field.get())
 }
 
 fn is_import(line: &str) -> bool {
-    IMPORTS.iter().any(|start| line.starts_with(start)) || line.starts_with("from ") && line.contains(" import ")
+    IMPORTS.iter().any(|start| line.starts_with(start))
+        || line.starts_with("from ") && line.contains(" import ")
 }
 
 fn after_prompt(line: &str) -> Option<&str> {
     let numbered = |start: &str, end: &str| {
-        line.strip_prefix(start)?.trim_start_matches(|digit: char| digit.is_ascii_digit()).strip_prefix(end)
+        line.strip_prefix(start)?
+            .trim_start_matches(|digit: char| digit.is_ascii_digit())
+            .strip_prefix(end)
     };
     let plain = || PROMPTS.iter().find_map(|prompt| line.strip_prefix(prompt));
-    let rest = plain().or(numbered("In [", "]:")).or(numbered("In[", "]:=")).or(numbered("octave:", ">"));
+    let rest = plain()
+        .or(numbered("In [", "]:"))
+        .or(numbered("In[", "]:="))
+        .or(numbered("octave:", ">"));
     rest.map(str::trim_start)
 }
 
@@ -86,13 +102,25 @@ fn after_name(line: &str) -> Option<&str> {
     if line.starts_with("Out[") {
         return line.find(['=', ':']).map(|end| &line[end + 1..]);
     }
-    let end = line.bytes().take(60).position(|byte| matches!(byte, b'=' | b'<'))?;
-    let value = line[end..].strip_prefix("=").or(line[end..].strip_prefix("<-"))?;
-    let name = line[..end].trim_start_matches(['$', '\\', '[', ' ']).trim_end_matches([':', ' ']);
-    let name = ["const ", "let ", "var "].iter().find_map(|keyword| name.strip_prefix(keyword)).unwrap_or(name);
+    let end = line
+        .bytes()
+        .take(60)
+        .position(|byte| matches!(byte, b'=' | b'<'))?;
+    let value = line[end..]
+        .strip_prefix("=")
+        .or(line[end..].strip_prefix("<-"))?;
+    let name = line[..end]
+        .trim_start_matches(['$', '\\', '[', ' '])
+        .trim_end_matches([':', ' ']);
+    let name = ["const ", "let ", "var "]
+        .iter()
+        .find_map(|keyword| name.strip_prefix(keyword))
+        .unwrap_or(name);
     let (head, arguments) = name.split_at(name.find('(').unwrap_or(name.len()));
     let is_name = head.starts_with(char::is_alphabetic)
-        && head.chars().all(|character| character.is_alphanumeric() || "_.{}'".contains(character))
+        && head
+            .chars()
+            .all(|character| character.is_alphanumeric() || "_.{}'".contains(character))
         && (arguments.is_empty() || arguments.ends_with(')') && is_balanced(arguments));
     is_name.then_some(value)
 }

@@ -52,10 +52,17 @@ impl<'a> Reader<'a> {
     pub(super) fn finish(self, matrix: Matrix) -> Result<MatrixReading, Error> {
         let order = matrix.order();
         if let Some((size, place)) = self.stated_sizes.iter().find(|(size, _)| *size != order) {
-            let cause = format!("this states a size of {size}, but the matrix has order {order}: was it cut off?");
+            let cause = format!(
+                "this states a size of {size}, but the matrix has order {order}: was it cut off?"
+            );
             return Err(self.error(place, cause));
         }
-        Ok(MatrixReading { matrix, notes: self.notes, precision: self.precision, factor: self.factor })
+        Ok(MatrixReading {
+            matrix,
+            notes: self.notes,
+            precision: self.precision,
+            factor: self.factor,
+        })
     }
 }
 

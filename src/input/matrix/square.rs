@@ -14,14 +14,20 @@ pub(super) struct Square {
 
 impl Square {
     pub(super) fn new(order: usize) -> Self {
-        Self { matrix: Matrix::zeros(order), asymmetry: None, nonzero_sides: [false; 2] }
+        Self {
+            matrix: Matrix::zeros(order),
+            asymmetry: None,
+            nonzero_sides: [false; 2],
+        }
     }
 
     /// Sets an entry together with its mirror image.
     #[inline]
     pub(super) fn set(&mut self, row: usize, column: usize, number: Number) {
         match number {
-            Number::Small(numerator, denominator) => self.matrix.set_small(row, column, numerator, denominator),
+            Number::Small(numerator, denominator) => {
+                self.matrix.set_small(row, column, numerator, denominator)
+            }
             Number::Large(value) => self.matrix.set(row, column, value),
         }
     }
@@ -50,10 +56,15 @@ impl Square {
             return;
         }
         let difference = (&mirror - &value).abs();
-        if self.asymmetry.as_ref().is_none_or(|(largest, ..)| difference > *largest) {
+        if self
+            .asymmetry
+            .as_ref()
+            .is_none_or(|(largest, ..)| difference > *largest)
+        {
             self.asymmetry = Some((difference, row, column));
         }
-        self.matrix.set(row, column, (mirror + value) / Rational::from(2));
+        self.matrix
+            .set(row, column, (mirror + value) / Rational::from(2));
     }
 
     pub(super) fn finish(self, notes: &mut Vec<String>) -> Matrix {

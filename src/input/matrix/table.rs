@@ -30,22 +30,39 @@ impl<'a> Row<'a> {
 }
 
 pub(super) fn read<'a>(text: &'a str, reader: &mut Reader<'a>) -> Result<Matrix, Error> {
-    let content = || text.lines().filter(|line| !line.trim().is_empty() && !is_comment(line));
+    let content = || {
+        text.lines()
+            .filter(|line| !line.trim().is_empty() && !is_comment(line))
+    };
     let only_at_end = |line: &str| !line.trim_end().trim_end_matches(';').contains(';');
     let semicolons_end_rows = content().nth(1).is_none() || content().all(only_at_end);
-    let lines = || text.split(move |character| character == '\n' || character == ';' && semicolons_end_rows);
+    let lines = || {
+        text.split(move |character| character == '\n' || character == ';' && semicolons_end_rows)
+    };
     let score = |separator: u8| {
         let numbers = |line: &str| {
             let cells: Vec<_> = cells(unframed(start_of(line)), separator).collect();
             (cells.len() > 1).then(|| cells.into_iter().filter(|cell| is_numeric(cell)).count())
         };
-        let sample = lines().filter(|line| line.contains(|digit: char| digit.is_ascii_digit()) && !is_comment(line));
-        sample.take(SAMPLE_LINES).filter_map(numbers).reduce(|sum, count| sum + count)
+        let sample = lines().filter(|line| {
+            line.contains(|digit: char| digit.is_ascii_digit()) && !is_comment(line)
+        });
+        sample
+            .take(SAMPLE_LINES)
+            .filter_map(numbers)
+            .reduce(|sum, count| sum + count)
     };
     let by_spaces = score(b' ').unwrap_or(0);
-    let scored = SEPARATORS.into_iter().rev().filter_map(|separator| Some((score(separator)?, separator)));
-    let best = scored.filter(|&(count, _)| count > 0 || by_spaces == 0).max_by_key(|&(count, _)| count);
-    let Some((count, separator)) = best else { return split_by(lines(), b' ', Shapes::SquareOrTriangle, reader) };
+    let scored = SEPARATORS
+        .into_iter()
+        .rev()
+        .filter_map(|separator| Some((score(separator)?, separator)));
+    let best = scored
+        .filter(|&(count, _)| count > 0 || by_spaces == 0)
+        .max_by_key(|&(count, _)| count);
+    let Some((count, separator)) = best else {
+        return split_by(lines(), b' ', Shapes::SquareOrTriangle, reader);
+    };
     let mut second_reader = reader.clone();
     split_by(lines(), separator, Shapes::SquareOrTriangle, reader).or_else(|first_error| {
         // The separator may only align the columns, or be a decimal comma. A full square is evidence enough for that.
@@ -63,10 +80,16 @@ pub(super) fn read<'a>(text: &'a str, reader: &mut Reader<'a>) -> Result<Matrix,
 fn start_of(line: &str) -> &str {
     let mut run = 0;
     let mut counted = line.char_indices().filter(|(_, character)| {
-        run = if character.is_ascii_digit() { run + 1 } else { 0 };
+        run = if character.is_ascii_digit() {
+            run + 1
+        } else {
+            0
+        };
         run <= 20
     });
-    counted.nth(SAMPLE_CHARACTERS).map_or(line, |(end, _)| &line[..end])
+    counted
+        .nth(SAMPLE_CHARACTERS)
+        .map_or(line, |(end, _)| &line[..end])
 }
 
 pub(super) fn split_by<'a>(
@@ -82,7 +105,8 @@ pub(super) fn split_by<'a>(
         let mut row = Vec::new();
         for cell in cells(uncommented(inner), separator) {
             row.push(cell);
-            check_cells(rows.len().max(row.len()), count + row.len()).map_err(|cause| reader.error(line, cause))?;
+            check_cells(rows.len().max(row.len()), count + row.len())
+                .map_err(|cause| reader.error(line, cause))?;
         }
         if separator == b' ' && attach_signs(line, &mut row) {
             reader.note("A minus sign that stands alone was joined to the number after it.");
@@ -105,10 +129,17 @@ pub(super) fn split_by<'a>(
     }
     refuse_truncated(&rows, reader)?;
     let rows = labels::strip(rows, separator != b' ', reader)?;
-    let matrix = assemble(&rows, if is_framed { Shapes::Square } else { shapes }, reader)?;
+    let matrix = assemble(
+        &rows,
+        if is_framed { Shapes::Square } else { shapes },
+        reader,
+    )?;
     if separator == b';'
         && reader.precision.decimals == 3
-        && !reader.notes.iter().any(|note| note.contains("decimal mark"))
+        && !reader
+            .notes
+            .iter()
+            .any(|note| note.contains("decimal mark"))
     {
         reader.note("Points were read as decimal marks: 1.234 is not 1234.");
     }
@@ -116,7 +147,11 @@ pub(super) fn split_by<'a>(
 }
 
 /// The matrix in cells that keep their columns.
-pub(super) fn from_cells(rows: Vec<Row>, may_have_labels: bool, reader: &mut Reader) -> Result<Matrix, Error> {
+pub(super) fn from_cells(
+    rows: Vec<Row>,
+    may_have_labels: bool,
+    reader: &mut Reader,
+) -> Result<Matrix, Error> {
     refuse_truncated(&rows, reader)?;
     let rows = if may_have_labels {
         labels::strip(rows, true, reader)?
@@ -127,9 +162,14 @@ pub(super) fn from_cells(rows: Vec<Row>, may_have_labels: bool, reader: &mut Rea
 }
 
 fn refuse_truncated(rows: &[Row], reader: &Reader) -> Result<(), Error> {
-    let is_mark =
-        |cell: &str| !cell.ends_with(|last: char| last.is_ascii_digit()) && (is_ellipsis(cell) || cell == "omitted");
-    rows.iter().flat_map(|row| &row.cells).find(|cell| is_mark(cell)).map_or(Ok(()), |mark| Err(reader.truncated(mark)))
+    let is_mark = |cell: &str| {
+        !cell.ends_with(|last: char| last.is_ascii_digit())
+            && (is_ellipsis(cell) || cell == "omitted")
+    };
+    rows.iter()
+        .flat_map(|row| &row.cells)
+        .find(|cell| is_mark(cell))
+        .map_or(Ok(()), |mark| Err(reader.truncated(mark)))
 }
 
 fn assemble(rows: &[Vec<&str>], shapes: Shapes, reader: &mut Reader) -> Result<Matrix, Error> {

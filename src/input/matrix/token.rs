@@ -25,15 +25,23 @@ pub(super) struct Token<'a> {
 
 impl Token<'_> {
     pub(super) fn starts_operand(self) -> bool {
-        matches!(self.kind, Kind::Number | Kind::Word | Kind::Quoted | Kind::Open)
+        matches!(
+            self.kind,
+            Kind::Number | Kind::Word | Kind::Quoted | Kind::Open
+        )
     }
 
     pub(super) fn ends_operand(self) -> bool {
-        matches!(self.kind, Kind::Number | Kind::Word | Kind::Quoted | Kind::Close)
+        matches!(
+            self.kind,
+            Kind::Number | Kind::Word | Kind::Quoted | Kind::Close
+        )
     }
 }
 
-const ELLIPSES: [&str; 11] = ["...", "..", "…", "⋯", "⋮", "⋱", "\\dots", "\\cdots", "\\ldots", "\\vdots", "\\ddots"];
+const ELLIPSES: [&str; 11] = [
+    "...", "..", "…", "⋯", "⋮", "⋱", "\\dots", "\\cdots", "\\ldots", "\\vdots", "\\ddots",
+];
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻";
 const TYPESETTING: &str = ", ; : ! [ ] ( ) quad qquad left right big Big bigg Bigg bigl bigr Bigl Bigr displaystyle \
     textstyle hline toprule midrule bottomrule mathbf mathrm bm boldsymbol text textbf nonumber notag";
@@ -52,7 +60,11 @@ pub(super) fn is_ellipsis(text: &str) -> bool {
 
 /// The ASCII twin of a raised digit or minus sign.
 pub(super) fn lowered(character: char) -> Option<char> {
-    SUPERSCRIPTS.chars().zip("0123456789-".chars()).find(|pair| pair.0 == character).map(|pair| pair.1)
+    SUPERSCRIPTS
+        .chars()
+        .zip("0123456789-".chars())
+        .find(|pair| pair.0 == character)
+        .map(|pair| pair.1)
 }
 
 #[derive(Clone)]
@@ -65,11 +77,18 @@ pub(super) struct Tokens<'a> {
 
 impl<'a> Tokens<'a> {
     pub(super) fn new(text: &'a str) -> Self {
-        Self { rest: text, variables: false, at_line_start: true }
+        Self {
+            rest: text,
+            variables: false,
+            at_line_start: true,
+        }
     }
 
     pub(super) fn of_form(text: &'a str) -> Self {
-        Self { variables: true, ..Self::new(text) }
+        Self {
+            variables: true,
+            ..Self::new(text)
+        }
     }
 
     pub(super) fn peek(&self) -> Option<Token<'a>> {
@@ -94,21 +113,29 @@ impl<'a> Tokens<'a> {
         match rest.as_bytes() {
             [b' ' | b'\t' | b'$', ..] => Some(1),
             // In 5% the sign is no comment.
-            [b'%', after @ ..] if is_glued && !after.first().is_some_and(u8::is_ascii_alphabetic) => None,
+            [b'%', after @ ..]
+                if is_glued && !after.first().is_some_and(u8::is_ascii_alphabetic) =>
+            {
+                None
+            }
             [b'%' | b'#', ..] => Some(line()),
             [b'(', b'*', ..] => Some(rest.find("*)").map_or(rest.len(), |end| end + 2)),
             // MATLAB continues a line with three dots, and takes the rest of the line for a comment.
             [b'.', b'.', b'.', ..] if !self.at_line_start => {
                 let next = rest[3..].trim_start_matches([' ', '\t']).chars().next()?;
-                (next.is_alphabetic() || matches!(next, '%' | '\n')).then(|| rest.len().min(line() + 1))
+                (next.is_alphabetic() || matches!(next, '%' | '\n'))
+                    .then(|| rest.len().min(line() + 1))
             }
             [b'\\', b' ' | b'\n', ..] => Some(2),
             [b'\\', ..] => {
                 let length = command_length(rest);
                 let (name, argument) = (&rest[1..length], braced(&rest[length..]));
-                let is_display = is_among(name, "begin end") && argument.is_some_and(|name| is_among(name, DISPLAYS));
+                let is_display = is_among(name, "begin end")
+                    && argument.is_some_and(|name| is_among(name, DISPLAYS));
                 match argument {
-                    Some(argument) if is_display || is_among(name, WITH_ARGUMENT) => Some(length + argument.len() + 2),
+                    Some(argument) if is_display || is_among(name, WITH_ARGUMENT) => {
+                        Some(length + argument.len() + 2)
+                    }
                     _ => is_among(name, TYPESETTING).then_some(length),
                 }
             }
@@ -118,7 +145,10 @@ impl<'a> Tokens<'a> {
 
     fn classify(&self, first: char) -> (Kind, usize) {
         let rest = self.rest;
-        let run = |belongs: fn(char) -> bool| rest.find(|character| !belongs(character)).unwrap_or(rest.len());
+        let run = |belongs: fn(char) -> bool| {
+            rest.find(|character| !belongs(character))
+                .unwrap_or(rest.len())
+        };
         match first {
             '0'..='9' => (Kind::Number, number_length(rest.as_bytes())),
             '.' if rest.as_bytes().get(1).is_some_and(u8::is_ascii_digit) => {
@@ -135,14 +165,26 @@ impl<'a> Tokens<'a> {
             },
             '\\' => {
                 let length = command_length(rest);
-                (if is_ellipsis(&rest[..length]) { Kind::Ellipsis } else { Kind::Command }, length)
+                (
+                    if is_ellipsis(&rest[..length]) {
+                        Kind::Ellipsis
+                    } else {
+                        Kind::Command
+                    },
+                    length,
+                )
             }
-            '*' | '/' | '.' if matches!(rest.get(..2), Some("**" | "//" | ".*" | "./")) => (Kind::Symbol, 2),
-            _ if first.is_alphabetic() && self.variables => {
-                (Kind::Word, first.len_utf8() + index_length(&rest[first.len_utf8()..]))
+            '*' | '/' | '.' if matches!(rest.get(..2), Some("**" | "//" | ".*" | "./")) => {
+                (Kind::Symbol, 2)
             }
+            _ if first.is_alphabetic() && self.variables => (
+                Kind::Word,
+                first.len_utf8() + index_length(&rest[first.len_utf8()..]),
+            ),
             _ if first.is_alphabetic() => (Kind::Word, word_length(rest)),
-            _ if !first.is_ascii() && lowered(first).is_some() => (Kind::Symbol, run(|next| lowered(next).is_some())),
+            _ if !first.is_ascii() && lowered(first).is_some() => {
+                (Kind::Symbol, run(|next| lowered(next).is_some()))
+            }
             _ => (Kind::Symbol, first.len_utf8()),
         }
     }
@@ -178,7 +220,10 @@ pub(super) fn braced(text: &str) -> Option<&str> {
 }
 
 fn command_length(text: &str) -> usize {
-    let letters = text[1..].bytes().take_while(u8::is_ascii_alphabetic).count();
+    let letters = text[1..]
+        .bytes()
+        .take_while(u8::is_ascii_alphabetic)
+        .count();
     1 + letters.max(text[1..].chars().next().map_or(0, char::len_utf8))
 }
 
@@ -188,7 +233,9 @@ fn word_length(text: &str) -> usize {
         '.' => !text[at + 1..].starts_with(char::is_alphabetic),
         _ => !(character.is_alphabetic() || character.is_ascii_digit() || character == '_'),
     };
-    text.char_indices().find(ends).map_or(text.len(), |(at, _)| at)
+    text.char_indices()
+        .find(ends)
+        .map_or(text.len(), |(at, _)| at)
 }
 
 /// The index of a variable: `1`, `₁`, `_1`, `_{1}`, `[1]` or `(1)`.
@@ -198,12 +245,17 @@ fn index_length(text: &str) -> usize {
         let after = inner.trim_start_matches(|digit| matches!(digit, '0'..='9' | '₀'..='₉'));
         (after.len() < inner.len()).then_some(text.len() - after.strip_prefix(close)?.len())
     };
-    [("", ""), ("_", ""), ("_{", "}"), ("[", "]"), ("(", ")")].into_iter().find_map(length).unwrap_or(0)
+    [("", ""), ("_", ""), ("_{", "}"), ("[", "]"), ("(", ")")]
+        .into_iter()
+        .find_map(length)
+        .unwrap_or(0)
 }
 
 /// A decimal with the marks of any language: ``2.5`16*^-1``, `2.5D-01`, `2.5f-1`, `2L`.
 fn number_length(bytes: &[u8]) -> usize {
-    let skip = |at: usize, belongs: fn(&u8) -> bool| at + bytes[at..].iter().take_while(|byte| belongs(byte)).count();
+    let skip = |at: usize, belongs: fn(&u8) -> bool| {
+        at + bytes[at..].iter().take_while(|byte| belongs(byte)).count()
+    };
     let mut at = skip(0, u8::is_ascii_digit);
     if bytes[at..].starts_with(b".") && !bytes[at..].starts_with(b"..") {
         at = skip(at + 1, u8::is_ascii_digit);

@@ -28,12 +28,19 @@ impl MatrixReading {
 
     fn scale(&self) -> &Rational {
         const ONE: &Rational = &Rational::ONE;
-        self.factor.as_ref().filter(|factor| !factor.is_zero()).unwrap_or(ONE)
+        self.factor
+            .as_ref()
+            .filter(|factor| !factor.is_zero())
+            .unwrap_or(ONE)
     }
 
     fn as_written(&self, row: usize, column: usize) -> Rational {
         let entry = self.matrix.get(row, column);
-        if self.factor.is_some() { entry / self.scale() } else { entry }
+        if self.factor.is_some() {
+            entry / self.scale()
+        } else {
+            entry
+        }
     }
 
     fn half_unit(&self, written: &Rational) -> Rational {
@@ -42,8 +49,8 @@ impl MatrixReading {
         }
         // The nudge keeps 0.001 in its decade, whichever way its float was rounded.
         let decade = (written.to_f64().abs().log10() + 1e-12).floor();
-        let places =
-            (self.precision.significant as f64 - 1.0 - decade).clamp(1.0, self.precision.decimals.max(1) as f64);
+        let places = (self.precision.significant as f64 - 1.0 - decade)
+            .clamp(1.0, self.precision.decimals.max(1) as f64);
         Rational::ratio(1, UBig::from(10u8).pow(places as usize) * 2u8)
     }
 }
@@ -53,7 +60,10 @@ fn evident_fraction(value: &Rational, half_unit: &Rational) -> Option<Rational> 
     if half_unit.is_zero() {
         return Some(value.clone());
     }
-    let simplest = Rational(RBig::simplest_in((value - half_unit).0, (value + half_unit).0));
+    let simplest = Rational(RBig::simplest_in(
+        (value - half_unit).0,
+        (value + half_unit).0,
+    ));
     let crowding = Rational::integer(simplest.denominator().sqr()) * half_unit * Rational::from(5);
     (crowding <= Rational::ONE).then_some(simplest)
 }

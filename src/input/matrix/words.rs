@@ -8,7 +8,8 @@ pub(super) const QUOTIENTS: &str = "Fraction Rational QQ";
 /// Functions that return their argument.
 pub(super) const REALS: &str = "Float Decimal S big float float16 float32 float64";
 /// Functions that return their argument if it is an integer.
-pub(super) const INTEGERS: &str = "Integer ZZ Int Int64 int long int8 int16 int32 int64 uint8 uint16 uint32 uint64";
+pub(super) const INTEGERS: &str =
+    "Integer ZZ Int Int64 int long int8 int16 int32 int64 uint8 uint16 uint32 uint64";
 pub(super) const FRACTIONS: &str = "\\frac \\tfrac \\dfrac \\cfrac \\nicefrac \\sfrac";
 pub(super) const VULGAR: [(&str, u8, u8); 15] = [
     ("½", 1, 2),
@@ -29,7 +30,8 @@ pub(super) const VULGAR: [(&str, u8, u8); 15] = [
 ];
 pub(super) const TIMES: &str = "* .* × · ⋅ \\cdot \\times";
 pub(super) const IRRATIONAL: &str = "sqrt √ pi π exp log ln sin cos tan";
-pub(super) const NOT_FINITE: &str = "nan na n/a <na> inf infinity ∞ infty none null missing indeterminate";
+pub(super) const NOT_FINITE: &str =
+    "nan na n/a <na> inf infinity ∞ infty none null missing indeterminate";
 
 /// A name without its module: `np.array` is `array`.
 pub(super) fn base_name(word: &str) -> &str {
@@ -37,16 +39,24 @@ pub(super) fn base_name(word: &str) -> &str {
 }
 
 pub(super) fn is_conversion(word: &str) -> bool {
-    [QUOTIENTS, REALS, INTEGERS].iter().any(|list| is_among(base_name(word), list))
+    [QUOTIENTS, REALS, INTEGERS]
+        .iter()
+        .any(|list| is_among(base_name(word), list))
 }
 
 /// Why a word or a sign cannot be an entry.
 pub(super) fn not_a_number(text: &str) -> String {
     let name = base_name(text).trim_start_matches('\\').to_lowercase();
     if is_among(&name, IRRATIONAL) {
-        format!("{} need not be rational: replace it by a fraction or a decimal", quoted(text))
+        format!(
+            "{} need not be rational: replace it by a fraction or a decimal",
+            quoted(text)
+        )
     } else if is_among(&name, NOT_FINITE) {
-        format!("{} is not a finite number: give the entry a value", quoted(text))
+        format!(
+            "{} is not a finite number: give the entry a value",
+            quoted(text)
+        )
     } else if is_among(&name, "i j im") {
         "this entry is complex, and the matrix must be real".into()
     } else {

@@ -24,11 +24,17 @@ pub(super) struct Attributes<'a, 'b>(&'b [(&'a str, &'a str)]);
 
 impl<'a> Attributes<'a, '_> {
     pub(super) fn get(self, name: &str) -> &'a str {
-        self.0.iter().find(|attribute| attribute.0 == name).map_or("", |attribute| attribute.1)
+        self.0
+            .iter()
+            .find(|attribute| attribute.0 == name)
+            .map_or("", |attribute| attribute.1)
     }
 }
 
-pub(super) fn walk<'a>(xml: &'a str, mut visit: impl FnMut(Event<'a, '_>) -> Result<(), Error>) -> Result<(), Error> {
+pub(super) fn walk<'a>(
+    xml: &'a str,
+    mut visit: impl FnMut(Event<'a, '_>) -> Result<(), Error>,
+) -> Result<(), Error> {
     let (mut name, mut attributes) = ("", Vec::new());
     for token in Tokenizer::from(xml) {
         match token.map_err(damaged)? {
@@ -36,8 +42,13 @@ pub(super) fn walk<'a>(xml: &'a str, mut visit: impl FnMut(Event<'a, '_>) -> Res
                 name = local.as_str();
                 attributes.clear();
             }
-            Token::Attribute { local, value, .. } => attributes.push((local.as_str(), value.as_str())),
-            Token::ElementEnd { end: ElementEnd::Close(_, local), .. } => visit(Event::End(local.as_str()))?,
+            Token::Attribute { local, value, .. } => {
+                attributes.push((local.as_str(), value.as_str()))
+            }
+            Token::ElementEnd {
+                end: ElementEnd::Close(_, local),
+                ..
+            } => visit(Event::End(local.as_str()))?,
             Token::ElementEnd { end, .. } => {
                 visit(Event::Start(name, Attributes(&attributes)))?;
                 if end == ElementEnd::Empty {
@@ -66,26 +77,40 @@ impl<'a> Workbook<'a> {
         let archive = ZipArchive::from_slice(self.bytes).map_err(damaged)?;
         let mut entries = archive.entries();
         while let Some(entry) = entries.next_entry().map_err(damaged)? {
-            if !entry.file_path().as_bytes().eq_ignore_ascii_case(path.as_bytes()) {
+            if !entry
+                .file_path()
+                .as_bytes()
+                .eq_ignore_ascii_case(path.as_bytes())
+            {
                 continue;
             }
             let size = usize::try_from(entry.uncompressed_size_hint()).unwrap_or(usize::MAX);
             self.unpacked = self.unpacked.saturating_add(size);
             check_size(self.unpacked)?;
-            let packed = archive.get_entry(entry.wayfinder()).map_err(damaged)?.data();
+            let packed = archive
+                .get_entry(entry.wayfinder())
+                .map_err(damaged)?
+                .data();
             let bytes = match entry.compression_method() {
                 CompressionMethod::STORE => packed.to_vec(),
-                _ => miniz_oxide::inflate::decompress_to_vec_with_limit(packed, size).map_err(damaged)?,
+                _ => miniz_oxide::inflate::decompress_to_vec_with_limit(packed, size)
+                    .map_err(damaged)?,
             };
             let is_intact = bytes.len() == size && rawzip::crc32(&bytes) == entry.crc32();
-            return String::from_utf8(bytes).ok().filter(|_| is_intact).ok_or_else(|| damaged(()));
+            return String::from_utf8(bytes)
+                .ok()
+                .filter(|_| is_intact)
+                .ok_or_else(|| damaged(()));
         }
         Ok(String::new())
     }
 
     /// The name and the path of each visible sheet.
     pub(super) fn sheets(&mut self) -> Result<Vec<(String, String)>, Error> {
-        let (book, links) = (self.part("xl/workbook.xml")?, self.part("xl/_rels/workbook.xml.rels")?);
+        let (book, links) = (
+            self.part("xl/workbook.xml")?,
+            self.part("xl/_rels/workbook.xml.rels")?,
+        );
         if book.is_empty() {
             return Err(Error::new(
                 "this zip archive is not an .xlsx workbook: unpack it, or save it as .xlsx, .npy or CSV",
@@ -98,9 +123,13 @@ impl<'a> Workbook<'a> {
                     Event::Start("Relationship", link) => {
                         targets.insert(link.get("Id"), link.get("Target"));
                     }
-                    Event::Start("sheet", sheet) if matches!(sheet.get("state"), "" | "visible") => {
+                    Event::Start("sheet", sheet)
+                        if matches!(sheet.get("state"), "" | "visible") =>
+                    {
                         let target = targets.get(sheet.get("id")).ok_or_else(|| damaged(()))?;
-                        let path = target.strip_prefix('/').map_or_else(|| format!("xl/{target}"), String::from);
+                        let path = target
+                            .strip_prefix('/')
+                            .map_or_else(|| format!("xl/{target}"), String::from);
                         sheets.push((sheet.get("name").into(), path));
                     }
                     _ => {}
@@ -117,7 +146,10 @@ impl<'a> Workbook<'a> {
             match event {
                 Event::Start("si", _) => strings.push(String::new()),
                 Event::Start(name, _) => is_inside = name == "t",
-                Event::Text(text) if is_inside => strings.last_mut().ok_or_else(|| damaged(()))?.push_str(text),
+                Event::Text(text) if is_inside => strings
+                    .last_mut()
+                    .ok_or_else(|| damaged(()))?
+                    .push_str(text),
                 _ => is_inside = false,
             }
             Ok(())
@@ -138,7 +170,8 @@ impl<'a> Workbook<'a> {
                 Event::End("cellXfs") => is_inside = false,
                 Event::Start("xf", style) if is_inside => {
                     let id = style.get("numFmtId");
-                    let is_built_in_date = matches!(id.parse(), Ok(14..=22 | 27..=36 | 45..=47 | 50..=58));
+                    let is_built_in_date =
+                        matches!(id.parse(), Ok(14..=22 | 27..=36 | 45..=47 | 50..=58));
                     styles.push(formats.get(id).copied().unwrap_or(is_built_in_date));
                 }
                 _ => {}

@@ -44,7 +44,14 @@ pub(super) struct Builder<'a> {
 impl<'a> Builder<'a> {
     pub(super) fn new(source: Source<'a>, length: usize, notes: Vec<String>) -> Self {
         let (problem, indices) = Default::default();
-        Self { problem, default_lower: None, source, notes, indices, budget: Budget::new(length) }
+        Self {
+            problem,
+            default_lower: None,
+            source,
+            notes,
+            indices,
+            budget: Budget::new(length),
+        }
     }
 
     pub(super) fn error(&self, place: &str, cause: impl Into<String>) -> Error {
@@ -64,11 +71,20 @@ impl<'a> Builder<'a> {
             return Ok(index);
         }
         if self.indices.len() == MAX_ORDER {
-            return Err(self.error(place, format!("there are too many variables: the limit is {MAX_ORDER}")));
+            return Err(self.error(
+                place,
+                format!("there are too many variables: the limit is {MAX_ORDER}"),
+            ));
         }
         let lower = self.default_lower.clone();
-        self.problem.variables.push(Unknown { name: name.into(), lower, upper: None, integer: false });
-        self.indices.insert(name.into(), self.problem.variables.len());
+        self.problem.variables.push(Unknown {
+            name: name.into(),
+            lower,
+            upper: None,
+            integer: false,
+        });
+        self.indices
+            .insert(name.into(), self.problem.variables.len());
         Ok(self.indices.len())
     }
 
@@ -78,27 +94,48 @@ impl<'a> Builder<'a> {
 
     pub(super) fn number(&mut self, text: &str) -> Result<Rational, Error> {
         let number = read_number(text).map_err(|cause| self.error(text, cause))?;
-        self.budget.spend(digits(&number)).map_err(|cause| self.error(text, cause))?;
+        self.budget
+            .spend(digits(&number))
+            .map_err(|cause| self.error(text, cause))?;
         Ok(number)
     }
 
-    pub(super) fn product(&mut self, left: &Quadratic, right: &Quadratic, place: &str) -> Result<Quadratic, Error> {
+    pub(super) fn product(
+        &mut self,
+        left: &Quadratic,
+        right: &Quadratic,
+        place: &str,
+    ) -> Result<Quadratic, Error> {
         let longest = |factor: &Quadratic| factor.terms.values().map(digits).max().unwrap_or(0);
         let length = longest(left) + longest(right);
         if length > MAX_DIGITS {
             return Err(self.error(place, too_many_digits()));
         }
-        let cost = left.terms.len().saturating_mul(right.terms.len()).saturating_mul(TERM_COST + length);
-        self.budget.spend(cost).map_err(|cause| self.error(place, cause))?;
-        left.times(right).ok_or_else(|| self.error(place, "terms of degree above 2 are not supported"))
+        let cost = left
+            .terms
+            .len()
+            .saturating_mul(right.terms.len())
+            .saturating_mul(TERM_COST + length);
+        self.budget
+            .spend(cost)
+            .map_err(|cause| self.error(place, cause))?;
+        left.times(right)
+            .ok_or_else(|| self.error(place, "terms of degree above 2 are not supported"))
     }
 
     /// The solver works in floating point, and multiplies coefficients and bounds.
     pub(super) fn check_range(&self, function: &Quadratic, place: &str) -> Result<(), Error> {
-        if function.terms.values().all(|coefficient| (1e-50..=1e50).contains(&coefficient.to_f64().abs())) {
+        if function
+            .terms
+            .values()
+            .all(|coefficient| (1e-50..=1e50).contains(&coefficient.to_f64().abs()))
+        {
             return Ok(());
         }
-        Err(self.error(place, "a number here is out of range: its size must be 0, or from 1e-50 to 1e50"))
+        Err(self.error(
+            place,
+            "a number here is out of range: its size must be 0, or from 1e-50 to 1e50",
+        ))
     }
 
     /// Requires that `difference` stands in `relation` to 0.
@@ -112,8 +149,15 @@ impl<'a> Builder<'a> {
         self.check_range(&difference, place)?;
         let constraints = &mut self.problem.constraints;
         constraints.push(Condition {
-            name: name.map_or_else(|| format!("constraint {}", constraints.len() + 1), String::from),
-            function: if relation == Relation::AtMost { difference.negated() } else { difference },
+            name: name.map_or_else(
+                || format!("constraint {}", constraints.len() + 1),
+                String::from,
+            ),
+            function: if relation == Relation::AtMost {
+                difference.negated()
+            } else {
+                difference
+            },
             equality: relation == Relation::Equal,
         });
         Ok(())
@@ -122,10 +166,14 @@ impl<'a> Builder<'a> {
     /// Narrows the bounds of a variable.
     pub(super) fn narrow(&mut self, index: usize, relation: Relation, value: Rational) {
         let variable = self.variable(index);
-        if relation != Relation::AtMost && variable.lower.as_ref().is_none_or(|lower| *lower < value) {
+        if relation != Relation::AtMost
+            && variable.lower.as_ref().is_none_or(|lower| *lower < value)
+        {
             variable.lower = Some(value.clone());
         }
-        if relation != Relation::AtLeast && variable.upper.as_ref().is_none_or(|upper| *upper > value) {
+        if relation != Relation::AtLeast
+            && variable.upper.as_ref().is_none_or(|upper| *upper > value)
+        {
             variable.upper = Some(value);
         }
     }
@@ -141,11 +189,20 @@ impl<'a> Builder<'a> {
             return Err(Error::new("the problem has no variables"));
         }
         let mut spellings = HashMap::new();
-        let twins =
-            self.problem.variables().find_map(|name| Some((spellings.insert(name.to_lowercase(), name)?, name)));
+        let twins = self
+            .problem
+            .variables()
+            .find_map(|name| Some((spellings.insert(name.to_lowercase(), name)?, name)));
         if let Some((first, second)) = twins {
-            self.note(format!("{} and {} were read as different variables.", quoted(first), quoted(second)));
+            self.note(format!(
+                "{} and {} were read as different variables.",
+                quoted(first),
+                quoted(second)
+            ));
         }
-        Ok(ProblemReading { problem: self.problem, notes: self.notes })
+        Ok(ProblemReading {
+            problem: self.problem,
+            notes: self.notes,
+        })
     }
 }

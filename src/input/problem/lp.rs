@@ -22,10 +22,20 @@ pub(super) fn read(text: &str, builder: &mut Builder) -> Result<(), Error> {
         "The text was read as an LP file, in which a variable is at least 0 unless Bounds says otherwise.".into(),
     );
     let tokens = tokens(text);
-    let mut starts = (1..tokens.len()).filter_map(|start| Some((start, heading(&tokens[start..])?))).peekable();
-    let mut next_start = || (starts.next(), starts.peek().map_or(tokens.len(), |next| next.0));
+    let mut starts = (1..tokens.len())
+        .filter_map(|start| Some((start, heading(&tokens[start..])?)))
+        .peekable();
+    let mut next_start = || {
+        (
+            starts.next(),
+            starts.peek().map_or(tokens.len(), |next| next.0),
+        )
+    };
     let (mut section, mut end) = next_start();
-    objective(Cursor::new(&tokens[..section.map_or(tokens.len(), |first| first.0)]), builder)?;
+    objective(
+        Cursor::new(&tokens[..section.map_or(tokens.len(), |first| first.0)]),
+        builder,
+    )?;
     let mut binaries = Vec::new();
     while let Some((start, (kind, length))) = section {
         let mut cursor = Cursor::new(&tokens[start..end]);
@@ -35,7 +45,9 @@ pub(super) fn read(text: &str, builder: &mut Builder) -> Result<(), Error> {
             if let Some(extra) = tokens.get(start + 1) {
                 return Err(builder.error(extra.text, "this stands after End"));
             }
-            binaries.into_iter().for_each(|index| builder.make_binary(index));
+            binaries
+                .into_iter()
+                .for_each(|index| builder.make_binary(index));
             return Ok(());
         }
         while cursor.peek().kind != Kind::End {
@@ -43,18 +55,20 @@ pub(super) fn read(text: &str, builder: &mut Builder) -> Result<(), Error> {
                 Section::Constraints => constraint(&mut cursor, builder)?,
                 Section::Bounds => bound(&mut cursor, builder)?,
                 Section::Binaries => binaries.push(variable(&mut cursor, builder)?),
-                Section::Integers => {
-                    variable(&mut cursor, builder).map(|index| builder.variable(index).integer = true)?
-                }
+                Section::Integers => variable(&mut cursor, builder)
+                    .map(|index| builder.variable(index).integer = true)?,
                 Section::Cuts | Section::End => cursor.skip(usize::MAX),
                 Section::Unsupported(what) => {
-                    return Err(builder.error(tokens[start].text, format!("{what} are not supported")));
+                    return Err(
+                        builder.error(tokens[start].text, format!("{what} are not supported"))
+                    );
                 }
             }
         }
         (section, end) = next_start();
     }
-    let cause = "this LP file has no End line, so it may have been cut off. If it is whole, add one";
+    let cause =
+        "this LP file has no End line, so it may have been cut off. If it is whole, add one";
     Err(builder.error(&text[text.trim_end().len()..], cause))
 }
 
@@ -70,7 +84,10 @@ fn objective(mut cursor: Cursor, builder: &mut Builder) -> Result<(), Error> {
     cursor.label();
     let function = sum(&mut cursor, builder, true)?;
     if cursor.peek().kind != Kind::End {
-        return Err(builder.error(cursor.peek().text, cursor.peek().expected("+, - or Subject To")));
+        return Err(builder.error(
+            cursor.peek().text,
+            cursor.peek().expected("+, - or Subject To"),
+        ));
     }
     builder.check_range(&function, sense.text)?;
     (builder.problem.objective, builder.problem.maximize) = (function, sense.is_word(MAXIMIZE));
@@ -89,11 +106,19 @@ fn constraint(cursor: &mut Cursor, builder: &mut Builder) -> Result<(), Error> {
         return Err(builder.error(next.text, "indicator constraints are not supported"));
     }
     if !next.starts_line && !cursor.ahead(1).is(':') {
-        return Err(builder.error(next.text, "in an LP file, the right-hand side is one number: move this to the left"));
+        return Err(builder.error(
+            next.text,
+            "in an LP file, the right-hand side is one number: move this to the left",
+        ));
     }
     for (relation, side) in sides {
         if let Some(value) = finite(side, relation, builder, place)? {
-            builder.constrain(name, function.clone().minus(&Quadratic::term(0, 0, value)), relation, place)?;
+            builder.constrain(
+                name,
+                function.clone().minus(&Quadratic::term(0, 0, value)),
+                relation,
+                place,
+            )?;
         }
     }
     Ok(())
@@ -112,9 +137,13 @@ fn bound(cursor: &mut Cursor, builder: &mut Builder) -> Result<(), Error> {
     let alone = sides.len() == 1;
     for (relation, side) in sides {
         let value = finite(side, relation, builder, place)?;
-        builder.check_range(&Quadratic::term(0, 0, value.clone().unwrap_or_default()), place)?;
+        builder.check_range(
+            &Quadratic::term(0, 0, value.clone().unwrap_or_default()),
+            place,
+        )?;
         let variable = builder.variable(index);
-        let crosses = value.as_ref().is_some_and(Rational::is_negative) && variable.lower == Some(Rational::ZERO);
+        let crosses = value.as_ref().is_some_and(Rational::is_negative)
+            && variable.lower == Some(Rational::ZERO);
         match relation {
             Relation::AtLeast => variable.lower = value,
             Relation::AtMost => variable.upper = value,
@@ -122,24 +151,37 @@ fn bound(cursor: &mut Cursor, builder: &mut Builder) -> Result<(), Error> {
         }
         if alone && crosses && relation == Relation::AtMost {
             let name = quoted(&variable.name);
-            builder.note(format!("The negative upper bound of {name} does not remove its lower bound 0."));
+            builder.note(format!(
+                "The negative upper bound of {name} does not remove its lower bound 0."
+            ));
         }
     }
     Ok(())
 }
 
 /// `None` for an infinite side that always holds.
-fn finite(side: Side, relation: Relation, builder: &Builder, place: &str) -> Result<Option<Rational>, Error> {
+fn finite(
+    side: Side,
+    relation: Relation,
+    builder: &Builder,
+    place: &str,
+) -> Result<Option<Rational>, Error> {
     match (side, relation) {
         (Side::Finite(value), _) => Ok(Some(value)),
         (Side::Infinite { negative: true }, Relation::AtLeast) => Ok(None),
         (Side::Infinite { negative: false }, Relation::AtMost) => Ok(None),
-        _ => Err(builder.error(place, "no number satisfies this, since 1e20 and more count as infinite")),
+        _ => Err(builder.error(
+            place,
+            "no number satisfies this, since 1e20 and more count as infinite",
+        )),
     }
 }
 
 /// The `2 <=` of `2 <= x`, turned round.
-fn leading_side(cursor: &mut Cursor, builder: &mut Builder) -> Result<Option<(Relation, Side)>, Error> {
+fn leading_side(
+    cursor: &mut Cursor,
+    builder: &mut Builder,
+) -> Result<Option<(Relation, Side)>, Error> {
     let mut ahead = *cursor;
     ahead.signs();
     let is_side = ahead.peek().kind == Kind::Number || ahead.peek().is_word(INFINITY);
@@ -160,7 +202,11 @@ fn side(cursor: &mut Cursor, builder: &mut Builder) -> Result<Side, Error> {
         return Err(builder.error(token.text, token.expected("a number")));
     }
     let value = builder.number(token.text)?;
-    Ok(if value.to_f64() >= HUGE { Side::Infinite { negative } } else { Side::Finite(signed(value, negative)) })
+    Ok(if value.to_f64() >= HUGE {
+        Side::Infinite { negative }
+    } else {
+        Side::Finite(signed(value, negative))
+    })
 }
 
 fn relation(cursor: &mut Cursor, builder: &Builder) -> Result<Relation, Error> {
@@ -188,17 +234,34 @@ fn sum(cursor: &mut Cursor, builder: &mut Builder, is_objective: bool) -> Result
     let mut total = Quadratic::default();
     let mut first = !matches!(cursor.peek().kind, Kind::End | Kind::Relation(_));
     // Some tools write no sign before a bracket.
-    while let Some(negative) = cursor.signs().or((first || cursor.peek().is('[')).then_some(false)) {
+    while let Some(negative) = cursor
+        .signs()
+        .or((first || cursor.peek().is('[')).then_some(false))
+    {
         first = false;
         if cursor.eat('[') {
-            total.add_scaled(&signed(Rational::ONE, negative), &bracket(cursor, builder, is_objective)?);
+            total.add_scaled(
+                &signed(Rational::ONE, negative),
+                &bracket(cursor, builder, is_objective)?,
+            );
             continue;
         }
         let written = cursor.peek().kind == Kind::Number;
-        let coefficient = if written { builder.number(cursor.take().text)? } else { Rational::ONE };
+        let coefficient = if written {
+            builder.number(cursor.take().text)?
+        } else {
+            Rational::ONE
+        };
         let is_constant = written && (cursor.peek().kind != Kind::Name || cursor.ahead(1).is(':'));
-        let index = if is_constant { 0 } else { variable(cursor, builder)? };
-        if ['^', '*', '²'].iter().any(|&symbol| cursor.peek().is(symbol)) {
+        let index = if is_constant {
+            0
+        } else {
+            variable(cursor, builder)?
+        };
+        if ['^', '*', '²']
+            .iter()
+            .any(|&symbol| cursor.peek().is(symbol))
+        {
             let cause = "in an LP file, products stand in [ ], and a coefficient has no *. For everyday notation, \
                          leave out End, Bounds, obj: and the \\ comments";
             return Err(builder.error(cursor.peek().text, cause));
@@ -208,24 +271,41 @@ fn sum(cursor: &mut Cursor, builder: &mut Builder, is_objective: bool) -> Result
     Ok(total)
 }
 
-fn bracket(cursor: &mut Cursor, builder: &mut Builder, is_objective: bool) -> Result<Quadratic, Error> {
+fn bracket(
+    cursor: &mut Cursor,
+    builder: &mut Builder,
+    is_objective: bool,
+) -> Result<Quadratic, Error> {
     let mut inside = Quadratic::default();
     let mut first = !cursor.peek().is(']');
     while let Some(negative) = cursor.signs().or(first.then_some(false)) {
         first = false;
-        let coefficient =
-            if cursor.peek().kind == Kind::Number { builder.number(cursor.take().text)? } else { Rational::ONE };
+        let coefficient = if cursor.peek().kind == Kind::Number {
+            builder.number(cursor.take().text)?
+        } else {
+            Rational::ONE
+        };
         let left = variable(cursor, builder)?;
         let operator = cursor.take();
         let right = match operator.kind {
             Kind::Symbol('*') => variable(cursor, builder)?,
             Kind::Symbol('²') => left,
             Kind::Symbol('^') if cursor.take().text.parse() == Ok(2.0) => left,
-            Kind::Symbol('^') => return Err(builder.error(operator.text, "exponents other than 2 are not supported")),
-            _ => return Err(builder.error(operator.text, operator.expected("^2 or * in a term inside [ ]"))),
+            Kind::Symbol('^') => {
+                return Err(builder.error(operator.text, "exponents other than 2 are not supported"));
+            }
+            _ => {
+                return Err(builder.error(
+                    operator.text,
+                    operator.expected("^2 or * in a term inside [ ]"),
+                ));
+            }
         };
         if cursor.peek().is('*') || cursor.peek().is('^') {
-            return Err(builder.error(cursor.peek().text, "terms of degree above 2 are not supported"));
+            return Err(builder.error(
+                cursor.peek().text,
+                "terms of degree above 2 are not supported",
+            ));
         }
         inside.add_term(left, right, signed(coefficient, negative));
     }
@@ -234,12 +314,21 @@ fn bracket(cursor: &mut Cursor, builder: &mut Builder, is_objective: bool) -> Re
         return Err(builder.error(close.text, close.expected("+, - or ]")));
     }
     if !cursor.eat('/') {
-        let cause = "the quadratic part of an objective is written [ … ] / 2, with doubled coefficients";
-        return if is_objective { Err(builder.error(close.text, cause)) } else { Ok(inside) };
+        let cause =
+            "the quadratic part of an objective is written [ … ] / 2, with doubled coefficients";
+        return if is_objective {
+            Err(builder.error(close.text, cause))
+        } else {
+            Ok(inside)
+        };
     }
     let divisor = cursor.take();
     if divisor.text.parse() != Ok(2.0) {
         return Err(builder.error(divisor.text, divisor.expected("2")));
     }
-    builder.product(&inside, &Quadratic::term(0, 0, Rational::ratio(1, 2)), close.text)
+    builder.product(
+        &inside,
+        &Quadratic::term(0, 0, Rational::ratio(1, 2)),
+        close.text,
+    )
 }

@@ -29,19 +29,31 @@ const HEADINGS: [(&str, Section); 27] = [
     ("binaries", Section::Binaries),
     ("binary", Section::Binaries),
     ("bin", Section::Binaries),
-    ("general constraints", Section::Unsupported("general constraints")),
-    ("general constraint", Section::Unsupported("general constraints")),
+    (
+        "general constraints",
+        Section::Unsupported("general constraints"),
+    ),
+    (
+        "general constraint",
+        Section::Unsupported("general constraints"),
+    ),
     ("gencons", Section::Unsupported("general constraints")),
     ("generals", Section::Integers),
     ("general", Section::Integers),
     ("gen", Section::Integers),
     ("integers", Section::Integers),
     ("integer", Section::Integers),
-    ("semi - continuous", Section::Unsupported("semi-continuous variables")),
+    (
+        "semi - continuous",
+        Section::Unsupported("semi-continuous variables"),
+    ),
     ("semis", Section::Unsupported("semi-continuous variables")),
     ("semi", Section::Unsupported("semi-continuous variables")),
     ("sos", Section::Unsupported("special ordered sets (SOS)")),
-    ("pwlobj", Section::Unsupported("piecewise-linear objectives")),
+    (
+        "pwlobj",
+        Section::Unsupported("piecewise-linear objectives"),
+    ),
     ("pwl", Section::Unsupported("piecewise-linear constraints")),
     ("end", Section::End),
 ];
@@ -51,8 +63,13 @@ pub(super) fn is_lp(text: &str) -> bool {
     text.lines().map(str::trim).any(|line| {
         let content = line.split('\\').next().unwrap_or_default().trim_end();
         let is = |word: &str| content.eq_ignore_ascii_case(word);
-        let is_comment = line.starts_with("\\ ") || line.starts_with("\\*") || line.starts_with("\\Problem");
-        is("end") || is("bounds") || is_comment || line.starts_with("obj:") || line.starts_with("Obj:")
+        let is_comment =
+            line.starts_with("\\ ") || line.starts_with("\\*") || line.starts_with("\\Problem");
+        is("end")
+            || is("bounds")
+            || is_comment
+            || line.starts_with("obj:")
+            || line.starts_with("Obj:")
     })
 }
 
@@ -62,14 +79,23 @@ pub(super) fn tokens(text: &str) -> Vec<Token<'_>> {
 
 /// The heading at the start of `tokens`, and how many tokens it takes.
 pub(super) fn heading(tokens: &[Token]) -> Option<(Section, usize)> {
-    tokens.first().filter(|first| first.starts_line && first.kind == Kind::Name)?;
+    tokens
+        .first()
+        .filter(|first| first.starts_line && first.kind == Kind::Name)?;
     HEADINGS.iter().find_map(|&(words, section)| {
         let length = words.split(' ').count();
-        let spelled = words.split(' ').zip(tokens.get(..length)?).all(|(word, at)| word.eq_ignore_ascii_case(at.text));
+        let spelled = words
+            .split(' ')
+            .zip(tokens.get(..length)?)
+            .all(|(word, at)| word.eq_ignore_ascii_case(at.text));
         // More may follow on the line of a heading, unless it shows that the word is a name.
         let is_name = tokens.get(length).is_some_and(|next| {
-            let follows_name = !matches!(next.kind, Kind::Name | Kind::Number) || next.is_word(&["free"]);
-            length == 1 && !next.starts_line && (follows_name || section == Section::End) && !words.contains('.')
+            let follows_name =
+                !matches!(next.kind, Kind::Name | Kind::Number) || next.is_word(&["free"]);
+            length == 1
+                && !next.starts_line
+                && (follows_name || section == Section::End)
+                && !words.contains('.')
         });
         (spelled && !is_name).then_some((section, length))
     })
@@ -80,7 +106,9 @@ fn comment_length(text: &str) -> usize {
         return 0;
     }
     // A block comment ends at the next backslash, if a star stands before that.
-    let block = text.strip_prefix("\\*").and_then(|rest| rest.find('\\').filter(|&end| rest[..end].ends_with('*')));
+    let block = text
+        .strip_prefix("\\*")
+        .and_then(|rest| rest.find('\\').filter(|&end| rest[..end].ends_with('*')));
     block.map_or_else(|| line_length(text), |end| end + 3)
 }
 
@@ -97,8 +125,12 @@ fn name_length(text: &str) -> usize {
             true
         }
         '/' => position > 0,
-        '[' | ']' | '+' | '-' | '*' | '^' | '<' | '>' | '=' | ':' | '\\' | '≤' | '≥' | '²' => depth > 0,
+        '[' | ']' | '+' | '-' | '*' | '^' | '<' | '>' | '=' | ':' | '\\' | '≤' | '≥' | '²' => {
+            depth > 0
+        }
         _ => !character.is_whitespace() && !character.is_control(),
     };
-    text.char_indices().find(|&place| !belongs(place)).map_or(text.len(), |(position, _)| position)
+    text.char_indices()
+        .find(|&place| !belongs(place))
+        .map_or(text.len(), |(position, _)| position)
 }

@@ -36,7 +36,10 @@ fn read_bytes(bytes: &[u8]) -> Result<ProblemReading, Error> {
     let text = decode(bytes, &mut notes)?;
     let mut builder = builder::Builder::new(Source::new(&text), text.len(), notes);
     if let Some(line) = text.lines().find(|line| line.trim_end() == "ROWS") {
-        return Err(builder.error(line, "the MPS format is not supported: have your tool write an LP file"));
+        return Err(builder.error(
+            line,
+            "the MPS format is not supported: have your tool write an LP file",
+        ));
     }
     if lp_sections::is_lp(&text) {
         lp::read(&text, &mut builder)?;

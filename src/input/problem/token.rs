@@ -22,7 +22,10 @@ pub(super) struct Token<'a> {
 impl Token<'_> {
     /// Is it one of these lower-case words, in any letter case?
     pub(super) fn is_word(&self, words: &[&str]) -> bool {
-        self.kind == Kind::Name && words.iter().any(|word| word.eq_ignore_ascii_case(self.text))
+        self.kind == Kind::Name
+            && words
+                .iter()
+                .any(|word| word.eq_ignore_ascii_case(self.text))
     }
 
     pub(super) fn is(&self, symbol: char) -> bool {
@@ -73,11 +76,20 @@ pub(super) struct Cursor<'t, 'a> {
 
 impl<'t, 'a> Cursor<'t, 'a> {
     pub(super) fn new(tokens: &'t [Token<'a>]) -> Self {
-        Self { rest: tokens, end: tokens.last().map_or("", |last| &last.text[last.text.len()..]) }
+        Self {
+            rest: tokens,
+            end: tokens
+                .last()
+                .map_or("", |last| &last.text[last.text.len()..]),
+        }
     }
 
     pub(super) fn ahead(&self, count: usize) -> Token<'a> {
-        self.rest.get(count).copied().unwrap_or(Token { kind: Kind::End, text: self.end, starts_line: true })
+        self.rest.get(count).copied().unwrap_or(Token {
+            kind: Kind::End,
+            text: self.end,
+            starts_line: true,
+        })
     }
 
     pub(super) fn peek(&self) -> Token<'a> {
@@ -118,16 +130,28 @@ impl<'t, 'a> Cursor<'t, 'a> {
 }
 
 /// `comment` and `name` give the length of the comment or the name that a text starts with, or 0.
-pub(super) fn tokenize(text: &str, comment: fn(&str) -> usize, name: fn(&str) -> usize) -> Vec<Token<'_>> {
+pub(super) fn tokenize(
+    text: &str,
+    comment: fn(&str) -> usize,
+    name: fn(&str) -> usize,
+) -> Vec<Token<'_>> {
     let (mut tokens, mut rest, mut starts_line) = (Vec::new(), text, true);
     while let Some(first) = rest.chars().next() {
-        let blank = if first.is_whitespace() { first.len_utf8() } else { comment(rest) };
+        let blank = if first.is_whitespace() {
+            first.len_utf8()
+        } else {
+            comment(rest)
+        };
         if blank > 0 {
             starts_line |= rest[..blank].contains('\n');
             rest = &rest[blank..];
             continue;
         }
-        let operator = || OPERATORS.iter().find(|(spelling, _)| rest.starts_with(spelling));
+        let operator = || {
+            OPERATORS
+                .iter()
+                .find(|(spelling, _)| rest.starts_with(spelling))
+        };
         let (kind, length) = if let length @ 1.. = number_length(rest.as_bytes()) {
             (Kind::Number, length)
         } else if let Some(&(spelling, kind)) = operator() {
@@ -135,9 +159,20 @@ pub(super) fn tokenize(text: &str, comment: fn(&str) -> usize, name: fn(&str) ->
         } else if let length @ 1.. = name(rest) {
             (Kind::Name, length)
         } else {
-            (if first == '∞' { Kind::Name } else { Kind::Symbol(first) }, first.len_utf8())
+            (
+                if first == '∞' {
+                    Kind::Name
+                } else {
+                    Kind::Symbol(first)
+                },
+                first.len_utf8(),
+            )
         };
-        tokens.push(Token { kind, text: &rest[..length], starts_line });
+        tokens.push(Token {
+            kind,
+            text: &rest[..length],
+            starts_line,
+        });
         (rest, starts_line) = (&rest[length..], false);
     }
     tokens
@@ -149,7 +184,10 @@ pub(super) fn line_length(text: &str) -> usize {
 
 /// A second decimal point stays in the token, so that `1.2.3` is refused as a whole.
 fn number_length(bytes: &[u8]) -> usize {
-    let mantissa = bytes.iter().take_while(|byte| byte.is_ascii_digit() || **byte == b'.').count();
+    let mantissa = bytes
+        .iter()
+        .take_while(|byte| byte.is_ascii_digit() || **byte == b'.')
+        .count();
     if !bytes[..mantissa].iter().take(2).any(u8::is_ascii_digit) {
         return 0;
     }
@@ -158,5 +196,10 @@ fn number_length(bytes: &[u8]) -> usize {
         [b'e' | b'E', b'0'..=b'9', ..] => 1,
         _ => return mantissa,
     };
-    mantissa + marker + bytes[mantissa + marker..].iter().take_while(|byte| byte.is_ascii_digit()).count()
+    mantissa
+        + marker
+        + bytes[mantissa + marker..]
+            .iter()
+            .take_while(|byte| byte.is_ascii_digit())
+            .count()
 }

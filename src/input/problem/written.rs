@@ -12,13 +12,21 @@ const SEPARATORS: &[&str] = &["s.t.", "s.t", "st", "and", "where", "with"];
 const FREE: &[&str] = &["free", "real", "ℝ"];
 
 pub(super) fn read(text: &str, builder: &mut Builder) -> Result<(), Error> {
-    let comment =
-        |text: &str| if text.starts_with(['#', '%']) || text.starts_with("//") { line_length(text) } else { 0 };
+    let comment = |text: &str| {
+        if text.starts_with(['#', '%']) || text.starts_with("//") {
+            line_length(text)
+        } else {
+            0
+        }
+    };
     let tokens = tokenize(text, comment, name_length);
     let mut parser = Parser::new(&tokens, builder);
-    let mut statements = statements(&tokens).into_iter().filter(|statement| !statement.is_empty());
-    let first =
-        statements.next().ok_or_else(|| Error::new("the input is empty: expected min or max, and an objective"))?;
+    let mut statements = statements(&tokens)
+        .into_iter()
+        .filter(|statement| !statement.is_empty());
+    let first = statements
+        .next()
+        .ok_or_else(|| Error::new("the input is empty: expected min or max, and an objective"))?;
     objective(Cursor::new(first), &mut parser)?;
     for statement in statements {
         // The items of a list such as `x, y >= 0` wait for the relation or the kind that ends it.
@@ -28,7 +36,10 @@ pub(super) fn read(text: &str, builder: &mut Builder) -> Result<(), Error> {
             depth += nesting(token);
             depth == 0 && token.is(',')
         };
-        let items: Vec<_> = statement.split(is_comma).filter(|item| !item.is_empty()).collect();
+        let items: Vec<_> = statement
+            .split(is_comma)
+            .filter(|item| !item.is_empty())
+            .collect();
         if shared_range(&items, &mut parser)? {
             continue;
         }
@@ -36,12 +47,20 @@ pub(super) fn read(text: &str, builder: &mut Builder) -> Result<(), Error> {
             condition(item, &mut waiting, &mut declared, &mut parser)?;
         }
         if !waiting.is_empty() {
-            let cause = "expected a constraint with <=, >= or =, or a declaration such as `x binary`";
+            let cause =
+                "expected a constraint with <=, >= or =, or a declaration such as `x binary`";
             return Err(parser.builder.error(statement[0].text, cause));
         }
     }
-    if builder.problem.variables.iter().any(|variable| variable.lower.is_none()) {
-        builder.note("The text was read as everyday notation, in which a variable may be negative.".into());
+    if builder
+        .problem
+        .variables
+        .iter()
+        .any(|variable| variable.lower.is_none())
+    {
+        builder.note(
+            "The text was read as everyday notation, in which a variable may be negative.".into(),
+        );
     }
     Ok(())
 }
@@ -76,7 +95,11 @@ fn statements<'t, 'a>(tokens: &'t [Token<'a>]) -> Vec<&'t [Token<'a>]> {
                     && !token.is_word(&["subject", "such"])
             });
             let is_more = (token.is('+') || token.is('-')) && !line.any(is_relation);
-            depth > 0 || is_open || is_more || is_relation(token) || "+-*/^:".chars().any(|symbol| last.is(symbol))
+            depth > 0
+                || is_open
+                || is_more
+                || is_relation(token)
+                || "+-*/^:".chars().any(|symbol| last.is(symbol))
         };
         if separator > 0 || (token.starts_line && position > start && !continues()) {
             statements.push(&tokens[start..position]);
@@ -93,20 +116,30 @@ fn statements<'t, 'a>(tokens: &'t [Token<'a>]) -> Vec<&'t [Token<'a>]> {
 fn objective(mut cursor: Cursor, parser: &mut Parser) -> Result<(), Error> {
     let sense = cursor.take();
     if !sense.is_word(MINIMIZE) && !sense.is_word(MAXIMIZE) {
-        return Err(parser.builder.error(sense.text, sense.expected("min or max, and an objective")));
+        return Err(parser
+            .builder
+            .error(sense.text, sense.expected("min or max, and an objective")));
     }
     cursor.eat(':');
     cursor.label();
     // The objective may have a name, as in `z =` or `f(x, y) =`.
-    let is_list = |token: &&Token| token.kind == Kind::Name || "(,)".chars().any(|symbol| token.is(symbol));
+    let is_list =
+        |token: &&Token| token.kind == Kind::Name || "(,)".chars().any(|symbol| token.is(symbol));
     let length = cursor.rest.iter().take_while(is_list).count();
     if cursor.ahead(length).text == "=" {
         cursor.skip(length + 1);
     }
     let function = parser.sum(&mut cursor, 0)?;
-    finished(&mut cursor, "+, - or a new line for the constraints", parser)?;
+    finished(
+        &mut cursor,
+        "+, - or a new line for the constraints",
+        parser,
+    )?;
     parser.builder.check_range(&function, sense.text)?;
-    (parser.builder.problem.objective, parser.builder.problem.maximize) = (function, sense.is_word(MAXIMIZE));
+    (
+        parser.builder.problem.objective,
+        parser.builder.problem.maximize,
+    ) = (function, sense.is_word(MAXIMIZE));
     Ok(())
 }
 
@@ -114,7 +147,9 @@ fn finished(cursor: &mut Cursor, expected: &str, parser: &Parser) -> Result<(), 
     cursor.eat('.');
     match cursor.peek() {
         token if token.kind == Kind::End => Ok(()),
-        token if token.is('≠') => Err(parser.builder.error(token.text, "\"not equal\" is not supported")),
+        token if token.is('≠') => Err(parser
+            .builder
+            .error(token.text, "\"not equal\" is not supported")),
         token => Err(parser.builder.error(token.text, token.expected(expected))),
     }
 }
@@ -126,15 +161,26 @@ fn condition<'a>(
     declared: &mut Option<Token<'a>>,
     parser: &mut Parser,
 ) -> Result<(), Error> {
-    let is_kind = |token: &Token| [BINARY, INTEGER, FREE].iter().any(|words| token.is_word(words));
+    let is_kind = |token: &Token| {
+        [BINARY, INTEGER, FREE]
+            .iter()
+            .any(|words| token.is_word(words))
+    };
     let mut whole = Cursor::new(item);
     if is_kind(&whole.peek()) {
         *declared = Some(whole.take());
         whole.eat(':');
     }
     let (place, name) = (whole.peek().text, whole.label());
-    let is_tail = |token: &Token| is_kind(token) || token.is('∈') || token.is_word(&["in", "is", "are"]);
-    let (head, tail) = whole.rest.split_at(whole.rest.iter().position(is_tail).unwrap_or(whole.rest.len()));
+    let is_tail =
+        |token: &Token| is_kind(token) || token.is('∈') || token.is_word(&["in", "is", "are"]);
+    let (head, tail) = whole.rest.split_at(
+        whole
+            .rest
+            .iter()
+            .position(is_tail)
+            .unwrap_or(whole.rest.len()),
+    );
     if whole.rest.is_empty() {
         return Ok(());
     }
@@ -142,38 +188,80 @@ fn condition<'a>(
         let mut indices = Vec::new();
         let listed = head.iter().map(|&token| match token.kind {
             Kind::Name => parser.variables(token),
-            _ => Err(parser.builder.error(token.text, token.expected("a variable"))),
+            _ => Err(parser
+                .builder
+                .error(token.text, token.expected("a variable"))),
         });
         let listed: Vec<_> = listed.collect::<Result<_, _>>()?;
         for function in waiting.drain(..).chain(listed.into_iter().flatten()) {
-            indices.push(as_variable(&function).ok_or_else(|| parser.builder.error(place, "expected variables"))?);
+            indices.push(
+                as_variable(&function)
+                    .ok_or_else(|| parser.builder.error(place, "expected variables"))?,
+            );
         }
-        return declare(&indices, Cursor::new(if tail.is_empty() { declared.as_slice() } else { tail }), parser);
+        return declare(
+            &indices,
+            Cursor::new(if tail.is_empty() {
+                declared.as_slice()
+            } else {
+                tail
+            }),
+            parser,
+        );
     }
     chain(Cursor::new(head), name, waiting, parser)
 }
 
 /// `0 <= x, y, z <= 1` bounds each variable on both sides.
 fn shared_range(items: &[&[Token]], parser: &mut Parser) -> Result<bool, Error> {
-    let [[lower @ .., below, first], middle @ .., [last, above, upper @ ..]] = items else { return Ok(false) };
-    let names = || [first].into_iter().chain(middle.iter().copied().flatten()).chain([last]);
-    let is_constant = |side: &[Token]| side.iter().all(|token| matches!(token.kind, Kind::Number | Kind::Symbol(_)));
-    let is_range =
-        matches!(below.kind, Kind::Relation(Relation::AtMost | Relation::AtLeast)) && below.kind == above.kind;
-    if !is_range || !is_constant(lower) || !is_constant(upper) || names().any(|name| name.kind != Kind::Name) {
+    let [
+        [lower @ .., below, first],
+        middle @ ..,
+        [last, above, upper @ ..],
+    ] = items
+    else {
+        return Ok(false);
+    };
+    let names = || {
+        [first]
+            .into_iter()
+            .chain(middle.iter().copied().flatten())
+            .chain([last])
+    };
+    let is_constant = |side: &[Token]| {
+        side.iter()
+            .all(|token| matches!(token.kind, Kind::Number | Kind::Symbol(_)))
+    };
+    let is_range = matches!(
+        below.kind,
+        Kind::Relation(Relation::AtMost | Relation::AtLeast)
+    ) && below.kind == above.kind;
+    if !is_range
+        || !is_constant(lower)
+        || !is_constant(upper)
+        || names().any(|name| name.kind != Kind::Name)
+    {
         return Ok(false);
     }
     parser
         .builder
         .note("A range around a list, such as 0 <= x, y <= 1, was read as bounds on each of its variables.".into());
     for &name in names() {
-        chain(Cursor::new(&[lower, &[*below, name, *above], upper].concat()), None, &mut Vec::new(), parser)?;
+        chain(
+            Cursor::new(&[lower, &[*below, name, *above], upper].concat()),
+            None,
+            &mut Vec::new(),
+            parser,
+        )?;
     }
     Ok(true)
 }
 
 fn as_variable(function: &Quadratic) -> Option<usize> {
-    let (&(_, index), _) = function.terms.first_key_value().filter(|(key, _)| key.1 > 0)?;
+    let (&(_, index), _) = function
+        .terms
+        .first_key_value()
+        .filter(|(key, _)| key.1 > 0)?;
     (*function == Quadratic::term(0, index, Rational::ONE)).then_some(index)
 }
 
@@ -190,7 +278,9 @@ fn chain(
     while let Kind::Relation(relation) = cursor.peek().kind {
         let sign = cursor.take();
         if matches!(sign.text, "<" | ">") {
-            parser.builder.note("A strict inequality was read as <= or >=.".into());
+            parser
+                .builder
+                .note("A strict inequality was read as <= or >=.".into());
         }
         let right = side(&mut cursor, parser)?;
         for function in std::mem::take(waiting) {
@@ -239,8 +329,18 @@ fn relate(
         return parser.builder.constrain(name, difference, relation, place);
     };
     let value = -difference.coefficient(0, 0) / slope;
-    parser.builder.check_range(&Quadratic::term(0, 0, value.clone()), place)?;
-    parser.builder.narrow(index, if slope.is_negative() { relation.reversed() } else { relation }, value);
+    parser
+        .builder
+        .check_range(&Quadratic::term(0, 0, value.clone()), place)?;
+    parser.builder.narrow(
+        index,
+        if slope.is_negative() {
+            relation.reversed()
+        } else {
+            relation
+        },
+        value,
+    );
     Ok(())
 }
 
@@ -254,22 +354,38 @@ fn declare(indices: &[usize], mut cursor: Cursor, parser: &mut Parser) -> Result
         for (relation, close) in [(Relation::AtLeast, ','), (Relation::AtMost, ']')] {
             let end = side(&mut cursor, parser)?;
             if !cursor.eat(close) {
-                return Err(parser.builder.error(cursor.peek().text, cursor.peek().expected(&close.to_string())));
+                return Err(parser.builder.error(
+                    cursor.peek().text,
+                    cursor.peek().expected(&close.to_string()),
+                ));
             }
             for &index in indices {
-                relate(&Ok(Quadratic::term(0, index, Rational::ONE)), relation, &end, None, kind.text, parser)?;
+                relate(
+                    &Ok(Quadratic::term(0, index, Rational::ONE)),
+                    relation,
+                    &end,
+                    None,
+                    kind.text,
+                    parser,
+                )?;
             }
         }
     } else if kind.is_word(BINARY)
-        || (kind.is('{') && ["0", ",", "1", "}"].map(|text| cursor.take().text == text) == [true; 4])
+        || (kind.is('{')
+            && ["0", ",", "1", "}"].map(|text| cursor.take().text == text) == [true; 4])
     {
-        indices.iter().for_each(|&index| parser.builder.make_binary(index));
+        indices
+            .iter()
+            .for_each(|&index| parser.builder.make_binary(index));
     } else if kind.is_word(INTEGER) || kind.text == "Z" {
-        indices.iter().for_each(|&index| parser.builder.variable(index).integer = true);
+        indices
+            .iter()
+            .for_each(|&index| parser.builder.variable(index).integer = true);
     } else if !kind.is_word(FREE) && kind.text != "R" {
-        return Err(parser
-            .builder
-            .error(kind.text, "the only supported sets are [a, b], {0, 1}, binary, integer and free"));
+        return Err(parser.builder.error(
+            kind.text,
+            "the only supported sets are [a, b], {0, 1}, binary, integer and free",
+        ));
     }
     finished(&mut cursor, "a new line", parser)
 }

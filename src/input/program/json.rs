@@ -22,7 +22,10 @@ struct Document<'a> {
 }
 
 #[derive(Deserialize)]
-#[serde(deny_unknown_fields, expecting = "a constraint such as {\"matrix\": [[1]], \"equals\": 1}")]
+#[serde(
+    deny_unknown_fields,
+    expecting = "a constraint such as {\"matrix\": [[1]], \"equals\": 1}"
+)]
 struct Row<'a> {
     #[serde(borrow)]
     matrix: &'a RawValue,
@@ -40,7 +43,12 @@ struct Sparse<'a> {
 }
 
 impl Reader<'_> {
-    pub(super) fn json(&mut self, text: &str, cone: Option<Cone>, form: Option<Form>) -> Result<Program, Error> {
+    pub(super) fn json(
+        &mut self,
+        text: &str,
+        cone: Option<Cone>,
+        form: Option<Form>,
+    ) -> Result<Program, Error> {
         let document: Document = self.parse(text)?;
         let source = self.source;
         let refuse = |cause: &str| Err(source.error(text.trim_start(), cause));
@@ -49,7 +57,11 @@ impl Reader<'_> {
                 return refuse("the option names another cone than this program");
             }
             (Some(cone), _) | (_, Some(cone)) => cone,
-            _ => return refuse("\"cone\" is missing: it is \"copositive\" or \"completely-positive\""),
+            _ => {
+                return refuse(
+                    "\"cone\" is missing: it is \"copositive\" or \"completely-positive\"",
+                );
+            }
         };
         let (sense, objective) = match (document.minimize, document.maximize) {
             (Some(objective), None) => (Sense::Minimize, objective),
@@ -60,21 +72,35 @@ impl Reader<'_> {
             (Some(constraints), None, None) => {
                 let objective = self.matrix(objective, None)?;
                 let order = objective.order();
-                Program::check_size(order, constraints.len()).map_err(|cause| source.error(text, cause))?;
-                let constraints =
-                    constraints.iter().map(|row| self.constraint(row, order)).collect::<Result<_, _>>()?;
+                Program::check_size(order, constraints.len())
+                    .map_err(|cause| source.error(text, cause))?;
+                let constraints = constraints
+                    .iter()
+                    .map(|row| self.constraint(row, order))
+                    .collect::<Result<_, _>>()?;
                 Program::primal(cone, sense, objective, constraints)?
             }
             (None, Some(constant), Some(matrices)) => {
-                let (constant, costs) = (self.matrix(constant, None)?, self.parse::<Vec<&RawValue>>(objective.get())?);
+                let (constant, costs) = (
+                    self.matrix(constant, None)?,
+                    self.parse::<Vec<&RawValue>>(objective.get())?,
+                );
                 let (order, count) = (constant.order(), matrices.len());
                 Program::check_size(order, count).map_err(|cause| source.error(text, cause))?;
                 if costs.len() != count {
-                    let cause = format!("the objective has {} numbers, and there are {count} matrices", costs.len());
+                    let cause = format!(
+                        "the objective has {} numbers, and there are {count} matrices",
+                        costs.len()
+                    );
                     return Err(source.error(objective.get(), cause));
                 }
-                let variable = |(cost, matrix)| Ok((self.number(cost)?, self.matrix(matrix, Some(order))?));
-                let variables = costs.into_iter().zip(matrices).map(variable).collect::<Result<_, Error>>()?;
+                let variable =
+                    |(cost, matrix)| Ok((self.number(cost)?, self.matrix(matrix, Some(order))?));
+                let variables = costs
+                    .into_iter()
+                    .zip(matrices)
+                    .map(variable)
+                    .collect::<Result<_, Error>>()?;
                 Program::dual(cone, sense, constant, variables)?
             }
             _ => {
@@ -91,12 +117,28 @@ impl Reader<'_> {
 
     fn parse<'a, T: Deserialize<'a>>(&self, part: &'a str) -> Result<T, Error> {
         serde_json::from_str(part).map_err(|error| {
-            let line_start: usize = part.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
+            let line_start: usize = part
+                .split_inclusive('\n')
+                .take(error.line().saturating_sub(1))
+                .map(str::len)
+                .sum();
             let end = (line_start + error.column().saturating_sub(1)).min(part.len());
-            let rest = (0..=end).rev().find_map(|start| part.get(start..)).unwrap_or(part);
+            let rest = (0..=end)
+                .rev()
+                .find_map(|start| part.get(start..))
+                .unwrap_or(part);
             let message = error.to_string();
-            let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
-            self.source.error(rest, cause.chars().filter(|c| !c.is_control()).take(200).collect::<String>())
+            let cause = message
+                .rsplit_once(" at line ")
+                .map_or(&*message, |(cause, _)| cause);
+            self.source.error(
+                rest,
+                cause
+                    .chars()
+                    .filter(|c| !c.is_control())
+                    .take(200)
+                    .collect::<String>(),
+            )
         })
     }
 
@@ -111,19 +153,29 @@ impl Reader<'_> {
             (None, Some(right), None) => (Relation::AtMost, right),
             (None, None, Some(right)) => (Relation::AtLeast, right),
             _ => {
-                return Err(self
-                    .source
-                    .error(value.get(), "a constraint needs just one of \"equals\", \"at_most\" and \"at_least\""));
+                return Err(self.source.error(
+                    value.get(),
+                    "a constraint needs just one of \"equals\", \"at_most\" and \"at_least\"",
+                ));
             }
         };
-        Ok(Constraint { matrix: self.matrix(row.matrix, Some(order))?, relation, value: self.number(right)? })
+        Ok(Constraint {
+            matrix: self.matrix(row.matrix, Some(order))?,
+            relation,
+            value: self.number(right)?,
+        })
     }
 
-    fn zeros(&self, value: &RawValue, order: usize, expected: Option<usize>) -> Result<Matrix, Error> {
+    fn zeros(
+        &self,
+        value: &RawValue,
+        order: usize,
+        expected: Option<usize>,
+    ) -> Result<Matrix, Error> {
         match expected {
-            Some(expected) if expected != order => {
-                Err(format!("this matrix has order {order}, and the program has order {expected}"))
-            }
+            Some(expected) if expected != order => Err(format!(
+                "this matrix has order {order}, and the program has order {expected}"
+            )),
             _ => Program::check_size(order, 0).map(|()| Matrix::zeros(order)),
         }
         .map_err(|cause| self.source.error(value.get(), cause))
@@ -139,13 +191,24 @@ impl Reader<'_> {
         for (i, row) in rows.into_iter().enumerate() {
             let entries: Vec<&RawValue> = self.parse(row.get())?;
             if entries.len() != order {
-                let cause = format!("this row has {} entries, and the matrix has {order} rows", entries.len());
+                let cause = format!(
+                    "this row has {} entries, and the matrix has {order} rows",
+                    entries.len()
+                );
                 return Err(self.source.error(row.get(), cause));
             }
             for (j, entry) in entries.into_iter().enumerate() {
                 let entry = self.number(entry)?;
                 symmetric &= j >= i || entry == matrix.get(i, j);
-                matrix.set(i, j, if j >= i { entry } else { (entry + matrix.get(i, j)) / Rational::from(2) });
+                matrix.set(
+                    i,
+                    j,
+                    if j >= i {
+                        entry
+                    } else {
+                        (entry + matrix.get(i, j)) / Rational::from(2)
+                    },
+                );
             }
         }
         if !symmetric && let Some(place) = self.source.place(value.get()) {
@@ -157,21 +220,29 @@ impl Reader<'_> {
         Ok(matrix)
     }
 
-    fn sparse_matrix(&mut self, value: &RawValue, expected: Option<usize>) -> Result<Matrix, Error> {
+    fn sparse_matrix(
+        &mut self,
+        value: &RawValue,
+        expected: Option<usize>,
+    ) -> Result<Matrix, Error> {
         let Sparse { order, entries } = self.parse(value.get())?;
         let (mut matrix, mut seen) = (self.zeros(value, order, expected)?, HashSet::new());
         for [row, column, entry] in entries {
             let index = |word: &str| {
                 let index = read_count(word).filter(|index| (1..=order).contains(index));
                 index.ok_or_else(|| {
-                    self.source.error(word, format!("an index must be a whole number from 1 to {order}"))
+                    self.source.error(
+                        word,
+                        format!("an index must be a whole number from 1 to {order}"),
+                    )
                 })
             };
             let (i, j) = (index(row.get())?, index(column.get())?);
             if !seen.insert((i.min(j), i.max(j))) {
-                return Err(self
-                    .source
-                    .error(row.get(), format!("entry ({i}, {j}) or its mirror image was given before")));
+                return Err(self.source.error(
+                    row.get(),
+                    format!("entry ({i}, {j}) or its mirror image was given before"),
+                ));
             }
             matrix.set(i - 1, j - 1, self.number(entry)?);
         }

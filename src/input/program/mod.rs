@@ -25,17 +25,28 @@ pub struct ProgramReading {
 ///
 /// An SDPA file names no cone, so it needs `cone`. It states both forms, and `form` picks one: by default the dual.
 /// JSON says both things itself, and must agree with those that are given.
-pub fn read_program(input: impl AsRef<[u8]>, cone: Option<Cone>, form: Option<Form>) -> Result<ProgramReading, Error> {
+pub fn read_program(
+    input: impl AsRef<[u8]>,
+    cone: Option<Cone>,
+    form: Option<Form>,
+) -> Result<ProgramReading, Error> {
     let input = input.as_ref();
     let mut notes = Vec::new();
     let text = decode(input, &mut notes)?;
-    let mut reader = Reader { source: Source::new(&text), budget: Budget::new(input.len()), notes };
+    let mut reader = Reader {
+        source: Source::new(&text),
+        budget: Budget::new(input.len()),
+        notes,
+    };
     let program = if text.trim_start().starts_with('{') {
         reader.json(&text, cone, form)?
     } else {
         reader.sdpa(&text, cone, form.unwrap_or(Form::Dual))?
     };
-    Ok(ProgramReading { program, notes: reader.notes })
+    Ok(ProgramReading {
+        program,
+        notes: reader.notes,
+    })
 }
 
 struct Reader<'a> {
@@ -45,9 +56,17 @@ struct Reader<'a> {
 }
 
 /// One exact number, charged to the budget.
-pub(super) fn read_entry(source: Source, word: &str, budget: &mut Budget) -> Result<Rational, Error> {
+pub(super) fn read_entry(
+    source: Source,
+    word: &str,
+    budget: &mut Budget,
+) -> Result<Rational, Error> {
     let charged = |number: Rational| {
-        budget.spend((number.numerator().bit_len() + number.denominator().bit_len()) / 3).map(|()| number)
+        budget
+            .spend((number.numerator().bit_len() + number.denominator().bit_len()) / 3)
+            .map(|()| number)
     };
-    read_number(word).and_then(charged).map_err(|cause| source.error(word, cause))
+    read_number(word)
+        .and_then(charged)
+        .map_err(|cause| source.error(word, cause))
 }

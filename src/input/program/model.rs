@@ -83,15 +83,42 @@ pub struct Program {
 
 impl Program {
     /// Optimize ⟨`objective`, X⟩ over the X in the cone that meet the constraints.
-    pub fn primal(cone: Cone, sense: Sense, objective: Matrix, constraints: Vec<Constraint>) -> Result<Self, Error> {
-        Self { form: Form::Primal, cone, sense, matrix: objective, terms: constraints }.checked()
+    pub fn primal(
+        cone: Cone,
+        sense: Sense,
+        objective: Matrix,
+        constraints: Vec<Constraint>,
+    ) -> Result<Self, Error> {
+        Self {
+            form: Form::Primal,
+            cone,
+            sense,
+            matrix: objective,
+            terms: constraints,
+        }
+        .checked()
     }
 
     /// Optimize Σ bᵢyᵢ over the y for which `constant` − Σ yᵢAᵢ is in the cone. Each variable is a pair (bᵢ, Aᵢ).
-    pub fn dual(cone: Cone, sense: Sense, constant: Matrix, variables: Vec<(Rational, Matrix)>) -> Result<Self, Error> {
-        let term = |(value, matrix)| Constraint { matrix, relation: Relation::Equal, value };
-        Self { form: Form::Dual, cone, sense, matrix: constant, terms: variables.into_iter().map(term).collect() }
-            .checked()
+    pub fn dual(
+        cone: Cone,
+        sense: Sense,
+        constant: Matrix,
+        variables: Vec<(Rational, Matrix)>,
+    ) -> Result<Self, Error> {
+        let term = |(value, matrix)| Constraint {
+            matrix,
+            relation: Relation::Equal,
+            value,
+        };
+        Self {
+            form: Form::Dual,
+            cone,
+            sense,
+            matrix: constant,
+            terms: variables.into_iter().map(term).collect(),
+        }
+        .checked()
     }
 
     /// The order of its matrices.
@@ -108,7 +135,9 @@ impl Program {
             ));
         }
         if terms > MAX_PROGRAM_TERMS {
-            return Err(format!("a program may have {MAX_PROGRAM_TERMS} constraints or variables, not {terms}"));
+            return Err(format!(
+                "a program may have {MAX_PROGRAM_TERMS} constraints or variables, not {terms}"
+            ));
         }
         Ok(())
     }
@@ -116,10 +145,20 @@ impl Program {
     fn checked(self) -> Result<Self, Error> {
         let order = self.order();
         Self::check_size(order, self.terms.len()).map_err(Error::new)?;
-        if let Some(index) = self.terms.iter().position(|term| term.matrix.order() != order) {
-            let kind = if self.form == Form::Primal { "constraint" } else { "variable" };
+        if let Some(index) = self
+            .terms
+            .iter()
+            .position(|term| term.matrix.order() != order)
+        {
+            let kind = if self.form == Form::Primal {
+                "constraint"
+            } else {
+                "variable"
+            };
             let (number, found) = (index + 1, self.terms[index].matrix.order());
-            return Err(Error::new(format!("the matrix of {kind} {number} has order {found}, not {order}")));
+            return Err(Error::new(format!(
+                "the matrix of {kind} {number} has order {found}, not {order}"
+            )));
         }
         Ok(self)
     }

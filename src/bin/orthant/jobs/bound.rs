@@ -39,24 +39,50 @@ impl Job for Arguments {
 
     fn describe(report: &BoundReport, out: &mut dyn Write) -> io::Result<()> {
         let cone = report.hierarchy.cone_name(report.level);
-        let claim = format!("xᵀAx is at {} ", if report.maximize { "most" } else { "least" });
+        let claim = format!(
+            "xᵀAx is at {} ",
+            if report.maximize { "most" } else { "least" }
+        );
         match &report.result {
             BoundResult::Exact { bound, monomial } => {
                 writeln!(out, "By {cone}, {claim}{bound} on the standard simplex.")?;
-                writeln!(out, "That value is exact. The coefficient of {} sets it.", product(monomial))
+                writeln!(
+                    out,
+                    "That value is exact. The coefficient of {} sets it.",
+                    product(monomial)
+                )
             }
-            BoundResult::Numerical { bound, estimate, accurate } => {
+            BoundResult::Numerical {
+                bound,
+                estimate,
+                accurate,
+            } => {
                 writeln!(out, "By {cone}, {claim}{bound:?} on the standard simplex.")?;
-                writeln!(out, "The solver's error is accounted for. Its own estimate of this level is {estimate:?}.")?;
+                writeln!(
+                    out,
+                    "The solver's error is accounted for. Its own estimate of this level is {estimate:?}."
+                )?;
                 if *accurate {
                     Ok(())
                 } else {
-                    writeln!(out, "It fell short of its tolerance, so the level may give more.")
+                    writeln!(
+                        out,
+                        "It fell short of its tolerance, so the level may give more."
+                    )
                 }
             }
-            BoundResult::Member => writeln!(out, "The matrix lies in {cone}. That was checked in exact arithmetic."),
-            BoundResult::NotMember { monomial, separator } => {
-                writeln!(out, "The matrix does not lie in {cone}. That was checked in exact arithmetic.")?;
+            BoundResult::Member => writeln!(
+                out,
+                "The matrix lies in {cone}. That was checked in exact arithmetic."
+            ),
+            BoundResult::NotMember {
+                monomial,
+                separator,
+            } => {
+                writeln!(
+                    out,
+                    "The matrix does not lie in {cone}. That was checked in exact arithmetic."
+                )?;
                 if let Some(monomial) = monomial {
                     writeln!(
                         out,
@@ -66,13 +92,19 @@ impl Job for Arguments {
                     )?;
                 }
                 if let Some(separator) = separator {
-                    writeln!(out, "Its inner product with this matrix of the dual cone is negative:")?;
+                    writeln!(
+                        out,
+                        "Its inner product with this matrix of the dual cone is negative:"
+                    )?;
                     writeln!(out, "{}", write_matrix(separator, Format::Plain))?;
                 }
                 Ok(())
             }
             BoundResult::NumericallyMember { margin, tolerance } => {
-                writeln!(out, "Numerically, the matrix lies in {cone}: margin {margin:.2e}, tolerance {tolerance:e}.")
+                writeln!(
+                    out,
+                    "Numerically, the matrix lies in {cone}: margin {margin:.2e}, tolerance {tolerance:e}."
+                )
             }
             BoundResult::NumericallyNotMember { margin, tolerance } => {
                 writeln!(
@@ -80,10 +112,18 @@ impl Job for Arguments {
                     "Numerically, the matrix lies outside {cone}: margin {margin:.2e}, tolerance {tolerance:e}."
                 )
             }
-            BoundResult::Failed { cause } => writeln!(out, "There is no answer for {cone}: {cause}."),
+            BoundResult::Failed { cause } => {
+                writeln!(out, "There is no answer for {cone}: {cause}.")
+            }
             BoundResult::Stopped { limit, bound } => {
-                writeln!(out, "There is no answer for {cone}: {}.", text::limit(*limit))?;
-                bound.map_or(Ok(()), |bound| writeln!(out, "So far, {claim}{bound:?} on the standard simplex."))
+                writeln!(
+                    out,
+                    "There is no answer for {cone}: {}.",
+                    text::limit(*limit)
+                )?;
+                bound.map_or(Ok(()), |bound| {
+                    writeln!(out, "So far, {claim}{bound:?} on the standard simplex.")
+                })
             }
             other => writeln!(out, "{other:?}"),
         }
@@ -92,7 +132,10 @@ impl Job for Arguments {
 
 /// The monomial with these exponents, such as `x1^2 x3`.
 fn product(exponents: &[usize]) -> String {
-    let factors = exponents.iter().zip(1..).filter(|(exponent, _)| **exponent > 0);
+    let factors = exponents
+        .iter()
+        .zip(1..)
+        .filter(|(exponent, _)| **exponent > 0);
     let factor = |(&exponent, index): (&usize, usize)| match exponent {
         1 => format!("x{index}"),
         _ => format!("x{index}^{exponent}"),

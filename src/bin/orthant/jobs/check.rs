@@ -28,47 +28,88 @@ pub struct Arguments {
 
 impl Job for Arguments {
     type Report = CheckAnswer;
-    const EXAMPLES: &str = "  orthant check -e '[1 -2; -2 3]'\n  orthant check matrix.csv --certificate proof.json";
+    const EXAMPLES: &str =
+        "  orthant check -e '[1 -2; -2 3]'\n  orthant check matrix.csv --certificate proof.json";
 
     fn request(&self) -> Result<Request, Failure> {
         let mut options = CheckOptions::default();
-        (options.method, options.tolerance, options.trace) = (self.method, self.tolerance, self.trace);
+        (options.method, options.tolerance, options.trace) =
+            (self.method, self.tolerance, self.trace);
         options.explain = self.explain;
         Ok(Request::Check(options))
     }
 
     fn request_for_people(&self) -> Result<Request, Failure> {
-        Self { explain: true, ..*self }.request()
+        Self {
+            explain: true,
+            ..*self
+        }
+        .request()
     }
 
     fn describe(answer: &CheckAnswer, out: &mut dyn Write) -> io::Result<()> {
         match &answer.report.verdict {
-            Verdict::StrictlyCopositive => {
-                writeln!(out, "The matrix is strictly copositive: xᵀAx > 0 for every nonzero x ≥ 0.")?
-            }
+            Verdict::StrictlyCopositive => writeln!(
+                out,
+                "The matrix is strictly copositive: xᵀAx > 0 for every nonzero x ≥ 0."
+            )?,
             Verdict::CopositiveBoundary { witness } => {
-                writeln!(out, "The matrix is copositive, on the boundary: xᵀAx ≥ 0 for every x ≥ 0.")?;
+                writeln!(
+                    out,
+                    "The matrix is copositive, on the boundary: xᵀAx ≥ 0 for every x ≥ 0."
+                )?;
                 writeln!(out, "The witness x = {} gives xᵀAx = 0.", vector(witness))?;
             }
             Verdict::NotCopositive { witness, value } => {
                 writeln!(out, "The matrix is not copositive.")?;
-                return writeln!(out, "The witness x = {} gives xᵀAx = {}.", vector(witness), number(value));
+                return writeln!(
+                    out,
+                    "The witness x = {} gives xᵀAx = {}.",
+                    vector(witness),
+                    number(value)
+                );
             }
-            Verdict::Copositive => writeln!(out, "The matrix is copositive. Whether strictly is left open.")?,
+            Verdict::Copositive => writeln!(
+                out,
+                "The matrix is copositive. Whether strictly is left open."
+            )?,
             Verdict::NearlyCopositive { tolerance } => writeln!(
                 out,
                 "The matrix is nearly copositive: xᵀAx ≥ −{tolerance:.1e} on the simplex. This is not an exact verdict."
             )?,
-            Verdict::Undecided { limit: reached, progress } => {
-                writeln!(out, "Whether the matrix is copositive is undecided: {}.", limit(*reached))?;
-                let share = progress.fraction.map(|share| format!(", an estimated {:.1}% of the work", 100.0 * share));
-                return writeln!(out, "The test took {} steps{}.", answer.report.steps, share.unwrap_or_default());
+            Verdict::Undecided {
+                limit: reached,
+                progress,
+            } => {
+                writeln!(
+                    out,
+                    "Whether the matrix is copositive is undecided: {}.",
+                    limit(*reached)
+                )?;
+                let share = progress
+                    .fraction
+                    .map(|share| format!(", an estimated {:.1}% of the work", 100.0 * share));
+                return writeln!(
+                    out,
+                    "The test took {} steps{}.",
+                    answer.report.steps,
+                    share.unwrap_or_default()
+                );
             }
             other => writeln!(out, "{other:?}")?,
         }
         writeln!(out, "{}", answer.report.reason)?;
-        if let Reason::Split { semidefinite, nonnegative } = &answer.report.reason {
-            writeln!(out, "{}\n{}", named_matrix("P", semidefinite), named_matrix("N", nonnegative))?;
+        if let Reason::Split {
+            semidefinite,
+            nonnegative,
+        } = &answer.report.reason
+        {
+            writeln!(
+                out,
+                "{}\n{}",
+                named_matrix("P", semidefinite),
+                named_matrix("N", nonnegative)
+            )?;
         }
         Ok(())
     }

@@ -16,7 +16,8 @@ pub struct Arguments {
 
 impl Job for Arguments {
     type Report = StableSetReport;
-    const EXAMPLES: &str = "  printf '1 2\\n2 3\\n3 1\\n3 4\\n' | orthant clique -\n  orthant clique graph.clq --json";
+    const EXAMPLES: &str =
+        "  printf '1 2\\n2 3\\n3 1\\n3 4\\n' | orthant clique -\n  orthant clique graph.clq --json";
 
     fn request(&self) -> Result<Request, Failure> {
         Ok(Request::Clique(self.search.options()))

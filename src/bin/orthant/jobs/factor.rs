@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 
 use orthant::{
-    CpRank, FactorMethod, FactorOptions, FactorReason, FactorReport, FactorVerdict, Factorization, Format, Rational,
-    Request, write_matrix,
+    CpRank, FactorMethod, FactorOptions, FactorReason, FactorReport, FactorVerdict, Factorization,
+    Format, Rational, Request, write_matrix,
 };
 
 use super::Job;
@@ -45,49 +45,100 @@ impl Job for Arguments {
 
     fn describe(report: &FactorReport, out: &mut dyn Write) -> io::Result<()> {
         match &report.verdict {
-            FactorVerdict::CompletelyPositive { factorization, cp_rank } => {
+            FactorVerdict::CompletelyPositive {
+                factorization,
+                cp_rank,
+            } => {
                 writeln!(out, "The matrix is completely positive. {}", report.reason)?;
                 describe_terms(factorization, out)?;
                 describe_size(report, cp_rank, factorization, out)?;
             }
-            FactorVerdict::ApproximatelyFactored { factorization, cp_rank } => {
-                writeln!(out, "The matrix is approximately factored. That does not prove it completely positive.")?;
+            FactorVerdict::ApproximatelyFactored {
+                factorization,
+                cp_rank,
+            } => {
+                writeln!(
+                    out,
+                    "The matrix is approximately factored. That does not prove it completely positive."
+                )?;
                 describe_terms(factorization, out)?;
                 describe_size(report, cp_rank, factorization, out)?;
             }
-            FactorVerdict::NotCompletelyPositive { cut, value, depth, nearest } => {
-                writeln!(out, "The matrix is not completely positive. {}", report.reason)?;
+            FactorVerdict::NotCompletelyPositive {
+                cut,
+                value,
+                depth,
+                nearest,
+            } => {
+                writeln!(
+                    out,
+                    "The matrix is not completely positive. {}",
+                    report.reason
+                )?;
                 if let FactorReason::Indefinite { witness } = &report.reason {
                     writeln!(out, "The vector {} gives xᵀAx < 0.", text::vector(witness))?;
                 }
-                writeln!(out, "This copositive matrix K has ⟨K, A⟩ = {}:", text::number(value))?;
+                writeln!(
+                    out,
+                    "This copositive matrix K has ⟨K, A⟩ = {}:",
+                    text::number(value)
+                )?;
                 writeln!(out, "{}", write_matrix(cut, Format::Plain))?;
-                writeln!(out, "So no completely positive matrix is nearer than {:.2e} of the norm of A.", depth.abs())?;
+                writeln!(
+                    out,
+                    "So no completely positive matrix is nearer than {:.2e} of the norm of A.",
+                    depth.abs()
+                )?;
                 if let Some(Factorization { residual, .. }) = nearest {
-                    let remark = if *residual < 1e-6 { ", so the \"no\" may be due to rounded input" } else { "" };
-                    writeln!(out, "The nearest that was found is at {residual:.2e}{remark}.")?;
+                    let remark = if *residual < 1e-6 {
+                        ", so the \"no\" may be due to rounded input"
+                    } else {
+                        ""
+                    };
+                    writeln!(
+                        out,
+                        "The nearest that was found is at {residual:.2e}{remark}."
+                    )?;
                 }
             }
-            FactorVerdict::Undecided { nearest: Some(Factorization { residual, .. }) } => {
+            FactorVerdict::Undecided {
+                nearest: Some(Factorization { residual, .. }),
+            } => {
                 writeln!(out, "Undecided. {}", report.reason)?;
-                writeln!(out, "A completely positive matrix lies within {residual:.2e} of the norm of A.")?;
+                writeln!(
+                    out,
+                    "A completely positive matrix lies within {residual:.2e} of the norm of A."
+                )?;
             }
             _ => writeln!(out, "Undecided. {}", report.reason)?,
         }
-        report.limit.map_or(Ok(()), |limit| writeln!(out, "The search stopped because {}.", text::limit(limit)))
+        report.limit.map_or(Ok(()), |limit| {
+            writeln!(out, "The search stopped because {}.", text::limit(limit))
+        })
     }
 }
 
 fn describe_terms(factorization: &Factorization, out: &mut dyn Write) -> io::Result<()> {
-    let Factorization { exact, weights, factors, residual, .. } = factorization;
-    let count = if weights.len() == 1 { "1 term".into() } else { format!("{} terms", weights.len()) };
+    let Factorization {
+        exact,
+        weights,
+        factors,
+        residual,
+        ..
+    } = factorization;
+    let count = if weights.len() == 1 {
+        "1 term".into()
+    } else {
+        format!("{} terms", weights.len())
+    };
     match (exact, weights.is_empty()) {
         (true, true) => return writeln!(out, "It is zero, the empty sum."),
         (false, true) => return writeln!(out, "No factors are listed."),
         (true, _) => writeln!(out, "It is exactly Σ w vvᵀ, with {count}:")?,
-        (false, _) => {
-            writeln!(out, "Numerically it is Σ w vvᵀ, with {count} and the relative residual {residual:.1e}:")?
-        }
+        (false, _) => writeln!(
+            out,
+            "Numerically it is Σ w vvᵀ, with {count} and the relative residual {residual:.1e}:"
+        )?,
     }
     if factors.iter().map(Vec::len).sum::<usize>() > MAX_PRINTED {
         return writeln!(out, "  (too many to show; --json lists them)");
@@ -96,8 +147,17 @@ fn describe_terms(factorization: &Factorization, out: &mut dyn Write) -> io::Res
         if *exact {
             writeln!(out, "  w = {weight}, v = {}", text::vector(factor))?;
         } else {
-            let entries: Vec<_> = factor.iter().map(Rational::to_f64).map(|entry| format!("{entry:?}")).collect();
-            writeln!(out, "  w = {:?}, v = ({})", weight.to_f64(), entries.join(", "))?;
+            let entries: Vec<_> = factor
+                .iter()
+                .map(Rational::to_f64)
+                .map(|entry| format!("{entry:?}"))
+                .collect();
+            writeln!(
+                out,
+                "  w = {:?}, v = ({})",
+                weight.to_f64(),
+                entries.join(", ")
+            )?;
         }
     }
     Ok(())
@@ -109,14 +169,27 @@ fn describe_size(
     listed: &Factorization,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let CpRank { rank, lower, upper, .. } = *bounds;
+    let CpRank {
+        rank, lower, upper, ..
+    } = *bounds;
     match upper {
-        Some(upper) if upper == lower => writeln!(out, "The rank is {rank}, and the cp-rank is {lower}.")?,
-        Some(upper) => writeln!(out, "The rank is {rank}, and the cp-rank is between {lower} and {upper}.")?,
-        None => writeln!(out, "The rank is {rank}, and no factorization has fewer than {lower} terms.")?,
+        Some(upper) if upper == lower => {
+            writeln!(out, "The rank is {rank}, and the cp-rank is {lower}.")?
+        }
+        Some(upper) => writeln!(
+            out,
+            "The rank is {rank}, and the cp-rank is between {lower} and {upper}."
+        )?,
+        None => writeln!(
+            out,
+            "The rank is {rank}, and no factorization has fewer than {lower} terms."
+        )?,
     }
     match report.terms_asked {
-        Some(most) if most < lower => writeln!(out, "So the size that was asked for, {most}, is impossible."),
+        Some(most) if most < lower => writeln!(
+            out,
+            "So the size that was asked for, {most}, is impossible."
+        ),
         Some(most) if most < listed.weights.len() => {
             writeln!(out, "The size that was asked for, {most}, was not found.")
         }

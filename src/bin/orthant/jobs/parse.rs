@@ -17,7 +17,8 @@ pub struct Arguments {
 
 impl Job for Arguments {
     type Report = ParseReport;
-    const EXAMPLES: &str = "  orthant parse -e 'x^2 - 3xy + y^2'\n  orthant parse -e '[1 -0.5; -0.5 2]' --to latex";
+    const EXAMPLES: &str =
+        "  orthant parse -e 'x^2 - 3xy + y^2'\n  orthant parse -e '[1 -0.5; -0.5 2]' --to latex";
 
     fn request(&self) -> Result<Request, Failure> {
         let mut options = ParseOptions::default();
@@ -29,7 +30,11 @@ impl Job for Arguments {
         match &report.text {
             Some(text) => writeln!(out, "{text}"),
             None => {
-                writeln!(out, "The input is this symmetric matrix of order {}:", report.order)?;
+                writeln!(
+                    out,
+                    "The input is this symmetric matrix of order {}:",
+                    report.order
+                )?;
                 writeln!(out, "{}", write_matrix(&report.matrix, Format::Plain))
             }
         }

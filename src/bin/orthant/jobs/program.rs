@@ -4,8 +4,8 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use orthant::{
-    Cone, Form, ProgramMethod, ProgramReport, ProgramRequest, ProgramSolution, ProgramStatus, Rational, Request,
-    Rounding, SeparateMethod,
+    Cone, Form, ProgramMethod, ProgramReport, ProgramRequest, ProgramSolution, ProgramStatus,
+    Rational, Request, Rounding, SeparateMethod,
 };
 
 use super::Job;
@@ -29,7 +29,12 @@ pub struct Arguments {
     #[arg(long, value_parser = named::<Form>())]
     form: Option<Form>,
     /// Stop when the relative gap between the bounds is below this
-    #[arg(long, value_name = "GAP", default_value = "1e-6", allow_negative_numbers = true)]
+    #[arg(
+        long,
+        value_name = "GAP",
+        default_value = "1e-6",
+        allow_negative_numbers = true
+    )]
     tolerance: f64,
     /// Promise that the optimal value is an integer, or 1 over a positive integer, and round the bounds
     #[arg(long, value_name = "KIND", default_value = "none", value_parser = named::<Rounding>())]
@@ -51,10 +56,19 @@ impl Job for Arguments {
         let mut request = ProgramRequest::default();
         (request.cone, request.form) = (self.cone, self.form);
         let options = &mut request.options;
-        (options.method, options.tolerance, options.rounding, options.trace) =
-            (self.method.0, self.tolerance, self.rounding, self.trace);
+        (
+            options.method,
+            options.tolerance,
+            options.rounding,
+            options.trace,
+        ) = (self.method.0, self.tolerance, self.rounding, self.trace);
         options.cuts = self.rounds.options(self.method.1, self.trace);
-        options.start = self.start.as_deref().map(read_vector_file).transpose()?.unwrap_or_default();
+        options.start = self
+            .start
+            .as_deref()
+            .map(read_vector_file)
+            .transpose()?
+            .unwrap_or_default();
         Ok(Request::Program(request))
     }
 
@@ -62,41 +76,66 @@ impl Job for Arguments {
         let mut answer = Vec::new();
         write_answer(report, &mut answer)?;
         let answer = String::from_utf8_lossy(&answer);
-        let note =
-            if answer.contains('≈') { "Numbers after ≈ are shortened here, and whole in --json.\n" } else { "" };
+        let note = if answer.contains('≈') {
+            "Numbers after ≈ are shortened here, and whole in --json.\n"
+        } else {
+            ""
+        };
         write!(out, "{answer}{note}")
     }
 }
 
 fn write_answer(report: &ProgramReport, out: &mut dyn Write) -> io::Result<()> {
-    let bound = |bound: &Option<Rational>, missing: &str| bound.as_ref().map_or(missing.into(), short);
-    let (lower, upper) = (bound(&report.lower_bound, "−∞"), bound(&report.upper_bound, "+∞"));
+    let bound =
+        |bound: &Option<Rational>, missing: &str| bound.as_ref().map_or(missing.into(), short);
+    let (lower, upper) = (
+        bound(&report.lower_bound, "−∞"),
+        bound(&report.upper_bound, "+∞"),
+    );
     match (report.status, report.limit) {
         (ProgramStatus::Infeasible, _) => writeln!(out, "The program is infeasible.")?,
         (ProgramStatus::Unbounded, _) => writeln!(out, "The program is unbounded.")?,
-        (_, Some(limit)) => {
-            writeln!(out, "Not solved: {}. The optimal value lies between {lower} and {upper}.", text::limit(limit))?
+        (_, Some(limit)) => writeln!(
+            out,
+            "Not solved: {}. The optimal value lies between {lower} and {upper}.",
+            text::limit(limit)
+        )?,
+        _ if report.lower_bound == report.upper_bound => {
+            writeln!(out, "The optimal value is {lower}.")?
         }
-        _ if report.lower_bound == report.upper_bound => writeln!(out, "The optimal value is {lower}.")?,
         _ => writeln!(out, "The optimal value lies between {lower} and {upper}.")?,
     }
     if report.lower_bound.is_some() || report.upper_bound.is_some() {
         let gap = report
             .gap
             .filter(|&gap| gap > 0.0)
-            .map_or(String::new(), |gap| format!(", with a relative gap of {gap:.1e}"));
+            .map_or(String::new(), |gap| {
+                format!(", with a relative gap of {gap:.1e}")
+            });
         writeln!(out, "The bounds are exact{gap}.")?;
         if report.rounding != Rounding::None {
-            writeln!(out, "They were rounded, and rest on your promise about the optimal value.")?;
+            writeln!(
+                out,
+                "They were rounded, and rest on your promise about the optimal value."
+            )?;
         }
     }
     if let Some(rounds) = &report.cuts {
         cuts::describe(rounds, "the doubly nonnegative relaxation", out)?;
     }
     let evidence = [
-        ("This solution is feasible, proved to lie in the cone, and has the value", &report.solution),
-        ("Along this ray a solution stays feasible, and the objective changes by", &report.ray),
-        ("The proof is this ray of the dual program, along which its objective changes by", &report.dual_ray),
+        (
+            "This solution is feasible, proved to lie in the cone, and has the value",
+            &report.solution,
+        ),
+        (
+            "Along this ray a solution stays feasible, and the objective changes by",
+            &report.ray,
+        ),
+        (
+            "The proof is this ray of the dual program, along which its objective changes by",
+            &report.dual_ray,
+        ),
     ];
     for (title, solution) in evidence {
         if let Some(solution) = solution {
@@ -122,10 +161,26 @@ fn write_solution(solution: &ProgramSolution, out: &mut dyn Write) -> io::Result
     if let Some(variables) = &solution.variables {
         writeln!(out, "  y = ({})", list(variables))?;
     }
-    let rows: Vec<Vec<String>> = solution.matrix.rows().iter().map(|row| row.iter().map(short).collect()).collect();
-    let width = rows.iter().flatten().map(|entry| entry.chars().count()).max().unwrap_or(0);
+    let rows: Vec<Vec<String>> = solution
+        .matrix
+        .rows()
+        .iter()
+        .map(|row| row.iter().map(short).collect())
+        .collect();
+    let width = rows
+        .iter()
+        .flatten()
+        .map(|entry| entry.chars().count())
+        .max()
+        .unwrap_or(0);
     for row in rows {
-        writeln!(out, "{}", row.iter().map(|entry| format!("  {entry:>width$}")).collect::<String>())?;
+        writeln!(
+            out,
+            "{}",
+            row.iter()
+                .map(|entry| format!("  {entry:>width$}"))
+                .collect::<String>()
+        )?;
     }
     if let (Some(weights), Some(factors)) = (&solution.weights, &solution.factors)
         && !weights.is_empty()

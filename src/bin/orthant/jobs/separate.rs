@@ -2,7 +2,10 @@
 
 use std::io::{self, Write};
 
-use orthant::{BermanXu, Format, Request, SeparateMethod, SeparateOptions, SeparateReport, Separation, write_matrix};
+use orthant::{
+    BermanXu, Format, Request, SeparateMethod, SeparateOptions, SeparateReport, Separation,
+    write_matrix,
+};
 
 use super::Job;
 use crate::arguments::named;
@@ -32,35 +35,78 @@ impl Job for Arguments {
 
     fn describe(report: &SeparateReport, out: &mut dyn Write) -> io::Result<()> {
         match &report.result {
-            Separation::Separated { cut, value, depth, origin } => {
-                writeln!(out, "The matrix A is not completely positive: this copositive K has ⟨K, A⟩ < 0.")?;
+            Separation::Separated {
+                cut,
+                value,
+                depth,
+                origin,
+            } => {
+                writeln!(
+                    out,
+                    "The matrix A is not completely positive: this copositive K has ⟨K, A⟩ < 0."
+                )?;
                 writeln!(out, "{}", write_matrix(cut, Format::Plain).trim_end())?;
-                writeln!(out, "⟨K, A⟩ = {}, and the depth ⟨K, A⟩/(‖K‖‖A‖) is {depth:.3e}.", text::number(value))?;
-                writeln!(out, "The method {} found it on the indices {}.", origin.method, list(&origin.support))?;
+                writeln!(
+                    out,
+                    "⟨K, A⟩ = {}, and the depth ⟨K, A⟩/(‖K‖‖A‖) is {depth:.3e}.",
+                    text::number(value)
+                )?;
+                writeln!(
+                    out,
+                    "The method {} found it on the indices {}.",
+                    origin.method,
+                    list(&origin.support)
+                )?;
                 if !origin.blocks.is_empty() {
-                    let blocks: Vec<_> = origin.blocks.iter().map(|block| format!("{{{}}}", list(block))).collect();
+                    let blocks: Vec<_> = origin
+                        .blocks
+                        .iter()
+                        .map(|block| format!("{{{}}}", list(block)))
+                        .collect();
                     writeln!(out, "Its blocks are {}.", blocks.join(", "))?;
                 }
             }
             Separation::NoCut => {
-                writeln!(out, "This method finds no cut. That proves nothing: `orthant factor` decides either way.")?;
+                writeln!(
+                    out,
+                    "This method finds no cut. That proves nothing: `orthant factor` decides either way."
+                )?;
             }
-            Separation::CompletelyPositive => writeln!(out, "There is no cut: the matrix is completely positive.")?,
+            Separation::CompletelyPositive => {
+                writeln!(out, "There is no cut: the matrix is completely positive.")?
+            }
             Separation::NotCompletelyPositive => {
-                writeln!(out, "The matrix is not completely positive, by too little for a cut to be found.")?;
+                writeln!(
+                    out,
+                    "The matrix is not completely positive, by too little for a cut to be found."
+                )?;
             }
-            Separation::Limit { limit } => writeln!(out, "There is no cut so far: {}.", text::limit(*limit))?,
+            Separation::Limit { limit } => {
+                writeln!(out, "There is no cut so far: {}.", text::limit(*limit))?
+            }
             other => writeln!(out, "{other:?}")?,
         }
-        report.berman_xu.as_ref().map_or(Ok(()), |test| describe_test(test, out))
+        report
+            .berman_xu
+            .as_ref()
+            .map_or(Ok(()), |test| describe_test(test, out))
     }
 }
 
 fn describe_test(
-    BermanXu { zero: [i, j], rank, negatives, ratios, .. }: &BermanXu,
+    BermanXu {
+        zero: [i, j],
+        rank,
+        negatives,
+        ratios,
+        ..
+    }: &BermanXu,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    write!(out, "The Berman–Xu test at the zero entry ({i}, {j}) has rank {rank} and μ = {negatives}")?;
+    write!(
+        out,
+        "The Berman–Xu test at the zero entry ({i}, {j}) has rank {rank} and μ = {negatives}"
+    )?;
     if let Some([first, second]) = ratios {
         write!(out, ", and λ₄ + λ₅ = {}", text::number(&(first + second)))?;
     }
@@ -68,5 +114,9 @@ fn describe_test(
 }
 
 fn list(indices: &[usize]) -> String {
-    indices.iter().map(usize::to_string).collect::<Vec<_>>().join(", ")
+    indices
+        .iter()
+        .map(usize::to_string)
+        .collect::<Vec<_>>()
+        .join(", ")
 }

@@ -43,53 +43,86 @@ impl Job for Arguments {
     }
 
     fn describe(report: &SolveReport, out: &mut dyn Write) -> io::Result<()> {
-        let (optimum, beyond) = if report.maximize { ("maximum", "above") } else { ("minimum", "below") };
+        let (optimum, beyond) = if report.maximize {
+            ("maximum", "above")
+        } else {
+            ("minimum", "below")
+        };
         match (report.status, report.value) {
-            (SolveStatus::Optimal, Some(value)) => writeln!(out, "The global {optimum} is {value:?}, numerically, at")?,
+            (SolveStatus::Optimal, Some(value)) => {
+                writeln!(out, "The global {optimum} is {value:?}, numerically, at")?
+            }
             (SolveStatus::Infeasible, _) => {
-                return writeln!(out, "The problem is infeasible: no point satisfies its constraints.");
+                return writeln!(
+                    out,
+                    "The problem is infeasible: no point satisfies its constraints."
+                );
             }
-            (SolveStatus::Unbounded, _) => {
-                writeln!(out, "The problem is unbounded. It has no {optimum} on the ray that starts at")?
-            }
+            (SolveStatus::Unbounded, _) => writeln!(
+                out,
+                "The problem is unbounded. It has no {optimum} on the ray that starts at"
+            )?,
             (_, value) => {
                 writeln!(
                     out,
                     "The {optimum} is not settled: {}.",
                     report.limit.map_or("the search stopped", text::limit)
                 )?;
-                report.message.iter().try_for_each(|message| writeln!(out, "{message}"))?;
+                report
+                    .message
+                    .iter()
+                    .try_for_each(|message| writeln!(out, "{message}"))?;
                 match value {
                     Some(value) => writeln!(out, "The best value found is {value:?}, at")?,
                     None => writeln!(out, "No feasible point was found.")?,
                 }
             }
         }
-        list(report.point.iter().map(|(name, value)| (name, format!("{value:?}"))), out)?;
+        list(
+            report
+                .point
+                .iter()
+                .map(|(name, value)| (name, format!("{value:?}"))),
+            out,
+        )?;
         if !report.ray.is_empty() {
             writeln!(out, "and has the direction")?;
             list(report.ray.iter().map(|(name, value)| (name, value)), out)?;
         }
         if let Some(violation) = &report.violation {
             match &violation.constraint {
-                Some(name) => writeln!(out, "The point's largest violation is {:.1e}, in {name}.", violation.amount)?,
+                Some(name) => writeln!(
+                    out,
+                    "The point's largest violation is {:.1e}, in {name}.",
+                    violation.amount
+                )?,
                 None => writeln!(out, "The point satisfies every constraint exactly.")?,
             }
         }
         if let Some(bound) = report.bound {
-            let gap = report.gap.map_or(String::new(), |gap| format!(", a relative gap of {gap:.1e}"));
-            writeln!(out, "No feasible point has a value {beyond} {bound:?}{gap}.")?;
+            let gap = report.gap.map_or(String::new(), |gap| {
+                format!(", a relative gap of {gap:.1e}")
+            });
+            writeln!(
+                out,
+                "No feasible point has a value {beyond} {bound:?}{gap}."
+            )?;
         }
         writeln!(
             out,
             "Method: {}. Nodes: {}. Cuts: {}.",
-            serde_json::to_value(report.method)?.as_str().unwrap_or_default(),
+            serde_json::to_value(report.method)?
+                .as_str()
+                .unwrap_or_default(),
             report.nodes,
             report.cuts
         )
     }
 }
 
-fn list<'a>(mut entries: impl Iterator<Item = (&'a String, impl Display)>, out: &mut dyn Write) -> io::Result<()> {
+fn list<'a>(
+    mut entries: impl Iterator<Item = (&'a String, impl Display)>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     entries.try_for_each(|(name, value)| writeln!(out, "  {name} = {value}"))
 }

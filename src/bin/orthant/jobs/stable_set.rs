@@ -24,7 +24,10 @@ pub struct Arguments {
 impl Arguments {
     pub fn options(&self) -> StableSetOptions {
         let mut options = StableSetOptions::default();
-        (options.method, options.cuts) = (self.method.0, self.rounds.options(self.method.1, self.trace));
+        (options.method, options.cuts) = (
+            self.method.0,
+            self.rounds.options(self.method.1, self.trace),
+        );
         options
     }
 }
@@ -45,13 +48,30 @@ impl Job for Arguments {
 
 pub fn describe_set(name: &str, report: &StableSetReport, out: &mut dyn Write) -> io::Result<()> {
     let (size, bound) = (report.set.len(), report.upper_bound);
-    let vertices = report.set.iter().map(usize::to_string).collect::<Vec<_>>().join(", ");
+    let vertices = report
+        .set
+        .iter()
+        .map(usize::to_string)
+        .collect::<Vec<_>>()
+        .join(", ");
     if size == bound {
-        writeln!(out, "The largest {name} has size {size}.\nOne is {{{vertices}}}.")?;
+        writeln!(
+            out,
+            "The largest {name} has size {size}.\nOne is {{{vertices}}}."
+        )?;
     } else {
-        let cause = report.limit.map(|reached| format!(": {}", limit(reached))).unwrap_or_default();
-        writeln!(out, "The size of the largest {name} lies between {size} and {bound}{cause}.")?;
+        let cause = report
+            .limit
+            .map(|reached| format!(": {}", limit(reached)))
+            .unwrap_or_default();
+        writeln!(
+            out,
+            "The size of the largest {name} lies between {size} and {bound}{cause}."
+        )?;
         writeln!(out, "The best one found is {{{vertices}}}.")?;
     }
-    report.cuts.as_ref().map_or(Ok(()), |rounds| cuts::describe(rounds, "ϑ′", out))
+    report
+        .cuts
+        .as_ref()
+        .map_or(Ok(()), |rounds| cuts::describe(rounds, "ϑ′", out))
 }

@@ -35,27 +35,50 @@ pub struct Arguments {
 
 impl Job for Arguments {
     type Report = StqpReport;
-    const EXAMPLES: &str =
-        "  orthant stqp -e '[1 0; 0 2]'\n  orthant stqp matrix.mtx --maximize --certificate proof.json";
+    const EXAMPLES: &str = "  orthant stqp -e '[1 0; 0 2]'\n  orthant stqp matrix.mtx --maximize --certificate proof.json";
 
     fn request(&self) -> Result<Request, Failure> {
         let mut options = StqpOptions::default();
-        (options.method, options.maximize, options.trace) = (self.method, self.maximize, self.trace);
+        (options.method, options.maximize, options.trace) =
+            (self.method, self.maximize, self.trace);
         (options.tolerance, options.rounding) = (self.tolerance, self.rounding);
-        options.start = self.start.as_deref().map(read_vector_file).transpose()?.unwrap_or_default();
+        options.start = self
+            .start
+            .as_deref()
+            .map(read_vector_file)
+            .transpose()?
+            .unwrap_or_default();
         Ok(Request::Stqp(options))
     }
 
     fn describe(report: &StqpReport, out: &mut dyn Write) -> io::Result<()> {
-        let optimum = if report.maximize { "maximum" } else { "minimum" };
-        let promise = if report.rounding == Rounding::None { "" } else { ", if your promise about it holds" };
+        let optimum = if report.maximize {
+            "maximum"
+        } else {
+            "minimum"
+        };
+        let promise = if report.rounding == Rounding::None {
+            ""
+        } else {
+            ", if your promise about it holds"
+        };
         if report.lower_bound == report.upper_bound {
-            writeln!(out, "The {optimum} of xᵀQx on the simplex is {}{promise}.", number(&report.value))?;
+            writeln!(
+                out,
+                "The {optimum} of xᵀQx on the simplex is {}{promise}.",
+                number(&report.value)
+            )?;
             return writeln!(out, "It is reached at x = {}.", vector(&report.point));
         }
         let (lower, upper) = (number(&report.lower_bound), number(&report.upper_bound));
-        let cause = report.limit.map(|reached| format!(": {}", limit(reached))).unwrap_or_default();
-        writeln!(out, "The {optimum} of xᵀQx on the simplex lies between {lower} and {upper}{promise}{cause}.")?;
+        let cause = report
+            .limit
+            .map(|reached| format!(": {}", limit(reached)))
+            .unwrap_or_default();
+        writeln!(
+            out,
+            "The {optimum} of xᵀQx on the simplex lies between {lower} and {upper}{promise}{cause}."
+        )?;
         writeln!(out, "The best point is x = {}.", vector(&report.point))
     }
 }

@@ -26,14 +26,20 @@ impl Job for Arguments {
         let mut options = VerifyOptions::default();
         if let Some(path) = &self.matrix {
             let input = Input::read(path)?;
-            options.matrix = Some(read_matrix(&input.bytes).map_err(|error| input.failure(&error))?);
+            options.matrix =
+                Some(read_matrix(&input.bytes).map_err(|error| input.failure(&error))?);
         }
         Ok(Request::Verify(options))
     }
 
     fn describe(verification: &Verification, out: &mut dyn Write) -> io::Result<()> {
         match verification {
-            Verification::Accepted { claim, order, steps, .. } => {
+            Verification::Accepted {
+                claim,
+                order,
+                steps,
+                ..
+            } => {
                 writeln!(out, "The proof is valid: {claim}.")?;
                 let plural = if *steps == 1 { "" } else { "s" };
                 writeln!(
@@ -43,10 +49,18 @@ impl Job for Arguments {
             }
             Verification::Rejected { reason } => {
                 // The reason may quote the file, which must not be able to steer the terminal.
-                writeln!(out, "The certificate is rejected: {}.", reason.replace(char::is_control, " "))
+                writeln!(
+                    out,
+                    "The certificate is rejected: {}.",
+                    reason.replace(char::is_control, " ")
+                )
             }
             Verification::Stopped { limit: reached } => {
-                writeln!(out, "The proof was not checked to its end: {}.", limit(*reached))
+                writeln!(
+                    out,
+                    "The proof was not checked to its end: {}.",
+                    limit(*reached)
+                )
             }
             other => writeln!(out, "{other:?}"),
         }
