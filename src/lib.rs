@@ -28,32 +28,14 @@
 //! | What is the optimum? | [`stqp()`], [`bound`], [`program()`], [`stable_set()`], [`clique`], [`solve`] |
 //! | Is this proof valid? | [`verify`] |
 
+mod base;
 mod certificate;
-mod classify;
-mod completely_positive;
-mod conic;
-mod copositive;
-mod ellipsoid;
-mod error;
-mod exact;
-mod graph;
-mod hierarchy;
+mod cones;
+mod engine;
+mod front;
 mod input;
-mod job;
-mod monitor;
-mod partition;
-mod problem;
-mod program;
-mod projection;
-mod qcqp;
-mod relaxation;
-mod stable_set;
-mod stqp;
-
-#[cfg(any(feature = "wasm", test))]
-mod figure;
-#[cfg(feature = "wasm")]
-mod wasm;
+mod numeric;
+mod solvers;
 
 /// The manual's Rust examples run as doctests.
 #[cfg(doctest)]
@@ -61,45 +43,48 @@ mod wasm;
 #[doc = include_str!("../docs/libraries.md")]
 struct Manual;
 
+pub use base::error::{Error, Place};
+pub use base::exact::semidefinite::Square;
+pub use base::exact::{Matrix, Rational};
+pub use base::graph::Graph;
+pub use base::monitor::{Limit, Monitor, Progress};
+pub use base::problem::Problem;
 pub use certificate::{CertificateError, Claim, Theorem, Verification, verify};
-pub use classify::{
-    ClassifyOptions, ClassifyReport, Evidence, MatrixCone, Placement, Standing, classify,
-};
-pub use completely_positive::separation::{
-    BermanXu, CutOrigin, SeparateMethod, SeparateOptions, SeparateReport, Separation, separate,
-};
-pub use completely_positive::{
-    CpRank, FactorMethod, FactorOptions, FactorReason, FactorReport, FactorVerdict, Factorization,
-    factor,
-};
+pub use cones::hierarchy::{BoundOptions, BoundReport, BoundResult, Hierarchy, bound};
+pub use cones::partition::Rounding;
+pub use engine::Verdict;
 #[doc(hidden)]
-pub use copositive::engine::kernel_speed::kernel_times;
-pub use copositive::{
-    CheckConeOptions, CheckConeReport, CheckMethod, CheckOptions, CheckReport, Reason, Verdict,
-    check, check_cone,
+pub use engine::kernel_times;
+pub use front::job::{
+    Answer, CertificateStatus, CheckAnswer, Outcome, ParseOptions, ParseReport, ProgramRequest,
+    Report, Request, RoundedDigits, VerifyOptions, run,
 };
-pub use error::{Error, Place};
-pub use exact::semidefinite::Square;
-pub use exact::{Matrix, Rational};
-pub use graph::Graph;
-pub use hierarchy::{BoundOptions, BoundReport, BoundResult, Hierarchy, bound};
 pub use input::{
     Cone, Constraint, Form, Format, GraphReading, MAX_INPUT_BYTES, MatrixReading, ProblemReading,
     Program, ProgramReading, Relation, Sense, read_graph, read_matrix, read_problem, read_program,
     read_vectors, write_matrix,
 };
-pub use job::{
-    Answer, CertificateStatus, CheckAnswer, Outcome, ParseOptions, ParseReport, ProgramRequest,
-    Report, Request, RoundedDigits, VerifyOptions, run,
+pub use solvers::check::{
+    CheckConeOptions, CheckConeReport, CheckMethod, CheckOptions, CheckReport, Reason, check,
+    check_cone,
 };
-pub use monitor::{Limit, Monitor, Progress};
-pub use partition::Rounding;
-pub use problem::Problem;
-pub use program::{
+pub use solvers::classify::{
+    ClassifyOptions, ClassifyReport, Evidence, MatrixCone, Placement, Standing, classify,
+};
+pub use solvers::factor::{
+    CpRank, FactorMethod, FactorOptions, FactorReason, FactorReport, FactorVerdict, Factorization,
+    factor,
+};
+pub use solvers::program::{
     ProgramMethod, ProgramOptions, ProgramReport, ProgramSolution, ProgramStatus, program,
 };
-pub use projection::{ProjectMethod, ProjectOptions, ProjectReport, ProjectStatus, project};
-pub use qcqp::{SolveMethod, SolveOptions, SolveReport, SolveStatus, Violation, solve};
-pub use relaxation::{CutOptions, CutReport, CutRound, CutsEnd};
-pub use stable_set::{StableSetMethod, StableSetOptions, StableSetReport, clique, stable_set};
-pub use stqp::{SpecialClass, StqpMethod, StqpOptions, StqpReport, stqp};
+pub use solvers::project::{ProjectMethod, ProjectOptions, ProjectReport, ProjectStatus, project};
+pub use solvers::relaxation::{CutOptions, CutReport, CutRound, CutsEnd};
+pub use solvers::separate::{
+    BermanXu, CutOrigin, SeparateMethod, SeparateOptions, SeparateReport, Separation, separate,
+};
+pub use solvers::solve::{SolveMethod, SolveOptions, SolveReport, SolveStatus, Violation, solve};
+pub use solvers::stable_set::{
+    StableSetMethod, StableSetOptions, StableSetReport, clique, stable_set,
+};
+pub use solvers::stqp::{SpecialClass, StqpMethod, StqpOptions, StqpReport, stqp};

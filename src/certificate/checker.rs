@@ -6,7 +6,7 @@ use serde_json::value::RawValue;
 
 use super::goal::Goal;
 use super::{Claim, FORMAT, Failure, Step, VERSION, require, size};
-use crate::exact::integers::check_bytes;
+use crate::base::exact::integers::check_bytes;
 use crate::{Limit, Matrix, Monitor, Progress};
 
 /// The checker's answer.

@@ -6,7 +6,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::{Failure, Theorem, factorization, require};
-use crate::exact::triangle;
+use crate::base::exact::triangle;
 use crate::{Limit, Matrix, Monitor, Rational};
 
 /// A statement about a matrix A, with the evidence that needs no proof steps.

@@ -5,8 +5,8 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::{Failure, require};
-use crate::exact::semidefinite::is_semidefinite;
-use crate::exact::{outer_sum, triangle};
+use crate::base::exact::semidefinite::is_semidefinite;
+use crate::base::exact::{outer_sum, triangle};
 use crate::{Graph, Limit, Matrix, Monitor, Rational};
 
 /// A theorem that makes a nonnegative matrix completely positive. `Display` gives its hypothesis and source.

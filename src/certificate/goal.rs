@@ -4,8 +4,8 @@ use dashu_base::BitTest;
 use dashu_int::IBig;
 
 use super::{Failure, Index, require};
-use crate::exact::integers::{bytes, check_bytes};
-use crate::exact::position;
+use crate::base::exact::integers::{bytes, check_bytes};
+use crate::base::exact::position;
 use crate::{Graph, Limit, Matrix, Monitor};
 
 /// The statement that no critical set consists of the chosen indices and some pairwise allowed candidates.

@@ -5,8 +5,8 @@ use dashu_int::IBig;
 
 use super::goal::Goal;
 use super::{Failure, Index, require};
-use crate::exact::integers::{bytes, check_bytes};
-use crate::exact::position;
+use crate::base::exact::integers::{bytes, check_bytes};
+use crate::base::exact::position;
 use crate::{Graph, Monitor, Rational};
 
 impl Goal {

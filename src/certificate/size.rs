@@ -4,8 +4,8 @@ use serde_json::value::RawValue;
 
 use super::{Failure, require};
 use crate::Limit;
-use crate::exact::integers::check_bytes;
-use crate::monitor::{MAX_DEPTH, too_deep};
+use crate::base::exact::integers::check_bytes;
+use crate::base::monitor::{MAX_DEPTH, too_deep};
 
 /// What reading one number of a claim or a step costs at most, besides its digits.
 const BYTES_PER_ITEM: usize = 128;

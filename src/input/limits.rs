@@ -1,8 +1,8 @@
 //! The limits on input, which are checked before anything large is allocated.
 
 use crate::Error;
-use crate::exact::MAX_ORDER;
-pub(crate) use crate::monitor::{MAX_DEPTH, too_deep};
+use crate::base::exact::MAX_ORDER;
+pub(crate) use crate::base::monitor::{MAX_DEPTH, too_deep};
 
 /// The most bytes of input that any job accepts.
 pub const MAX_INPUT_BYTES: usize = if cfg!(target_arch = "wasm32") {

@@ -3,7 +3,7 @@
 use super::Reader;
 use super::square::Square;
 use crate::Matrix;
-use crate::exact::MAX_ORDER;
+use crate::base::exact::MAX_ORDER;
 use crate::input::limits::Budget;
 use crate::input::number::{Number, Precision, digits, read_literal, scan_small};
 

@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 
 use super::ProblemReading;
-use crate::exact::MAX_ORDER;
+use crate::base::exact::MAX_ORDER;
+use crate::base::problem::{Condition, Quadratic, Unknown};
 use crate::input::limits::{Budget, MAX_DIGITS, too_many_digits};
 use crate::input::number::digits;
 use crate::input::{Source, quoted, read_number};
-use crate::problem::{Condition, Quadratic, Unknown};
 use crate::{Error, Problem, Rational};
 
 /// What a term costs in the budget, besides its digits.

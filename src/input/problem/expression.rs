@@ -4,9 +4,9 @@ use std::collections::HashSet;
 
 use super::builder::Builder;
 use super::token::{Cursor, INFINITY, Kind, Token};
+use crate::base::problem::Quadratic;
 use crate::input::limits::{MAX_DEPTH, too_deep, too_many_digits};
 use crate::input::quoted;
-use crate::problem::Quadratic;
 use crate::{Error, Rational};
 
 const FUNCTIONS: &[&str] = &[

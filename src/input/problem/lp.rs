@@ -3,8 +3,8 @@
 use super::builder::{Builder, Relation};
 use super::lp_sections::{Section, heading, tokens};
 use super::token::{Cursor, INFINITY, Kind, MAXIMIZE, MINIMIZE};
+use crate::base::problem::Quadratic;
 use crate::input::quoted;
-use crate::problem::Quadratic;
 use crate::{Error, Rational};
 
 /// The format's stand-in for infinity: bounds and right-hand sides of this size or more.
@@ -292,7 +292,9 @@ fn bracket(
             Kind::Symbol('²') => left,
             Kind::Symbol('^') if cursor.take().text.parse() == Ok(2.0) => left,
             Kind::Symbol('^') => {
-                return Err(builder.error(operator.text, "exponents other than 2 are not supported"));
+                return Err(
+                    builder.error(operator.text, "exponents other than 2 are not supported")
+                );
             }
             _ => {
                 return Err(builder.error(

@@ -3,7 +3,7 @@
 use super::builder::{Builder, Relation};
 use super::expression::{Parser, name_length};
 use super::token::{Cursor, INFINITY, Kind, MAXIMIZE, MINIMIZE, Token, line_length, tokenize};
-use crate::problem::Quadratic;
+use crate::base::problem::Quadratic;
 use crate::{Error, Rational};
 
 const BINARY: &[&str] = &["binary", "binaries", "bin", "boolean"];

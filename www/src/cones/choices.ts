@@ -9,7 +9,7 @@ import { CONES, type ConeName } from "./palette";
 import { FOUR_CONES, type Plan, planePlan, spacePlan } from "./plan";
 import { FIRST_CAMERA } from "./space";
 
-/** As in src/figure/cones/frame.rs. */
+/** As in src/front/figure/cones/frame.rs. */
 const LARGEST_PLANE = 10;
 export const VIEWS = { pair: "2×2 cones", triple: "3×3 slices", plane: "Any plane" };
 export const BISECTIONS = [0, 1, 2, 3, 4, 6, 8, 16, 32, 64, 128, 256];

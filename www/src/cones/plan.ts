@@ -72,7 +72,7 @@ function halfOfDiagonal(sign: "+" | "−"): Axis {
   };
 }
 
-/** The coordinates of the bodies, as src/figure/cones/body.rs has them. */
+/** The coordinates of the bodies, as src/front/figure/cones/body.rs has them. */
 export function spaceAxes(order: 2 | 3): [Axis, Axis, Axis] {
   return order === 2
     ? [halfOfDiagonal("−"), entry(1, 2), halfOfDiagonal("+")]

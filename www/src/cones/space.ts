@@ -10,7 +10,7 @@ import { entry, layerStyle } from "./plan";
 import type { Aims, Scene } from "./section";
 import { ARROWS, EM, matrixMark, regionShapes } from "./slice";
 
-/** Where src/figure/cones/body.rs cuts the bodies off: at the sides, and above the cones of order 2. */
+/** Where src/front/figure/cones/body.rs cuts the bodies off: at the sides, and above the cones of order 2. */
 const [REACH, TOP] = [1.5, 1.3];
 
 export const FIRST_CAMERA: Camera = { turn: 24, tilt: 21 };

@@ -25,7 +25,7 @@ export async function solverModule(call: Call): Promise<WebAssembly.Module> {
   }
 }
 
-/** Whether src/job/first.rs or src/figure/first.rs takes the call. */
+/** Whether src/front/job/first.rs or src/front/figure/first.rs takes the call. */
 function isFirst(call: Call): boolean {
   if (call.kind === "figure") return ["entries", "form", "signs"].includes(call.request.figure);
   if (call.kind !== "job") return call.kind === "share";

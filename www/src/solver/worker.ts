@@ -35,7 +35,7 @@ function answer(call: Call, input: Uint8Array): unknown {
   return { report, certificate };
 }
 
-/** What src/wasm.rs throws for input that cannot be used. */
+/** What src/front/wasm.rs throws for input that cannot be used. */
 const isRefusal = (thrown: unknown): thrown is { refusal: string; place?: Place } =>
   typeof thrown === "object" && thrown !== null && "refusal" in thrown;
 

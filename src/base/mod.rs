@@ -1,0 +1,7 @@
+//! What everything stands on: exact numbers and matrices, graphs, the monitor, errors and the problem types.
+
+pub(crate) mod error;
+pub(crate) mod exact;
+pub(crate) mod graph;
+pub(crate) mod monitor;
+pub(crate) mod problem;

@@ -1,0 +1,135 @@
+//! The hunt for a violating vector or a zero: numerical descent proposes, and exact arithmetic decides.
+
+use super::lift::first_indefinite;
+use super::scaled::Scaled;
+use super::{Stop, witness};
+use crate::base::exact::rounding::simplest_near;
+use crate::numeric::descent::{Descent, Multistart};
+use crate::{Matrix, Monitor, Rational};
+
+/// A local minimum below this is worth an exact look.
+const PROMISING: f64 = 1e-10;
+/// The most zeros that are collected.
+const MOST_ZEROS: usize = 4;
+
+pub(super) struct Hunt<'a> {
+    matrix: &'a Matrix,
+    scaled: &'a Scaled,
+    multistart: Multistart<'a>,
+    allowance: u64,
+    pub(super) best_value: f64,
+    /// The support of the lowest point so far, largest entry first.
+    pub(super) best_support: Vec<usize>,
+    pub(super) zeros: Vec<Vec<Rational>>,
+    examined: Vec<Vec<usize>>,
+}
+
+impl<'a> Hunt<'a> {
+    pub(super) fn new(matrix: &'a Matrix, scaled: &'a Scaled) -> Self {
+        let lowest = |i: usize| {
+            scaled
+                .row(i)
+                .iter()
+                .fold(0.0, |least, &entry| entry.min(least))
+        };
+        let (start, least) = (0..scaled.order)
+            .map(|i| (i, lowest(i)))
+            .min_by(|a, b| a.1.total_cmp(&b.1))
+            .unwrap_or_default();
+        let multistart = Multistart::new(
+            Descent::new(scaled.values(), scaled.order, 1.0 - least),
+            start,
+        );
+        let (best_support, zeros, examined) = Default::default();
+        Self {
+            matrix,
+            scaled,
+            multistart,
+            allowance: 0,
+            best_value: f64::INFINITY,
+            best_support,
+            zeros,
+            examined,
+        }
+    }
+
+    /// Goes on for about `work` nanoseconds. A violation stops it.
+    pub(super) fn run(&mut self, work: u64, monitor: &mut Monitor<'_>) -> Result<(), Stop> {
+        self.allowance += work;
+        let mut polled = self.multistart.descent.work;
+        while self.multistart.descent.work < self.allowance {
+            if let Some((value, point)) = self.multistart.step() {
+                if value < self.best_value - 1e-14 {
+                    // Just inside the cone, a minimizer is a zero of a nearby matrix plus traces of other indices.
+                    let support = point.iter().filter(|&&(_, x)| x > 1e-6).map(|&(i, _)| i);
+                    (self.best_value, self.best_support) = (value, support.collect());
+                }
+                if value < PROMISING {
+                    self.examine(value, &point, monitor)?;
+                }
+            }
+            if self.multistart.descent.work > polled + 200_000 {
+                polled = self.multistart.descent.work;
+                monitor.poll()?;
+            }
+        }
+        Ok(())
+    }
+
+    fn examine(
+        &mut self,
+        value: f64,
+        point: &[(usize, f64)],
+        monitor: &mut Monitor<'_>,
+    ) -> Result<(), Stop> {
+        let mut support: Vec<usize> = point.iter().map(|&(i, _)| i).collect();
+        support.sort_unstable();
+        if self.examined.contains(&support) || (self.zeros.len() >= MOST_ZEROS && value > -1e-14) {
+            return Ok(());
+        }
+        self.multistart.descent.work += 300 * support.len().pow(2) as u64;
+        self.examined.push(support);
+
+        let rounded = self.scaled.unscaled(point, 48);
+        let found = if self.matrix.form(&rounded).is_negative() {
+            Some(rounded)
+        } else if let Some(simple) =
+            simple_ratios(&rounded).filter(|x| !self.matrix.form(x).is_positive())
+        {
+            Some(simple)
+        } else {
+            self.solve(point, monitor)?
+        };
+        if let Some(found) = found {
+            self.zeros.push(witness::require_zero(self.matrix, found)?);
+        }
+        Ok(())
+    }
+
+    /// Pivots through the support until a diagonal entry is not positive, and returns its lift if that is nonnegative.
+    fn solve(
+        &mut self,
+        point: &[(usize, f64)],
+        monitor: &mut Monitor<'_>,
+    ) -> Result<Option<Vec<Rational>>, Stop> {
+        let support: Vec<usize> = point.iter().map(|&(i, _)| i).collect();
+        let lift = first_indefinite(
+            &self.matrix.principal(&support),
+            &mut self.multistart.descent.work,
+            monitor,
+        )?;
+        Ok(lift
+            .filter(|u| !u.iter().any(Rational::is_negative))
+            .map(|u| witness::padded(self.matrix.order(), &support, u)))
+    }
+}
+
+/// The vector whose ratios to the largest entry are the simplest fractions near those of `x`, if they are simple.
+fn simple_ratios(x: &[Rational]) -> Option<Vec<Rational>> {
+    let largest = x.iter().max().filter(|largest| largest.is_positive())?;
+    let simple = |entry: &Rational| {
+        simplest_near((entry / largest).to_f64(), 1e-9)
+            .filter(|ratio| *ratio.denominator() < 10_000_u32.into())
+    };
+    x.iter().map(simple).collect()
+}

@@ -1,0 +1,271 @@
+//! The depth-first search for a critical set. It can pause, and it mirrors the checker's stack of goals.
+
+#[cfg(test)]
+mod filter_tests;
+pub(crate) mod kernel_speed;
+mod modular;
+pub(super) mod node;
+mod ordering;
+pub(super) mod path;
+pub(super) mod plan;
+
+use super::Stop;
+use super::bounds::spn::SpnBound;
+use super::scaled::Scaled;
+use super::threads::Crew;
+use crate::base::graph::bits;
+use crate::certificate::{Index, Step};
+use crate::{Matrix, Monitor, Progress, Rational};
+use ordering::smallest_last;
+use path::Path;
+use plan::{Planner, SafeSet};
+
+/// The work between two reports to the monitor.
+const REPORT_WORK: u64 = 200_000;
+
+/// Receives the steps of the proof, under the names `labels` for the matrix's indices.
+pub(super) struct Recorder<'a> {
+    pub(super) labels: &'a [Index],
+    pub(super) steps: Vec<Step>,
+}
+
+/// What is left to do at one node.
+#[derive(Default)]
+struct Agenda {
+    /// The candidates of each open goal, as sets of slots. The last one is current.
+    goals: Vec<u64>,
+    planned: bool,
+    branches: Vec<usize>,
+    safe: SafeSet,
+    /// The number of branches in the current plan, for the estimate of progress.
+    planned_branches: usize,
+    /// The work that had been done when the current goal was planned, or last tried by the SPN bound.
+    mark: u64,
+    /// In the top of a divided search: the product of the numbers of branches above.
+    width: Option<u64>,
+}
+
+pub(super) struct Search<'a> {
+    path: Path<'a>,
+    agendas: Vec<Agenda>,
+    planner: Planner,
+    spn_bound: SpnBound,
+    crew: Option<&'a Crew>,
+    /// The number of the next subtree of a divided search.
+    subtree: u64,
+    /// Must the bounds hold strictly? Not once a zero is known.
+    pub(super) strict: bool,
+    pub(super) nodes: u64,
+    pub(super) recorder: Option<Recorder<'a>>,
+    slots: Vec<usize>,
+}
+
+impl<'a> Search<'a> {
+    /// The matrix must have a positive diagonal.
+    pub(super) fn new(
+        matrix: &'a Matrix,
+        scaled: &Scaled,
+        strict: bool,
+        crew: Option<&'a Crew>,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<Self, Stop> {
+        let path = Path::new(matrix, scaled, smallest_last(scaled), monitor)?;
+        let (agendas, slots) = (Vec::new(), Vec::new());
+        let mut search = Self {
+            path,
+            agendas,
+            planner: Planner::default(),
+            spn_bound: SpnBound::new(),
+            crew,
+            subtree: 0,
+            strict,
+            nodes: 0,
+            recorder: None,
+            slots,
+        };
+        search.enter(crew.map(|_| 1));
+        Ok(search)
+    }
+
+    /// The first zero of the form that the search has met.
+    pub(super) fn zero(&self) -> Option<&Vec<Rational>> {
+        self.path.zero.as_ref()
+    }
+
+    /// Goes on for about `work` nanoseconds. Returns true when no goal is left.
+    pub(super) fn run(&mut self, work: u64, monitor: &mut Monitor<'_>) -> Result<bool, Stop> {
+        let end = self.path.work.saturating_add(work);
+        let mut next_report = self.path.work + REPORT_WORK;
+        while self.path.work < end {
+            if self.path.work >= next_report {
+                monitor.report(&self.progress())?;
+                next_report = self.path.work + REPORT_WORK;
+            }
+            let agenda = &mut self.agendas[self.path.depth];
+            if agenda.goals.is_empty() {
+                let Some(parent) = self.path.depth.checked_sub(1) else {
+                    return Ok(true);
+                };
+                self.path.depth = parent;
+                self.try_spn_bound(monitor)?;
+            } else if !agenda.planned {
+                self.plan(monitor)?;
+            } else if let Some(pivot) = agenda.branches.pop() {
+                self.branch(pivot, monitor)?;
+            } else {
+                self.close();
+            }
+        }
+        Ok(false)
+    }
+
+    pub(super) fn progress(&self) -> Progress {
+        let (mut fraction, mut share) = (0.0, 1.0);
+        for agenda in &self.agendas[..self.path.depth] {
+            share /= agenda.planned_branches as f64;
+            fraction += share * (agenda.planned_branches - agenda.branches.len() - 1) as f64;
+        }
+        Progress {
+            fraction: Some(fraction),
+            ..Progress::new("searching", self.nodes)
+        }
+    }
+
+    fn enter(&mut self, width: Option<u64>) {
+        if self.agendas.len() == self.path.depth {
+            self.agendas.push(Agenda::default());
+        }
+        let agenda = &mut self.agendas[self.path.depth];
+        bits::fill(&mut agenda.goals, self.path.node().size());
+        (agenda.planned, agenda.width) = (false, width);
+        self.nodes += 1;
+    }
+
+    /// Where the current goal starts in the node's list of goals.
+    fn current(&self) -> usize {
+        self.agendas[self.path.depth].goals.len() - bits::words_for(self.path.node().size())
+    }
+
+    /// Drops the candidates with no negative neighbour, splits off one component and bounds it.
+    fn plan(&mut self, monitor: &mut Monitor<'_>) -> Result<(), Stop> {
+        let mut start = self.current();
+        let (node, agenda) = (self.path.node(), &mut self.agendas[self.path.depth]);
+        let mut record = |step: fn(Vec<Index>) -> Step, slots: &[usize]| {
+            if let Some(Recorder { labels, steps }) = &mut self.recorder {
+                steps.push(step(
+                    slots
+                        .iter()
+                        .map(|&slot| labels[node.indices[slot]])
+                        .collect(),
+                ));
+            }
+        };
+        let live = &mut agenda.goals[start..];
+        self.slots.clear();
+        self.slots.extend(bits::members(live).filter(|&slot| {
+            bits::common(node.negative.neighbours(slot), live)
+                .next()
+                .is_none()
+        }));
+        if !self.slots.is_empty() {
+            self.slots.iter().for_each(|&slot| bits::remove(live, slot));
+            record(Step::Drop, &self.slots);
+        }
+        node.negative.take_component(live, &mut self.slots);
+        if self.slots.is_empty() {
+            agenda.goals.truncate(start);
+            return Ok(());
+        }
+        if bits::first(live).is_some() {
+            record(Step::Split, &self.slots);
+            let words = live.len();
+            start += words;
+            agenda.goals.resize(start + words, 0);
+        }
+        let live = &mut agenda.goals[start..];
+        self.slots.iter().for_each(|&slot| bits::insert(live, slot));
+
+        let goal = match self.crew.filter(|_| agenda.width.is_some()) {
+            Some(crew) => (&*live, crew.strict, true),
+            None => (
+                &*live,
+                self.strict && self.path.zero.is_none(),
+                self.path.depth < 2,
+            ),
+        };
+        self.planner.plan(
+            &mut self.path,
+            goal,
+            &mut agenda.safe,
+            &mut agenda.branches,
+            monitor,
+        )?;
+        (agenda.planned, agenda.planned_branches, agenda.mark) =
+            (true, agenda.branches.len(), self.path.work);
+        Ok(())
+    }
+
+    fn branch(&mut self, pivot: usize, monitor: &mut Monitor<'_>) -> Result<(), Stop> {
+        if let Some(Recorder { labels, steps }) = &mut self.recorder {
+            steps.push(Step::Branch(labels[self.path.node().indices[pivot]]));
+        }
+        let start = self.current();
+        let agenda = &mut self.agendas[self.path.depth];
+        let live = &mut agenda.goals[start..];
+        bits::remove(live, pivot);
+        let mut width = agenda
+            .width
+            .map(|width| width * agenda.planned_branches.max(2) as u64);
+        if let Some(crew) = self.crew
+            && width.take_if(|width| *width >= crew.subtrees).is_some()
+        {
+            self.subtree += 1;
+            if !crew.claim(self.subtree - 1) {
+                return Ok(());
+            }
+        }
+        // The top of a divided search must come out the same whatever a member knows.
+        let lenient = width.is_none() && !(self.strict && self.path.zero.is_none());
+        self.path.descend(pivot, live, lenient, monitor)?;
+        self.enter(width);
+        Ok(())
+    }
+
+    /// Closes the current goal at once if its branches have proved costly and the SPN bound holds.
+    fn try_spn_bound(&mut self, monitor: &mut Monitor<'_>) -> Result<(), Stop> {
+        let start = self.current();
+        let (node, agenda) = (self.path.node(), &mut self.agendas[self.path.depth]);
+        let live = &agenda.goals[start..];
+        if agenda.branches.is_empty()
+            || agenda.width.is_some()
+            || !self
+                .spn_bound
+                .is_due(bits::count(live), self.path.work - agenda.mark)
+        {
+            return Ok(());
+        }
+        agenda.mark = self.path.work;
+        let mut slots: Vec<usize> = bits::members(live).collect();
+        slots.sort_unstable_by_key(|&slot| node.indices[slot]);
+        if let Some(rows) = self.spn_bound.find(node, &slots, monitor)? {
+            if let Some(recorder) = &mut self.recorder {
+                recorder.steps.push(Step::Below(rows));
+            }
+            agenda.goals.truncate(start);
+            agenda.planned = false;
+        }
+        Ok(())
+    }
+
+    fn close(&mut self) {
+        let start = self.current();
+        let agenda = &mut self.agendas[self.path.depth];
+        if let Some(Recorder { labels, steps }) = &mut self.recorder
+            && !agenda.safe.members.is_empty()
+        {
+            steps.push(agenda.safe.step(&self.path, labels));
+        }
+        agenda.goals.truncate(start);
+        agenda.planned = false;
+    }
+}

@@ -1,0 +1,189 @@
+//! From a request to a report: the one door for the command and the JavaScript module.
+
+mod bound;
+mod check;
+mod check_cone;
+mod classify;
+mod clique;
+mod context;
+mod factor;
+#[cfg(feature = "wasm")]
+pub(crate) mod first;
+mod parse;
+mod program;
+mod project;
+mod rounded_digits;
+mod separate;
+mod solve;
+mod stable_set;
+mod stqp;
+mod verify;
+
+use std::io::Write;
+
+use serde::{Deserialize, Serialize};
+
+use crate::cones::hierarchy::{BoundOptions, BoundReport};
+use crate::input::limits::check_size;
+use crate::solvers::classify::{ClassifyOptions, ClassifyReport};
+use crate::solvers::factor::{FactorOptions, FactorReport};
+use crate::solvers::project::{ProjectOptions, ProjectReport};
+use crate::solvers::separate::{SeparateOptions, SeparateReport};
+use crate::solvers::solve::{SolveOptions, SolveReport};
+use crate::{
+    CheckConeOptions, CheckConeReport, CheckOptions, Error, Limit, Monitor, ProgramReport,
+    Verification,
+};
+use crate::{StableSetOptions, StableSetReport, StqpOptions, StqpReport};
+pub use check::CheckAnswer;
+use context::Context;
+pub use parse::{ParseOptions, ParseReport};
+pub use program::ProgramRequest;
+pub use rounded_digits::RoundedDigits;
+pub use verify::VerifyOptions;
+
+/// Each line names a job, its module, its options and its report.
+macro_rules! jobs {
+    ($($(#[$doc:meta])* $Job:ident => $module:ident($Options:ident) -> $Report:ident,)*) => {
+        /// A job and its options. In JSON the options stand beside the tag: `{"job": "parse", "to": "latex"}`.
+        #[derive(Debug, Deserialize)]
+        #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+        #[serde(tag = "job", rename_all = "kebab-case")]
+        #[non_exhaustive]
+        pub enum Request {
+            $($(#[$doc])* $Job($Options),)*
+        }
+
+        /// What a job found.
+        #[derive(Debug, Serialize)]
+        #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+        #[serde(tag = "job", rename_all = "kebab-case")]
+        #[non_exhaustive]
+        pub enum Answer {
+            $($(#[$doc])* $Job(Box<$Report>),)*
+        }
+
+        fn answer(request: &Request, context: &mut Context) -> Result<Answer, Error> {
+            match request {
+                $(Request::$Job(options) => Ok(Answer::$Job(Box::new($module::run(options, context)?))),)*
+            }
+        }
+    };
+}
+
+jobs! {
+    /// How is this text read?
+    Parse => parse(ParseOptions) -> ParseReport,
+    /// Is it copositive?
+    Check => check(CheckOptions) -> CheckAnswer,
+    /// Is it copositive over a cone given by generators?
+    CheckCone => check_cone(CheckConeOptions) -> CheckConeReport,
+    /// Is this proof valid?
+    Verify => verify(VerifyOptions) -> Verification,
+    /// What is the optimum on the simplex?
+    Stqp => stqp(StqpOptions) -> StqpReport,
+    /// How large is the largest stable set?
+    StableSet => stable_set(StableSetOptions) -> StableSetReport,
+    /// How large is the largest clique?
+    Clique => clique(StableSetOptions) -> StableSetReport,
+    /// Which cones hold it?
+    Classify => classify(ClassifyOptions) -> ClassifyReport,
+    /// What does a level of a hierarchy give?
+    Bound => bound(BoundOptions) -> BoundReport,
+    /// What is the global optimum of this quadratic problem?
+    Solve => solve(SolveOptions) -> SolveReport,
+    /// A linear program over either cone.
+    Program => program(ProgramRequest) -> ProgramReport,
+    /// A cut by a named method.
+    Separate => separate(SeparateOptions) -> SeparateReport,
+    /// Is it completely positive?
+    Factor => factor(FactorOptions) -> FactorReport,
+    /// Which matrix of a cone is nearest?
+    Project => project(ProjectOptions) -> ProjectReport,
+}
+
+/// A job's answer, with what all jobs have in common. In JSON the answer's fields stand at the top.
+#[derive(Debug, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+pub struct Report {
+    /// What the job found.
+    #[serde(flatten)]
+    pub answer: Answer,
+    /// Sentences on how the input was read.
+    pub notes: Vec<String>,
+    /// What became of the certificate, if one was asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub certificate: Option<CertificateStatus>,
+    #[serde(skip)]
+    outcome: Outcome,
+}
+
+impl Report {
+    /// How the job ended. A limit that stopped only the certificate counts too.
+    pub fn outcome(&self) -> Outcome {
+        match self.certificate {
+            Some(CertificateStatus::Stopped { .. }) => Outcome::Limit,
+            _ => self.outcome,
+        }
+    }
+}
+
+/// How a job ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    /// The question has an answer, be it yes or no.
+    Answered,
+    /// The certificate under test is not a valid proof.
+    Rejected,
+    /// A limit was reached. The report has the best bounds so far.
+    Limit,
+}
+
+/// What became of a certificate. Unless it is `Written`, discard whatever the writer received.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(tag = "status", rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum CertificateStatus {
+    /// It is complete.
+    Written,
+    /// A limit was reached first.
+    Stopped {
+        /// Which limit.
+        limit: Limit,
+    },
+    /// The writer failed.
+    Failed {
+        /// What it reported.
+        cause: String,
+    },
+    /// This answer comes with no proof.
+    Unavailable,
+}
+
+/// Reads `input` and runs a job on it. The proof of the answer, if it has one, is streamed to `certificate`.
+///
+/// ```
+/// use orthant::{Monitor, Request, run};
+///
+/// let request: Request = serde_json::from_str(r#"{"job": "parse", "to": "compact"}"#)?;
+/// let report = run(&request, b"1 -0.5\n-0.5 2", None, &mut Monitor::default())?;
+/// assert_eq!(serde_json::to_value(report)?["text"], "2#1,-1/2,2");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn run(
+    request: &Request,
+    input: &[u8],
+    certificate: Option<&mut dyn Write>,
+    monitor: &mut Monitor,
+) -> Result<Report, Error> {
+    check_size(input.len())?;
+    let mut context = Context::new(input, certificate, monitor);
+    let answer = answer(request, &mut context)?;
+    Ok(Report {
+        answer,
+        notes: context.notes,
+        certificate: context.certificate,
+        outcome: context.outcome,
+    })
+}

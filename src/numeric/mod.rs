@@ -1,0 +1,11 @@
+//! Numerical and exact tools that have no opinion on copositivity.
+
+#[cfg(feature = "rust-blas")]
+mod blas;
+pub(crate) mod conic;
+pub(crate) mod descent;
+pub(crate) mod eigen;
+pub(crate) mod exact_lp;
+pub(crate) mod exact_qp;
+pub(crate) mod layout;
+pub(crate) mod nearest;

@@ -1,0 +1,142 @@
+//! Linear programs over the copositive and the completely positive cone, with exact bounds from both sides.
+
+mod adaptive;
+mod cuts;
+mod oracle;
+mod pencil;
+mod recover;
+mod report;
+mod run;
+mod search;
+mod separation;
+mod standard;
+
+pub(crate) use pencil::Pencil;
+pub use report::{ProgramReport, ProgramSolution, ProgramStatus};
+pub(crate) use report::{ProgramStep, ProgramTrace, Snapshot};
+use run::Run;
+use serde::Deserialize;
+use standard::{Standard, Written};
+
+use crate::cones::partition::{Goal, Point, Rounding, relative_gap};
+use crate::{CutOptions, Error, Monitor, Program, Rational};
+
+/// The most free entries of a matrix variable: those of order 20.
+const MAX_FREE_ENTRIES: usize = 210;
+
+/// How to solve a program.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum ProgramMethod {
+    /// Cutting planes, with the exact engine as the separation oracle.
+    #[default]
+    Auto,
+    /// Bundfuss and Dür's Algorithm 1, over the inner and outer cones of a simplicial partition.
+    Partition,
+    /// The doubly nonnegative relaxation of the completely positive side, and then rounds of copositive cuts.
+    Cuts,
+}
+
+/// The options of [`program`].
+#[derive(Clone, Debug, Deserialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct ProgramOptions {
+    /// The method.
+    pub method: ProgramMethod,
+    /// Stop when (upper − lower)/(1 + |upper| + |lower|) is below this. The default is 10⁻⁶.
+    pub tolerance: f64,
+    /// A promise about the optimal value, by which the bounds are rounded.
+    pub rounding: Rounding,
+    /// The nonnegative vectors v of a known completely positive solution Σ wvvᵀ. The first bound is then no worse.
+    pub start: Vec<Vec<Rational>>,
+    /// The cuts of the method `cuts`.
+    pub cuts: CutOptions,
+    /// Record the steps for replay.
+    pub trace: bool,
+}
+
+impl Default for ProgramOptions {
+    fn default() -> Self {
+        Self {
+            method: ProgramMethod::Auto,
+            tolerance: 1e-6,
+            rounding: Rounding::None,
+            start: Vec::new(),
+            cuts: CutOptions::default(),
+            trace: false,
+        }
+    }
+}
+
+/// Solves a linear program over the copositive or the completely positive cone.
+///
+/// `Auto` and `Partition` converge if the program and its dual have strictly feasible points. Otherwise they may
+/// run until the monitor stops them.
+///
+/// ```
+/// use orthant::{Cone, Constraint, Matrix, Monitor, Program, ProgramOptions, Relation, Sense};
+///
+/// // Example 11 of Bundfuss and Dür: the largest X₂₂ of a copositive X with X₁₁ + X₁₂ + X₂₂ = 1.
+/// let budget = Constraint { matrix: Matrix::from_rows(&[[2, 1], [1, 2]])?, relation: Relation::Equal, value: 2.into() };
+/// let example = Program::primal(Cone::Copositive, Sense::Maximize, Matrix::from_rows(&[[0, 0], [0, 1]])?, vec![budget])?;
+/// let report = orthant::program(&example, &ProgramOptions::default(), &mut Monitor::default())?;
+/// assert_eq!(report.lower_bound, Some("4/3".parse()?));
+/// # Ok::<(), orthant::Error>(())
+/// ```
+pub fn program(
+    program: &Program,
+    options: &ProgramOptions,
+    monitor: &mut Monitor,
+) -> Result<ProgramReport, Error> {
+    let goal = Goal::new(options.tolerance, options.rounding)?;
+    let written = Written::new(program);
+    let start = Point::starting(&options.start, program.order())?;
+    let free = written.unknowns().len().saturating_sub(program.terms.len());
+    if !written.is_standard() && free > MAX_FREE_ENTRIES {
+        return Err(Error::new(format!(
+            "the copositive matrix of this program or its dual has {free} free entries, and at most \
+             {MAX_FREE_ENTRIES} can be handled; the job bound takes larger standard quadratic programs"
+        )));
+    }
+    if options.method == ProgramMethod::Cuts {
+        cuts::check(written.pair.pencil.order(), &options.cuts)?;
+    }
+    let mut run = Run::new(written, options, start);
+    if let Err(limit) = run.solve(goal, monitor) {
+        run.report.limit = Some(limit);
+    }
+    let mut report = run.report;
+    if let (Some(lower), Some(upper)) = (&report.lower_bound, &report.upper_bound) {
+        options.rounding.confirm(lower, upper)?;
+    }
+    report.lower_bound = report.lower_bound.map(|bound| options.rounding.up(&bound));
+    report.upper_bound = report
+        .upper_bound
+        .map(|bound| options.rounding.down(&bound));
+    report.gap = report
+        .lower_bound
+        .as_ref()
+        .zip(report.upper_bound.as_ref())
+        .map(|(lower, upper)| relative_gap(lower, upper));
+    Ok(report)
+}
+
+/// The matrix of the copositive side, as it depends on the coordinates of a trace.
+#[cfg(any(feature = "wasm", test))]
+pub(crate) fn traced_pencil(program: &Program) -> Option<Pencil> {
+    let written = Written::new(program);
+    if written.is_standard() {
+        return Some(written.pair.pencil);
+    }
+    Some(
+        written
+            .swap(&written.pair.objective, &mut Monitor::default())
+            .ok()??
+            .pair
+            .pencil,
+    )
+}

@@ -1,0 +1,114 @@
+//! A symmetric matrix that depends linearly on a vector: S(y) = C − Σ yᵢAᵢ.
+
+use std::collections::BTreeMap;
+
+use crate::cones::partition::{Edge, Point};
+use crate::numeric::exact_lp::Inequality;
+use crate::{Matrix, Rational};
+
+#[derive(Clone)]
+pub(crate) struct Pencil {
+    pub(crate) constant: Matrix,
+    dimension: usize,
+    /// For each position, the indices i and the nonzero entries of the Aᵢ.
+    entries: BTreeMap<Edge, Vec<(usize, Rational)>>,
+}
+
+impl Pencil {
+    /// All the Aᵢ start as zero.
+    pub(crate) fn new(constant: Matrix, dimension: usize) -> Self {
+        Self {
+            constant,
+            dimension,
+            entries: BTreeMap::new(),
+        }
+    }
+
+    /// Sets an entry of Aᵢ that has not been set before.
+    pub(crate) fn set(&mut self, i: usize, position: Edge, entry: Rational) {
+        if !entry.is_zero() {
+            self.entries.entry(position).or_default().push((i, entry));
+        }
+    }
+
+    pub(crate) fn order(&self) -> usize {
+        self.constant.order()
+    }
+
+    pub(crate) fn dimension(&self) -> usize {
+        self.dimension
+    }
+
+    /// The positions where some Aᵢ is not zero.
+    pub(crate) fn positions(&self) -> impl Iterator<Item = Edge> {
+        self.entries.keys().copied()
+    }
+
+    /// The corners, and the midpoint of each edge on which S depends on y. Their inequalities are the first cuts.
+    pub(super) fn first_points(&self) -> impl Iterator<Item = Point> {
+        let midpoints = self
+            .positions()
+            .map(|Edge(i, j)| Point::unit(i).midpoint(&Point::unit(j)));
+        (0..self.order()).map(Point::unit).chain(midpoints)
+    }
+
+    /// The entry of every Aᵢ at one position.
+    pub(crate) fn coefficients(&self, position: Edge) -> Vec<Rational> {
+        self.inequality(&Point::unit(position.0), &Point::unit(position.1))
+            .coefficients
+    }
+
+    /// S(y).
+    pub(crate) fn at(&self, y: &[Rational]) -> Matrix {
+        self.subtract_from(self.constant.clone(), y)
+    }
+
+    /// The change of S along a direction d, which is −Σ dᵢAᵢ.
+    pub(crate) fn along(&self, direction: &[Rational]) -> Matrix {
+        self.subtract_from(Matrix::zeros(self.order()), direction)
+    }
+
+    fn subtract_from(&self, mut matrix: Matrix, y: &[Rational]) -> Matrix {
+        for (&Edge(row, column), entries) in &self.entries {
+            let sum: Rational = entries.iter().map(|(i, entry)| entry * &y[*i]).sum();
+            matrix.set(row, column, matrix.get(row, column) - sum);
+        }
+        matrix
+    }
+
+    /// The condition uᵀS(y)v ≥ 0 on y.
+    pub(crate) fn inequality(&self, u: &Point, v: &Point) -> Inequality {
+        let mut coefficients = vec![Rational::ZERO; self.dimension];
+        for (row, left) in u.coordinates() {
+            for (column, right) in v.coordinates() {
+                let Some(entries) = self.entries.get(&Edge::new(*row, *column)) else {
+                    continue;
+                };
+                let product = left * right;
+                entries
+                    .iter()
+                    .for_each(|(i, entry)| coefficients[*i] += entry * &product);
+            }
+        }
+        Inequality {
+            coefficients,
+            constant: u.product(&self.constant, v),
+        }
+    }
+
+    /// For each index, the least index of its block. C and every Aᵢ vanish between different blocks.
+    pub(crate) fn blocks(&self) -> Vec<usize> {
+        let mut blocks: Vec<usize> = (0..self.order()).collect();
+        for Edge(i, j) in (0..self.order()).flat_map(|j| (0..j).map(move |i| Edge(i, j))) {
+            let linked = self.constant.sign(i, j).is_ne() || self.entries.contains_key(&Edge(i, j));
+            if linked && blocks[i] != blocks[j] {
+                let Edge(kept, merged) = Edge::new(blocks[i], blocks[j]);
+                blocks
+                    .iter_mut()
+                    .filter(|block| **block == merged)
+                    .for_each(|block| *block = kept);
+            }
+        }
+        blocks
+    }
+}

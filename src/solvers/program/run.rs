@@ -1,0 +1,191 @@
+//! Runs a method on a program's standard pair, and reads the outcome as a status of the program.
+
+use super::recover::Kind;
+use super::search::{End, Search};
+use super::standard::{Swapped, Written};
+use super::{
+    ProgramMethod, ProgramOptions, ProgramReport, ProgramSolution, ProgramStatus, ProgramTrace,
+    Standard, adaptive, cuts, oracle,
+};
+use crate::cones::partition::{Edge, Goal, Point, Rounding};
+use crate::{Cone, Form, Limit, Matrix, Monitor, Progress, Rational};
+
+pub(super) struct Run<'a> {
+    written: Written<'a>,
+    options: &'a ProgramOptions,
+    start: Vec<Point>,
+    pub(super) report: ProgramReport,
+}
+
+impl<'a> Run<'a> {
+    pub(super) fn new(
+        written: Written<'a>,
+        options: &'a ProgramOptions,
+        start: Vec<Point>,
+    ) -> Self {
+        let report = ProgramReport {
+            status: ProgramStatus::Limit,
+            lower_bound: None,
+            upper_bound: None,
+            gap: None,
+            rounding: options.rounding,
+            solution: None,
+            dual_solution: None,
+            ray: None,
+            dual_ray: None,
+            limit: None,
+            steps: 0,
+            trace: None,
+            cuts: None,
+        };
+        Self {
+            written,
+            options,
+            start,
+            report,
+        }
+    }
+
+    pub(super) fn solve(&mut self, goal: Goal, monitor: &mut Monitor) -> Result<(), Limit> {
+        let written = &self.written;
+        if written.is_standard() {
+            let turned = written.program.form == Form::Primal && written.pair.sign.is_negative();
+            let axes = (1..=written.pair.objective.len())
+                .map(|i| format!("{}y{i}", if turned { "−" } else { "" }));
+            return self.optimize(&written.pair.clone(), axes.collect(), goal, monitor);
+        }
+        if let Some(Swapped { pair, parameters }) =
+            written.swap(&written.pair.objective, monitor)?
+        {
+            let axes = parameters
+                .iter()
+                .map(|Edge(i, j)| format!("X[{},{}]", i + 1, j + 1));
+            return self.optimize(&pair, axes.collect(), goal, monitor);
+        }
+        if written.program.form == Form::Primal {
+            self.report.status = ProgramStatus::Infeasible;
+            return Ok(());
+        }
+        // No X has ⟨Aᵢ, X⟩ = bᵢ, so some change of y improves the objective and leaves the matrix alone.
+        self.report.ray = written.idle_ray(monitor)?;
+        let zeros = vec![Rational::ZERO; written.pair.objective.len()];
+        let homogeneous = written.swap(&zeros, monitor)?.ok_or(Limit::Steps)?;
+        self.settle_ray(&homogeneous.pair, monitor)
+    }
+
+    fn is_copositive(&self) -> bool {
+        self.written.program.cone == Cone::Copositive
+    }
+
+    fn search(&mut self, search: &mut Search, monitor: &mut Monitor) -> Result<End, Limit> {
+        let end = match self.options.method {
+            ProgramMethod::Auto => oracle::solve(search, &self.start, monitor),
+            ProgramMethod::Partition => adaptive::solve(search, &self.start, monitor),
+            ProgramMethod::Cuts => cuts::solve(
+                search,
+                &self.start,
+                (&self.options.cuts, &mut self.report.cuts),
+                monitor,
+            ),
+        };
+        self.report.steps += search.steps;
+        end
+    }
+
+    fn optimize(
+        &mut self,
+        pair: &Standard,
+        axes: Vec<String>,
+        goal: Goal,
+        monitor: &mut Monitor,
+    ) -> Result<(), Limit> {
+        let mut search = Search::new(pair, Some(goal), self.options.trace);
+        let end = self.search(&mut search, monitor);
+        let objective = pair.objective.iter().map(Rational::to_f64).collect();
+        self.report.trace = search.trace.take().map(|steps| ProgramTrace {
+            order: pair.pencil.order(),
+            axes,
+            objective,
+            steps,
+        });
+        [self.report.lower_bound, self.report.upper_bound] = search.bounds();
+        [self.report.solution, self.report.dual_solution] = self.points(&search);
+        if self.record_ray(pair, end?) {
+            [self.report.lower_bound, self.report.upper_bound] = [None, None];
+            return self.settle_ray(pair, monitor);
+        }
+        self.report.status = ProgramStatus::Optimal;
+        Ok(())
+    }
+
+    /// The best points of the program and of its dual.
+    fn points(&self, search: &Search) -> [Option<ProgramSolution>; 2] {
+        let (written, pair) = (&self.written, search.pair);
+        let first = search
+            .lower
+            .as_ref()
+            .map(|(_, y)| written.copositive_solution(pair, y, Kind::Point));
+        let second = search
+            .upper
+            .as_ref()
+            .map(|(_, terms)| written.completely_positive_solution(pair, terms, Kind::Point));
+        if self.is_copositive() {
+            [first, second]
+        } else {
+            [second, first]
+        }
+    }
+
+    /// Says whether the search ended in a ray.
+    fn record_ray(&mut self, pair: &Standard, end: End) -> bool {
+        let (ray, copositive) = match end {
+            End::Solved => return false,
+            End::CopositiveRay(ray) => (
+                self.written.copositive_solution(pair, &ray, Kind::Ray),
+                true,
+            ),
+            End::CompletelyPositiveRay(terms) => (
+                self.written
+                    .completely_positive_solution(pair, &terms, Kind::Ray),
+                false,
+            ),
+        };
+        *if copositive == self.is_copositive() {
+            &mut self.report.ray
+        } else {
+            &mut self.report.dual_ray
+        } = Some(ray);
+        true
+    }
+
+    /// A ray of the dual proves the program infeasible. One of its own leaves it unbounded or infeasible,
+    /// and a search with a trivial objective tells which.
+    fn settle_ray(&mut self, pair: &Standard, monitor: &mut Monitor) -> Result<(), Limit> {
+        if self.report.dual_ray.is_none() && self.report.solution.is_none() {
+            let mut trivial = pair.clone();
+            if self.is_copositive() {
+                trivial.objective.fill(Rational::ZERO);
+            } else {
+                let identity = |i, j| Rational::from(i64::from(i == j));
+                trivial.pencil.constant = Matrix::from_fn(pair.pencil.order(), identity);
+            }
+            let goal = self.is_copositive().then_some(Goal {
+                tolerance: 0.0,
+                rounding: Rounding::None,
+            });
+            let mut search = Search::new(&trivial, goal, false);
+            let end = self.search(
+                &mut search,
+                &mut monitor.inner(Progress::new("seeking a feasible point", 0)),
+            )?;
+            search.pair = pair;
+            [self.report.solution, _] = self.points(&search);
+            self.record_ray(pair, end);
+        }
+        self.report.status = ProgramStatus::Unbounded;
+        if self.report.dual_ray.is_some() {
+            (self.report.status, self.report.ray) = (ProgramStatus::Infeasible, None);
+        }
+        Ok(())
+    }
+}

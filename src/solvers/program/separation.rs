@@ -1,0 +1,80 @@
+//! The separation oracle: points v ≥ 0 with vᵀSv < 0, or the engine's proof that there are none.
+
+use nalgebra::{DMatrix, DVector};
+
+use crate::cones::partition::Point;
+use crate::engine::{Membership, is_copositive};
+use crate::{Limit, Matrix, Monitor, Rational};
+
+/// Points of the simplex where the form is exactly negative. There are none only if the matrix is proved copositive.
+///
+/// The engine is asked only when descent from the `hints` and the unit vectors finds nothing.
+pub(super) fn separate(
+    matrix: &Matrix,
+    hints: &[Point],
+    monitor: &mut Monitor,
+) -> Result<Vec<Point>, Limit> {
+    let (floats, _) = matrix.to_unit_floats();
+    let units: Vec<Point> = (0..matrix.order()).map(Point::unit).collect();
+    let mut minima: Vec<DVector<f64>> = Vec::new();
+    let mut cuts = Vec::new();
+    for start in hints.iter().chain(&units) {
+        monitor.poll()?;
+        let minimum = descend(&floats, start);
+        if minima.iter().all(|known| (known - &minimum).amax() > 1e-3) {
+            cuts.extend(simple_cut(matrix, &floats, &minimum));
+            minima.push(minimum);
+        }
+    }
+    if cuts.is_empty()
+        && let Membership::Outside(witness) = is_copositive(matrix, monitor)?
+    {
+        let witness = Point::on_simplex(&witness).ok_or(Limit::Steps)?;
+        cuts.push(simple_cut(matrix, &floats, &descend(&floats, &witness)).unwrap_or(witness));
+    }
+    Ok(cuts)
+}
+
+/// Approaches a local minimum on the simplex, by moving weight from the steepest coordinate to the flattest.
+fn descend(matrix: &DMatrix<f64>, start: &Point) -> DVector<f64> {
+    let order = matrix.nrows();
+    let mut x = DVector::from_iterator(order, start.dense(order).iter().map(Rational::to_f64));
+    let mut gradient = matrix * &x;
+    for _ in 0..200 + 20 * order {
+        let to = gradient.imin();
+        let steepest = (0..order)
+            .filter(|&i| x[i] > 0.0)
+            .max_by(|&i, &j| gradient[i].total_cmp(&gradient[j]));
+        let Some(from) = steepest.filter(|&from| gradient[from] - gradient[to] > 1e-14) else {
+            break;
+        };
+        let curvature = matrix[(to, to)] + matrix[(from, from)] - 2.0 * matrix[(to, from)];
+        let step = if curvature > 0.0 {
+            x[from].min((gradient[from] - gradient[to]) / curvature)
+        } else {
+            x[from]
+        };
+        x[to] += step;
+        x[from] -= step;
+        gradient.axpy(step, &matrix.column(to), 1.0);
+        gradient.axpy(-step, &matrix.column(from), 1.0);
+    }
+    x
+}
+
+/// The coarsest rounding of `x` that cuts nearly as deep. Short numbers keep the exact linear programs fast.
+fn simple_cut(matrix: &Matrix, floats: &DMatrix<f64>, x: &DVector<f64>) -> Option<Point> {
+    let depth = |x: &DVector<f64>| x.dot(&(floats * x)) / (x.sum() * x.sum());
+    let wanted = Some(0.9 * depth(x)).filter(|&wanted| wanted < 0.0)?;
+    let grids = (1..16).chain((4..50).map(|bits| 1_u64 << bits));
+    let rounded = grids
+        .map(|grid| (x * (grid as f64 / x.max())).map(f64::round))
+        .find(|near| depth(near) <= wanted)?;
+    let point = Point::on_simplex(
+        &rounded
+            .iter()
+            .map(|&entry| Rational::from(entry as i64))
+            .collect::<Vec<_>>(),
+    )?;
+    point.product(matrix, &point).is_negative().then_some(point)
+}

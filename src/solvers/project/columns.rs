@@ -1,0 +1,153 @@
+//! The default without constraints: column generation for P, and the engine's proof for T + P + δE.
+
+use nalgebra::DMatrix;
+
+use super::ProjectStatus;
+use super::bounds::Bounds;
+use super::patience::Patience;
+use super::problem::Problem;
+use crate::base::exact::outer_sum;
+use crate::base::exact::rounding::decimal;
+use crate::cones::factors::columns::Columns;
+use crate::cones::factors::effort::Effort;
+use crate::cones::factors::terms::Terms;
+use crate::numeric::eigen::eigen;
+use crate::{Cone, FactorOptions, FactorVerdict, Limit, Matrix, Rational, factor};
+
+/// Up to this order the engine is quick enough to be asked in every round.
+const SMALL_ORDER: usize = 12;
+/// The rounds in a row that may pass with no gain in the distance, the violation or the gap.
+const PATIENCE: usize = 30;
+
+pub(super) fn run(
+    problem: &Problem,
+    bounds: &mut Bounds,
+    effort: &mut Effort,
+) -> Result<ProjectStatus, Limit> {
+    let is_small = problem.order() <= SMALL_ORDER;
+    if !is_small {
+        bounds.offer_copositive(semidefinite_plus_nonnegative(problem, effort)?);
+    }
+    let mut columns = Columns::new(-&problem.floats);
+    let (mut asked_at, mut patience) = (f64::INFINITY, Patience::new());
+    while !bounds.is_closed() && patience.stale < PATIENCE {
+        columns.round(effort)?;
+        let (outer, allowed) = (columns.excess(), allowed_shift(problem, &columns));
+        offer_factors(problem, &columns, allowed, bounds, effort)?;
+        let (is_settled, shift) = (
+            columns.violation <= allowed,
+            columns.violation + allowed / 2.0,
+        );
+        let inner = outer.add_scalar(shift);
+        if is_small || is_settled || columns.violation < 0.01 * asked_at.min(outer.amax()) {
+            asked_at = columns.violation;
+            let exact = if columns.factors.is_empty() {
+                Some(problem.target.clone())
+            } else {
+                problem.recognized(&outer)
+            };
+            if let Some(exact) = exact.filter(|_| is_settled) {
+                bounds
+                    .try_copositive(exact, effort)?
+                    .inspect(|point| columns.offer(point));
+            }
+            if let Some(rounded) = problem
+                .rounded(&inner, shift - asked_at)
+                .filter(|_| !bounds.is_closed())
+            {
+                bounds
+                    .try_copositive(rounded, effort)?
+                    .inspect(|point| columns.offer(point));
+            }
+        }
+        bounds.end_round(Some(&inner), &outer, effort);
+        patience.observe([outer.norm(), columns.violation, bounds.gap().unwrap_or(1.0)]);
+    }
+    if bounds.is_closed() {
+        Ok(ProjectStatus::Optimal)
+    } else {
+        Err(Limit::Steps)
+    }
+}
+
+/// The δ for which adding δE to X costs about half the tolerance, but not less than rounding errors.
+fn allowed_shift(problem: &Problem, columns: &Columns) -> f64 {
+    let (order, excess) = (problem.order() as f64, columns.excess());
+    let scale = match problem.options.cone {
+        Cone::Copositive => (&excess - &problem.floats).norm() / order,
+        Cone::CompletelyPositive => {
+            excess.norm_squared() / (problem.floats.abs().sum() + order * excess.norm())
+        }
+    };
+    (0.3 * problem.options.tolerance * scale).max(4e-15 * problem.floats.amax())
+}
+
+fn offer_factors(
+    problem: &Problem,
+    columns: &Columns,
+    allowed: f64,
+    bounds: &mut Bounds,
+    effort: &mut Effort,
+) -> Result<(), Limit> {
+    let (factors, unit) = (&columns.factors, &problem.unit);
+    let digits = (problem.floats.amax() / allowed)
+        .log10()
+        .clamp(3.0, 15.0)
+        .ceil() as i32;
+    bounds.offer_terms(Terms::rounded(factors, unit, digits), &[], effort.monitor)?;
+    // Where P is −T itself or has simple entries, its exact factors give the exact answer.
+    let exact = match columns.is_solved() {
+        true => Some(Matrix::from_fn(problem.order(), |i, j| {
+            -problem.target.get(i, j)
+        })),
+        false => problem
+            .recognized(&(factors * factors.transpose()))
+            .filter(|_| columns.violation <= allowed),
+    };
+    let Some(exact) = exact.filter(|_| !factors.is_empty()) else {
+        return Ok(());
+    };
+    let verdict = factor(&exact, &FactorOptions::default(), &mut effort.oracle())
+        .map(|report| report.verdict);
+    if let Ok(FactorVerdict::CompletelyPositive { factorization, .. }) = verdict {
+        let terms = Terms(
+            factorization
+                .weights
+                .into_iter()
+                .zip(factorization.factors)
+                .collect(),
+        );
+        bounds.offer_terms(terms, &[], effort.monitor)?;
+    }
+    Ok(())
+}
+
+/// A near matrix that is copositive by construction, for the case that the engine never finishes.
+/// It comes from projecting in turn onto the semidefinite and the nonnegative matrices.
+fn semidefinite_plus_nonnegative(problem: &Problem, effort: &mut Effort) -> Result<Matrix, Limit> {
+    let order = problem.order();
+    let mut root = DMatrix::zeros(order, 0);
+    for _ in 0..(4_000 / order).min(100) {
+        effort.spend(order.pow(3))?;
+        let below = problem
+            .floats
+            .zip_map(&(&root * root.transpose()), f64::min);
+        root = eigen(&below).map_or(root, |spectrum| spectrum.factor(0.0));
+    }
+    let decimals = 8 - problem.floats.amax().log10().floor().max(-3.0) as i32 / 2;
+    let round = |column: &[f64]| {
+        column
+            .iter()
+            .map(|&entry| decimal(entry, decimals))
+            .collect()
+    };
+    let vectors: Vec<Vec<Rational>> = root.as_slice().chunks(order).map(round).collect();
+    let squares = outer_sum(
+        order,
+        vectors.iter().map(|vector| (&problem.unit, vector)),
+        effort.monitor,
+    )?;
+    Ok(Matrix::from_fn(order, |i, j| {
+        squares.get(i, j).max(problem.target.get(i, j))
+    }))
+}

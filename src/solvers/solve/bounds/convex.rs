@@ -1,0 +1,221 @@
+//! The convex constraints alone, as a second-order cone program in the variables themselves.
+
+use super::posed::Guarded;
+use super::propagate::narrow;
+use crate::numeric::conic::{Expression, Solution, Variable};
+use crate::numeric::eigen::eigen;
+use crate::solvers::solve::model::form::{Form, Row};
+use crate::solvers::solve::model::frame::Frame;
+use crate::solvers::solve::model::program::{Program, Region, is_bounded};
+use crate::{Limit, Monitor};
+
+pub(crate) struct Convex {
+    pub frame: Frame,
+    pub guarded: Guarded,
+    /// The coordinates of t from 1 on.
+    columns: Vec<Variable>,
+}
+
+impl Convex {
+    /// Each of `rows` must be convex.
+    pub(crate) fn new<'a>(
+        rows: impl IntoIterator<Item = &'a Row>,
+        region: &Region,
+        monitor: &mut Monitor,
+    ) -> Result<Self, Limit> {
+        let (frame, mut guarded) = (Frame::new(region, |_| true), Guarded::default());
+        let columns = frame.ranges[1..]
+            .iter()
+            .map(|range| guarded.model.bounded(range.0, range.1))
+            .collect();
+        let mut convex = Self {
+            frame,
+            guarded,
+            columns,
+        };
+        for row in rows {
+            monitor.poll()?;
+            convex.require(&convex.frame.row(row), Expression::default());
+        }
+        Ok(convex)
+    }
+
+    pub(crate) fn coordinate(&self, place: usize) -> Expression {
+        place
+            .checked_sub(1)
+            .map_or(1.0.into(), |column| self.columns[column].into())
+    }
+
+    /// Requires `row` + `extra` ≥ 0, for a concave row in t.
+    fn require(&mut self, row: &Row, extra: Expression) {
+        let linear = row
+            .form
+            .terms
+            .iter()
+            .filter(|term| term.0 == 0)
+            .map(|term| term.2 * self.coordinate(term.1));
+        let linear = linear.sum::<Expression>() + extra;
+        if row.form.is_linear() {
+            return self.guarded.require(row, linear);
+        }
+        let (places, matrix) = row.form.curvature();
+        let Some(spectrum) = eigen(&-matrix) else {
+            return;
+        };
+        // The row is ‖Fᵀt‖² ≤ linear. On the cube, the allowance covers what F leaves out.
+        let factor = spectrum.factor(1e-13 * spectrum.values.amax());
+        let allowance = (1e-14 * spectrum.values.amax() - spectrum.safe_minimum().min(0.0))
+            * places.len() as f64;
+        let room = linear + (row.error + allowance);
+        let sides = factor.column_iter().map(|column| {
+            places
+                .iter()
+                .zip(&column)
+                .map(|(&place, weight)| 2.0 * weight * self.coordinate(place))
+                .sum()
+        });
+        let sides = sides.chain([&room - 1.0]).collect();
+        self.guarded.model.second_order(room + 1.0, sides);
+    }
+
+    pub(crate) fn point(&self, solution: &Solution) -> Vec<f64> {
+        let t: Vec<_> = (0..self.frame.order())
+            .map(|place| solution.evaluate(&self.coordinate(place)))
+            .collect();
+        self.frame.point(&t)
+    }
+
+    /// A safe bound on a convex function of x, and the point at which the solver ended.
+    pub(crate) fn minimize(
+        mut self,
+        function: &Form,
+        monitor: &mut Monitor,
+    ) -> Result<(f64, Option<Vec<f64>>), Limit> {
+        let (form, error) = self.frame.form(function);
+        let scaled = form.plus(-form.constant()).scaled(1.0 / form.scale());
+        let mut objective: Expression = scaled
+            .terms
+            .iter()
+            .filter(|term| term.0 == 0)
+            .map(|term| term.2 * self.coordinate(term.1))
+            .sum();
+        if !scaled.is_linear() {
+            let (curved, height) = (
+                Form::new(scaled.products().iter().copied()),
+                self.guarded.model.free(),
+            );
+            let reach: Vec<_> = self
+                .frame
+                .ranges
+                .iter()
+                .map(|range| range.1.max(-range.0))
+                .collect();
+            self.guarded
+                .model
+                .assume_range(height, -1.0, curved.magnitude(&reach) + 1.0);
+            self.require(&Row::at_least_zero(curved.scaled(-1.0)), height.into());
+            objective += height;
+        }
+        let (bound, solution) = self.guarded.minimize(objective, monitor)?;
+        Ok((
+            form.constant() - error + form.scale() * bound,
+            solution.map(|solution| self.point(&solution)),
+        ))
+    }
+}
+
+/// Minimizes and maximizes each of `wanted` over convex rows. False if the region turns out to be empty.
+pub(crate) fn enclose(
+    program: &Program,
+    mut rows: Vec<&Row>,
+    region: &mut Region,
+    wanted: &[usize],
+    monitor: &mut Monitor,
+) -> Result<bool, Limit> {
+    while !rows.is_empty() {
+        let mut convex = Convex::new(rows.iter().copied(), region, monitor)?;
+        let mut guesses = convex.frame.ranges.clone();
+        let mut solutions = Vec::new();
+        for (place, sign) in wanted
+            .iter()
+            .map(|&index| convex.frame.axes[index].place)
+            .flat_map(|place| [(place, 1.0), (place, -1.0)])
+            .filter(|side| side.0 > 0)
+            .collect::<Vec<_>>()
+        {
+            let (bound, solution) = convex
+                .guarded
+                .minimize(sign * convex.coordinate(place), monitor)?;
+            if bound == f64::INFINITY {
+                return Ok(false);
+            }
+            let Some(solution) = solution else { continue };
+            let end = if sign > 0.0 {
+                &mut guesses[place].0
+            } else {
+                &mut guesses[place].1
+            };
+            if !end.is_finite() {
+                *end = sign * (solution.objective - 1.0 - solution.objective.abs());
+            }
+            solutions.push((place, sign, solution));
+        }
+        // A safe bound needs a range for each variable in a row, so the rows on unbounded variables must go.
+        let count = rows.len();
+        rows.retain(|row| {
+            row.form
+                .variables()
+                .iter()
+                .all(|&index| is_bounded(guesses[convex.frame.axes[index].place]))
+        });
+        if rows.len() == count {
+            return Ok(confirm(convex, &guesses, &solutions)
+                .into_iter()
+                .flatten()
+                .all(|(index, range)| narrow(program, region, index, range)));
+        }
+    }
+    Ok(true)
+}
+
+/// The safe bounds hold for the part of the set that lies within the guesses. If they stay clear of each
+/// guessed side, that part is the whole set, because the set is convex.
+fn confirm(
+    mut convex: Convex,
+    guesses: &Region,
+    solutions: &[(usize, f64, Solution)],
+) -> Option<Vec<(usize, (f64, f64))>> {
+    for (&column, guess) in convex.columns.iter().zip(&guesses[1..]) {
+        convex.guarded.model.assume_range(column, guess.0, guess.1);
+    }
+    let mut ranges = Vec::new();
+    for &(place, sign, ref solution) in solutions.iter().filter(|side| is_bounded(guesses[side.0]))
+    {
+        convex
+            .guarded
+            .model
+            .minimize(sign * convex.coordinate(place));
+        let bound = convex.guarded.safe_bound(solution);
+        let is_guess = !is_bounded(convex.frame.ranges[place]);
+        if is_guess && bound < solution.objective - 0.5 * (1.0 + solution.objective.abs()) {
+            return None;
+        }
+        // The rows' allowances for rounding were sized for the unit cube.
+        let bound = bound
+            - if is_guess {
+                1e-6 * (1.0 + bound.abs())
+            } else {
+                0.0
+            };
+        let range = if sign > 0.0 {
+            (bound, f64::INFINITY)
+        } else {
+            (f64::NEG_INFINITY, -bound)
+        };
+        ranges.push((
+            convex.frame.variables[place],
+            convex.frame.interval(place, range),
+        ));
+    }
+    Some(ranges)
+}

@@ -1,0 +1,270 @@
+//! Local search: an augmented Lagrangian, minimized over the bounds by projected Newton steps.
+//! Its points are only candidates.
+
+use nalgebra::{DMatrix, DVector};
+
+use crate::solvers::solve::model::form::{Form, Row};
+use crate::solvers::solve::model::frame::Frame;
+use crate::solvers::solve::model::program::{Domain, Program, Region};
+use crate::{Limit, Monitor};
+
+const ROUNDS: usize = 25;
+const NEWTON_STEPS: usize = 60;
+
+struct Lagrangian {
+    objective: Form,
+    rows: Vec<Row>,
+    ranges: Region,
+    multipliers: Vec<f64>,
+    penalty: f64,
+}
+
+/// A point of `region` that is near a local minimum, if all goes well. Integer variables are rounded and fixed.
+pub(crate) fn descend(
+    program: &Program,
+    region: &Region,
+    start: &[f64],
+    monitor: &mut Monitor,
+) -> Result<Vec<f64>, Limit> {
+    let (mut region, mut start) = (region.clone(), start.to_vec());
+    for index in program.indices() {
+        let value = if start[index].is_finite() {
+            start[index]
+        } else {
+            0.0
+        };
+        let is_integer = program.domains[index] == Domain::Integers;
+        start[index] =
+            if is_integer { value.round() } else { value }.clamp(region[index].0, region[index].1);
+        if is_integer {
+            region[index] = (start[index], start[index]);
+        }
+    }
+    start[0] = 1.0;
+    let frame = Frame::local(&region, &start);
+    let objective = frame.form(&program.objective).0;
+    let rows: Vec<_> = program
+        .rows
+        .iter()
+        .map(|row| frame.row(row))
+        .filter(|row| !row.form.variables().is_empty())
+        .collect();
+    let mut lagrangian = Lagrangian {
+        objective: objective
+            .plus(-objective.constant())
+            .scaled(1.0 / objective.scale()),
+        multipliers: vec![0.0; rows.len()],
+        rows,
+        ranges: frame.ranges.clone(),
+        penalty: 100.0,
+    };
+    let mut t = vec![0.0; frame.order()];
+    t[0] = 1.0;
+    let mut last = f64::INFINITY;
+    for _ in 0..ROUNDS {
+        lagrangian.minimize(&mut t, monitor)?;
+        let multipliers: Vec<_> = lagrangian.forces(&t).collect();
+        let changes = multipliers
+            .iter()
+            .zip(&lagrangian.multipliers)
+            .map(|(new, old)| (new - old).abs());
+        let residual = changes.fold(0.0, f64::max) / lagrangian.penalty;
+        lagrangian.multipliers = multipliers;
+        if residual > 0.1 * last {
+            lagrangian.penalty *= 10.0;
+        }
+        if residual < 1e-10 || lagrangian.penalty > 1e9 {
+            break;
+        }
+        last = residual;
+    }
+    lagrangian.restore(&mut t, monitor)?;
+    Ok(frame.point(&t))
+}
+
+impl Lagrangian {
+    /// The multipliers that the point suggests. An inequality that holds with room has none.
+    fn forces(&self, t: &[f64]) -> impl Iterator<Item = f64> {
+        self.rows
+            .iter()
+            .zip(&self.multipliers)
+            .map(|(row, multiplier)| {
+                let force = multiplier - self.penalty * row.form.value(t);
+                if row.equality { force } else { force.max(0.0) }
+            })
+    }
+
+    fn value(&self, t: &[f64]) -> f64 {
+        self.objective.value(t)
+            + self.forces(t).map(|force| force * force).sum::<f64>() / (2.0 * self.penalty)
+    }
+
+    fn minimize(&self, t: &mut Vec<f64>, monitor: &mut Monitor) -> Result<(), Limit> {
+        let order = t.len();
+        for _ in 0..NEWTON_STEPS {
+            monitor.poll()?;
+            let (mut gradient, mut hessian) = (vec![0.0; order], DMatrix::zeros(order, order));
+            let active = self
+                .rows
+                .iter()
+                .zip(self.forces(t))
+                .filter(|(row, force)| row.equality || *force > 0.0);
+            let active: Vec<_> = active.map(|(row, force)| (&row.form, -force)).collect();
+            for &(form, factor) in active.iter().chain([&(&self.objective, 1.0)]) {
+                form.add_gradient(t, factor, &mut gradient);
+                for &(i, j, weight) in form.products() {
+                    hessian[(i, j)] += factor * weight;
+                    hessian[(j, i)] += factor * weight;
+                }
+            }
+            active
+                .iter()
+                .for_each(|(form, _)| add_normal(form, t, self.penalty, &mut hessian));
+            let Some(direction) = self.direction(t, &gradient, &hessian, monitor)? else {
+                break;
+            };
+            if !self.advance(t, &direction, &gradient) {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Newton's direction in the variables that no bound holds, with the Hessian shifted until it is definite.
+    fn direction(
+        &self,
+        t: &[f64],
+        gradient: &[f64],
+        hessian: &DMatrix<f64>,
+        monitor: &mut Monitor,
+    ) -> Result<Option<Vec<f64>>, Limit> {
+        let is_blocked = |i: usize, way: f64| {
+            if way < 0.0 {
+                t[i] <= self.ranges[i].0
+            } else {
+                t[i] >= self.ranges[i].1
+            }
+        };
+        let mut free: Vec<_> = (1..t.len())
+            .filter(|&i| !is_blocked(i, -gradient[i]))
+            .collect();
+        let mut shift = 1e-13 * hessian.amax().max(1e-3);
+        while free.iter().any(|&i| gradient[i].abs() > 1e-12) && shift < 1e20 {
+            monitor.poll()?;
+            let mut block = hessian.select_rows(&free).select_columns(&free);
+            block.set_diagonal(&block.diagonal().add_scalar(shift));
+            let Some(factor) = block.cholesky() else {
+                shift = (shift * 10.0).max(1e-5);
+                continue;
+            };
+            let step = factor.solve(&DVector::from_iterator(
+                free.len(),
+                free.iter().map(|&i| -gradient[i]),
+            ));
+            let mut direction = vec![0.0; t.len()];
+            free.iter()
+                .zip(&step)
+                .for_each(|(&i, &entry)| direction[i] = entry);
+            free.retain(|&i| !is_blocked(i, direction[i]));
+            if free.len() == step.len() {
+                return Ok(Some(direction));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Searches along the projected direction. The step to the first bound is among those that it tries.
+    fn advance(&self, t: &mut Vec<f64>, direction: &[f64], gradient: &[f64]) -> bool {
+        let room = |i: usize| {
+            (if direction[i] < 0.0 {
+                self.ranges[i].0
+            } else {
+                self.ranges[i].1
+            } - t[i])
+                / direction[i]
+        };
+        let first_bound = (1..t.len())
+            .filter(|&i| direction[i] != 0.0)
+            .map(room)
+            .fold(f64::INFINITY, f64::min);
+        let first_bound = first_bound * (1.0 + 1e-9) + f64::MIN_POSITIVE;
+        let value = self.value(t);
+        let mut length = (10.0
+            / direction
+                .iter()
+                .fold(0.0, |most, entry| entry.abs().max(most)))
+        .min(1.0);
+        for _ in 0..40 {
+            let moved = t.iter().zip(direction).zip(&self.ranges);
+            let trial: Vec<_> = moved
+                .map(|((at, way), range)| (at + length * way).clamp(range.0, range.1))
+                .collect();
+            let promise: f64 = trial
+                .iter()
+                .zip(t.iter())
+                .zip(gradient)
+                .map(|((new, old), slope)| (old - new) * slope)
+                .sum();
+            let noise = 1e-15 * (1.0 + value.abs());
+            if promise > 0.0 && value - self.value(&trial) >= 1e-4 * promise - noise {
+                *t = trial;
+                return promise > noise || length == first_bound;
+            }
+            length = if length > first_bound {
+                (length / 4.0).max(first_bound)
+            } else {
+                length / 4.0
+            };
+        }
+        false
+    }
+
+    /// Gauss–Newton steps onto the active rows. A line search cannot see violations this small.
+    fn restore(&self, t: &mut [f64], monitor: &mut Monitor) -> Result<(), Limit> {
+        let mut held: Vec<_> = self.rows.iter().map(|row| row.equality).collect();
+        for _ in 0..6 {
+            if self
+                .rows
+                .iter()
+                .all(|row| row.violation(row.form.value(t)) < 1e-16)
+            {
+                break;
+            }
+            monitor.poll()?;
+            let (mut gradient, mut normal) = (
+                vec![0.0; t.len()],
+                DMatrix::identity(t.len(), t.len()) * 1e-12,
+            );
+            for (row, held) in self.rows.iter().zip(&mut held) {
+                *held |= row.form.value(t) < 0.0;
+                if *held {
+                    row.form.add_gradient(t, row.form.value(t), &mut gradient);
+                    add_normal(&row.form, t, 1.0, &mut normal);
+                }
+            }
+            let free: Vec<_> = (1..t.len())
+                .filter(|&i| self.ranges[i].0 < t[i] && t[i] < self.ranges[i].1)
+                .collect();
+            let Some(factor) = normal.select_rows(&free).select_columns(&free).cholesky() else {
+                break;
+            };
+            let step = factor.solve(&DVector::from_vec(gradient).select_rows(&free));
+            free.iter().zip(&step).for_each(|(&i, entry)| {
+                t[i] = (t[i] - entry).clamp(self.ranges[i].0, self.ranges[i].1)
+            });
+        }
+        Ok(())
+    }
+}
+
+/// Adds `factor` times the outer product of the form's gradient.
+fn add_normal(form: &Form, t: &[f64], factor: f64, matrix: &mut DMatrix<f64>) {
+    let mut gradient = vec![0.0; t.len()];
+    form.add_gradient(t, 1.0, &mut gradient);
+    let support: Vec<_> = (1..t.len()).filter(|&i| gradient[i] != 0.0).collect();
+    for &j in &support {
+        support
+            .iter()
+            .for_each(|&i| matrix[(i, j)] += factor * gradient[i] * gradient[j]);
+    }
+}

@@ -1,0 +1,236 @@
+//! Burer's completely positive reformulation of a mixed-binary problem (Witzel, Theorems 3.2.2 and 3.2.3),
+//! solved by the doubly nonnegative relaxation and copositive cuts (Dong and Anstreicher, section 5).
+
+use nalgebra::{DMatrix, DVector};
+
+use crate::numeric::conic::dnn::{DnnProgram, Row};
+use crate::solvers::relaxation::CuttingPlanes;
+use crate::solvers::solve::bounds::lifted::Lifted;
+use crate::solvers::solve::model::form::Form;
+use crate::solvers::solve::search::Search;
+use crate::solvers::solve::search::prepare::complete_box;
+use crate::solvers::solve::search::trace::drawn_point;
+use crate::solvers::solve::{SolveMethod, SolveStage};
+use crate::{CutOptions, CutsEnd, Limit, Monitor};
+
+const MAX_ORDER: usize = 200;
+/// Covers the rounding of the equations, in units of the scaled objective.
+const ALLOWANCE: f64 = 1e-10;
+
+/// The problem in nonnegative coordinates y ≤ 1: a constant, the variables, and slacks.
+struct StandardForm {
+    /// Row k gives tₖ as a linear function of y. Row 0 gives the constant 1.
+    images: DMatrix<f64>,
+    /// Each says aᵀy = 0.
+    equations: Vec<DVector<f64>>,
+}
+
+impl StandardForm {
+    fn new(lifted: &Lifted) -> Self {
+        let (count, rows) = (lifted.frame.order(), &lifted.rows[..lifted.given]);
+        let most = 2 * count + rows.len();
+        let mut images = DMatrix::from_fn(count, most, |k, column| match (k, column) {
+            (0, 0) => 1.0,
+            (_, 0) => -1.0,
+            _ => 2.0 * f64::from(k == column),
+        });
+        let (mut equations, mut order) = (Vec::new(), count);
+        let mut add = |form: &Form, equality: bool, equations: &mut Vec<DVector<f64>>| {
+            let mut equation = DVector::zeros(most);
+            form.terms
+                .iter()
+                .for_each(|&(_, k, weight)| equation += images.row(k).transpose() * weight);
+            if !equality {
+                equation[order] = -(equation[0]
+                    + equation
+                        .iter()
+                        .skip(1)
+                        .map(|entry| entry.max(0.0))
+                        .sum::<f64>())
+                .max(1e-6);
+                order += 1;
+            }
+            equations.push(&equation / equation.amax());
+        };
+        rows.iter()
+            .for_each(|row| add(&row.form, row.equality, &mut equations));
+        for k in 1..count {
+            if !equations
+                .iter()
+                .filter_map(as_constant)
+                .any(|weights| weights[k] >= 1.0 - 1e-9)
+            {
+                add(&Form::line(1.0, -1.0, k), false, &mut equations);
+            }
+        }
+        images.resize_horizontally_mut(order, 0.0);
+        Self {
+            images,
+            equations: equations
+                .into_iter()
+                .map(|equation| equation.rows(0, order).into())
+                .collect(),
+        }
+    }
+
+    /// The second form: the constant becomes αᵀy, for some α ≥ 0 that the equations give.
+    fn without_constant(self) -> Self {
+        let candidates: Vec<_> = self.equations.iter().filter_map(as_constant).collect();
+        let Some(sum) = candidates.iter().cloned().reduce(|sum, next| sum + next) else {
+            return self;
+        };
+        let mut substitution = DMatrix::identity(sum.len(), sum.len());
+        substitution.set_row(0, &(sum.transpose() / candidates.len() as f64));
+        let substitution = substitution.remove_column(0);
+        let equations = self
+            .equations
+            .iter()
+            .map(|equation| substitution.tr_mul(equation));
+        Self {
+            equations: equations
+                .filter(|equation| equation.amax() > 1e-12)
+                .collect(),
+            images: self.images * substitution,
+        }
+    }
+
+    /// The matrix of a form in t, as a form in y.
+    fn matrix(&self, form: &Form) -> DMatrix<f64> {
+        let mut matrix = DMatrix::zeros(self.images.nrows(), self.images.nrows());
+        form.terms
+            .iter()
+            .for_each(|&(i, j, weight)| matrix[(i, j)] = weight / 2.0);
+        self.images.tr_mul(&(matrix.transpose() + matrix)) * &self.images
+    }
+
+    fn moments(&self, matrix: &DMatrix<f64>) -> DMatrix<f64> {
+        &self.images * matrix * self.images.transpose()
+    }
+
+    fn row(&self, row: &crate::solvers::solve::model::form::Row) -> Row {
+        Row::inner(
+            &self.matrix(&row.form),
+            0.0,
+            if row.equality { 0.0 } else { f64::INFINITY },
+        )
+    }
+
+    /// Burer's program: each equation enters as it stands, and squared.
+    fn program(&self, lifted: &Lifted) -> DnnProgram {
+        let order = self.images.ncols();
+        let mut program = DnnProgram::new(self.matrix(&lifted.objective), order as f64);
+        program
+            .rows
+            .push(Row::inner(&self.matrix(&Form::line(1.0, 0.0, 0)), 1.0, 1.0));
+        for equation in &self.equations {
+            let factors = [self.images.row(0).transpose(), equation.clone()];
+            program.rows.extend(
+                factors.map(|factor| Row::inner(&(equation * factor.transpose()), 0.0, 0.0)),
+            );
+        }
+        program.kernel.clone_from(&self.equations);
+        program
+            .rows
+            .extend(lifted.rows[lifted.given..].iter().map(|row| self.row(row)));
+        program
+    }
+}
+
+/// The weights α ≥ 0 if the equation can be written αᵀy = 1, in the coordinates after the constant.
+fn as_constant(equation: &DVector<f64>) -> Option<DVector<f64>> {
+    let mut weights = equation / -equation[0];
+    weights[0] = 0.0;
+    (equation[0].abs() > 1e-9 && weights.min() >= 0.0).then_some(weights)
+}
+
+pub(crate) fn run(
+    method: SolveMethod,
+    search: &mut Search,
+    monitor: &mut Monitor,
+) -> Result<(), Limit> {
+    if !complete_box(search, monitor)? {
+        return Ok(());
+    }
+    let mut lifted = Lifted::new(search.program, &search.region, &[], |_| true);
+    if lifted.frame.order() + lifted.given > MAX_ORDER {
+        search.obstacle = Some(
+            "The reformulation would be too large. The default method needs no such matrix.".into(),
+        );
+        return Err(Limit::Memory);
+    }
+    let standard = StandardForm::new(&lifted);
+    let standard = if method == SolveMethod::BurerReduced {
+        standard.without_constant()
+    } else {
+        standard
+    };
+    let mut program = standard.program(&lifted);
+    let stage = SolveStage::Relaxation;
+    for _ in (0..50).filter(|_| search.options.triangles) {
+        let Some(point) = program
+            .solve(&mut monitor.inner(search.progress(stage)))
+            .point
+        else {
+            break;
+        };
+        let added = lifted.add_triangles(&standard.moments(&point.matrix), 5 * lifted.block, 1e-5);
+        program.rows.extend(
+            lifted.rows[lifted.rows.len() - added..]
+                .iter()
+                .map(|row| standard.row(row)),
+        );
+        if added == 0 || monitor.poll().is_err() {
+            break;
+        }
+    }
+    let options = CutOptions {
+        rounds: if search.options.cuts { 200 } else { 0 },
+        ..CutOptions::default()
+    };
+    let mut cutting = CuttingPlanes::new(program, &options).map_err(|_| Limit::Memory)?;
+    loop {
+        let is_solved = cutting.round(&mut monitor.inner(search.progress(stage)));
+        search.raise_bound(lifted.unscaled(cutting.bound() - ALLOWANCE));
+        let Some(point) = cutting.point().filter(|_| is_solved) else {
+            break;
+        };
+        let x = lifted
+            .frame
+            .point(standard.moments(&point.matrix).column(0).as_slice());
+        (search.nodes, search.cuts) = (search.nodes + 1, cutting.cuts().len() as u64);
+        search.descend_from(&x, monitor)?;
+        // The relaxation may mix several optimal points. A row of its matrix leans towards one of them.
+        let moments = standard.moments(&point.matrix);
+        for (k, sign) in (1..lifted.block)
+            .flat_map(|k| [(k, 1.0), (k, -1.0)])
+            .filter(|_| search.nodes <= 2)
+            .collect::<Vec<_>>()
+        {
+            let leaning = moments.column(0) + moments.column(k) * sign;
+            if leaning[0] > 1e-3 && !search.is_done() {
+                search.descend_from(
+                    &lifted.frame.point((&leaning / leaning[0]).as_slice()),
+                    monitor,
+                )?;
+            }
+        }
+        search.record(stage, monitor, |step| step.point = drawn_point(&x))?;
+        if search.is_done() {
+            break;
+        }
+    }
+    let report = cutting.finish();
+    search.cuts = report.rounds.iter().map(|round| round.added as u64).sum();
+    if let CutsEnd::Stopped { limit } = report.end {
+        return Err(limit);
+    }
+    let cuts = if search.options.cuts {
+        ", even with the copositive cuts that were found"
+    } else {
+        ""
+    };
+    search.obstacle = Some(format!(
+        "The doubly nonnegative relaxation does not close the gap{cuts}."
+    ));
+    Ok(())
+}

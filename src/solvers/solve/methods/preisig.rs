@@ -1,0 +1,131 @@
+//! Preisig's problem min xᵀQx subject to xᵀAx = b and x ≥ 0, with A strictly copositive and b > 0.
+//! Its value is b times the greatest y for which Q − yA is copositive (Witzel, section 5.5.2).
+
+use crate::base::exact::rounding::simplest_near;
+use crate::engine::{self, Membership};
+use crate::solvers::solve::SolveStage;
+use crate::solvers::solve::search::Search;
+use crate::{Limit, Matrix, Monitor, Problem, Rational, Verdict};
+
+pub(crate) const SHAPE: &str = "it takes a quadratic form as the objective, one constraint xᵀAx = b with b > 0 and A strictly \
+                                copositive, and continuous variables with the bounds x ≥ 0 alone";
+
+pub(crate) struct SingleConstraint {
+    cost: Matrix,
+    constraint: Matrix,
+    level: Rational,
+    offset: Rational,
+}
+
+impl SingleConstraint {
+    /// `None` if the problem has another shape.
+    pub(crate) fn recognize(
+        problem: &Problem,
+        monitor: &mut Monitor,
+    ) -> Result<Option<Self>, Limit> {
+        let [row] = &problem.constraints[..] else {
+            return Ok(None);
+        };
+        let (cost, count) = (problem.cost(), problem.variables.len());
+        let is_orthant = problem
+            .variables
+            .iter()
+            .all(|x| x.lower == Some(Rational::ZERO) && x.upper.is_none() && !x.integer);
+        let are_forms = [&cost, &row.function]
+            .iter()
+            .all(|function| function.terms.range((0, 1)..(1, 0)).next().is_none());
+        let constant = row.function.coefficient(0, 0);
+        if !row.equality || !is_orthant || !are_forms || constant.is_zero() {
+            return Ok(None);
+        }
+        let constraint = if constant.is_negative() {
+            row.function.matrix(count)
+        } else {
+            row.function.negated().matrix(count)
+        };
+        match engine::decide(&constraint, monitor).verdict {
+            Verdict::StrictlyCopositive => Ok(Some(Self {
+                cost: cost.matrix(count),
+                constraint,
+                level: constant.abs(),
+                offset: cost.coefficient(0, 0),
+            })),
+            _ => monitor.poll().map(|()| None),
+        }
+    }
+
+    /// Bisects on y. A failed test gives a point, whose own ratio xᵀQx / xᵀAx is the new upper end.
+    pub(crate) fn run(&self, search: &mut Search, monitor: &mut Monitor) -> Result<(), Limit> {
+        let order = self.cost.order();
+        let first: Vec<_> = (0..order)
+            .map(|index| Rational::integer(u8::from(index == 0)))
+            .collect();
+        let (mut lower, mut upper) = (None, self.take_point(&first, search, monitor)?);
+        let mut stride = upper.abs().max(Rational::ONE);
+        while !search.is_done() {
+            // Every other test is near the upper end, where success ends the search.
+            let trial = match &lower {
+                _ if search.nodes % 2 == 1 => self.just_below(&upper, search),
+                Some(lower) => {
+                    let (low, high) = (Rational::to_f64(lower), upper.to_f64());
+                    simplest_near(low.midpoint(high), (high - low) / 8.0).ok_or(Limit::Steps)?
+                }
+                None => {
+                    stride = &stride + &stride;
+                    &upper - &stride
+                }
+            };
+            let pencil = Matrix::from_fn(order, |i, j| {
+                self.cost.get(i, j) - &trial * self.constraint.get(i, j)
+            });
+            let answer = engine::is_copositive(
+                &pencil,
+                &mut monitor.inner(search.progress(SolveStage::Bisection)),
+            )?;
+            match answer {
+                Membership::Outside(witness) => {
+                    upper = self.take_point(&witness, search, monitor)?
+                }
+                Membership::Inside(_) => {
+                    search.raise_bound((&trial * &self.level + &self.offset).to_f64_below());
+                    lower = lower.max(Some(trial));
+                }
+            }
+            search.nodes += 1;
+            search.record(SolveStage::Bisection, monitor, |_| ())?;
+            if search.nodes > 1000 {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// A simple fraction within half the gap of the best value, over b.
+    fn just_below(&self, upper: &Rational, search: &Search) -> Rational {
+        let (best, slack) = (
+            (search.value - self.offset.to_f64()) / self.level.to_f64(),
+            (search.value - search.target()) / self.level.to_f64(),
+        );
+        simplest_near(best - slack / 4.0, slack / 2.0)
+            .filter(|trial| trial < upper)
+            .unwrap_or_else(|| upper.clone())
+    }
+
+    /// Scales a nonzero x ≥ 0 onto the constraint and offers it. The answer is its ratio.
+    fn take_point(
+        &self,
+        x: &[Rational],
+        search: &mut Search,
+        monitor: &mut Monitor,
+    ) -> Result<Rational, Limit> {
+        let size = self.constraint.form(x);
+        let scaled = x
+            .iter()
+            .map(|entry| (entry * entry * &self.level / &size).to_f64().sqrt());
+        search.descend_from(
+            &[1.0].into_iter().chain(scaled).collect::<Vec<_>>(),
+            monitor,
+        )?;
+        Ok(self.cost.form(x) / size)
+    }
+}

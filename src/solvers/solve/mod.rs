@@ -1,0 +1,184 @@
+//! Nonconvex quadratic problems, solved to global optimality.
+//!
+//! Points come from floating-point searches, and are checked against the constraints. Bounds come from dual
+//! solutions whose residuals are charged to the ranges of the variables, or from exact arithmetic.
+
+mod bounds;
+mod heuristics;
+mod methods;
+mod model;
+mod report;
+mod search;
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Error, Limit, Monitor, Problem};
+#[cfg(any(feature = "wasm", test))]
+use bounds::{convex, propagate};
+use methods::preisig::SingleConstraint;
+use methods::requirements::{check_fit, misfit};
+use methods::{branch_and_cut, burer, ellipsoids, preisig, relaxations, spatial, vertex_form};
+#[cfg(any(feature = "wasm", test))]
+use model::program;
+use model::program::Program;
+pub use report::{SolveReport, SolveStatus, Violation};
+use search::Search;
+pub(crate) use search::trace::{SolveStage, SolveStep};
+
+/// The local search and the relaxations hold dense matrices of this order.
+const MAX_VARIABLES: usize = 1_000;
+
+/// A way to solve a quadratic problem.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum SolveMethod {
+    /// Picks a method from the problem's structure.
+    #[default]
+    Auto,
+    /// Spatial branch and bound, with bound tightening and a relaxation that suits the problem.
+    Spatial,
+    /// Shor's semidefinite relaxation.
+    Shor,
+    /// The linear relaxation by McCormick's inequalities.
+    LpRlt,
+    /// Both of these at once.
+    SdpRlt,
+    /// Deng's AEA-ETRS: an adaptive cover by ellipsoids, for convex constraints.
+    Ellipsoid,
+    /// Deng's BCA-BQCQP: range reduction, and best-first search with polar and disjunctive cuts.
+    BranchAndCut,
+    /// Burer's completely positive reformulation, for linear constraints and binaries, with copositive cuts.
+    Burer,
+    /// The same in its second form, which has no row and column for the constant 1.
+    BurerReduced,
+    /// A standard quadratic program over the vertices, for a bounded problem with linear constraints.
+    Vertices,
+    /// Preisig's bisection, for one quadratic equation on the nonnegative orthant.
+    Preisig,
+}
+
+/// The options of [`solve`].
+#[derive(Clone, Debug, Deserialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct SolveOptions {
+    /// The method.
+    pub method: SolveMethod,
+    /// The relative gap at which a point counts as optimal: 10⁻⁶ by default.
+    pub gap: f64,
+    /// Whether the published methods add their polar or copositive cuts. They do by default.
+    pub cuts: bool,
+    /// Add the triangle inequalities to a relaxation or to Burer's reformulation.
+    pub triangles: bool,
+    /// Record the steps, for replay.
+    pub trace: bool,
+}
+
+impl Default for SolveOptions {
+    fn default() -> Self {
+        Self {
+            method: SolveMethod::Auto,
+            gap: 1e-6,
+            cuts: true,
+            triangles: false,
+            trace: false,
+        }
+    }
+}
+
+/// Finds a global optimum of a quadratic problem, with a bound that shows it.
+///
+/// ```
+/// use orthant::{Monitor, SolveOptions, SolveStatus, read_problem, solve};
+///
+/// let problem = read_problem(b"min -x^2 + x + 4y^2\nx^2 + y^2 <= 4")?.problem;
+/// let report = solve(&problem, &SolveOptions::default(), &mut Monitor::default())?;
+/// assert_eq!((report.status, report.value), (SolveStatus::Optimal, Some(-6.0)));
+/// # Ok::<(), orthant::Error>(())
+/// ```
+pub fn solve(
+    problem: &Problem,
+    options: &SolveOptions,
+    monitor: &mut Monitor,
+) -> Result<SolveReport, Error> {
+    if !(1e-12..=1.0).contains(&options.gap) {
+        return Err(Error::new("the gap must be a number from 1e-12 to 1"));
+    }
+    if problem.variables.len() > MAX_VARIABLES {
+        return Err(Error::new(format!(
+            "the problem has too many variables: the limit is {MAX_VARIABLES}"
+        )));
+    }
+    let mut program = Program::new(problem);
+    check_fit(options.method, problem, &program)?;
+    let single = match options.method {
+        SolveMethod::Auto | SolveMethod::Preisig => SingleConstraint::recognize(problem, monitor),
+        _ => Ok(None),
+    };
+    let method = match (options.method, &single) {
+        (SolveMethod::Preisig, Ok(None)) => return Err(misfit(preisig::SHAPE)),
+        (SolveMethod::Auto, Ok(Some(_))) => SolveMethod::Preisig,
+        (SolveMethod::Auto, _) if vertex_form::is_promising(problem, &program) => {
+            SolveMethod::Vertices
+        }
+        (SolveMethod::Auto, _) => SolveMethod::Spatial,
+        (method, _) => method,
+    };
+    if method == SolveMethod::Spatial {
+        program = program.with_ends();
+    }
+    let mut search = Search::new(problem, &program, options);
+    let ending = single.and_then(|single| run(method, single, &mut search, monitor));
+    Ok(SolveReport::new(search, method, ending.err()))
+}
+
+fn run(
+    method: SolveMethod,
+    single: Option<SingleConstraint>,
+    search: &mut Search,
+    monitor: &mut Monitor,
+) -> Result<(), Limit> {
+    if search.region.iter().any(|range| range.0 > range.1) {
+        search.raise_bound(f64::INFINITY);
+        return Ok(());
+    }
+    if let Some(single) = single {
+        return single.run(search, monitor);
+    }
+    match method {
+        SolveMethod::Shor | SolveMethod::LpRlt | SolveMethod::SdpRlt => {
+            relaxations::run(method, search, monitor)
+        }
+        SolveMethod::Burer | SolveMethod::BurerReduced => burer::run(method, search, monitor),
+        SolveMethod::Vertices => vertex_form::run(search, monitor),
+        SolveMethod::Ellipsoid => ellipsoids::run(search, monitor),
+        SolveMethod::BranchAndCut => branch_and_cut::run(search, monitor),
+        SolveMethod::Auto | SolveMethod::Spatial | SolveMethod::Preisig => {
+            spatial::run(search, monitor)
+        }
+    }
+}
+
+/// A box around the feasible set, for a picture. It is the given bounds if the set is empty.
+#[cfg(any(feature = "wasm", test))]
+pub(crate) fn feasible_box(problem: &Problem) -> Vec<(f64, f64)> {
+    let (program, monitor) = (Program::new(problem), &mut Monitor::default());
+    let (mut region, all) = (program.region.clone(), Vec::from_iter(program.indices()));
+    let is_left = region.iter().all(|range| range.0 <= range.1)
+        && propagate::propagate(&program, &mut region, f64::INFINITY, monitor) == Ok(true)
+        && convex::enclose(
+            &program,
+            program
+                .rows
+                .iter()
+                .filter(|row| program::is_convex(row))
+                .collect(),
+            &mut region,
+            &all,
+            monitor,
+        ) == Ok(true);
+    if is_left { region } else { program.region }.split_off(1)
+}

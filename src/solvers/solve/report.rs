@@ -1,0 +1,172 @@
+//! What `solve` answers.
+
+use serde::ser::SerializeMap;
+use serde::{Serialize, Serializer};
+
+use super::model::point::examine;
+use super::search::Search;
+use super::{SolveMethod, SolveStep};
+use crate::base::exact::rounding::simplest_near;
+use crate::{Limit, Rational};
+
+/// How the search ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum SolveStatus {
+    /// The value and the bound are within the gap.
+    Optimal,
+    /// No point satisfies the constraints.
+    Infeasible,
+    /// The objective improves without end along a ray of feasible points.
+    Unbounded,
+    /// The gap is still open.
+    Limit,
+}
+
+/// The best point and the bound. All its numbers are numerical, except for the ray.
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct SolveReport {
+    /// How the search ended.
+    pub status: SolveStatus,
+    /// Which limit, if that is the status.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub limit: Option<Limit>,
+    /// Why the gap stayed open, as a sentence, if more time would not have helped.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub message: Option<String>,
+    /// The method that ran. It is never `Auto`.
+    pub method: SolveMethod,
+    /// Is the objective maximized? Then `bound` is an upper bound.
+    pub maximize: bool,
+    /// The objective at the point.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub value: Option<f64>,
+    /// No feasible point is better than this. The errors of the subproblems are accounted for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub bound: Option<f64>,
+    /// The relative gap between the value and the bound.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub gap: Option<f64>,
+    /// The names of the variables, in the order of `point`, `ray` and the coordinates in `steps`.
+    pub variables: Vec<String>,
+    /// The best point. In JSON it is an object, by variable name.
+    #[serde(skip_serializing_if = "Vec::is_empty", serialize_with = "by_name")]
+    #[cfg_attr(feature = "wasm", tsify(optional, type = "Record<string, number>"))]
+    pub point: Vec<(String, f64)>,
+    /// How well the point, as it is printed, satisfies the problem as it was written.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub violation: Option<Violation>,
+    /// For an unbounded problem, the direction in which the point can move for ever.
+    #[serde(skip_serializing_if = "Vec::is_empty", serialize_with = "by_name")]
+    #[cfg_attr(feature = "wasm", tsify(optional, type = "Record<string, string>"))]
+    pub ray: Vec<(String, Rational)>,
+    /// The boxes, ellipsoids, rounds or tests that the method went through.
+    pub nodes: u64,
+    /// The cuts that it added.
+    pub cuts: u64,
+    /// With the option `trace`: the first 2,000 steps, and the last.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[cfg_attr(feature = "wasm", tsify(optional))]
+    pub(crate) steps: Vec<SolveStep>,
+}
+
+/// The largest violation of a constraint or a bound, computed in exact arithmetic.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Violation {
+    /// By how much. It is 0 if the point is feasible.
+    pub amount: f64,
+    /// The name of that constraint, unless the amount is 0.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub constraint: Option<String>,
+}
+
+fn by_name<S: Serializer>(
+    entries: &[(String, impl Serialize)],
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    let mut map = serializer.serialize_map(Some(entries.len()))?;
+    entries
+        .iter()
+        .try_for_each(|(name, value)| map.serialize_entry(name, value))?;
+    map.end()
+}
+
+/// Replaces 1.9999999999 by 2, if the point stays as feasible and as good as matters.
+fn tidied(search: &Search, x: &[f64]) -> Vec<f64> {
+    let simple = |&value: &f64| {
+        let fraction = simplest_near(value, 1e-8 * value.abs().max(1e-2));
+        fraction
+            .filter(|fraction| *fraction.denominator() <= 1000u16.into())
+            .map_or(value, |fraction| fraction.to_f64())
+    };
+    let tidy: Vec<_> = x.iter().map(simple).collect();
+    let loss = examine(search.problem, &tidy).0 * if search.problem.maximize { -1.0 } else { 1.0 }
+        - search.value;
+    let room = if search.is_done() {
+        search.bound() - search.target()
+    } else {
+        f64::INFINITY
+    };
+    let is_as_feasible = || {
+        examine(search.problem, &tidy).1.amount <= examine(search.problem, x).1.amount.max(1e-15)
+    };
+    if loss <= room.min(1e-9 * search.size()) && search.is_feasible(&tidy) && is_as_feasible() {
+        tidy
+    } else {
+        x.to_vec()
+    }
+}
+
+impl SolveReport {
+    pub(super) fn new(search: Search, method: SolveMethod, stopped: Option<Limit>) -> Self {
+        let status = match &search.best {
+            _ if search.ray.is_some() => SolveStatus::Unbounded,
+            _ if !search.is_done() => SolveStatus::Limit,
+            Some(_) => SolveStatus::Optimal,
+            None => SolveStatus::Infeasible,
+        };
+        let problem = search.problem;
+        let point = search.best.as_ref().map(|x| {
+            if search.ray.is_some() {
+                x.clone()
+            } else {
+                tidied(&search, x)
+            }
+        });
+        let (value, violation) = point.as_ref().map(|x| examine(problem, x)).unzip();
+        let sign = if problem.maximize { -1.0 } else { 1.0 };
+        let least = value.map_or(search.bound(), |value| search.bound().min(sign * value));
+        let bound = (least.is_finite() && search.ray.is_none()).then_some(sign * least + 0.0);
+        let names = || problem.variables().map(String::from);
+        let is_open = status == SolveStatus::Limit;
+        Self {
+            status,
+            limit: is_open.then(|| stopped.unwrap_or(Limit::Steps)),
+            gap: value
+                .zip(bound)
+                .map(|(value, bound)| (value - bound).abs() / search.size()),
+            message: search.obstacle.filter(|_| is_open),
+            method,
+            maximize: problem.maximize,
+            value,
+            bound,
+            variables: names().collect(),
+            point: names()
+                .zip(point.into_iter().flatten().skip(1).map(|value| value + 0.0))
+                .collect(),
+            violation,
+            ray: names()
+                .zip(search.ray.into_iter().flatten().skip(1))
+                .collect(),
+            nodes: search.nodes,
+            cuts: search.cuts,
+            steps: search.steps,
+        }
+    }
+}

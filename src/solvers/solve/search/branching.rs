@@ -1,0 +1,124 @@
+//! Where to split a box.
+
+use crate::solvers::solve::bounds::lifted::{Lifted, Relaxed};
+use crate::solvers::solve::model::program::{Domain, Program, Region};
+
+/// The two parts of `region` on either side of `value`. None if the interval is too narrow to split.
+pub(crate) fn split(program: &Program, region: &Region, index: usize, value: f64) -> Vec<Region> {
+    let (lower, upper) = region[index];
+    let (left, right) = match program.domains[index] {
+        Domain::Ends => (lower, upper),
+        Domain::Integers => (
+            value.floor().min(upper - 1.0),
+            value.floor().min(upper - 1.0) + 1.0,
+        ),
+        Domain::Interval => (value, value),
+    };
+    if !(lower <= left && left < upper && lower < right && right <= upper) {
+        return Vec::new();
+    }
+    let mut parts = vec![region.clone(); 2];
+    (parts[0][index].1, parts[1][index].0) = (left, right);
+    parts
+}
+
+/// Below this relative width, rounding errors outweigh what a split could gain.
+pub(crate) fn is_wide((lower, upper): (f64, f64), (first, last): (f64, f64)) -> bool {
+    upper - lower > 1e-9 * lower.abs().max(upper.abs()).max((last - first).min(1.0))
+}
+
+/// The integer variable that is farthest from an integer, if one is clearly not.
+pub(crate) fn most_fractional(program: &Program, x: &[f64]) -> Option<usize> {
+    let distance = |index: usize| (x[index] - x[index].round()).abs();
+    let integers = program
+        .indices()
+        .filter(|&index| program.domains[index] == Domain::Integers);
+    integers
+        .filter(|&index| distance(index) > 1e-6)
+        .max_by(|&a, &b| distance(a).total_cmp(&distance(b)))
+}
+
+/// The interval that is widest in proportion to `root`, among those whose split can tighten a relaxation.
+pub(crate) fn bisect_widest(program: &Program, region: &Region, root: &Region) -> Vec<Region> {
+    let matters = |&index: &usize| {
+        (program.nonlinear[index] || program.domains[index] != Domain::Interval)
+            && is_wide(region[index], root[index])
+    };
+    let widest = program
+        .indices()
+        .filter(matters)
+        .max_by(|&a, &b| share(region, root, a).total_cmp(&share(region, root, b)));
+    widest.map_or(Vec::new(), |index| {
+        split(
+            program,
+            region,
+            index,
+            region[index].0.midpoint(region[index].1),
+        )
+    })
+}
+
+/// The width of an interval, in proportion to its width at the root.
+pub(crate) fn share(region: &Region, root: &Region, index: usize) -> f64 {
+    let ((lower, upper), (first, last)) = (region[index], root[index]);
+    (upper - lower)
+        / if (last - first).is_finite() {
+            last - first
+        } else {
+            1f64.max(upper.abs()).max(lower.abs())
+        }
+}
+
+/// Splits the variable whose products are most wrong, with each product weighed by its part in the Lagrangian.
+pub(crate) fn split_worst(
+    program: &Program,
+    region: &Region,
+    root: &Region,
+    lifted: &Lifted,
+    relaxed: &Relaxed,
+) -> Vec<Region> {
+    let (Some(moments), Some(x)) = (&relaxed.moments, relaxed.point(&lifted.frame)) else {
+        return bisect_widest(program, region, root);
+    };
+    let mut scores = vec![0.0; lifted.frame.order()];
+    let rows = lifted.rows[..lifted.given]
+        .iter()
+        .zip(&relaxed.multipliers)
+        .map(|(row, multiplier)| (&row.form, multiplier.abs() + 1e-3));
+    for (form, factor) in rows.chain([(&lifted.objective, 1.0)]) {
+        for &(i, j, weight) in form.products() {
+            let error =
+                factor * weight.abs() * (moments[(i, j)] - moments[(0, i)] * moments[(0, j)]).abs();
+            scores[i] += error;
+            scores[j] += error;
+        }
+    }
+    let score =
+        |index: usize| scores[lifted.frame.axes[index].place] * share(region, root, index).sqrt();
+    let candidates = program
+        .indices()
+        .filter(|&index| is_wide(region[index], root[index]));
+    let worst = candidates
+        .max_by(|&a, &b| score(a).total_cmp(&score(b)))
+        .filter(|&index| scores[lifted.frame.axes[index].place] > 1e-9);
+    let is_integer = |index: &usize| program.domains[*index] == Domain::Integers;
+    let Some(index) = worst
+        .filter(is_integer)
+        .or(most_fractional(program, &x))
+        .or(worst)
+    else {
+        return bisect_widest(program, region, root);
+    };
+    // A step towards the middle keeps both parts from being thin.
+    let middle = region[index].0.midpoint(region[index].1);
+    split(
+        program,
+        region,
+        index,
+        if is_integer(&index) {
+            x[index]
+        } else {
+            0.75 * x[index] + 0.25 * middle
+        },
+    )
+}

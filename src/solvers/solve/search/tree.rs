@@ -1,0 +1,163 @@
+//! Best-first search over boxes.
+
+use std::cmp::Ordering;
+use std::collections::BinaryHeap;
+use std::rc::Rc;
+
+use super::Search;
+use super::trace::{drawn_cell, drawn_point};
+use crate::solvers::solve::SolveStage;
+use crate::solvers::solve::model::form::Row;
+use crate::solvers::solve::model::program::Region;
+use crate::{Limit, Monitor};
+
+/// The bytes that the open boxes may take.
+const MAX_BYTES: usize = 600_000_000;
+
+/// Once a box has left with a poor bound, this many more visits look for a point that would make it good enough.
+const PATIENCE: u64 = 300;
+
+pub(crate) struct Node {
+    pub region: Region,
+    /// A visit may only raise it.
+    pub bound: f64,
+    pub depth: usize,
+    /// Rows in x that hold in this box.
+    pub cuts: Rc<[Row]>,
+    /// The relaxation's point, for the picture.
+    pub point: Option<Vec<f64>>,
+    number: u64,
+}
+
+impl Ord for Node {
+    /// The greatest node has the least bound, and among those it is the oldest.
+    fn cmp(&self, other: &Self) -> Ordering {
+        other
+            .bound
+            .total_cmp(&self.bound)
+            .then(other.number.cmp(&self.number))
+    }
+}
+
+impl PartialOrd for Node {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Node {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Node {}
+
+pub(crate) struct Tree {
+    stage: SolveStage,
+    open: BinaryHeap<Node>,
+    /// The least bound of a box that has left the tree.
+    settled: f64,
+    numbered: u64,
+    /// The visits during which `settled` was below the target.
+    stuck: u64,
+}
+
+impl Tree {
+    /// The root is the search's region.
+    pub(crate) fn new(stage: SolveStage, search: &Search) -> Self {
+        let root = Node {
+            region: search.region.clone(),
+            bound: search.bound(),
+            depth: 0,
+            cuts: Rc::new([]),
+            point: None,
+            number: 1,
+        };
+        Self {
+            stage,
+            open: BinaryHeap::from([root]),
+            settled: f64::INFINITY,
+            numbered: 1,
+            stuck: 0,
+        }
+    }
+
+    /// Visits up to `budget` boxes. A visit raises the bound of its box, and returns the parts that replace it.
+    /// A box without parts leaves the tree, and its bound still counts. True if the search has ended.
+    pub(crate) fn grow(
+        &mut self,
+        budget: u64,
+        search: &mut Search,
+        monitor: &mut Monitor,
+        mut visit: impl FnMut(&mut Node, &mut Search, &mut Monitor) -> Result<Vec<Region>, Limit>,
+    ) -> Result<bool, Limit> {
+        for _ in 0..budget {
+            let Some(mut node) = self.open.pop() else {
+                break;
+            };
+            let parts = visit(
+                &mut node,
+                search,
+                &mut monitor.inner(search.progress(self.stage)),
+            );
+            let rest = self
+                .open
+                .peek()
+                .map_or(f64::INFINITY, |next| next.bound)
+                .min(self.settled);
+            search.raise_bound(rest.min(node.bound));
+            let parts = if node.bound < search.target() {
+                parts?
+            } else {
+                parts.map(|_| Vec::new())?
+            };
+            search.nodes += 1;
+            if parts.is_empty() {
+                self.settled = self.settled.min(node.bound);
+            }
+            let first = self.numbered + 1;
+            for region in &parts {
+                self.numbered += 1;
+                let (cuts, depth) = (node.cuts.clone(), node.depth + 1);
+                self.open.push(Node {
+                    region: region.clone(),
+                    bound: node.bound,
+                    depth,
+                    cuts,
+                    point: None,
+                    number: self.numbered,
+                });
+            }
+            search.record(self.stage, monitor, |step| {
+                step.cell = drawn_cell(node.number, &node.region);
+                step.point = node.point.as_deref().and_then(drawn_point);
+                step.parts = parts
+                    .iter()
+                    .zip(first..)
+                    .filter_map(|(part, number)| drawn_cell(number, part))
+                    .collect();
+            })?;
+            self.stuck += u64::from(self.settled < search.target());
+            if search.is_done() {
+                return Ok(true);
+            }
+            if self.stuck > PATIENCE
+                || self
+                    .open
+                    .peek()
+                    .is_none_or(|next| next.bound >= search.target())
+            {
+                search.obstacle.get_or_insert(
+                    "Rounding errors keep the gap open: allow a larger one, or centre and scale the variables.".into(),
+                );
+                return Ok(true);
+            }
+            if self.open.len() * (16 * node.region.len() + 150 + 200 * node.cuts.len()) > MAX_BYTES
+            {
+                return Err(Limit::Memory);
+            }
+        }
+        Ok(self.open.is_empty())
+    }
+}

@@ -1,0 +1,147 @@
+//! Stable sets through the engine: t(I + A) − E is copositive exactly if no stable set has more than t vertices
+//! (Motzkin and Straus).
+
+use std::io::Write;
+
+use super::StableSetReport;
+use crate::base::graph::bits;
+use crate::engine::prove_and_write;
+use crate::engine::{Membership, Proof, is_copositive};
+use crate::{CertificateError, Claim, Graph, Matrix, Monitor, Progress, Rational};
+
+/// What a certificate of the largest size is written from.
+#[derive(Clone, Debug)]
+pub(super) struct Grounds {
+    graph: Graph,
+    size: usize,
+    /// There is none if a cover by cliques settled the size.
+    proof: Option<Proof>,
+}
+
+impl Grounds {
+    pub(super) fn write_certificate(
+        &self,
+        out: &mut dyn Write,
+        monitor: &mut Monitor,
+    ) -> Result<(), CertificateError> {
+        let matrix = motzkin_straus(&self.graph, self.size);
+        match &self.proof {
+            Some(proof) => proof.write_certificate(&matrix, &Claim::Copositive, out, monitor),
+            None => prove_and_write(&matrix, &matrix, &Claim::Copositive, out, monitor),
+        }
+    }
+}
+
+pub(super) fn solve(graph: &Graph, monitor: &mut Monitor<'_>) -> StableSetReport {
+    let (mut set, cover) = (extended(graph, Vec::new()), clique_cover_size(graph));
+
+    let outcome = loop {
+        if set.len() == cover {
+            break Ok(None);
+        }
+        let (lower_bound, upper_bound) = (Some(set.len() as f64), Some(cover as f64));
+        let bounded = |progress: &Progress| Progress {
+            lower_bound,
+            upper_bound,
+            ..progress.clone()
+        };
+        let monitor = &mut monitor.translated(bounded);
+        match monitor
+            .poll()
+            .and_then(|()| is_copositive(&motzkin_straus(graph, set.len()), monitor))
+        {
+            Ok(Membership::Inside(proof)) => break Ok(Some(proof)),
+            Ok(Membership::Outside(x)) => set = extended(graph, stable_support(graph, x)),
+            Err(limit) => break Err(limit),
+        }
+    };
+    set.sort_unstable();
+    let (upper_bound, limit) = (
+        if outcome.is_ok() { set.len() } else { cover },
+        outcome.as_ref().err().copied(),
+    );
+    let grounds = outcome.ok().map(|proof| Grounds {
+        graph: graph.clone(),
+        size: set.len(),
+        proof,
+    });
+    StableSetReport {
+        set: set.iter().map(|vertex| vertex + 1).collect(),
+        upper_bound,
+        limit,
+        cuts: None,
+        grounds,
+    }
+}
+
+/// The matrix for t = `size` + 0.999, times 1000. Just below the next integer, the bounds are strongest and meet no ties.
+fn motzkin_straus(graph: &Graph, size: usize) -> Matrix {
+    let entry = |i, j| {
+        if i == j || graph.has_edge(i, j) {
+            1000 * size as i64 - 1
+        } else {
+            -1000
+        }
+    };
+    Matrix::from_fn(graph.order(), |i, j| entry(i, j).into())
+}
+
+/// Moves all weight along each edge to its better end, which never raises xᵀ(I + A)x. What is left is a stable set
+/// of at least (Σx)² / xᵀ(I + A)x vertices.
+fn stable_support(graph: &Graph, mut x: Vec<Rational>) -> Vec<usize> {
+    for i in 0..x.len() {
+        for j in bits::members(graph.neighbours(i)) {
+            if x[i].is_positive() && x[j].is_positive() {
+                let load = |v: usize| {
+                    bits::members(graph.neighbours(v))
+                        .map(|w| &x[w])
+                        .sum::<Rational>()
+                        + &x[v]
+                };
+                let (from, to) = if load(i) > load(j) { (i, j) } else { (j, i) };
+                let weight = std::mem::take(&mut x[from]);
+                x[to] += weight;
+            }
+        }
+    }
+    (0..x.len()).filter(|&i| x[i].is_positive()).collect()
+}
+
+/// Adds vertices of least degree to a stable set while any fits.
+pub(super) fn extended(graph: &Graph, mut set: Vec<usize>) -> Vec<usize> {
+    let mut open = Vec::new();
+    bits::fill(&mut open, graph.order());
+    let mut degrees: Vec<usize> = (0..graph.order())
+        .map(|vertex| bits::count(graph.neighbours(vertex)))
+        .collect();
+    for at in 0.. {
+        if at == set.len() {
+            set.extend(bits::members(&open).min_by_key(|&vertex| degrees[vertex]));
+        }
+        let Some(&vertex) = set.get(at) else { break };
+        let leaving: Vec<usize> = bits::common(graph.neighbours(vertex), &open).collect();
+        bits::remove(&mut open, vertex);
+        bits::subtract(&mut open, graph.neighbours(vertex));
+        for other in leaving {
+            bits::common(graph.neighbours(other), &open).for_each(|near| degrees[near] -= 1);
+        }
+    }
+    set
+}
+
+/// The number of cliques in a greedy cover. A stable set has at most one vertex in each.
+fn clique_cover_size(graph: &Graph) -> usize {
+    let (mut uncovered, mut size) = (Vec::new(), 0);
+    bits::fill(&mut uncovered, graph.order());
+    while bits::first(&uncovered).is_some() {
+        let mut open = uncovered.clone();
+        while let Some(vertex) = bits::first(&open) {
+            bits::remove(&mut uncovered, vertex);
+            open.iter_mut()
+                .zip(graph.neighbours(vertex))
+                .for_each(|(word, neighbours)| *word &= neighbours);
+        }
+        size += 1;
+    }
+    size
+}

@@ -1,0 +1,96 @@
+//! Exact descent within the face of a point.
+
+use crate::base::exact::triangle;
+use crate::engine::lift::first_indefinite;
+use crate::engine::padded;
+use crate::{Limit, Matrix, Monitor, Rational};
+
+/// From the ray of a nonzero x ≥ 0 to a point of the simplex that is no worse and minimizes the form on the affine
+/// hull of its own face. There are finitely many such points, so a method that moves between them ends.
+///
+/// With B = Q + shift·E positive, this is descent on ½xᵀBx − Σx over x ≥ 0.
+pub(super) fn settle(
+    matrix: &Matrix,
+    x: &[Rational],
+    monitor: &mut Monitor<'_>,
+) -> Result<Vec<Rational>, Limit> {
+    let mut support: Vec<usize> = (0..x.len()).filter(|&i| x[i].is_positive()).collect();
+    let least = triangle(support.len())
+        .map(|(a, b)| matrix.get(support[a], support[b]))
+        .min()
+        .unwrap_or_default();
+    let shift = if least.is_zero() {
+        Rational::ONE
+    } else {
+        least.abs() * Rational::from(2)
+    };
+    let entry = |i: usize, j: usize| matrix.get(i, j) + &shift;
+
+    let total: Rational = x.iter().sum();
+    let best_length = &total / (matrix.form(x) + &shift * &total * &total);
+    let mut weights: Vec<Rational> = support.iter().map(|&i| &x[i] * &best_length).collect();
+    loop {
+        let size = support.len();
+        let bordered = Matrix::from_fn(size + 1, |a, b| match (support.get(a), support.get(b)) {
+            (Some(&i), Some(&j)) => entry(i, j),
+            (None, None) => Rational::ZERO,
+            _ => -Rational::ONE,
+        });
+        let mut u =
+            first_indefinite(&bordered, &mut 0, monitor)?.expect("the last diagonal entry is 0");
+        let direction: Vec<Rational> = if u.len() > size {
+            // B is definite here, and u is along (B⁻¹1, 1).
+            if !u.iter().any(Rational::is_negative) {
+                let total: Rational = u[..size].iter().sum();
+                return Ok(padded(
+                    x.len(),
+                    &support,
+                    u.into_iter().map(|weight| weight / &total),
+                ));
+            }
+            weights
+                .iter()
+                .zip(&u)
+                .map(|(weight, target)| target / &u[size] - weight)
+                .collect()
+        } else {
+            // The form is concave along u, which has both signs because B is positive.
+            u.resize(size, Rational::ZERO);
+            let gradient = |i: usize| {
+                support
+                    .iter()
+                    .zip(&weights)
+                    .map(|(&j, x)| entry(i, j) * x)
+                    .sum::<Rational>()
+            };
+            let slope: Rational = support
+                .iter()
+                .zip(&u)
+                .map(|(&i, u)| (gradient(i) - Rational::ONE) * u)
+                .sum();
+            if slope.is_positive() {
+                u.iter().map(|u| -u).collect()
+            } else {
+                u
+            }
+        };
+        let blocks = weights
+            .iter()
+            .zip(&direction)
+            .filter(|(_, step)| step.is_negative());
+        let length = blocks
+            .map(|(weight, step)| -(weight / step))
+            .min()
+            .expect("the direction has a negative entry");
+        let moved = weights
+            .iter()
+            .zip(&direction)
+            .map(|(weight, step)| weight + step * &length);
+        (support, weights) = support
+            .iter()
+            .copied()
+            .zip(moved)
+            .filter(|(_, weight)| weight.is_positive())
+            .unzip();
+    }
+}
