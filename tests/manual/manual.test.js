@@ -1,4 +1,4 @@
-/** Holds the manual and the examples to the product. docs/architecture.md gives the rules for a console block. */
+/** Holds the manual and the examples to the product. CONTRIBUTING.md gives the rules for a console block. */
 
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";

@@ -10,7 +10,7 @@ import { fileURLToPath } from "node:url";
 export const checkout = fileURLToPath(new URL("../..", import.meta.url));
 
 const docs = readdirSync(join(checkout, "docs")).filter((name) => name.endsWith(".md"));
-export const pages = ["README.md", ...docs.map((name) => `docs/${name}`)];
+export const pages = ["README.md", "CONTRIBUTING.md", ...docs.map((name) => `docs/${name}`)];
 
 const FENCED = /^```(.*)\n([\s\S]*?)^```$/gm;
 
