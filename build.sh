@@ -37,7 +37,7 @@ case ${1:-serve} in
     build
     say "Testing the module and the page"
     node --test --test-concurrency=1 --test-reporter=spec js/test/*.test.js www/test/*.test.js
-    say "Testing the manual and the installs"
+    say "Testing the layers, the manual and the installs"
     ORTHANT=${CARGO_TARGET_DIR:-$PWD/target}/debug/orthant node --test --test-reporter=spec tests/*/*.test.js
     ;;
   dev)
