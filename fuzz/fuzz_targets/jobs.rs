@@ -3,33 +3,29 @@
 
 use std::time::Duration;
 
-use orthant::{Matrix, Monitor, Rational, Verification, run, stqp, verify};
+use orthant::{Matrix, Monitor, Rational, Request, Verification, run, stqp, verify};
 use serde_json::{Value, json};
 
-/// A job, and the values of one of its options.
-const JOBS: [(&str, &str, &str); 9] = [
-    (
-        "check",
-        "method",
-        "auto partition partition-semidefinite partition-spn kaplan schur scaled-parrilo ellipsoid",
-    ),
-    (
-        "stqp",
-        "method",
-        "auto partition elimination interior interior-extended special-class",
-    ),
-    ("classify", "", ""),
-    ("bound", "hierarchy", "c c-psd q k t t-psd td moment"),
-    ("factor", "method", "auto rotation columns partition"),
-    (
-        "separate",
-        "method",
-        "auto deepest horn berman-xu conic blocks colouring burer-dong perron projection-mixed",
-    ),
-    ("project", "method", "auto partition"),
-    ("program", "method", "auto partition"),
-    ("stable-set", "method", "auto cuts"),
+/// A job, and its option that names a method.
+const JOBS: [(&str, Option<&str>); 9] = [
+    ("check", Some("method")),
+    ("stqp", Some("method")),
+    ("classify", None),
+    ("bound", Some("hierarchy")),
+    ("factor", Some("method")),
+    ("separate", Some("method")),
+    ("project", Some("method")),
+    ("program", Some("method")),
+    ("stable-set", Some("method")),
 ];
+
+/// One of the option's values. The error for an unknown one lists them all, so a new method is fuzzed unasked.
+fn value_of(job: &str, option: &str, choice: u8) -> String {
+    let error = serde_json::from_value::<Request>(json!({"job": job, option: ""})).unwrap_err();
+    let message = error.to_string();
+    let values = message.split('`').skip(3).step_by(2);
+    values.cycle().nth(choice.into()).unwrap().into()
+}
 
 fn monitor() -> Monitor<'static> {
     Monitor::default().with_time_limit(Duration::from_millis(30))
@@ -55,7 +51,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let [job, choice, flags, order, rest @ ..] = bytes else {
         return;
     };
-    let (job, option, values) = JOBS[usize::from(*job) % JOBS.len()];
+    let (job, option) = JOBS[usize::from(*job) % JOBS.len()];
     let (order, flag) = (1 + usize::from(order % 6), |bit: u8| flags >> bit & 1 == 1);
     let mut entries = rest.chunks_exact(2).map(|pair| entry(pair[0], pair[1]));
     let mut matrix = Matrix::from_fn(order, |_, _| entries.next().unwrap_or_default());
@@ -69,8 +65,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     }
 
     let (mut request, mut input) = (json!({"job": job}), json!(matrix));
-    if !option.is_empty() {
-        request[option] = values.split(' ').cycle().nth((*choice).into()).into();
+    if let Some(option) = option {
+        request[option] = value_of(job, option, *choice).into();
     }
     let ones = vec![vec![1; order]; order];
     match job {

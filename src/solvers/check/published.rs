@@ -52,7 +52,10 @@ pub(super) fn report(
         Ok(verdict @ Verdict::NotCopositive { .. }) => (verdict, Reason::Violation),
         Ok(verdict) => (verdict, reason),
     };
-    CheckReport::new(verdict, reason, steps)
+    CheckReport {
+        explanation: Some(reason.to_string()),
+        ..CheckReport::new(verdict, reason, steps)
+    }
 }
 
 pub(super) fn partition(

@@ -97,6 +97,9 @@ pub struct CheckReport {
     pub verdict: Verdict,
     /// Why it holds.
     pub reason: Reason,
+    /// A named method's reason as a sentence, for readers of the JSON.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) explanation: Option<String>,
     /// The nodes, cells or iterations that the method used.
     pub steps: u64,
     /// The cells of a partition method, if `trace` was set.
@@ -120,6 +123,7 @@ impl CheckReport {
         Self {
             verdict,
             reason,
+            explanation: None,
             steps,
             refinement: None,
             submatrices: None,

@@ -2,7 +2,7 @@ import { button, type Child } from "../dom";
 import { display, equalsTex, FORM, isShort, matrixTex, numberTex, sentence } from "../math";
 import { rowsToText } from "../matrix/text";
 import { count, counted } from "../numbers";
-import type { CheckReport, Matrix, Rational, Reason, ReportOf } from "../solver/types";
+import type { CheckReport, Matrix, Rational, ReportOf } from "../solver/types";
 import { loadMatrix } from "../state";
 import { valueTex } from "../typeset";
 
@@ -14,7 +14,7 @@ export function reason(report: CheckReport): Child[] {
     return [sentence(`${witness(report.witness)} has no negative entry, yet gives ${value}.`)];
   }
 
-  const why = explain(report.reason, report.steps);
+  const why = explain(report);
   const claim =
     report.verdict === "copositive-boundary"
       ? `${witness(report.witness)} gives $${FORM} = 0$, and no $x \\ge 0$ gives less.`
@@ -62,7 +62,7 @@ function explainSplit(semidefinite: Matrix, nonnegative: Matrix): Explanation {
   return { words, formula: `A = ${matrixTex(semidefinite)} + ${matrixTex(nonnegative)}` };
 }
 
-function explain(reason: Reason, steps: number): Explanation {
+function explain({ reason, steps, explanation }: CheckReport): Explanation {
   switch (reason.kind) {
     case "nonnegative":
       return { words: "No entry of $A$ is negative, so no term of the form is." };
@@ -76,23 +76,11 @@ function explain(reason: Reason, steps: number): Explanation {
       return {
         words: `An exact search${steps > 1 ? ` through ${count(steps)} cases` : ""} rules out every set of coordinates on which the form could be negative.`,
       };
-    case "cells":
-      return { words: "The simplex splits into cells, and the form is nonnegative on each." };
-    case "cells-within-epsilon":
-      return { words: "On some cells of the partition, no more than that was shown." };
-    case "eigenvectors":
-      return {
-        words: "In floating point, no principal submatrix has a positive eigenvector with a negative eigenvalue.",
-      };
-    case "complements":
-      return { words: "Eliminating one row after another ends in nonnegative matrices." };
-    case "scaled-parrilo":
-      return { words: "With its diagonal scaled to $1$, the matrix has a proof by sums of squares." };
     case "ellipsoid-cover":
       return {
         words: `A semidefinite program bounds the form on ${counted(reason.ellipsoids, "ellipsoid")} around the simplex.`,
       };
     default:
-      return { words: "" };
+      return { words: explanation ?? "" };
   }
 }
