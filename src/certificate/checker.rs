@@ -4,8 +4,12 @@ use serde::de::{self, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::value::RawValue;
 
+use super::claims::{self, Claim, Vocabulary};
+use super::failure::{Failure, require};
+use super::format::{FORMAT, Version};
 use super::goal::Goal;
-use super::{Claim, FORMAT, Failure, Step, VERSION, require, size};
+use super::size;
+use super::step::Step;
 use crate::base::exact::integers::check_bytes;
 use crate::{Limit, Matrix, Monitor, Progress};
 
@@ -39,28 +43,48 @@ pub enum Verification {
 
 #[derive(Deserialize)]
 #[serde(expecting = "a JSON object")]
-struct Header<'a> {
+struct Header {
     format: String,
     version: u64,
-    #[serde(borrow)]
-    claim: Option<&'a RawValue>,
 }
 
 #[derive(Deserialize)]
 struct Body<'a> {
-    claim: Claim,
+    #[serde(borrow)]
+    claim: &'a RawValue,
     matrix: Matrix,
     #[serde(borrow)]
     proof: &'a RawValue,
 }
 
 /// Checks a certificate in exact arithmetic. With `expected`, it must also be about that matrix.
+///
+/// It does not fail: a file that is no certificate is [`Verification::Rejected`], like a false proof.
 pub fn verify(
     certificate: &[u8],
     expected: Option<&Matrix>,
     monitor: &mut Monitor<'_>,
 ) -> Verification {
-    match check(certificate, expected, monitor) {
+    conclude(check(
+        certificate,
+        expected,
+        &claims::EVERY_VERSION,
+        monitor,
+    ))
+}
+
+/// Like [`verify`], without the code for the claims of later versions.
+#[cfg(feature = "wasm")]
+pub(crate) fn verify_version_1(
+    certificate: &[u8],
+    expected: Option<&Matrix>,
+    monitor: &mut Monitor<'_>,
+) -> Verification {
+    conclude(check(certificate, expected, &claims::VERSION_1, monitor))
+}
+
+fn conclude(outcome: Result<Verification, Failure>) -> Verification {
+    match outcome {
         Ok(accepted) => accepted,
         Err(Failure::Invalid(reason)) => Verification::Rejected { reason },
         Err(Failure::Stopped(limit)) => Verification::Stopped { limit },
@@ -70,6 +94,7 @@ pub fn verify(
 fn check(
     certificate: &[u8],
     expected: Option<&Matrix>,
+    vocabulary: &Vocabulary,
     monitor: &mut Monitor<'_>,
 ) -> Result<Verification, Failure> {
     let malformed = |error: serde_json::Error| {
@@ -81,38 +106,43 @@ fn check(
         Failure::Invalid(format!("the file {fault}: {error}"))
     };
     size::check_depth(certificate)?;
-    let Header {
-        format,
-        version,
-        claim,
-    } = serde_json::from_slice(certificate).map_err(malformed)?;
+    let Header { format, version } = serde_json::from_slice(certificate).map_err(malformed)?;
     require!(format == FORMAT, "the format is not \"{FORMAT}\"");
-    require!(
-        version == VERSION,
-        "the format version is {version}, and this checker reads version {VERSION}"
-    );
-    claim.map_or(Ok(()), size::check_items)?;
+    let newest = vocabulary.newest;
+    let Some(version) = Version::numbered(version).filter(|&version| version <= newest) else {
+        return Err(Failure::Invalid(format!(
+            "the format version is {version}, and this checker reads up to version {}",
+            newest.number()
+        )));
+    };
     let Body {
         claim,
         matrix,
         proof,
     } = serde_json::from_slice(certificate).map_err(malformed)?;
-
+    size::check_items(claim)?;
+    let claim = (vocabulary.read)(claim.get())
+        .map_err(|error| Failure::Invalid(format!("the claim cannot be read: {error}")))?;
+    require!(
+        claim.version() <= version,
+        "the claim needs format version {}",
+        claim.version().number()
+    );
     require!(
         expected.is_none_or(|expected| *expected == matrix),
         "the certificate is about another matrix"
     );
 
-    let subject = claim
-        .check(&matrix, monitor)?
-        .filter(|subject| subject.order() > 0);
-    let goals = subject
+    let mut subjects = (vocabulary.check)(&claim, &matrix, monitor)?;
+    subjects.retain(|subject| subject.matrix.order() > 0);
+    let goals = subjects
         .into_iter()
-        .map(|subject| Goal::new(&subject, monitor))
+        .rev()
+        .map(|subject| Goal::new(&subject.matrix, subject.strict, monitor))
         .collect::<Result<_, _>>()?;
     let mut checker = Checker {
         goals,
-        strict: claim == Claim::StrictlyCopositive,
+        version,
         steps: 0,
         failure: None,
         monitor,
@@ -136,7 +166,7 @@ fn check(
 
 struct Checker<'a, 'b> {
     goals: Vec<Goal>,
-    strict: bool,
+    version: Version,
     steps: u64,
     failure: Option<Failure>,
     monitor: &'a mut Monitor<'b>,
@@ -148,13 +178,18 @@ impl Checker<'_, '_> {
             .report(&Progress::new("checking the proof", self.steps))?;
         check_bytes(self.goals.iter().map(|goal| goal.bytes).sum())?;
         size::check_items(step)?;
-        let step = serde_json::from_str(step.get())
+        let step: Step = serde_json::from_str(step.get())
             .map_err(|error| Failure::Invalid(format!("it cannot be read: {error} of the step")))?;
-        let (strict, monitor) = (self.strict, &mut *self.monitor);
+        require!(
+            step.version() <= self.version,
+            "it needs format version {}",
+            step.version().number()
+        );
+        let monitor = &mut *self.monitor;
         let Some(goal) = self.goals.last_mut() else {
             return Err(Failure::Invalid("no goal is open".into()));
         };
-        let mut opened = None;
+        let (strict, mut opened) = (goal.strict, None);
         match step {
             Step::Drop(indices) => goal.drop_nonnegative(&indices, strict)?,
             Step::Split(indices) => opened = Some(goal.split(&indices)?),

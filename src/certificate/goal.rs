@@ -3,7 +3,8 @@
 use dashu_base::BitTest;
 use dashu_int::IBig;
 
-use super::{Failure, Index, require};
+use super::failure::{Failure, require};
+use super::step::Index;
 use crate::base::exact::integers::{bytes, check_bytes};
 use crate::base::exact::position;
 use crate::{Graph, Limit, Matrix, Monitor};
@@ -25,6 +26,8 @@ pub(super) struct Goal {
     /// The common denominator of the matrix at the start.
     pub(super) unit: IBig,
     pub(super) excluded: Graph,
+    /// Is a zero of the form bad too?
+    pub(super) strict: bool,
     /// Has `search` run? Then the diagonal is positive and each allowed pair is definite.
     pub(super) searching: bool,
     /// The memory that its numbers take.
@@ -32,7 +35,11 @@ pub(super) struct Goal {
 }
 
 impl Goal {
-    pub(super) fn new(matrix: &Matrix, monitor: &mut Monitor<'_>) -> Result<Self, Limit> {
+    pub(super) fn new(
+        matrix: &Matrix,
+        strict: bool,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<Self, Limit> {
         let (order, (schur, unit)) = (matrix.order(), matrix.to_integers(monitor)?);
         let goal = Self {
             indices: (0..order).map(Index).collect(),
@@ -42,6 +49,7 @@ impl Goal {
             determinant: IBig::ONE,
             unit,
             excluded: Graph::new(order),
+            strict,
             searching: false,
             bytes: 0,
         };
@@ -108,6 +116,7 @@ impl Goal {
             excluded: Graph::from_fn(slots.len(), |a, b| {
                 self.excluded.has_edge(slots[a], slots[b])
             }),
+            strict: self.strict,
             searching: self.searching,
             bytes: 0,
         }

@@ -3,8 +3,9 @@
 use dashu_base::BitTest;
 use dashu_int::IBig;
 
+use super::failure::{Failure, require};
 use super::goal::Goal;
-use super::{Failure, Index, require};
+use super::step::Index;
 use crate::base::exact::integers::{bytes, check_bytes};
 use crate::base::exact::position;
 use crate::{Graph, Monitor, Rational};

@@ -3,8 +3,9 @@
 use dashu_base::BitTest;
 use dashu_int::IBig;
 
+use super::failure::{Failure, require};
 use super::goal::Goal;
-use super::{BELOW_UNIT, Failure, Index, require};
+use super::step::{BELOW_UNIT, Index};
 use crate::{Matrix, Monitor};
 
 /// The fixed-point numbers are multiples of 2⁻⁶⁰.
@@ -156,7 +157,7 @@ impl Goal {
         }
         let entry =
             |a: usize, b: usize| i64::from(rows[a].get(b).copied().unwrap_or(BELOW_UNIT)).into();
-        let mut below = Self::new(&Matrix::from_fn(slots.len(), entry), monitor)?;
+        let mut below = Self::new(&Matrix::from_fn(slots.len(), entry), true, monitor)?;
         below.search(true, monitor)?;
         below.close_by_cholesky(
             &(0..slots.len()).map(|a| vec![Index(a)]).collect::<Vec<_>>(),

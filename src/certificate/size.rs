@@ -2,7 +2,7 @@
 
 use serde_json::value::RawValue;
 
-use super::{Failure, require};
+use super::failure::{Failure, require};
 use crate::Limit;
 use crate::base::exact::integers::check_bytes;
 use crate::base::monitor::{MAX_DEPTH, too_deep};

@@ -5,6 +5,7 @@ use std::num::NonZeroUsize;
 
 use serde::{Deserialize, Serialize};
 
+use super::format::Version;
 use crate::Rational;
 
 /// An index of the certificate's matrix. It counts from 0 here and from 1 in writing.
@@ -70,4 +71,25 @@ pub(crate) enum Step {
     Definite(Vec<Index>),
     /// Closes the goal by a definite matrix below the scaled S: its rows left of the diagonal [`BELOW_UNIT`].
     Below(Vec<Vec<i32>>),
+}
+
+impl Step {
+    /// The oldest version of the format that has this step.
+    pub(super) fn version(&self) -> Version {
+        match self {
+            Self::Drop(_)
+            | Self::Split(_)
+            | Self::Core(_)
+            | Self::Merge { .. }
+            | Self::Free(_)
+            | Self::Squares { .. }
+            | Self::Search
+            | Self::Branch(_)
+            | Self::Row(_)
+            | Self::Colouring(_)
+            | Self::Eliminate(_)
+            | Self::Definite(_)
+            | Self::Below(_) => Version::One,
+        }
+    }
 }

@@ -4,7 +4,9 @@ use std::io::{self, BufWriter, Write};
 
 use serde::Serialize;
 
-use super::{Claim, FORMAT, Step, VERSION};
+use super::claims::Claim;
+use super::format::FORMAT;
+use super::step::Step;
 use crate::{Limit, Matrix};
 
 /// Why a certificate was not written. Whatever reached the writer is then incomplete.
@@ -31,7 +33,7 @@ impl From<Limit> for CertificateError {
 /// Takes the steps of a proof in their order.
 pub(crate) type StepSink<'a> = &'a mut dyn FnMut(&Step) -> io::Result<()>;
 
-/// Writes the certificate whose steps `prove` gives.
+/// Writes the certificate whose steps `prove` gives, in the oldest version that has its claim.
 pub(crate) fn write(
     out: &mut dyn Write,
     matrix: &Matrix,
@@ -39,7 +41,8 @@ pub(crate) fn write(
     prove: impl FnOnce(StepSink<'_>) -> Result<(), CertificateError>,
 ) -> Result<(), CertificateError> {
     let mut out = BufWriter::with_capacity(1 << 16, out);
-    write!(out, "{{\"format\":\"{FORMAT}\",\"version\":{VERSION},")?;
+    let version = claim.version().number();
+    write!(out, "{{\"format\":\"{FORMAT}\",\"version\":{version},")?;
     item(&mut out, &mut "\n\"claim\":", claim)?;
     out.write_all(b",\n\"matrix\":[")?;
     let mut separator = "\n";

@@ -67,6 +67,13 @@ fn the_examples_of_the_specification_are_accepted() {
 }
 
 #[test]
+fn version_2_has_everything_of_version_1() {
+    let valid = certified(&branching());
+    assert_eq!(valid["version"], 1);
+    assert_eq!(fault(&with(&valid, "version", json!(2))), None);
+}
+
+#[test]
 fn a_file_cut_off_anywhere_is_rejected() {
     let horn = exact(&cyclic(5));
     let bytes = certificate(&horn, &decide(&horn));
@@ -227,6 +234,7 @@ fn false_witnesses_and_points_are_rejected() {
             "step",
         ),
         (json!({"kind": "positive"}), "unknown variant"),
+        (json!({"kind": "copositive", "value": "1"}), "unknown field"),
     ] {
         assert_rejected(&with(&valid, "claim", claim), reason);
     }
@@ -237,7 +245,7 @@ fn malformed_certificates_are_rejected() {
     let valid = certified(&exact(&cyclic(5)));
     for (field, value, reason) in [
         ("format", json!("other"), "format"),
-        ("version", json!(2), "version is 2"),
+        ("version", json!(3), "version is 3"),
         ("matrix", json!([["1", "-3"], ["0", "1"]]), "not symmetric"),
         ("matrix", json!([["1", "0"]]), "not square"),
         ("matrix", json!([["1"], ["1"]]), "not square"),

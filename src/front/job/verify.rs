@@ -4,7 +4,7 @@ use serde::Deserialize;
 
 use super::{Context, Outcome};
 use crate::input::decode;
-use crate::{Error, MatrixReading, Verification, verify};
+use crate::{Error, Matrix, MatrixReading, Monitor, Verification, verify};
 
 /// The options of the `verify` job.
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -18,6 +18,14 @@ pub struct VerifyOptions {
 }
 
 pub(super) fn run(options: &VerifyOptions, context: &mut Context) -> Result<Verification, Error> {
+    run_checker(verify, options, context)
+}
+
+pub(super) fn run_checker(
+    verify: fn(&[u8], Option<&Matrix>, &mut Monitor) -> Verification,
+    options: &VerifyOptions,
+    context: &mut Context,
+) -> Result<Verification, Error> {
     let expected = options.matrix.as_ref();
     context.notes.extend(
         expected

@@ -2,7 +2,7 @@
 
 import wholeAddress from "orthant/orthant.wasm?url";
 import firstAddress from "../../../js/wasm/first/orthant_bg.wasm?url";
-import type { Call } from "./protocol";
+import type { Call, Source } from "./protocol";
 
 const compiled = new Map<string, Promise<WebAssembly.Module>>();
 /** The offline file holds the whole module alone. */
@@ -12,7 +12,7 @@ export const hasWholeModule = () => hasWhole;
 
 /** A module that can answer `call`. Each is fetched and compiled once, so that a new worker starts at once. */
 export async function solverModule(call: Call): Promise<WebAssembly.Module> {
-  const address = hasWhole || !isFirst(call) ? wholeAddress : firstAddress;
+  const address = hasWhole || !(await isFirst(call)) ? wholeAddress : firstAddress;
   const loading = compiled.get(address) ?? compile(address);
   compiled.set(address, loading);
   try {
@@ -26,11 +26,17 @@ export async function solverModule(call: Call): Promise<WebAssembly.Module> {
 }
 
 /** Whether src/front/job/first.rs or src/front/figure/first.rs takes the call. */
-function isFirst(call: Call): boolean {
+async function isFirst(call: Call): Promise<boolean> {
   if (call.kind === "figure") return ["entries", "form", "signs"].includes(call.request.figure);
   if (call.kind !== "job") return call.kind === "share";
   if (call.job === "check") return Object.values(call.options).every((value) => value === undefined);
-  return call.job === "parse" || call.job === "verify";
+  return call.job === "verify" ? isVersion1(call.input) : call.job === "parse";
+}
+
+/** Whether a certificate begins as Orthant writes one of version 1. The first module knows no other. */
+async function isVersion1(certificate: Source): Promise<boolean> {
+  const start = '{"format":"orthant-certificate","version":1,';
+  return (await new Blob([certificate.slice(0, start.length)]).text()) === start;
 }
 
 async function compile(address: string): Promise<WebAssembly.Module> {

@@ -4,9 +4,9 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Failure, require};
 use crate::base::exact::semidefinite::is_semidefinite;
 use crate::base::exact::{outer_sum, triangle};
+use crate::certificate::failure::{Failure, require};
 use crate::{Graph, Limit, Matrix, Monitor, Rational};
 
 /// A theorem that makes a nonnegative matrix completely positive. `Display` gives its hypothesis and source.

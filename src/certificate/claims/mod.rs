@@ -1,0 +1,58 @@
+//! What a certificate can say, and the part of each claim that is checked without proof steps.
+//!
+//! A claim of version 2 has a file of its own, with its fields and its check. It is a variant of [`Claim`], and has
+//! an arm in [`check`].
+
+mod claim;
+mod evidence;
+mod factorization;
+mod version_1;
+
+pub use claim::Claim;
+pub(super) use evidence::Subject;
+pub use factorization::Theorem;
+
+use super::failure::Failure;
+use super::format::Version;
+use crate::{Matrix, Monitor};
+
+/// Checks a claim's own evidence, and returns what the steps must prove, in their order.
+type Check = for<'a> fn(&'a Claim, &'a Matrix, &mut Monitor) -> Result<Vec<Subject<'a>>, Failure>;
+
+/// The claims that a checker knows. The page's first download links only those of version 1.
+pub(super) struct Vocabulary {
+    pub(super) newest: Version,
+    pub(super) read: fn(&str) -> serde_json::Result<Claim>,
+    pub(super) check: Check,
+}
+
+#[cfg(feature = "wasm")]
+pub(super) const VERSION_1: Vocabulary = Vocabulary {
+    newest: Version::One,
+    read: version_1::read,
+    check: version_1::check,
+};
+
+pub(super) const EVERY_VERSION: Vocabulary = Vocabulary {
+    newest: Version::Two,
+    read,
+    check,
+};
+
+fn read(json: &str) -> serde_json::Result<Claim> {
+    version_1::read(json).or_else(|error| {
+        let claim: Claim = serde_json::from_str(json)?;
+        match claim.version() {
+            Version::One => Err(error),
+            Version::Two => Ok(claim),
+        }
+    })
+}
+
+fn check<'a>(
+    claim: &'a Claim,
+    matrix: &'a Matrix,
+    monitor: &mut Monitor,
+) -> Result<Vec<Subject<'a>>, Failure> {
+    version_1::check(claim, matrix, monitor)
+}
