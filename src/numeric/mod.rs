@@ -7,5 +7,7 @@ pub(crate) mod descent;
 pub(crate) mod eigen;
 pub(crate) mod exact_lp;
 pub(crate) mod exact_qp;
+pub(crate) mod grid;
 pub(crate) mod layout;
 pub(crate) mod nearest;
+pub(crate) mod stall;

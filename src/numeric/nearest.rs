@@ -2,6 +2,9 @@
 //!
 //! Rows come and go between solves, and each solve starts from the last active set. In the dual this is
 //! nonnegative least squares: the point is the target plus Σ λg over linearly independent rows g, with λ ≥ 0.
+//!
+//! D. Goldfarb and A. Idnani, "A numerically stable dual method for solving strictly convex quadratic programs",
+//! Mathematical Programming 27 (1983), 1–33.
 
 use nalgebra::DVector;
 

@@ -3,22 +3,34 @@
 //! BBᵀ is that matrix exactly if R = BBᵀ − A is copositive and orthogonal to it (Moreau). Newton's method sees to
 //! the orthogonality, and a point v ≥ 0 with vᵀRv < 0 is a new column. Local descent finds most such points.
 //! The caller asks the exact engine for the rest.
+//!
+//! J. J. Moreau, "Décomposition orthogonale d'un espace hilbertien selon deux cônes mutuellement polaires",
+//! Comptes Rendus de l'Académie des Sciences 255 (1962), 238–240.
 
 use nalgebra::{DMatrix, DVector};
 
-use super::effort::Effort;
+use super::context::SearchContext;
 use super::newton::{Aim, polish};
+use super::violators::violators;
 use super::{SOLVED, excess, residual, tidy};
 use crate::base::exact::rounding::on_unit_scale;
-use crate::numeric::descent::{Descent, Multistart};
 use crate::numeric::layout::flatten;
 use crate::numeric::nearest::Nearest;
+use crate::numeric::stall::Stall;
 use crate::{Graph, Limit, Rational};
 
 /// Above this order the weights are left to Newton's method, because a least-squares basis would be too large.
 const MAX_REWEIGHED_ORDER: usize = 40;
 /// From this residual on, the zeros of the target are tried as exact.
 const CLOSE: f64 = 1e-4;
+/// A violation below this share of ‖A‖ is the rounding error of R.
+const NOISE: f64 = 1e-15;
+/// What the distance and the violation must be multiplied by to count as a gain. The distance need not tend to 0.
+const GAINS: [f64; 2] = [0.99, 0.7];
+/// The rounds in a row that may pass without a gain.
+const MAX_IDLE_ROUNDS: usize = 20;
+/// A round that keeps this share of the distance has left it steady.
+const STEADY: f64 = 0.8;
 
 pub(crate) struct Columns {
     pub(crate) target: DMatrix<f64>,
@@ -61,22 +73,20 @@ impl Columns {
         &mut self,
         accuracy: f64,
         rounds: usize,
-        effort: &mut Effort,
+        context: &mut SearchContext,
     ) -> Result<(), Limit> {
-        let (mut least, mut stale) = ((f64::INFINITY, f64::INFINITY), 0);
+        let mut stall = Stall::with_gains(GAINS);
         for _ in 0..rounds {
             let before = self.excess().norm();
-            self.round(effort)?;
+            self.round(context)?;
             let distance = self.excess().norm();
-            let is_better = distance < 0.99 * least.0 || self.violation < 0.7 * least.1;
-            (least, stale) = if is_better {
-                ((distance, self.violation), 0)
-            } else {
-                (least, stale + 1)
-            };
+            stall.observe([distance, self.violation]);
             let is_accurate =
-                self.violation <= (accuracy * distance).max(1e-15 * self.target.norm());
-            if self.is_solved() || is_accurate && distance > 0.8 * before || stale > 20 {
+                self.violation <= (accuracy * distance).max(NOISE * self.target.norm());
+            if self.is_solved()
+                || is_accurate && distance > STEADY * before
+                || stall.idle_rounds() > MAX_IDLE_ROUNDS
+            {
                 break;
             }
         }
@@ -84,41 +94,48 @@ impl Columns {
     }
 
     /// Takes in the waiting points, improves all columns, and looks for new points.
-    pub(crate) fn round(&mut self, effort: &mut Effort) -> Result<(), Limit> {
-        self.admit(effort)?;
-        polish(&mut self.factors, &self.target, Aim::Projection, effort)?;
-        if !self.is_solved()
-            && self.target.min() == 0.0
-            && residual(&self.factors, &self.target) < CLOSE
-        {
-            let pattern = Graph::from_fn(self.target.nrows(), |i, j| self.target[(i, j)] > 0.0);
-            let mut on_cliques = self.factors.clone();
-            if polish(
-                &mut on_cliques,
-                &self.target,
-                Aim::Factorization(&pattern),
-                effort,
-            )? {
-                self.factors = on_cliques;
-            }
-        }
+    pub(crate) fn round(&mut self, context: &mut SearchContext) -> Result<(), Limit> {
+        self.admit(context)?;
+        polish(&mut self.factors, &self.target, Aim::Projection, context)?;
+        self.try_exact_zeros(context)?;
         self.factors = tidy(&self.factors);
-        // Where Newton's method stopped short, the best multiple still makes R orthogonal to BBᵀ.
-        let product = &self.factors * self.factors.transpose();
-        let scale = product.dot(&self.target) / product.norm_squared();
-        if scale > 0.0 && (scale - 1.0).abs() > 1e-14 {
-            self.factors *= scale.sqrt();
-        }
-        effort
+        self.rescale();
+        context
             .trace
             .columns(&self.factors, residual(&self.factors, &self.target));
-        let found = violators(&self.excess(), effort)?;
+        let found = violators(&self.excess(), context)?;
         self.violation = found.first().map_or(0.0, |(value, _)| -value);
         self.waiting = found.into_iter().map(|(_, point)| point).collect();
         Ok(())
     }
 
-    fn admit(&mut self, effort: &mut Effort) -> Result<(), Limit> {
+    /// Near a factorization, moves the columns onto cliques of the target's graph if that completes it.
+    fn try_exact_zeros(&mut self, context: &mut SearchContext) -> Result<(), Limit> {
+        if self.is_solved()
+            || self.target.min() != 0.0
+            || residual(&self.factors, &self.target) >= CLOSE
+        {
+            return Ok(());
+        }
+        let pattern = Graph::from_fn(self.target.nrows(), |i, j| self.target[(i, j)] > 0.0);
+        let (mut on_cliques, aim) = (self.factors.clone(), Aim::Factorization(&pattern));
+        if polish(&mut on_cliques, &self.target, aim, context)? {
+            self.factors = on_cliques;
+        }
+        Ok(())
+    }
+
+    /// Where Newton's method stopped short, the best multiple still makes R orthogonal to BBᵀ.
+    fn rescale(&mut self) {
+        let product = &self.factors * self.factors.transpose();
+        let scale = product.dot(&self.target) / product.norm_squared();
+        if scale > 0.0 && (scale - 1.0).abs() > 10.0 * NOISE {
+            self.factors *= scale.sqrt();
+        }
+    }
+
+    /// Turns the waiting points into columns, with the weights that bring BBᵀ nearest to the target.
+    fn admit(&mut self, context: &mut SearchContext) -> Result<(), Limit> {
         let order = self.target.nrows();
         let mut columns: Vec<_> = self
             .factors
@@ -131,7 +148,7 @@ impl Columns {
             columns.iter().for_each(|column| {
                 nearest.add(column, flatten(order, |i, j| column[i] * column[j]), 0.0)
             });
-            nearest.solve(effort.monitor)?;
+            nearest.solve(context.monitor)?;
             columns = nearest
                 .weights()
                 .map(|(&column, weight)| column * weight.sqrt())
@@ -148,38 +165,4 @@ impl Columns {
         self.factors = DMatrix::from_fn(order, columns.len(), |row, k| columns[k][row]);
         Ok(())
     }
-}
-
-/// Distinct local minimizers on the standard simplex with a negative value, the lowest first.
-pub(crate) fn violators(
-    form: &DMatrix<f64>,
-    effort: &mut Effort,
-) -> Result<Vec<(f64, DVector<f64>)>, Limit> {
-    let order = form.nrows();
-    let scaled = form / form.amax().max(f64::MIN_POSITIVE);
-    let mut found: Vec<(f64, DVector<f64>)> = Vec::new();
-    for start in 0..order {
-        let mut search = Multistart::new(Descent::new(scaled.as_slice(), order, 2.0), start);
-        let minimizers = std::iter::repeat_with(|| search.step())
-            .take(50 * order)
-            .flatten();
-        for (_, entries) in minimizers.take(1 + 40 / order + usize::from(start == 0) * 3 * order) {
-            let mut point = DVector::zeros(order);
-            entries
-                .into_iter()
-                .for_each(|(index, entry)| point[index] = entry);
-            let value = point.dot(&(form * &point));
-            if value < 0.0
-                && found
-                    .iter()
-                    .all(|(_, other)| other.metric_distance(&point) > 1e-6)
-            {
-                found.push((value, point));
-            }
-        }
-        effort.spend(search.descent.work as usize)?;
-    }
-    found.sort_by(|a, b| a.0.total_cmp(&b.0));
-    found.truncate(order);
-    Ok(found)
 }

@@ -3,13 +3,18 @@
 use nalgebra::DMatrix;
 
 use super::columns::Columns;
-use super::effort::Effort;
+use super::context::SearchContext;
 use crate::base::exact::rounding::decimal;
 use crate::engine::{Membership, is_copositive};
+use crate::numeric::grid::{Direction, deep_roundings};
 use crate::{Limit, Matrix};
 
 /// The most points that are taken from the engine.
 const MAX_QUESTIONS: usize = 500;
+/// The share of a cut's value that is spent on moving it into the cone, where the engine proves it sooner.
+const MARGIN: f64 = 0.01;
+/// The share of its depth that a cut keeps when it is rounded.
+const KEPT_DEPTH: f64 = 0.9;
 
 /// ⟨K, A⟩ / (‖K‖‖A‖), numerically. The nearest completely positive matrix is at least −depth · ‖A‖ away.
 pub(crate) fn depth(cut: &Matrix, matrix: &Matrix) -> f64 {
@@ -22,23 +27,23 @@ pub(crate) fn depth(cut: &Matrix, matrix: &Matrix) -> f64 {
 pub(crate) fn generate(
     columns: &mut Columns,
     matrix: &Matrix,
-    effort: &mut Effort,
+    context: &mut SearchContext,
 ) -> Result<Option<Matrix>, Limit> {
-    effort.begin("generating columns");
+    context.begin("generating columns");
     let size = columns.target.abs().sum();
     for _ in 0..MAX_QUESTIONS {
         // Adding δE to the cut costs δ·Σ|aᵢⱼ| of its value −‖R‖², so a near target needs a small violation δ.
-        columns.converge(1e-2, 200, effort)?;
-        let accuracy = 0.01 * columns.excess().norm() / size;
+        columns.converge(MARGIN, 200, context)?;
+        let accuracy = MARGIN * columns.excess().norm() / size;
         if !columns.is_solved() && columns.violation > accuracy * columns.excess().norm() {
-            columns.converge(accuracy, 200, effort)?;
+            columns.converge(accuracy, 200, context)?;
         }
         let cut = round_cut(&columns.excess(), columns.violation, &columns.target);
         let Some(cut) = cut.filter(|cut| !columns.is_solved() && cut.inner(matrix).is_negative())
         else {
             break;
         };
-        let membership = is_copositive(&cut, &mut effort.oracle())?;
+        let membership = is_copositive(&cut, &mut context.oracle())?;
         match membership {
             Membership::Inside(_) => return Ok(Some(cut)),
             Membership::Outside(point) => columns.offer(&point),
@@ -53,12 +58,18 @@ pub(crate) fn round_cut(
     violation: f64,
     target: &DMatrix<f64>,
 ) -> Option<Matrix> {
-    let depth = |cut: &DMatrix<f64>| -cut.dot(target) / cut.norm();
+    let depth = |cut: &DMatrix<f64>| cut.dot(target) / cut.norm();
     let lifted =
-        excess.add_scalar(violation + 0.01 * excess.dot(target).abs() / target.abs().sum());
-    let sizes =
+        excess.add_scalar(violation + MARGIN * excess.dot(target).abs() / target.abs().sum());
+    let grids =
         (0..14).flat_map(|power| [1.0, 2.0, 3.0, 5.0].map(|leading| leading * 10_f64.powi(power)));
-    let mut roundings = sizes.map(|size| (&lifted / lifted.amax() * size).map(f64::ceil));
-    let cut = roundings.find(|cut| depth(cut) > 0.0 && depth(cut) >= 0.9 * depth(&lifted))?;
+    let cut = deep_roundings(
+        &lifted,
+        grids,
+        Direction::Up,
+        depth,
+        KEPT_DEPTH * depth(&lifted),
+    )
+    .next()?;
     Some(Matrix::from_fn(cut.nrows(), |i, j| decimal(cut[(i, j)], 0)))
 }

@@ -4,12 +4,24 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use super::effort::Effort;
+use super::context::SearchContext;
 use super::{SOLVED, excess, keep_clique};
 use crate::{Graph, Limit};
 
 /// Up to this many moving entries the Newton system is factored. Above, conjugate gradients solve it.
 const DENSE: usize = 130;
+/// A factorization is given up if ten steps leave more than this share of the residual.
+const SLOW: f64 = 0.7;
+/// A slope below this share of ‖A‖ is rounding error.
+const FLAT: f64 = 1e-15;
+/// Near a factorization the slope falls with the residual, so it must also be below this share of that.
+const FLAT_FOR_RESIDUAL: f64 = 1e-6;
+/// The damping is the slope times a caution in this range. At its end no step is left.
+const CAUTION: std::ops::RangeInclusive<f64> = 1e-3..=1e12;
+/// This share of ‖A‖ is added to the damping, since the Hessian is singular along rotations of B.
+const LEAST_DAMPING: f64 = 1e-14;
+/// Conjugate gradients stop at this share of the squared residual. The next Newton step mends the rest.
+const INNER_ACCURACY: f64 = 1e-5;
 
 /// What a run of the method is for.
 #[derive(Clone, Copy)]
@@ -25,7 +37,7 @@ pub(crate) fn polish(
     factors: &mut DMatrix<f64>,
     target: &DMatrix<f64>,
     aim: Aim,
-    effort: &mut Effort,
+    context: &mut SearchContext,
 ) -> Result<bool, Limit> {
     let (order, scale) = (target.nrows(), target.norm());
     if let Aim::Factorization(pattern) = aim {
@@ -36,15 +48,15 @@ pub(crate) fn polish(
     }
     let mut system = System::at(factors, target);
     let (mut caution, mut earlier) = (0.5, f64::INFINITY);
-    for iteration in 0..if matches!(aim, Aim::Projection) {
-        60
-    } else {
-        200
-    } {
-        effort.spend(2_000 + 4 * order * factors.len())?;
+    let iterations = match aim {
+        Aim::Projection => 60,
+        Aim::Factorization(_) => 200,
+    };
+    for iteration in 0..iterations {
+        context.spend(2_000 + 4 * order * factors.len())?;
         let distance = system.excess.norm();
         if iteration % 10 == 0 && matches!(aim, Aim::Factorization(_)) {
-            if distance > 0.7 * earlier {
+            if distance > SLOW * earlier {
                 break;
             }
             earlier = distance;
@@ -56,19 +68,22 @@ pub(crate) fn polish(
             .sum::<f64>()
             .sqrt()
             / scale.sqrt();
-        let is_stationary = slope <= 1e-15 * scale && slope <= 1e-6 * distance;
-        if distance <= 0.01 * SOLVED * scale || is_stationary || moving.is_empty() || caution > 1e12
+        let is_stationary = slope <= FLAT * scale && slope <= FLAT_FOR_RESIDUAL * distance;
+        if distance <= 0.01 * SOLVED * scale
+            || is_stationary
+            || moving.is_empty()
+            || caution > *CAUTION.end()
         {
             break;
         }
         match system
-            .step(moving, caution * slope + 1e-14 * scale, effort)?
+            .step(moving, caution * slope + LEAST_DAMPING * scale, context)?
             .filter(|step| system.descends(step))
         {
             Some(step) => {
                 *factors += step;
                 system = System::at(factors, target);
-                caution = (caution / 3.0).max(1e-3);
+                caution = (caution / 3.0).max(*CAUTION.start());
             }
             None if distance <= SOLVED * scale => break,
             None => caution *= 6.0,
@@ -122,7 +137,7 @@ impl System {
         &self,
         mut moving: Vec<usize>,
         damping: f64,
-        effort: &mut Effort,
+        context: &mut SearchContext,
     ) -> Result<Option<DMatrix<f64>>, Limit> {
         let mut step = DMatrix::zeros(self.factors.nrows(), self.factors.ncols());
         for pass in 0..4 {
@@ -130,8 +145,8 @@ impl System {
             let downhill =
                 DVector::from_iterator(moving.len(), moving.iter().map(|&entry| -slope[entry]));
             let solved = match moving.len() {
-                0..=DENSE => self.solve_dense(&moving, damping, downhill, effort)?,
-                _ => self.solve_iteratively(&moving, damping, downhill, effort)?,
+                0..=DENSE => self.solve_dense(&moving, damping, downhill, context)?,
+                _ => self.solve_iteratively(&moving, damping, downhill, context)?,
             };
             let Some(solved) = solved else {
                 return Ok(None);
@@ -174,10 +189,10 @@ impl System {
         moving: &[usize],
         damping: f64,
         downhill: DVector<f64>,
-        effort: &mut Effort,
+        context: &mut SearchContext,
     ) -> Result<Option<DVector<f64>>, Limit> {
         let (order, size) = (self.factors.nrows(), moving.len());
-        effort.spend(size * size * (size + 100) / 12)?;
+        context.spend(size * size * (size + 100) / 12)?;
         let gram = &self.transposed * &self.factors;
         let places: Vec<_> = moving
             .iter()
@@ -201,17 +216,17 @@ impl System {
         moving: &[usize],
         damping: f64,
         mut rest: DVector<f64>,
-        effort: &mut Effort,
+        context: &mut SearchContext,
     ) -> Result<Option<DVector<f64>>, Limit> {
         let mut spread = DMatrix::zeros(self.factors.nrows(), self.factors.ncols());
         let (mut solution, mut direction) = (DVector::zeros(moving.len()), rest.clone());
-        let goal = 1e-5 * rest.norm_squared();
+        let goal = INNER_ACCURACY * rest.norm_squared();
         for _ in 0..200 {
             let squared = rest.norm_squared();
             if squared <= goal {
                 break;
             }
-            effort.spend(2_000 + (10 + spread.nrows() / 3) * spread.len())?;
+            context.spend(2_000 + (10 + spread.nrows() / 3) * spread.len())?;
             moving
                 .iter()
                 .zip(&direction)

@@ -1,20 +1,31 @@
 //! Turns the Gram vectors of A = FFᵀ into the orthant: it seeks Q with orthonormal rows and FQ ≥ 0.
 //!
-//! The formulation is that of Groetzner and Dür, "A factorization method for completely positive matrices".
-//! In place of their alternating projections, L-BFGS on the manifold of such Q minimizes Σ max(0, margin − (FQ)ᵢⱼ)²,
-//! a smooth stand-in for raising the least entry.
+//! It needs a square root F and a number of columns, and may fail even where A is completely positive.
+//! In place of the paper's alternating projections, L-BFGS on the manifold of such Q minimizes
+//! Σ max(0, margin − (FQ)ᵢⱼ)², a smooth stand-in for raising the least entry.
+//!
+//! P. Groetzner and M. Dür, "A factorization method for completely positive matrices", Linear Algebra and its
+//! Applications 591 (2020), 1–24.
 
 use std::collections::VecDeque;
 
 use nalgebra::DMatrix;
 
-use super::effort::Effort;
+use super::context::SearchContext;
 use super::keep_clique;
 use crate::{Graph, Limit};
 
 /// The pairs of steps and changes of gradient that L-BFGS keeps.
 const MEMORY: usize = 6;
 const MAX_ITERATIONS: usize = 2_000;
+/// A violation this small is left to Newton's method.
+const NEARLY_INSIDE: f64 = 1e-9;
+/// A step must gain this share of what its slope promises (Armijo's rule).
+const SUFFICIENT_DECREASE: f64 = 1e-4;
+/// A search that needs a shorter step has met a kink.
+const SHORTEST_STEP: f64 = 1e-5;
+/// A step and a change of gradient at a smaller cosine would make the L-BFGS matrix nearly singular.
+const LEAST_CURVATURE: f64 = 1e-10;
 
 /// Where the entries of FQ should lie.
 #[derive(Clone, Copy)]
@@ -72,7 +83,11 @@ impl Rotation {
     }
 
     /// Turns until FQ lies in the region or progress is slow. Returns the largest violation that is left.
-    pub(crate) fn run(&mut self, region: Region, effort: &mut Effort) -> Result<f64, Limit> {
+    pub(crate) fn run(
+        &mut self,
+        region: Region,
+        context: &mut SearchContext,
+    ) -> Result<f64, Limit> {
         let margin = if matches!(region, Region::Interior) {
             0.04 / (self.turn.ncols() as f64).sqrt()
         } else {
@@ -84,10 +99,12 @@ impl Rotation {
         let mut earlier = f64::INFINITY;
         for iteration in 0..MAX_ITERATIONS {
             let (cost, violation) = (outside.norm_squared() / 2.0, outside.amax());
-            effort
+            context
                 .trace
                 .rotation(|| &self.gram * &self.turn, (violation - margin).max(0.0));
-            if violation <= 0.8 * margin + 1e-9 || iteration % 25 == 0 && cost > 0.9 * earlier {
+            if violation <= 0.8 * margin + NEARLY_INSIDE
+                || iteration % 25 == 0 && cost > 0.9 * earlier
+            {
                 break;
             }
             earlier = if iteration % 25 == 0 { cost } else { earlier };
@@ -97,16 +114,16 @@ impl Rotation {
                 1.0_f64.min(1.0 / direction.amax()),
             );
             let found = loop {
-                effort.spend(3_000 + (self.gram.nrows() + 40) * self.turn.len())?;
+                context.spend(3_000 + (self.gram.nrows() + 40) * self.turn.len())?;
                 let Some(turn) = orthonormal(&self.turn + length * &direction) else {
                     break None;
                 };
                 let next = self.outside(&turn, region, margin);
-                if next.norm_squared() / 2.0 <= cost + 1e-4 * length * slope {
+                if next.norm_squared() / 2.0 <= cost + SUFFICIENT_DECREASE * length * slope {
                     break Some((turn, next));
                 }
                 length /= 3.0;
-                if length < 1e-5 {
+                if length < SHORTEST_STEP {
                     break None;
                 }
             };
@@ -116,7 +133,7 @@ impl Rotation {
             (self.turn, outside) = (turn, next);
             let next = self.tangent(&self.transposed * &outside);
             let (step, change) = (length * direction, &next - gradient);
-            if step.dot(&change) > 1e-10 * step.norm() * change.norm() {
+            if step.dot(&change) > LEAST_CURVATURE * step.norm() * change.norm() {
                 history.truncate(MEMORY - 1);
                 history.push_front((step, change));
             }

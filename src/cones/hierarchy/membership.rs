@@ -1,7 +1,7 @@
 //! Does a matrix lie in a level of a hierarchy? Exact arguments are tried first.
 
-use super::bound::solve;
 use super::level::too_large;
+use super::relaxation::solve;
 use super::spn::{self, Spn};
 use super::{BoundResult, Hierarchy, Level, Squares, monomials, polya};
 use crate::base::exact::semidefinite::{Definiteness, definiteness};

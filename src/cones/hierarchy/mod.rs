@@ -2,6 +2,15 @@
 //!
 //! Level r looks at the polynomial (Σxᵢ)ʳ xᵀAx, which has degree r + 2, for a reason why it is
 //! nonnegative on the orthant.
+//!
+//! - Cʳ: E. de Klerk and D. Pasechnik, "Approximation of the stability number of a graph via copositive programming",
+//!   SIAM Journal on Optimization 12 (2002), 875–892.
+//! - Qʳ: J. Peña, J. Vera and L. Zuluaga, "Computing the stability number of a graph via linear and semidefinite
+//!   programming", SIAM Journal on Optimization 18 (2007), 87–105.
+//! - Kʳ: P. Parrilo, "Structured semidefinite programs and semialgebraic geometry methods in robustness and
+//!   optimization", thesis, California Institute of Technology (2000).
+//! - Tʳ and TDʳ: H. Dong, "Symmetric tensor approximation hierarchies for the completely positive cone", SIAM Journal
+//!   on Optimization 23 (2013), 1850–1866.
 
 mod bound;
 mod level;
@@ -9,6 +18,7 @@ mod membership;
 mod monomials;
 mod polya;
 mod recheck;
+mod relaxation;
 mod report;
 pub(crate) mod spn;
 #[cfg(test)]

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::numeric::stall::Stall;
 use crate::{Error, Rational};
 
 /// What the caller knows about an optimal value. Bounds are rounded to match, and then rest on that promise.
@@ -91,20 +92,9 @@ impl Goal {
     }
 }
 
-/// Calls for the safeguards of §5.1, since bisecting only active edges need not converge.
-#[derive(Default)]
-pub(crate) struct Stall {
-    gap: Option<f64>,
-    steps: u32,
-}
-
-impl Stall {
-    /// True on every tenth step since the gap last fell by a tenth. `None` is an infinite gap.
-    pub(crate) fn observe(&mut self, gap: Option<f64>) -> bool {
-        if gap.is_some_and(|gap| self.gap.is_none_or(|last| gap < 0.9 * last)) {
-            *self = Self { gap, steps: 0 };
-        }
-        self.steps += 1;
-        self.steps.is_multiple_of(10)
-    }
+/// Bisecting only active edges need not converge. So the safeguards of Bundfuss and Dür's §5.1 are due on every
+/// tenth step since the gap last fell by a tenth. `None` is an infinite gap.
+pub(crate) fn needs_safeguard(stall: &mut Stall<1>, gap: Option<f64>) -> bool {
+    stall.observe([gap.unwrap_or(f64::INFINITY)]);
+    stall.is_due(10)
 }

@@ -14,6 +14,10 @@ use crate::{Limit, Monitor, Rational};
 /// The pivots between two fresh inversions, and the most inversions in one solve.
 const PIVOTS: usize = 60;
 const INVERSIONS: usize = 200;
+/// A slack or a level below this share of the largest one is rounding error.
+const NEGLIGIBLE: f64 = 1e-11;
+/// A pivot below this share of its column would ruin the inverse.
+const LEAST_PIVOT: f64 = 1e-9;
 
 /// A basis of rows alone, whose multipliers are nonnegative as far as floats can tell.
 pub(super) struct Guide<Label> {
@@ -61,7 +65,7 @@ impl<Label: Clone> Guide<Label> {
                     .iter()
                     .map(|row| row.float_slack(point.as_slice()).abs())
                     .fold(0.0, f64::max);
-                let allowed = -(1e-11 * point.amax() + 4.0 * noise);
+                let allowed = -(NEGLIGIBLE * point.amax() + 4.0 * noise);
                 let Some((_, entering)) = slacks
                     .filter(|(slack, _)| *slack < allowed)
                     .min_by(|a, b| a.0.total_cmp(&b.0))
@@ -149,7 +153,7 @@ fn ratio_test(
     nudges: &DVector<f64>,
     column: &DVector<f64>,
 ) -> Option<usize> {
-    let (least_level, least_pivot) = (1e-11 * levels.amax(), 1e-9 * column.amax());
+    let (least_level, least_pivot) = (NEGLIGIBLE * levels.amax(), LEAST_PIVOT * column.amax());
     let ratio = |i: usize| {
         if levels[i] > least_level {
             levels[i] / column[i]

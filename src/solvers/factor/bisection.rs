@@ -1,13 +1,17 @@
-//! The method of Witzel's dissertation, §4.4.
+//! Factors a matrix by refining a simplicial partition.
 //!
 //! It projects −A onto the outer cone of a partition, and bisects a longest edge that the projection violates.
 //! Once the projection is zero, A lies in the cone of the vertices, and a linear program picks a few of them.
+//! It needs a small order, and a matrix that is not on the boundary of the completely positive cone.
+//!
+//! J. Witzel, "Some aspects of the optimization over the copositive and the completely positive cone", dissertation,
+//! Universität Trier (2013), §4.4.
 
 use nalgebra::DVector;
 
 use super::rational::weigh;
+use crate::cones::factors::context::SearchContext;
 use crate::cones::factors::cut::round_cut;
-use crate::cones::factors::effort::Effort;
 use crate::cones::factors::terms::Terms;
 use crate::cones::factors::trace::FactorStep;
 use crate::cones::partition::Choice;
@@ -19,10 +23,17 @@ use crate::{Limit, Matrix, Rational};
 
 pub(super) const MAX_ORDER: usize = 12;
 const MAX_VERTICES: usize = 5_000;
+/// A projection below this share of ‖A‖ is zero but for rounding.
+const VANISHED: f64 = 1e-12;
+/// An edge is violated if its value is below this share of the projection's largest entry.
+const VIOLATED: f64 = -1e-9;
 
 /// The exact terms, or a cut. On the boundary of the cone neither need ever come.
-pub(super) fn run(matrix: &Matrix, effort: &mut Effort) -> Result<Result<Terms, Matrix>, Limit> {
-    effort.begin("bisecting");
+pub(super) fn run(
+    matrix: &Matrix,
+    context: &mut SearchContext,
+) -> Result<Result<Terms, Matrix>, Limit> {
+    context.begin("bisecting");
     let (order, (target, _)) = (matrix.order(), matrix.to_unit_floats());
     let mut partition = Partition::new(order);
     let mut outer = Nearest::new(flatten(order, |i, j| -target[(i, j)]));
@@ -36,18 +47,18 @@ pub(super) fn run(matrix: &Matrix, effort: &mut Effort) -> Result<Result<Terms, 
             edges.extend(joined.map(|old| (Edge(old, new), point.metric_distance(&points[old]))));
             points.push(point);
         }
-        effort.spend(edges.len())?;
-        outer.solve(effort.monitor)?;
+        context.spend(edges.len())?;
+        outer.solve(context.monitor)?;
         let projection = unflatten(order, outer.point());
         let residual = projection.norm() / target.norm().max(f64::MIN_POSITIVE);
-        if residual < 1e-12 {
+        if residual < VANISHED {
             let vertices: Vec<_> = partition
                 .vertices()
                 .iter()
                 .map(|vertex| vertex.dense(order))
                 .collect();
             let indices: Vec<usize> = (0..order).collect();
-            return weigh(matrix, &indices, &vertices, effort.monitor)?
+            return weigh(matrix, &indices, &vertices, context.monitor)?
                 .map(Ok)
                 .ok_or(Limit::Steps);
         }
@@ -60,12 +71,13 @@ pub(super) fn run(matrix: &Matrix, effort: &mut Effort) -> Result<Result<Terms, 
         let violation = -values.iter().copied().fold(0.0, f64::min);
         if let Some(cut) =
             round_cut(&projection, violation, &target).filter(|cut| cut.inner(matrix).is_negative())
-            && let Membership::Inside(_) = is_copositive(&cut, &mut effort.oracle())?
+            && let Membership::Inside(_) = is_copositive(&cut, &mut context.oracle())?
         {
             return Ok(Err(cut));
         }
         // Of equally long edges, the most violated is taken.
-        let violating = (0..edges.len()).filter(|&index| values[index] < -1e-9 * projection.amax());
+        let violating =
+            (0..edges.len()).filter(|&index| values[index] < VIOLATED * projection.amax());
         let longest = violating.max_by(|&a, &b| {
             edges[a]
                 .1
@@ -74,7 +86,7 @@ pub(super) fn run(matrix: &Matrix, effort: &mut Effort) -> Result<Result<Terms, 
         });
         let (edge, _) = edges.swap_remove(longest.ok_or(Limit::Steps)?);
         partition.bisect(edge);
-        effort.trace.record(|_| FactorStep::Bisection {
+        context.trace.record(|_| FactorStep::Bisection {
             residual,
             bisection: partition.last_bisection(edge, Choice::Active),
         });

@@ -16,6 +16,8 @@ use crate::{Graph, Limit, Matrix, Monitor, Rational, Theorem};
 const EXACT_ORDER: usize = 16;
 /// An eigenvalue above this share of the largest is far beyond the error of the decomposition.
 const CLEARLY_NONZERO: f64 = 1e-9;
+/// One below this share may be nothing but that error.
+const ROUNDING: f64 = 1e-14;
 
 /// A connected nonnegative block that is not known to be indefinite.
 pub(super) struct Block {
@@ -76,7 +78,7 @@ impl Block {
             }
         };
         let spectrum = spectrum.ok_or(Limit::Steps)?;
-        let root = spectrum.factor(1e-14 * spectrum.values.max());
+        let root = spectrum.factor(ROUNDING * spectrum.values.max());
         let root = root
             .columns_range(root.ncols().saturating_sub(rank)..)
             .into_owned();

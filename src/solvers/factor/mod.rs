@@ -7,6 +7,7 @@ mod factorization;
 mod rational;
 mod refusal;
 mod report;
+mod rotate;
 mod search;
 mod stages;
 mod structure;
@@ -16,7 +17,7 @@ use serde::{Deserialize, Serialize};
 pub use factorization::Factorization;
 pub use report::{CpRank, FactorReason, FactorReport, FactorVerdict};
 
-use crate::cones::factors::effort::Effort;
+use crate::cones::factors::context::SearchContext;
 use crate::{Error, Limit, Matrix, Monitor};
 
 /// An eigendecomposition cannot be interrupted, and takes a few seconds here.
@@ -70,6 +71,10 @@ pub struct FactorOptions {
 /// assert!(factorization.exact && factorization.factors.len() == 3);
 /// # Ok::<(), orthant::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// If the order is above 1,000, or if the method `partition` gets an order above 12 or a number of terms.
 pub fn factor(
     matrix: &Matrix,
     options: &FactorOptions,
@@ -93,9 +98,9 @@ pub fn factor(
             "the method `partition` cannot aim at a number of terms. Use `auto`",
         ));
     }
-    let mut effort = Effort::new("examining the structure", monitor);
-    effort.trace.enabled = options.trace;
-    let mut report = stages::run(matrix, options, &mut effort);
+    let mut context = SearchContext::new("examining the structure", monitor);
+    context.trace.enabled = options.trace;
+    let mut report = stages::run(matrix, options, &mut context);
     if let FactorVerdict::CompletelyPositive {
         factorization,
         cp_rank,
@@ -113,7 +118,7 @@ pub fn factor(
     }
     Ok(FactorReport {
         terms_asked: options.terms,
-        steps: options.trace.then_some(effort.trace.steps),
+        steps: options.trace.then_some(context.trace.steps),
         ..report
     })
 }

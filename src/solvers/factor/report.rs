@@ -170,6 +170,10 @@ impl FactorReport {
     }
 
     /// Streams a certificate of the verdict, for the `matrix` that was factored. For a cut this runs the engine.
+    ///
+    /// # Errors
+    ///
+    /// If the verdict is not exact, the monitor stops the proof, or `out` fails.
     pub fn write_certificate(
         &self,
         matrix: &Matrix,

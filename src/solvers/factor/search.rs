@@ -4,29 +4,29 @@ use nalgebra::DMatrix;
 
 use super::block::Block;
 use super::rational::{conjugate, interior, peel, round_and_weigh, spread};
+use super::rotate::factor_near;
 use super::{FactorMethod, FactorOptions, FactorReason};
 use crate::cones::factors::columns::Columns;
+use crate::cones::factors::context::SearchContext;
 use crate::cones::factors::cut;
-use crate::cones::factors::effort::Effort;
 use crate::cones::factors::newton::{Aim, polish};
-use crate::cones::factors::rotation::{Region, Rotation};
-use crate::cones::factors::{SOLVED, residual, tidy};
+use crate::cones::factors::tidy;
 use crate::{Limit, Matrix};
 
 /// The work that shortening may take, and then again peeling. A request for a size multiplies it by ten.
-const PATIENCE: u64 = 400_000_000;
+const OPTIONAL_WORK: u64 = 400_000_000;
 /// Above this rank the digits of [`conjugate`] are a worse evil than the terms of [`interior`].
 const MAX_CONJUGATE_RANK: usize = 24;
 
-pub(super) struct Search<'a, 'b, 'observer> {
+pub(super) struct BlockSearch<'a, 'b, 'observer> {
     pub(super) block: &'a mut Block,
     pub(super) options: &'a FactorOptions,
     /// The terms that the caller's request leaves for this block.
     pub(super) allowance: Option<usize>,
-    pub(super) effort: &'a mut Effort<'b, 'observer>,
+    pub(super) context: &'a mut SearchContext<'b, 'observer>,
 }
 
-impl Search<'_, '_, '_> {
+impl BlockSearch<'_, '_, '_> {
     /// Records what it finds in the block. Returns a cut for the block if there is one.
     pub(super) fn run(&mut self) -> Result<Option<Matrix>, Limit> {
         let exact_terms = self.block.exact_terms();
@@ -48,7 +48,7 @@ impl Search<'_, '_, '_> {
             && self.options.method != FactorMethod::Rotation
         {
             let mut columns = Columns::new(self.block.floats.clone());
-            let cut = cut::generate(&mut columns, &self.block.matrix, self.effort);
+            let cut = cut::generate(&mut columns, &self.block.matrix, self.context);
             self.block.numerical = Some(columns.factors.clone());
             if let Some(cut) = cut? {
                 return Ok(Some(cut));
@@ -74,12 +74,12 @@ impl Search<'_, '_, '_> {
     }
 
     fn deadline(&self) -> u64 {
-        self.effort.work + PATIENCE * if self.allowance.is_some() { 10 } else { 1 }
+        self.context.work + OPTIONAL_WORK * if self.allowance.is_some() { 10 } else { 1 }
     }
 
     /// Rotations with more and more columns. More columns make the search easier.
     fn probe(&mut self) -> Result<Option<DMatrix<f64>>, Limit> {
-        self.effort.begin("rotating the factors");
+        self.context.begin("rotating the factors");
         let least = self.block.least_terms;
         let halves: &[usize] = if self.is_small() {
             &[2, 2, 2, 3, 3, 4, 4, 6, 8]
@@ -106,28 +106,28 @@ impl Search<'_, '_, '_> {
         if columns * self.block.order() > 4_000_000 {
             return Ok(None);
         }
-        let recorded = self.effort.trace.steps.len();
+        let recorded = self.context.trace.steps.len();
         let found = factor_near(
             self.block,
             &self.block.root,
             &self.block.floats,
             columns,
-            self.effort,
+            self.context,
         )?;
         if found.is_none() {
-            self.effort.trace.steps.truncate(recorded);
+            self.context.trace.steps.truncate(recorded);
         }
         Ok(found)
     }
 
     fn polished(&mut self, mut factors: DMatrix<f64>) -> Result<Option<DMatrix<f64>>, Limit> {
         let aim = Aim::Factorization(&self.block.pattern);
-        Ok(polish(&mut factors, &self.block.floats, aim, self.effort)?.then(|| tidy(&factors)))
+        Ok(polish(&mut factors, &self.block.floats, aim, self.context)?.then(|| tidy(&factors)))
     }
 
     /// Ever shorter factorizations, each from the last by dropping a column, or else from a new start.
     fn shorten(&mut self, first: DMatrix<f64>) -> Result<Vec<DMatrix<f64>>, Limit> {
-        self.effort.begin("dropping terms");
+        self.context.begin("dropping terms");
         let (deadline, allowance) = (self.deadline(), self.allowance);
         let tries = |columns: usize| {
             if allowance.is_some_and(|most| columns > most) {
@@ -142,8 +142,9 @@ impl Search<'_, '_, '_> {
             .unwrap_or(0)
             .max(self.block.least_terms);
         let (mut chain, mut last, mut failures) = (Vec::new(), first, 0);
-        while last.ncols() > goal && failures < tries(last.ncols()) && self.effort.work < deadline {
-            let (fewer, recorded) = (last.ncols() - 1, self.effort.trace.steps.len());
+        while last.ncols() > goal && failures < tries(last.ncols()) && self.context.work < deadline
+        {
+            let (fewer, recorded) = (last.ncols() - 1, self.context.trace.steps.len());
             let shorter = match failures % 2 {
                 1 if self.options.method != FactorMethod::Columns => self.rotate(fewer)?,
                 _ => self.polished(
@@ -151,7 +152,7 @@ impl Search<'_, '_, '_> {
                         .remove_column(fewer - failures / 2 % last.ncols()),
                 )?,
             };
-            self.effort.trace.steps.truncate(recorded);
+            self.context.trace.steps.truncate(recorded);
             failures += 1;
             if let Some(shorter) = shorter {
                 self.block.numerical = Some(shorter.clone());
@@ -165,7 +166,7 @@ impl Search<'_, '_, '_> {
 
     /// Tries the ways that keep the number of terms, on the shortest factorization first. Then come those that add terms.
     fn make_exact(&mut self, chain: &[DMatrix<f64>]) -> Result<(), Limit> {
-        self.effort.begin("making the factors exact");
+        self.context.begin("making the factors exact");
         let deadline = self.deadline();
         for factors in chain.iter().rev() {
             self.keep_size(factors, deadline)?;
@@ -177,25 +178,25 @@ impl Search<'_, '_, '_> {
             .flat_map(|columns| [columns; 4])
             .filter(|_| rotates)
         {
-            let recorded = self.effort.trace.steps.len();
+            let recorded = self.context.trace.steps.len();
             if columns < self.block.exact_terms()
-                && self.effort.work < deadline
+                && self.context.work < deadline
                 && let Some(factors) = self.rotate(columns)?
             {
-                self.effort.trace.steps.truncate(recorded);
+                self.context.trace.steps.truncate(recorded);
                 self.keep_size(&factors, deadline)?;
             }
         }
-        let Self { block, effort, .. } = self;
+        let Self { block, context, .. } = self;
         for factors in chain.iter().rev().take(3).chain(chain.first()) {
             if block.exact.is_none() {
-                let terms = spread(block, factors, effort)?;
-                block.propose(terms, FactorReason::Search, effort.monitor)?;
+                let terms = spread(block, factors, context)?;
+                block.propose(terms, FactorReason::Search, context.monitor)?;
             }
         }
         if block.exact.is_none() {
-            let terms = interior(block, chain[0].ncols(), effort)?;
-            block.propose(terms, FactorReason::Search, effort.monitor)?;
+            let terms = interior(block, chain[0].ncols(), context)?;
+            block.propose(terms, FactorReason::Search, context.monitor)?;
         }
         Ok(())
     }
@@ -205,17 +206,17 @@ impl Search<'_, '_, '_> {
         let is_small = self.is_small();
         let Self {
             block,
-            effort,
+            context,
             allowance,
             ..
         } = self;
         if factors.ncols() >= block.exact_terms() {
             return Ok(());
         }
-        let mut terms = round_and_weigh(&block.matrix, factors, effort)?;
+        let mut terms = round_and_weigh(&block.matrix, factors, context)?;
         for skipped in (0..4).filter(|_| is_small) {
-            if terms.is_none() && effort.work < deadline {
-                terms = peel(&block.matrix, factors, skipped, deadline, effort)?;
+            if terms.is_none() && context.work < deadline {
+                terms = peel(&block.matrix, factors, skipped, deadline, context)?;
             }
         }
         if terms.is_none()
@@ -223,41 +224,10 @@ impl Search<'_, '_, '_> {
                 || block.rank < block.order()
                 || allowance.is_some())
         {
-            terms = conjugate(block, factors, effort)?;
+            terms = conjugate(block, factors, context)?;
         }
         block
-            .propose(terms, FactorReason::Search, effort.monitor)
+            .propose(terms, FactorReason::Search, context.monitor)
             .map(drop)
     }
-}
-
-/// A numerical factorization of `target` = `root` `root`ᵀ, which has the block's zero pattern, from one random start.
-pub(super) fn factor_near(
-    block: &Block,
-    root: &DMatrix<f64>,
-    target: &DMatrix<f64>,
-    columns: usize,
-    effort: &mut Effort,
-) -> Result<Option<DMatrix<f64>>, Limit> {
-    let Some(mut rotation) = Rotation::new(root, columns, &mut effort.random) else {
-        return Ok(None);
-    };
-    let regions = match block.is_positive() {
-        true => [Region::Interior, Region::Orthant],
-        false => [Region::Orthant, Region::Cliques(&block.pattern)],
-    };
-    if rotation.run(regions[0], effort)? > 0.0 || !block.is_positive() {
-        rotation.run(regions[1], effort)?;
-    }
-    let mut factors = rotation.factors();
-    let is_done =
-        block.is_positive() && factors.min() >= 0.0 && residual(&factors, target) <= SOLVED;
-    Ok((is_done
-        || polish(
-            &mut factors,
-            target,
-            Aim::Factorization(&block.pattern),
-            effort,
-        )?)
-    .then(|| tidy(&factors)))
 }

@@ -3,12 +3,12 @@
 use super::block::{Block, pattern};
 use super::embedding::Embedding;
 use super::refusal::Refusal;
-use super::search::Search;
+use super::search::BlockSearch;
 use super::{
     CpRank, FactorMethod, FactorOptions, FactorReason, FactorReport, FactorVerdict, Factorization,
     MAX_ENTRIES, bisection, structure,
 };
-use crate::cones::factors::effort::Effort;
+use crate::cones::factors::context::SearchContext;
 use crate::cones::factors::terms::Terms;
 use crate::cones::hierarchy::negative_entry;
 use crate::{Claim, Limit, Matrix, Rational, Theorem};
@@ -18,13 +18,17 @@ const ACCEPTED: f64 = 1e-9;
 /// Above this order, a block that a theorem settles gets factors only if a size is asked for.
 const MAX_SEARCHED_ORDER: usize = 50;
 
-pub(super) fn run(matrix: &Matrix, options: &FactorOptions, effort: &mut Effort) -> FactorReport {
+pub(super) fn run(
+    matrix: &Matrix,
+    options: &FactorOptions,
+    context: &mut SearchContext,
+) -> FactorReport {
     let mut blocks = Vec::new();
-    let ending = match split(matrix, &mut blocks, effort) {
+    let ending = match split(matrix, &mut blocks, context) {
         Ok(None) if options.method == FactorMethod::Partition => {
-            return by_bisection(matrix, &blocks, effort);
+            return by_bisection(matrix, &blocks, context);
         }
-        Ok(None) => solve(matrix, &mut blocks, options, effort),
+        Ok(None) => solve(matrix, &mut blocks, options, context),
         Err(limit) => return undecided(limit, None),
         refused => refused,
     };
@@ -32,7 +36,7 @@ pub(super) fn run(matrix: &Matrix, options: &FactorOptions, effort: &mut Effort)
         Ok(Some(refusal))
             if matches!(options.method, FactorMethod::Auto | FactorMethod::Columns) =>
         {
-            refusal.deepened(matrix, effort)
+            refusal.deepened(matrix, context)
         }
         Ok(Some(refusal)) => refusal.report(matrix, None),
         Ok(None) => assemble(matrix, &blocks, options.terms, None),
@@ -54,7 +58,7 @@ fn undecided(limit: Limit, nearest: Option<Factorization>) -> FactorReport {
 fn split(
     matrix: &Matrix,
     blocks: &mut Vec<Block>,
-    effort: &mut Effort,
+    context: &mut SearchContext,
 ) -> Result<Option<Refusal>, Limit> {
     if let Some(((i, j), cut)) = negative_entry(matrix) {
         return Ok(Some(Refusal {
@@ -67,7 +71,7 @@ fn split(
     }
     for indices in pattern(matrix).components() {
         if indices.len() > 1 || matrix.sign(indices[0], indices[0]).is_ne() {
-            match Block::new(matrix, Embedding::new(matrix, indices), effort.monitor)? {
+            match Block::new(matrix, Embedding::new(matrix, indices), context.monitor)? {
                 Ok(block) => blocks.push(block),
                 Err(witness) => {
                     return Ok(Some(Refusal {
@@ -86,7 +90,7 @@ fn solve(
     matrix: &Matrix,
     blocks: &mut [Block],
     options: &FactorOptions,
-    effort: &mut Effort,
+    context: &mut SearchContext,
 ) -> Result<Option<Refusal>, Limit> {
     let room = MAX_ENTRIES / matrix.order().max(1);
     for block in blocks
@@ -97,7 +101,7 @@ fn solve(
             && structure::is_dominant(&block.embedding.principal(matrix))
         {
             block.theorem = Some(Theorem::DiagonallyDominant);
-        } else if let Some(cut) = structure::examine(block, room, effort.monitor)? {
+        } else if let Some(cut) = structure::examine(block, room, context.monitor)? {
             return Ok(Some(Refusal {
                 reason: FactorReason::TriangleFree,
                 cut: block.embedding.lift_cut(&cut),
@@ -111,13 +115,13 @@ fn solve(
         if block.theorem.is_some() && block.order() > MAX_SEARCHED_ORDER && spare.is_none() {
             continue;
         }
-        effort.trace.places = block.embedding.places();
+        context.trace.places = block.embedding.places();
         let allowance = spare.map(|spare| block.least_terms + spare);
-        if let Some(cut) = (Search {
+        if let Some(cut) = (BlockSearch {
             block,
             options,
             allowance,
-            effort,
+            context,
         })
         .run()?
         {
@@ -149,8 +153,8 @@ fn cp_rank(blocks: &[Block]) -> CpRank {
     }
 }
 
-fn by_bisection(matrix: &Matrix, blocks: &[Block], effort: &mut Effort) -> FactorReport {
-    match bisection::run(matrix, effort) {
+fn by_bisection(matrix: &Matrix, blocks: &[Block], context: &mut SearchContext) -> FactorReport {
+    match bisection::run(matrix, context) {
         Ok(Ok(terms)) => {
             let factorization = Factorization::exact(terms);
             let cp_rank = CpRank {

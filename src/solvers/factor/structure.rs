@@ -1,4 +1,6 @@
-//! Answers that need no search. Berman and Shaked-Monderer, "Completely Positive Matrices", has the theorems.
+//! Answers that need no search: low rank, diagonal dominance, and graphs without triangles or long odd cycles.
+//!
+//! A. Berman and N. Shaked-Monderer, "Completely Positive Matrices", World Scientific (2003), has the theorems.
 
 use super::block::Block;
 use super::{DIANANDA_ORDER, FactorReason};

@@ -1,13 +1,17 @@
-//! Algorithm 1 of Bundfuss and Dür, "An adaptive linear approximation algorithm for copositive programs".
+//! Solves a copositive program by adaptive linear approximation.
 //!
 //! It optimizes over the inner and the outer cone of a partition, and bisects a longest active edge.
 //! When the gap stalls it applies both safeguards of §5.1: it bisects a longest edge of all, and it
-//! gives the outer cone additional points.
+//! gives the outer cone additional points. It needs strictly feasible points on both sides to converge.
+//!
+//! S. Bundfuss and M. Dür, "An adaptive linear approximation algorithm for copositive programs", SIAM Journal on
+//! Optimization 20 (2009), 30–53, Algorithm 1.
 
-use super::search::{End, Search};
+use super::bracket::{Bracket, End};
 use super::{Pencil, ProgramStep};
-use crate::cones::partition::{Choice, Edge, MAX_TRACED_ORDER, Partition, Point, Stall};
+use crate::cones::partition::{Choice, Edge, MAX_TRACED_ORDER, Partition, Point, needs_safeguard};
 use crate::numeric::exact_lp::{ExactLp, ExactOutcome};
+use crate::numeric::stall::Stall;
 use crate::{Limit, Monitor, Rational};
 
 /// A partition with the linear programs over its two cones.
@@ -21,17 +25,17 @@ struct Approximation<'a> {
 }
 
 pub(super) fn solve(
-    search: &mut Search,
+    bracket: &mut Bracket,
     start: &[Point],
     monitor: &mut Monitor,
 ) -> Result<End, Limit> {
-    let pair = search.pair;
+    let pair = bracket.pair;
     let mut cones = Approximation::new(&pair.pencil, &pair.objective, start, monitor)?;
     let mut stall = Stall::default();
     loop {
         let (inner_optimum, active) = match cones.inner.solve(monitor)? {
             ExactOutcome::Optimal { point, .. } => {
-                search.offer_lower(point.clone());
+                bracket.offer_lower(point.clone());
                 let active = cones
                     .inner
                     .slacks(&point)
@@ -41,7 +45,7 @@ pub(super) fn solve(
                 (Some(point), active)
             }
             ExactOutcome::Unbounded { point, ray } => {
-                search.offer_lower(point);
+                bracket.offer_lower(point);
                 return Ok(End::CopositiveRay(ray));
             }
             // With no solution to be active at, the edges that exclude every solution take their place.
@@ -59,14 +63,14 @@ pub(super) fn solve(
                 value,
                 weights,
             } => {
-                search.offer_upper(value, || weights);
+                bracket.offer_upper(value, || weights);
                 Some(point)
             }
             ExactOutcome::Unbounded { .. } => None,
             ExactOutcome::Infeasible { weights } => return Ok(End::CompletelyPositiveRay(weights)),
         };
         let news = std::mem::take(&mut cones.news);
-        search.step("bisecting", monitor, |step| {
+        bracket.step("bisecting", monitor, |step| {
             step.inner = pair.snapshot(
                 cones.inner.labels().map(|&edge| cones.partition.ends(edge)),
                 inner_optimum.as_deref(),
@@ -77,7 +81,7 @@ pub(super) fn solve(
             );
             (step.bisections, step.cuts) = (news.bisections, news.cuts);
         })?;
-        if search.is_done() {
+        if bracket.is_done() {
             return Ok(End::Solved);
         }
         if cones.partition.is_full() || cones.inner.is_full() {
@@ -89,7 +93,7 @@ pub(super) fn solve(
             .longest(active.iter().copied())
             .ok_or(Limit::Steps)?;
         cones.bisect(longest_active, Choice::Active);
-        if stall.observe(search.gap()) {
+        if needs_safeguard(&mut stall, bracket.gap()) {
             cones.add_midpoints(&active);
             if let Some(longest) = cones.partition.longest(cones.inner.labels().copied()) {
                 cones.bisect(longest, Choice::Longest);

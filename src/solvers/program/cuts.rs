@@ -6,7 +6,7 @@
 use nalgebra::{DMatrix, DVector};
 
 use super::Standard;
-use super::search::{End, Search};
+use super::bracket::{Bracket, End};
 use super::separation::separate;
 use crate::base::exact::rounding::{on_unit_scale, simplest_near};
 use crate::base::exact::semidefinite::{Definiteness, definiteness};
@@ -25,6 +25,8 @@ const MAX_ORDER: usize = 40;
 const MARGINS: [f64; 4] = [0.0, 2e-8, 1e-6, 1e-4];
 /// Above ‖w‖² for the terms vwᵀ + wvᵀ that a dual solution is likely to use.
 const FACE_WEIGHT: f64 = 1e4;
+/// The share of the largest entry of C that rounding y may cost, besides the margin.
+const ROUNDING_LOSS: f64 = 1e-7;
 const STAGE: &str = "rounds of cuts";
 
 /// The floats of a standard pair.
@@ -52,20 +54,20 @@ pub(super) fn check(order: usize, options: &CutOptions) -> Result<(), Error> {
 
 /// Leaves the record of the rounds in `report`, unless that holds one.
 pub(super) fn solve(
-    search: &mut Search,
+    bracket: &mut Bracket,
     start: &[Point],
     (options, report): (&CutOptions, &mut Option<CutReport>),
     monitor: &mut Monitor,
 ) -> Result<End, Limit> {
-    let relaxed = Relaxed::new(search.pair, monitor)?;
+    let relaxed = Relaxed::new(bracket.pair, monitor)?;
     let mut program = DnnProgram::new(relaxed.constant.clone(), f64::INFINITY);
     program.rows.clone_from(&relaxed.equations);
     program.kernel.clone_from(&relaxed.kernel);
     let mut cutting = CuttingPlanes::new(program, options).map_err(|_| Limit::Memory)?;
     let mut bounds = Vec::new();
-    let end = relaxed.rounds(&mut cutting, &mut bounds, search, start, monitor);
+    let end = relaxed.rounds(&mut cutting, &mut bounds, bracket, start, monitor);
 
-    let (mut record, pair) = (cutting.finish(), search.pair);
+    let (mut record, pair) = (cutting.finish(), bracket.pair);
     for (number, round) in record.rounds.iter_mut().enumerate() {
         let estimate = round.estimate.and_then(Rational::from_f64);
         round.estimate =
@@ -137,7 +139,7 @@ impl<'a> Relaxed<'a> {
         &self,
         cutting: &mut CuttingPlanes,
         bounds: &mut Vec<Option<Rational>>,
-        search: &mut Search,
+        bracket: &mut Bracket,
         start: &[Point],
         monitor: &mut Monitor,
     ) -> Result<End, Limit> {
@@ -146,19 +148,19 @@ impl<'a> Relaxed<'a> {
 
         let mut points: Vec<Point> = pencil.first_points().chain(start.to_vec()).collect();
         loop {
-            let inner = &mut monitor.inner(search.progress(STAGE));
+            let inner = &mut monitor.inner(bracket.progress(STAGE));
             let is_solved = cutting.round(inner);
             if is_solved {
                 self.proved_dual(cutting.cuts(), false, inner)?
                     .into_iter()
-                    .for_each(|y| search.offer_lower(y));
-                bounds.push(search.lower.as_ref().map(|(value, _)| value.clone()));
+                    .for_each(|y| bracket.offer_lower(y));
+                bounds.push(bracket.lower.as_ref().map(|(value, _)| value.clone()));
             } else if cutting.has_failed()
                 && let Some(ray) = self.proved_dual(cutting.cuts(), true, inner)?
             {
                 return Ok(End::CopositiveRay(ray));
             }
-            if let Some((_, y)) = &search.lower {
+            if let Some((_, y)) = &bracket.lower {
                 let (matrix, slack) = (pencil.at(y), &self.unit * Rational::ratio(1, 100_000));
                 let lowered = Matrix::from_fn(matrix.order(), |i, j| matrix.get(i, j) - &slack);
                 points.extend(separate(&lowered, &[], inner)?);
@@ -170,7 +172,7 @@ impl<'a> Relaxed<'a> {
             }
             match columns.solve(inner)? {
                 ExactOutcome::Optimal { value, weights, .. } => {
-                    search.offer_upper(value, || weights)
+                    bracket.offer_upper(value, || weights)
                 }
                 ExactOutcome::Infeasible { weights } => {
                     return Ok(End::CompletelyPositiveRay(weights));
@@ -178,9 +180,9 @@ impl<'a> Relaxed<'a> {
                 ExactOutcome::Unbounded { .. } => {}
             }
             if is_solved {
-                search.step(STAGE, &mut Monitor::default(), |_| ())?;
+                bracket.step(STAGE, &mut Monitor::default(), |_| ())?;
             }
-            if search.is_done() {
+            if bracket.is_done() {
                 return Ok(End::Solved);
             }
             if !is_solved {
@@ -221,7 +223,7 @@ impl<'a> Relaxed<'a> {
                 let is_useful = if is_ray {
                     self.pair.value(&y).is_positive()
                 } else {
-                    loss <= 1e-7 + margin
+                    loss <= ROUNDING_LOSS + margin
                 };
                 let matrix = if is_ray {
                     self.pair.pencil.along(&y)

@@ -1,13 +1,13 @@
 //! Linear programs over the copositive and the completely positive cone, with exact bounds from both sides.
 
 mod adaptive;
+mod bracket;
 mod cuts;
 mod oracle;
 mod pencil;
 mod recover;
 mod report;
 mod run;
-mod search;
 mod separation;
 mod standard;
 
@@ -87,6 +87,11 @@ impl Default for ProgramOptions {
 /// assert_eq!(report.lower_bound, Some("4/3".parse()?));
 /// # Ok::<(), orthant::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// If the program is too large for the method, the tolerance is outside [0, 1), a starting vector is not a
+/// nonnegative one of the right length, or the bounds contradict the promised rounding.
 pub fn program(
     program: &Program,
     options: &ProgramOptions,

@@ -4,13 +4,16 @@
 //! completely positive X, which gives the upper bound. The oracle is asked about a point between the
 //! outer optimum and the best feasible point, as in Ben-Ameur and Neto's in-out scheme: a yes raises the
 //! lower bound, and a no gives a deeper cut than the outer optimum would.
+//!
+//! W. Ben-Ameur and J. Neto, "Acceleration of cutting-plane and column generation algorithms: applications to
+//! network design", Networks 49 (2007), 3–17.
 
 use std::collections::HashSet;
 
 use dashu_base::BitTest;
 
 use super::Standard;
-use super::search::{End, Search};
+use super::bracket::{Bracket, End};
 use super::separation::separate;
 use crate::base::exact::rounding::{primitive, simplest_near};
 use crate::cones::partition::{MAX_TRACED_ORDER, Point};
@@ -33,16 +36,16 @@ struct Cutting<'a> {
     blocked: Option<Vec<Rational>>,
 }
 
-/// Refines the bounds of `search` until they meet its goal. The points in `start` are the first cuts.
+/// Refines the bounds of `bracket` until they meet its goal. The points in `start` are the first cuts.
 pub(super) fn solve(
-    search: &mut Search,
+    bracket: &mut Bracket,
     start: &[Point],
     monitor: &mut Monitor,
 ) -> Result<End, Limit> {
-    let pair = search.pair;
+    let pair = bracket.pair;
     let mut cutting = Cutting::new(pair, start, monitor)?;
     loop {
-        let (optimum, ray) = match cutting.estimate(search, monitor)? {
+        let (optimum, ray) = match cutting.estimate(bracket, monitor)? {
             Some(estimate) => (Some(estimate), None),
             None => match cutting.outer.solve(monitor)? {
                 ExactOutcome::Infeasible { weights } => {
@@ -55,13 +58,13 @@ pub(super) fn solve(
                     weights,
                 } => {
                     cutting.hints = weights.iter().map(|(point, _)| point.clone()).collect();
-                    search.offer_upper(value, || weights);
+                    bracket.offer_upper(value, || weights);
                     (Some(point), None)
                 }
             },
         };
         let fresh = std::mem::take(&mut cutting.fresh);
-        search.step(STAGE, monitor, |step| {
+        bracket.step(STAGE, monitor, |step| {
             let order = pair.pencil.order();
             step.outer = pair.snapshot(
                 cutting.outer.labels().map(|point| (point, point)),
@@ -73,18 +76,18 @@ pub(super) fn solve(
                 .map(|point| point.dense(order))
                 .collect();
         })?;
-        if search.is_done() {
+        if bracket.is_done() {
             // The goal is met, so a limit here loses only the shorter numbers.
-            cutting.polish(search, monitor).ok();
+            cutting.polish(bracket, monitor).ok();
             return Ok(End::Solved);
         }
         if cutting.outer.is_full() {
             return Err(Limit::Memory);
         }
 
-        let monitor = &mut monitor.inner(search.progress(STAGE));
-        if search.lower.is_none() {
-            cutting.seek_feasible(search, monitor)?;
+        let monitor = &mut monitor.inner(bracket.progress(STAGE));
+        if bracket.lower.is_none() {
+            cutting.seek_feasible(bracket, monitor)?;
         }
         if let Some(ray) = ray
             && cutting.accepts(&pair.pencil.along(&ray), monitor)?
@@ -92,7 +95,7 @@ pub(super) fn solve(
             return Ok(End::CopositiveRay(ray));
         }
         if let Some(optimum) = optimum {
-            cutting.approach(optimum, search, monitor)?;
+            cutting.approach(optimum, bracket, monitor)?;
         }
     }
 }
@@ -152,7 +155,7 @@ impl<'a> Cutting<'a> {
     /// meet the goal, and at doubling intervals so that a limit finds a recent one.
     fn estimate(
         &mut self,
-        search: &mut Search,
+        bracket: &mut Bracket,
         monitor: &mut Monitor,
     ) -> Result<Option<Vec<Rational>>, Limit> {
         let Some((point, support)) = self
@@ -162,14 +165,14 @@ impl<'a> Cutting<'a> {
         else {
             return Ok(None);
         };
-        let is_final = search.is_done_at(self.pair.value(&point));
-        if (is_final || search.steps.is_power_of_two())
+        let is_final = bracket.is_done_at(self.pair.value(&point));
+        if (is_final || bracket.steps.is_power_of_two())
             && let Some((value, weights)) = self.outer.confirm_estimate(monitor)?
         {
-            search.offer_upper(value, || weights);
+            bracket.offer_upper(value, || weights);
         }
         self.hints = support;
-        Ok((!is_final || search.is_done()).then_some(point))
+        Ok((!is_final || bracket.is_done()).then_some(point))
     }
 
     /// Is the matrix proved copositive? If not, the cuts that show it are kept.
@@ -181,7 +184,7 @@ impl<'a> Cutting<'a> {
     }
 
     /// One round of the search for a point well inside the feasible set, or on its boundary if it has no inside.
-    fn seek_feasible(&mut self, search: &mut Search, monitor: &mut Monitor) -> Result<(), Limit> {
+    fn seek_feasible(&mut self, bracket: &mut Bracket, monitor: &mut Monitor) -> Result<(), Limit> {
         let Some(margin) = &mut self.margin else {
             return Ok(());
         };
@@ -207,7 +210,7 @@ impl<'a> Cutting<'a> {
             )?
         {
             self.margin = None;
-            search.offer_lower(point);
+            bracket.offer_lower(point);
         }
         Ok(())
     }
@@ -216,11 +219,11 @@ impl<'a> Cutting<'a> {
     fn approach(
         &mut self,
         optimum: Vec<Rational>,
-        search: &mut Search,
+        bracket: &mut Bracket,
         monitor: &mut Monitor,
     ) -> Result<(), Limit> {
-        let has_room = search.lower.is_some() && self.blocked.as_ref() != Some(&optimum);
-        let stepped = has_room && self.step_towards(&optimum, search, monitor)?;
+        let has_room = bracket.lower.is_some() && self.blocked.as_ref() != Some(&optimum);
+        let stepped = has_room && self.step_towards(&optimum, bracket, monitor)?;
         // After a step the optimum itself is worth a try only while it is short. Cutting off long numbers breeds longer ones.
         let is_short = optimum
             .iter()
@@ -228,7 +231,7 @@ impl<'a> Cutting<'a> {
         if (!has_room || (stepped && is_short))
             && self.accepts(&self.pair.pencil.at(&optimum), monitor)?
         {
-            search.offer_lower(optimum);
+            bracket.offer_lower(optimum);
         } else if !stepped {
             self.blocked = Some(optimum);
         }
@@ -239,10 +242,10 @@ impl<'a> Cutting<'a> {
     fn step_towards(
         &mut self,
         target: &[Rational],
-        search: &mut Search,
+        bracket: &mut Bracket,
         monitor: &mut Monitor,
     ) -> Result<bool, Limit> {
-        let Some((value, from)) = &search.lower else {
+        let Some((value, from)) = &bracket.lower else {
             return Ok(true);
         };
         let middle: Vec<Rational> = from
@@ -272,13 +275,13 @@ impl<'a> Cutting<'a> {
         let trial = useful.next().unwrap_or_else(|| middle.clone());
         let accepted = self.accepts(&self.pair.pencil.at(&trial), monitor)?;
         if accepted {
-            search.offer_lower(trial);
+            bracket.offer_lower(trial);
         }
         Ok(accepted)
     }
 
     /// Tries simple fractions near both solutions, which closes the gap when the optimum is made of them.
-    fn polish(&mut self, search: &mut Search, monitor: &mut Monitor) -> Result<(), Limit> {
+    fn polish(&mut self, bracket: &mut Bracket, monitor: &mut Monitor) -> Result<(), Limit> {
         let near = |vector: &[Rational], tolerance: f64| -> Option<Vec<Rational>> {
             vector
                 .iter()
@@ -286,7 +289,7 @@ impl<'a> Cutting<'a> {
                 .collect()
         };
         for tolerance in [1e-2, 2e-3, 1e-4, 1e-5] {
-            let (Some((lower, y)), Some((upper, terms))) = (&search.lower, &search.upper) else {
+            let (Some((lower, y)), Some((upper, terms))) = (&bracket.lower, &bracket.upper) else {
                 break;
             };
             // With many coordinates a simple optimum is rare, and each try costs an exact solve.
@@ -305,17 +308,17 @@ impl<'a> Cutting<'a> {
                 near(y, tolerance).filter(|y| (lower..=upper).contains(&&self.pair.value(y)))
                 && self.accepts(&self.pair.pencil.at(&y), monitor)?
             {
-                search.offer_lower(y);
+                bracket.offer_lower(y);
             }
             if self.outer.estimate(monitor)?.is_some() {
                 self.outer
                     .confirm_estimate(monitor)?
                     .into_iter()
-                    .for_each(|(value, weights)| search.offer_upper(value, || weights));
+                    .for_each(|(value, weights)| bracket.offer_upper(value, || weights));
             } else if let ExactOutcome::Optimal { value, weights, .. } =
                 self.outer.solve(monitor)?
             {
-                search.offer_upper(value, || weights);
+                bracket.offer_upper(value, || weights);
             }
         }
         Ok(())

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::search::Terms;
+use super::bracket::WeightedPoints;
 use super::standard::{Written, reduce};
 use super::{ProgramSolution, Standard};
 use crate::base::exact::rounding::primitive;
@@ -42,7 +42,7 @@ impl Written<'_> {
     pub(super) fn completely_positive_solution(
         &self,
         pair: &Standard,
-        terms: &Terms,
+        terms: &WeightedPoints,
         kind: Kind,
     ) -> ProgramSolution {
         let order = pair.pencil.order();

@@ -1,7 +1,7 @@
 //! Runs a method on a program's standard pair, and reads the outcome as a status of the program.
 
+use super::bracket::{Bracket, End};
 use super::recover::Kind;
-use super::search::{End, Search};
 use super::standard::{Swapped, Written};
 use super::{
     ProgramMethod, ProgramOptions, ProgramReport, ProgramSolution, ProgramStatus, ProgramTrace,
@@ -77,18 +77,18 @@ impl<'a> Run<'a> {
         self.written.program.cone == Cone::Copositive
     }
 
-    fn search(&mut self, search: &mut Search, monitor: &mut Monitor) -> Result<End, Limit> {
+    fn run_method(&mut self, bracket: &mut Bracket, monitor: &mut Monitor) -> Result<End, Limit> {
         let end = match self.options.method {
-            ProgramMethod::Auto => oracle::solve(search, &self.start, monitor),
-            ProgramMethod::Partition => adaptive::solve(search, &self.start, monitor),
+            ProgramMethod::Auto => oracle::solve(bracket, &self.start, monitor),
+            ProgramMethod::Partition => adaptive::solve(bracket, &self.start, monitor),
             ProgramMethod::Cuts => cuts::solve(
-                search,
+                bracket,
                 &self.start,
                 (&self.options.cuts, &mut self.report.cuts),
                 monitor,
             ),
         };
-        self.report.steps += search.steps;
+        self.report.steps += bracket.steps;
         end
     }
 
@@ -99,17 +99,17 @@ impl<'a> Run<'a> {
         goal: Goal,
         monitor: &mut Monitor,
     ) -> Result<(), Limit> {
-        let mut search = Search::new(pair, Some(goal), self.options.trace);
-        let end = self.search(&mut search, monitor);
+        let mut bracket = Bracket::new(pair, Some(goal), self.options.trace);
+        let end = self.run_method(&mut bracket, monitor);
         let objective = pair.objective.iter().map(Rational::to_f64).collect();
-        self.report.trace = search.trace.take().map(|steps| ProgramTrace {
+        self.report.trace = bracket.trace.take().map(|steps| ProgramTrace {
             order: pair.pencil.order(),
             axes,
             objective,
             steps,
         });
-        [self.report.lower_bound, self.report.upper_bound] = search.bounds();
-        [self.report.solution, self.report.dual_solution] = self.points(&search);
+        [self.report.lower_bound, self.report.upper_bound] = bracket.bounds();
+        [self.report.solution, self.report.dual_solution] = self.points(&bracket);
         if self.record_ray(pair, end?) {
             [self.report.lower_bound, self.report.upper_bound] = [None, None];
             return self.settle_ray(pair, monitor);
@@ -119,13 +119,13 @@ impl<'a> Run<'a> {
     }
 
     /// The best points of the program and of its dual.
-    fn points(&self, search: &Search) -> [Option<ProgramSolution>; 2] {
-        let (written, pair) = (&self.written, search.pair);
-        let first = search
+    fn points(&self, bracket: &Bracket) -> [Option<ProgramSolution>; 2] {
+        let (written, pair) = (&self.written, bracket.pair);
+        let first = bracket
             .lower
             .as_ref()
             .map(|(_, y)| written.copositive_solution(pair, y, Kind::Point));
-        let second = search
+        let second = bracket
             .upper
             .as_ref()
             .map(|(_, terms)| written.completely_positive_solution(pair, terms, Kind::Point));
@@ -173,13 +173,13 @@ impl<'a> Run<'a> {
                 tolerance: 0.0,
                 rounding: Rounding::None,
             });
-            let mut search = Search::new(&trivial, goal, false);
-            let end = self.search(
-                &mut search,
+            let mut bracket = Bracket::new(&trivial, goal, false);
+            let end = self.run_method(
+                &mut bracket,
                 &mut monitor.inner(Progress::new("seeking a feasible point", 0)),
             )?;
-            search.pair = pair;
-            [self.report.solution, _] = self.points(&search);
+            bracket.pair = pair;
+            [self.report.solution, _] = self.points(&bracket);
             self.record_ray(pair, end);
         }
         self.report.status = ProgramStatus::Unbounded;

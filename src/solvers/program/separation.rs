@@ -4,7 +4,13 @@ use nalgebra::{DMatrix, DVector};
 
 use crate::cones::partition::Point;
 use crate::engine::{Membership, is_copositive};
+use crate::numeric::grid::{Direction, deep_roundings};
 use crate::{Limit, Matrix, Monitor, Rational};
+
+/// Minima closer than this give the same cut.
+const SAME_POINT: f64 = 1e-3;
+/// The share of its depth that a cut keeps when it is rounded.
+const KEPT_DEPTH: f64 = 0.9;
 
 /// Points of the simplex where the form is exactly negative. There are none only if the matrix is proved copositive.
 ///
@@ -21,7 +27,10 @@ pub(super) fn separate(
     for start in hints.iter().chain(&units) {
         monitor.poll()?;
         let minimum = descend(&floats, start);
-        if minima.iter().all(|known| (known - &minimum).amax() > 1e-3) {
+        if minima
+            .iter()
+            .all(|known| (known - &minimum).amax() > SAME_POINT)
+        {
             cuts.extend(simple_cut(matrix, &floats, &minimum));
             minima.push(minimum);
         }
@@ -64,12 +73,13 @@ fn descend(matrix: &DMatrix<f64>, start: &Point) -> DVector<f64> {
 
 /// The coarsest rounding of `x` that cuts nearly as deep. Short numbers keep the exact linear programs fast.
 fn simple_cut(matrix: &Matrix, floats: &DMatrix<f64>, x: &DVector<f64>) -> Option<Point> {
-    let depth = |x: &DVector<f64>| x.dot(&(floats * x)) / (x.sum() * x.sum());
-    let wanted = Some(0.9 * depth(x)).filter(|&wanted| wanted < 0.0)?;
-    let grids = (1..16).chain((4..50).map(|bits| 1_u64 << bits));
-    let rounded = grids
-        .map(|grid| (x * (grid as f64 / x.max())).map(f64::round))
-        .find(|near| depth(near) <= wanted)?;
+    let depth = |x: &DMatrix<f64>| x.dot(&(floats * x)) / (x.sum() * x.sum());
+    let x = DMatrix::from_column_slice(x.len(), 1, x.as_slice());
+    let grids = (1..16)
+        .chain((4..50).map(|bits| 1_u64 << bits))
+        .map(|grid| grid as f64);
+    let rounded =
+        deep_roundings(&x, grids, Direction::Nearest, depth, KEPT_DEPTH * depth(&x)).next()?;
     let point = Point::on_simplex(
         &rounded
             .iter()

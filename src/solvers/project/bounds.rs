@@ -8,7 +8,7 @@ use nalgebra::DMatrix;
 
 use super::problem::Problem;
 use super::{ConstraintPlane, ProjectReport, ProjectStatus, ProjectStep};
-use crate::cones::factors::effort::Effort;
+use crate::cones::factors::context::SearchContext;
 use crate::cones::factors::terms::Terms;
 use crate::cones::partition::{MAX_STEPS, MAX_TRACED_ORDER};
 use crate::engine::{Membership, is_copositive};
@@ -78,9 +78,9 @@ impl<'a> Bounds<'a> {
     pub(super) fn try_copositive(
         &mut self,
         matrix: Matrix,
-        effort: &mut Effort,
+        context: &mut SearchContext,
     ) -> Result<Option<Vec<Rational>>, Limit> {
-        match is_copositive(&matrix, &mut effort.oracle())? {
+        match is_copositive(&matrix, &mut context.oracle())? {
             Membership::Inside(_) => self.offer_copositive(matrix),
             Membership::Outside(point) => return Ok(Some(point)),
         }
@@ -172,10 +172,10 @@ impl<'a> Bounds<'a> {
         &mut self,
         inner: Option<&DMatrix<f64>>,
         outer: &DMatrix<f64>,
-        effort: &mut Effort,
+        context: &mut SearchContext,
     ) -> Option<&mut ProjectStep> {
         let (problem, (lower_bound, upper_bound)) = (self.problem, self.floats());
-        (effort.progress.lower_bound, effort.progress.upper_bound) =
+        (context.progress.lower_bound, context.progress.upper_bound) =
             (Some(lower_bound), upper_bound);
         self.rounds += 1;
         if !problem.options.trace || self.steps.len() >= MAX_STEPS {

@@ -4,36 +4,36 @@ use nalgebra::DMatrix;
 
 use super::ProjectStatus;
 use super::bounds::Bounds;
-use super::patience::Patience;
 use super::problem::Problem;
 use crate::base::exact::outer_sum;
 use crate::base::exact::rounding::decimal;
 use crate::cones::factors::columns::Columns;
-use crate::cones::factors::effort::Effort;
+use crate::cones::factors::context::SearchContext;
 use crate::cones::factors::terms::Terms;
 use crate::numeric::eigen::eigen;
+use crate::numeric::stall::Stall;
 use crate::{Cone, FactorOptions, FactorVerdict, Limit, Matrix, Rational, factor};
 
 /// Up to this order the engine is quick enough to be asked in every round.
 const SMALL_ORDER: usize = 12;
 /// The rounds in a row that may pass with no gain in the distance, the violation or the gap.
-const PATIENCE: usize = 30;
+const MAX_IDLE_ROUNDS: usize = 30;
 
 pub(super) fn run(
     problem: &Problem,
     bounds: &mut Bounds,
-    effort: &mut Effort,
+    context: &mut SearchContext,
 ) -> Result<ProjectStatus, Limit> {
     let is_small = problem.order() <= SMALL_ORDER;
     if !is_small {
-        bounds.offer_copositive(semidefinite_plus_nonnegative(problem, effort)?);
+        bounds.offer_copositive(semidefinite_plus_nonnegative(problem, context)?);
     }
     let mut columns = Columns::new(-&problem.floats);
-    let (mut asked_at, mut patience) = (f64::INFINITY, Patience::new());
-    while !bounds.is_closed() && patience.stale < PATIENCE {
-        columns.round(effort)?;
+    let (mut asked_at, mut stall) = (f64::INFINITY, Stall::default());
+    while !bounds.is_closed() && stall.idle_rounds() < MAX_IDLE_ROUNDS {
+        columns.round(context)?;
         let (outer, allowed) = (columns.excess(), allowed_shift(problem, &columns));
-        offer_factors(problem, &columns, allowed, bounds, effort)?;
+        offer_factors(problem, &columns, allowed, bounds, context)?;
         let (is_settled, shift) = (
             columns.violation <= allowed,
             columns.violation + allowed / 2.0,
@@ -48,7 +48,7 @@ pub(super) fn run(
             };
             if let Some(exact) = exact.filter(|_| is_settled) {
                 bounds
-                    .try_copositive(exact, effort)?
+                    .try_copositive(exact, context)?
                     .inspect(|point| columns.offer(point));
             }
             if let Some(rounded) = problem
@@ -56,12 +56,12 @@ pub(super) fn run(
                 .filter(|_| !bounds.is_closed())
             {
                 bounds
-                    .try_copositive(rounded, effort)?
+                    .try_copositive(rounded, context)?
                     .inspect(|point| columns.offer(point));
             }
         }
-        bounds.end_round(Some(&inner), &outer, effort);
-        patience.observe([outer.norm(), columns.violation, bounds.gap().unwrap_or(1.0)]);
+        bounds.end_round(Some(&inner), &outer, context);
+        stall.observe([outer.norm(), columns.violation, bounds.gap().unwrap_or(1.0)]);
     }
     if bounds.is_closed() {
         Ok(ProjectStatus::Optimal)
@@ -87,14 +87,14 @@ fn offer_factors(
     columns: &Columns,
     allowed: f64,
     bounds: &mut Bounds,
-    effort: &mut Effort,
+    context: &mut SearchContext,
 ) -> Result<(), Limit> {
     let (factors, unit) = (&columns.factors, &problem.unit);
     let digits = (problem.floats.amax() / allowed)
         .log10()
         .clamp(3.0, 15.0)
         .ceil() as i32;
-    bounds.offer_terms(Terms::rounded(factors, unit, digits), &[], effort.monitor)?;
+    bounds.offer_terms(Terms::rounded(factors, unit, digits), &[], context.monitor)?;
     // Where P is −T itself or has simple entries, its exact factors give the exact answer.
     let exact = match columns.is_solved() {
         true => Some(Matrix::from_fn(problem.order(), |i, j| {
@@ -107,7 +107,7 @@ fn offer_factors(
     let Some(exact) = exact.filter(|_| !factors.is_empty()) else {
         return Ok(());
     };
-    let verdict = factor(&exact, &FactorOptions::default(), &mut effort.oracle())
+    let verdict = factor(&exact, &FactorOptions::default(), &mut context.oracle())
         .map(|report| report.verdict);
     if let Ok(FactorVerdict::CompletelyPositive { factorization, .. }) = verdict {
         let terms = Terms(
@@ -117,18 +117,21 @@ fn offer_factors(
                 .zip(factorization.factors)
                 .collect(),
         );
-        bounds.offer_terms(terms, &[], effort.monitor)?;
+        bounds.offer_terms(terms, &[], context.monitor)?;
     }
     Ok(())
 }
 
 /// A near matrix that is copositive by construction, for the case that the engine never finishes.
 /// It comes from projecting in turn onto the semidefinite and the nonnegative matrices.
-fn semidefinite_plus_nonnegative(problem: &Problem, effort: &mut Effort) -> Result<Matrix, Limit> {
+fn semidefinite_plus_nonnegative(
+    problem: &Problem,
+    context: &mut SearchContext,
+) -> Result<Matrix, Limit> {
     let order = problem.order();
     let mut root = DMatrix::zeros(order, 0);
     for _ in 0..(4_000 / order).min(100) {
-        effort.spend(order.pow(3))?;
+        context.spend(order.pow(3))?;
         let below = problem
             .floats
             .zip_map(&(&root * root.transpose()), f64::min);
@@ -145,7 +148,7 @@ fn semidefinite_plus_nonnegative(problem: &Problem, effort: &mut Effort) -> Resu
     let squares = outer_sum(
         order,
         vectors.iter().map(|vector| (&problem.unit, vector)),
-        effort.monitor,
+        context.monitor,
     )?;
     Ok(Matrix::from_fn(order, |i, j| {
         squares.get(i, j).max(problem.target.get(i, j))

@@ -7,7 +7,6 @@ mod bounds;
 mod columns;
 mod cutting;
 mod partition;
-mod patience;
 mod plane;
 mod polyhedron;
 mod problem;
@@ -15,11 +14,10 @@ mod report;
 
 use serde::{Deserialize, Serialize};
 
-pub(crate) use plane::{ConstraintPlane, PlaneView};
-pub(crate) use report::ProjectStep;
+pub(crate) use report::{ConstraintPlane, PlaneView, ProjectStep};
 pub use report::{ProjectReport, ProjectStatus};
 
-use crate::cones::factors::effort::Effort;
+use crate::cones::factors::context::SearchContext;
 use crate::cones::partition::Goal;
 use crate::{Cone, Constraint, Error, Matrix, Monitor, Rounding};
 use bounds::Bounds;
@@ -85,6 +83,11 @@ impl Default for ProjectOptions {
 /// assert_eq!((report.lower_bound, report.upper_bound), (2.0, Some(2.0)));
 /// # Ok::<(), orthant::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// If the order is beyond the method, the tolerance is outside [0, 1), or the largest number is outside the range of
+/// floats. Also if a constraint has another order, or comes with the completely positive cone.
 pub fn project(
     matrix: &Matrix,
     options: &ProjectOptions,
@@ -93,14 +96,14 @@ pub fn project(
     validate(matrix.order(), options)?;
     let problem = Problem::new(matrix, options, monitor)?;
     let mut bounds = Bounds::new(&problem);
-    let mut effort = Effort::new("projecting", monitor);
+    let mut context = SearchContext::new("projecting", monitor);
     let ending = match options.method {
         _ if bounds.is_closed() => Ok(ProjectStatus::Optimal),
-        ProjectMethod::Partition => partition::run(&problem, &mut bounds, &mut effort),
+        ProjectMethod::Partition => partition::run(&problem, &mut bounds, &mut context),
         ProjectMethod::Auto if options.constraints.is_empty() => {
-            columns::run(&problem, &mut bounds, &mut effort)
+            columns::run(&problem, &mut bounds, &mut context)
         }
-        ProjectMethod::Auto => cutting::run(&problem, &mut bounds, &mut effort),
+        ProjectMethod::Auto => cutting::run(&problem, &mut bounds, &mut context),
     };
     Ok(bounds.into_report(ending))
 }

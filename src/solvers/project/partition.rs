@@ -2,17 +2,23 @@
 //!
 //! Both projections start from their last active sets. The edge is a longest one that is active in the inner
 //! projection, with the safeguard of Bundfuss and Dür's §5.1.
+//!
+//! It needs a small order, since the edges multiply. For the safeguard see [`crate::cones::partition`].
+//!
+//! J. Witzel, "Some aspects of the optimization over the copositive and the completely positive cone", dissertation,
+//! Universität Trier (2013), §4.2.
 
 use nalgebra::DMatrix;
 
 use super::ProjectStatus;
 use super::bounds::Bounds;
-use super::plane::Frame;
+use super::plane::PlaneBasis;
 use super::polyhedron::{Polyhedron, Row};
 use super::problem::Problem;
-use crate::cones::factors::effort::Effort;
+use crate::cones::factors::context::SearchContext;
 use crate::cones::partition::Choice;
-use crate::cones::partition::{Edge, Partition, Stall};
+use crate::cones::partition::{Edge, Partition, needs_safeguard};
+use crate::numeric::stall::Stall;
 use crate::{Limit, Matrix, Monitor};
 
 /// The most coefficients in the rows of the inner cone, about 200 MB.
@@ -20,18 +26,20 @@ const MAX_COEFFICIENTS: usize = 25_000_000;
 const MAX_VERTICES: usize = 20_000;
 /// Up to this many vertices every round's bounds are proved. Later, one round in every so many is.
 const ALWAYS_PROVED: usize = 100;
+/// The rows are all known here, so this share of the largest entry is margin enough for rounding.
+const AMPLE_MARGIN: f64 = 1e-9;
 
 pub(super) fn run(
     problem: &Problem,
     bounds: &mut Bounds,
-    effort: &mut Effort,
+    context: &mut SearchContext,
 ) -> Result<ProjectStatus, Limit> {
     let order = problem.order();
     let (mut partition, mut stall) = (Partition::new(order), Stall::default());
     let (mut inner, mut outer) = (Polyhedron::new(problem), Polyhedron::new(problem));
     let mut entering: Vec<Edge> = partition.irredundant_edges().collect();
-    let frame = Frame::of(problem).filter(|_| problem.options.trace);
-    bounds.plane = frame.as_ref().map(Frame::plane);
+    let basis = PlaneBasis::of(problem).filter(|_| problem.options.trace);
+    bounds.plane = basis.as_ref().map(PlaneBasis::plane);
     let (mut known, mut next_proof) = (0, 0);
     while known < MAX_VERTICES {
         for edge in entering {
@@ -46,18 +54,18 @@ pub(super) fn run(
         if coefficients > MAX_COEFFICIENTS {
             return Err(Limit::Memory);
         }
-        effort.spend(coefficients)?;
+        context.spend(coefficients)?;
 
-        let inside = inner.solve(effort.monitor)?;
-        let Some(outside) = outer.solve(effort.monitor)? else {
-            return outer.prove_empty(effort.monitor);
+        let inside = inner.solve(context.monitor)?;
+        let Some(outside) = outer.solve(context.monitor)? else {
+            return outer.prove_empty(context.monitor);
         };
         if known >= next_proof {
             next_proof = known + if known < ALWAYS_PROVED { 1 } else { known / 10 };
-            outer.offer_multipliers(bounds, effort.monitor)?;
+            outer.offer_multipliers(bounds, context.monitor)?;
             if let Some(inside) = &inside
                 && let Some(matrix) =
-                    exact_inside(problem, &partition, &inner, inside, effort.monitor)?
+                    exact_inside(problem, &partition, &inner, inside, context.monitor)?
             {
                 bounds.offer_copositive(matrix);
             }
@@ -73,7 +81,7 @@ pub(super) fn run(
                 None
             }
         });
-        let is_stalled = stall.observe(gap);
+        let is_stalled = needs_safeguard(&mut stall, gap);
         let next = match partition.longest(active).filter(|_| !is_stalled) {
             _ if bounds.is_closed() => None,
             Some(edge) => Some((edge, Choice::Active)),
@@ -82,12 +90,12 @@ pub(super) fn run(
                 .map(|edge| (edge, Choice::Longest)),
         };
         entering = next.map_or_else(Vec::new, |(edge, _)| partition.bisect(edge));
-        if let Some(step) = bounds.end_round(inside.as_ref(), &outside, effort) {
+        if let Some(step) = bounds.end_round(inside.as_ref(), &outside, context) {
             step.bisection = next.map(|(edge, choice)| partition.last_bisection(edge, choice));
-            step.view = frame
+            step.view = basis
                 .as_ref()
                 .filter(|_| known < ALWAYS_PROVED)
-                .map(|frame| frame.view(&inner, &outer, inside.is_some()));
+                .map(|basis| basis.view(&inner, &outer, inside.is_some()));
         }
         let Some((split, _)) = next else { break };
         inner
@@ -109,10 +117,10 @@ fn exact_inside(
     projection: &DMatrix<f64>,
     monitor: &mut Monitor,
 ) -> Result<Option<Matrix>, Limit> {
-    let scale = projection.amax().max(problem.floats.amax());
-    let wanted = 0.01 * problem.options.tolerance * projection.metric_distance(&problem.floats)
-        / problem.order() as f64;
-    let margin = wanted.min(1e-9 * scale).max(1e-13 * scale);
+    let margin = problem
+        .affordable_margin(projection)
+        .min(AMPLE_MARGIN * problem.scale(projection))
+        .max(problem.least_margin(projection));
     let room = margin / problem.order().pow(2) as f64;
     let rounded = inner
         .solve_inside(margin, monitor)?

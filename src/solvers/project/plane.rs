@@ -1,44 +1,30 @@
 //! A metrically faithful picture, where the equations leave a plane (Witzel, §4.2.1.2).
 
 use nalgebra::{DMatrix, DVector};
-use serde::Serialize;
 
 use super::polyhedron::Polyhedron;
 use super::problem::Problem;
+use super::{ConstraintPlane, PlaneView};
 use crate::base::exact::position;
 use crate::cones::partition::MAX_TRACED_ORDER;
 use crate::numeric::eigen::eigen;
 use crate::numeric::layout::{flatten, rows, unflatten};
 use crate::solvers::program::Snapshot;
 
-/// The matrices `origin` + y₁ `axes[0]` + y₂ `axes[1]` that meet the equations. All is numerical.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
-pub(crate) struct ConstraintPlane {
-    /// The point of the plane nearest to A, so that A is drawn at y = 0.
-    pub(crate) origin: Vec<Vec<f64>>,
-    /// Two orthonormal matrices.
-    pub(crate) axes: [Vec<Vec<f64>>; 2],
-}
+/// An eigenvalue of the equations' Gram matrix below this is a direction that they leave free.
+const FREE: f64 = 1e-10;
+/// A unit row with a smaller part in the plane is constant on it.
+const CONSTANT: f64 = 1e-9;
 
-/// The two polygons of a round in the coordinates y, each with its point nearest to y = 0.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
-pub(crate) struct PlaneView {
-    /// It lies in the feasible set.
-    pub(crate) inner: Snapshot,
-    /// It holds the feasible set.
-    pub(crate) outer: Snapshot,
-}
-
-pub(super) struct Frame {
+/// An orthonormal basis of the plane.
+pub(super) struct PlaneBasis {
     order: usize,
     unit: f64,
     origin: DVector<f64>,
     axes: [DVector<f64>; 2],
 }
 
-impl Frame {
+impl PlaneBasis {
     /// `None` unless the equations leave two dimensions.
     pub(super) fn of(problem: &Problem) -> Option<Self> {
         let order = Some(problem.order()).filter(|&order| order <= MAX_TRACED_ORDER)?;
@@ -56,7 +42,7 @@ impl Frame {
             spectrum
                 .values
                 .iter()
-                .filter(|&&value| value < 1e-10)
+                .filter(|&&value| value < FREE)
                 .count()
                 == 2
         })?;
@@ -102,7 +88,7 @@ impl Frame {
         let half_space = |(normal, bound): (&DVector<f64>, f64)| {
             let (mut row, slack) = (along(&-normal), normal.dot(&self.origin) - bound);
             // The equations, and other rows that hold on the whole plane, draw nothing.
-            let is_drawn = row[0].hypot(row[1]) > 1e-9 || slack < -1e-9;
+            let is_drawn = row[0].hypot(row[1]) > CONSTANT || slack < -CONSTANT;
             row.push(slack * self.unit);
             is_drawn.then_some(row)
         };

@@ -8,6 +8,15 @@ use crate::base::exact::rounding::{decimal, power_of_ten, simplest_near};
 use crate::base::exact::{position, triangle};
 use crate::{Cone, Constraint, Error, Matrix, Monitor, Rational, Relation};
 
+/// The share of the tolerance that a margin inside the cone may cost.
+const MARGIN_COST: f64 = 0.01;
+/// A margin below this share of the largest entry would drown in the rounding errors of a projection.
+const LEAST_MARGIN: f64 = 1e-13;
+/// A converged projection is right to this share of the largest entry.
+const ACCURACY: f64 = 1e-10;
+/// The chance that is allowed for a fraction to be that near an entry by accident.
+const ACCIDENT: f64 = 1e-3;
+
 pub(super) struct Problem<'a> {
     pub(super) options: &'a ProjectOptions,
     /// The matrix T that is projected onto the copositive cone.
@@ -106,6 +115,21 @@ impl<'a> Problem<'a> {
         self.target.order()
     }
 
+    /// The largest entry of the target and of a projection of it.
+    pub(super) fn scale(&self, projection: &DMatrix<f64>) -> f64 {
+        projection.amax().max(self.floats.amax())
+    }
+
+    /// The δ for which moving a projection by δE hardly widens the gap.
+    pub(super) fn affordable_margin(&self, projection: &DMatrix<f64>) -> f64 {
+        MARGIN_COST * self.options.tolerance * projection.metric_distance(&self.floats)
+            / self.order() as f64
+    }
+
+    pub(super) fn least_margin(&self, projection: &DMatrix<f64>) -> f64 {
+        LEAST_MARGIN * self.scale(projection)
+    }
+
     pub(super) fn is_feasible(&self, matrix: &Matrix) -> bool {
         self.inequalities
             .iter()
@@ -114,10 +138,10 @@ impl<'a> Problem<'a> {
 
     /// The matrix of simple fractions that the floats stand for, if there is one and it meets the constraints.
     pub(super) fn recognized(&self, floats: &DMatrix<f64>) -> Option<Matrix> {
-        let tolerance = 1e-10 * floats.amax().max(self.floats.amax());
+        let tolerance = ACCURACY * self.scale(floats);
         // Any number is within 1/q² of some fraction p/q, so only a much closer one is no accident.
         let is_telling =
-            |entry: &Rational| entry.denominator().to_f64().value().powi(2) * tolerance < 1e-3;
+            |entry: &Rational| entry.denominator().to_f64().value().powi(2) * tolerance < ACCIDENT;
         let simple = |(i, j)| simplest_near(floats[(i, j)], tolerance).filter(is_telling);
         self.feasible(triangle(self.order()).map(simple).collect::<Option<_>>()?)
     }

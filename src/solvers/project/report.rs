@@ -4,9 +4,9 @@ use std::io::Write;
 
 use serde::Serialize;
 
-use super::{ConstraintPlane, PlaneView};
 use crate::cones::partition::Bisection;
 use crate::engine::prove_and_write;
+use crate::solvers::program::Snapshot;
 use crate::{CertificateError, Claim, Cone, Factorization, Limit, Matrix, Monitor};
 
 /// How a projection ended.
@@ -39,6 +39,26 @@ pub(crate) struct ProjectStep {
     pub(crate) bisection: Option<Bisection>,
     /// The round as it looks in the report's `plane`.
     pub(crate) view: Option<PlaneView>,
+}
+
+/// The matrices `origin` + y₁ `axes[0]` + y₂ `axes[1]` that meet the equations. All is numerical.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+pub(crate) struct ConstraintPlane {
+    /// The point of the plane nearest to A, so that A is drawn at y = 0.
+    pub(crate) origin: Vec<Vec<f64>>,
+    /// Two orthonormal matrices.
+    pub(crate) axes: [Vec<Vec<f64>>; 2],
+}
+
+/// The two polygons of a round in the coordinates y, each with its point nearest to y = 0.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+pub(crate) struct PlaneView {
+    /// It lies in the feasible set.
+    pub(crate) inner: Snapshot,
+    /// It holds the feasible set.
+    pub(crate) outer: Snapshot,
 }
 
 /// The result of [`project`](crate::project).
@@ -80,6 +100,10 @@ pub struct ProjectReport {
 
 impl ProjectReport {
     /// Streams a certificate that this report's `matrix` lies in the cone. For the copositive one this runs the engine.
+    ///
+    /// # Errors
+    ///
+    /// If there is no matrix, the monitor stops the proof, or `out` fails.
     pub fn write_certificate(
         &self,
         out: &mut dyn Write,

@@ -13,6 +13,8 @@ use crate::{Error, Monitor, Progress, Rational};
 const MAX_IDLE_ROUNDS: usize = 3;
 const SLACK: f64 = 1e-4;
 const STALLED_ROUNDS: usize = 10;
+/// A smaller relative change of the value is within the error of the interior-point method.
+const SOLVER_ACCURACY: f64 = 1e-8;
 const MAX_TRACED_ROUNDS: usize = 100;
 const MAX_TRACED_CUTS: usize = 20;
 const MAX_TRACED_ORDER: usize = 30;
@@ -133,7 +135,7 @@ impl CuttingPlanes {
         let estimate = |back: usize| self.rounds.iter().rev().nth(back)?.estimate;
         estimate(0)
             .zip(estimate(STALLED_ROUNDS))
-            .is_some_and(|(now, then)| (now - then).abs() <= 1e-8 * now.abs())
+            .is_some_and(|(now, then)| (now - then).abs() <= SOLVER_ACCURACY * now.abs())
     }
 
     fn add_cuts(&mut self, monitor: &mut Monitor) -> Result<CutRound, CutsEnd> {

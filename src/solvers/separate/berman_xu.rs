@@ -1,4 +1,10 @@
 //! Berman and Xu's test, as Dong and Anstreicher state it in §2, without their scaling so that it stays rational.
+//!
+//! It needs an exactly doubly nonnegative matrix of order 5 with a zero entry.
+//!
+//! A. Berman and C. Xu, "5 × 5 completely positive matrices", Linear Algebra and its Applications 393 (2004), 55–71.
+//! H. Dong and K. Anstreicher, "Separating doubly nonnegative and completely positive matrices", preprint (2010),
+//! §2.
 
 use super::BermanXu;
 use crate::base::exact::semidefinite::{Definiteness, definiteness};

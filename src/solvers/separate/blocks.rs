@@ -1,4 +1,9 @@
 //! Finds the block structures of Dong and Anstreicher in the graph of a matrix.
+//!
+//! They need zero entries: between the blocks, or within the stable sets.
+//!
+//! H. Dong and K. Anstreicher, "Separating doubly nonnegative and completely positive matrices", preprint (2010),
+//! Theorems 6, 8 and 9.
 
 use std::cmp::Reverse;
 use std::collections::BTreeSet;

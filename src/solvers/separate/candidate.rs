@@ -10,6 +10,7 @@ use super::{CutOrigin, CutStep, SeparateMethod};
 use crate::base::exact::rounding::primitive;
 use crate::base::exact::triangle;
 use crate::engine::{Membership, is_copositive};
+use crate::numeric::grid::{Direction, deep_roundings, on_grid};
 use crate::numeric::layout::rows;
 use crate::{Limit, Matrix, Monitor, Rational};
 
@@ -19,6 +20,8 @@ const FINE_GRID: f64 = 1e12;
 const KEPT_DEPTH: f64 = 0.999;
 /// A scale whose entries differ by more than this would cost a core its accuracy.
 const MILD_SCALE: f64 = 10.0;
+/// Cuts of norm 1 that are this close would give a solver the same row twice.
+const SAME_CUT: f64 = 1e-4;
 const MAX_SHOWN_SUPPORT: usize = 30;
 
 /// Who will use a cut.
@@ -94,52 +97,84 @@ impl Candidate {
         monitor: &mut Monitor,
     ) -> Result<Option<Cut>, Limit> {
         let depth = self.depth(target);
-        if reader == Reader::Person {
-            let grids = || {
-                (1..=12)
-                    .map(f64::from)
-                    .chain((2..=12).map(|digits| 10_f64.powi(digits)))
-            };
-            let wanted = KEPT_DEPTH * depth;
-            let mut scalings = grids().map(|grid| self.with_rounded_scale(grid));
-            if let Some(scaled) = scalings.find(|near| near.depth(target) <= (wanted + depth) / 2.0)
-            {
-                for grid in grids() {
-                    if let Some(cut) = scaled.with_proved_core(grid, target, wanted, monitor)? {
-                        return Ok(Some(cut));
-                    }
-                }
-            }
+        if reader == Reader::Person
+            && let Some(cut) = self.prove_with_short_numbers(target, monitor)?
+        {
+            return Ok(Some(cut));
         }
-        self.with_rounded_scale(FINE_GRID)
-            .with_proved_core(FINE_GRID, target, depth / 2.0, monitor)
+        self.with_scale(&on_grid(
+            &self.scale_column(),
+            FINE_GRID,
+            Direction::Nearest,
+        ))
+        .with_core(on_grid(&self.core, FINE_GRID, Direction::Nearest))
+        .raised_until_proved(target, depth / 2.0, monitor)
     }
 
-    fn with_rounded_scale(&self, grid: f64) -> Self {
-        let largest = self.scale.iter().copied().fold(0.0, f64::max);
+    /// Half of the depth that may be lost goes to the scale, and the rest to the core.
+    fn prove_with_short_numbers(
+        &self,
+        target: &Target,
+        monitor: &mut Monitor,
+    ) -> Result<Option<Cut>, Limit> {
+        let grids = || {
+            (1..=12)
+                .map(f64::from)
+                .chain((2..=12).map(|digits| 10_f64.powi(digits)))
+        };
+        let (depth, scale) = (self.depth(target), self.scale_column());
+        let wanted = KEPT_DEPTH * depth;
+        let scaled_depth = |scale: &DMatrix<f64>| self.with_scale(scale).depth(target);
+        let Some(scale) = deep_roundings(
+            &scale,
+            grids(),
+            Direction::Nearest,
+            scaled_depth,
+            (wanted + depth) / 2.0,
+        )
+        .next() else {
+            return Ok(None);
+        };
+        let scaled = self.with_scale(&scale);
+        let core_depth = |core: &DMatrix<f64>| scaled.with_core(core.clone()).depth(target);
+        for core in deep_roundings(&self.core, grids(), Direction::Nearest, core_depth, wanted) {
+            if let Some(cut) = scaled
+                .with_core(core)
+                .raised_until_proved(target, wanted, monitor)?
+            {
+                return Ok(Some(cut));
+            }
+        }
+        Ok(None)
+    }
+
+    fn scale_column(&self) -> DMatrix<f64> {
+        DMatrix::from_fn(self.scale.len(), 1, |i, _| self.scale[i].max(0.0))
+    }
+
+    fn with_scale(&self, scale: &DMatrix<f64>) -> Self {
         Self {
-            scale: self
-                .scale
-                .iter()
-                .map(|u| (u / largest * grid).round().max(0.0))
-                .collect(),
+            scale: scale.as_slice().to_vec(),
             ..self.clone()
         }
     }
 
-    fn with_proved_core(
-        &self,
-        grid: f64,
+    fn with_core(&self, mut core: DMatrix<f64>) -> Self {
+        core.fill_upper_triangle_with_lower_triangle();
+        Self {
+            core,
+            ..self.clone()
+        }
+    }
+
+    /// Adds to every entry of an integer core until the engine proves it, or its depth is no longer `wanted`.
+    fn raised_until_proved(
+        self,
         target: &Target,
         wanted: f64,
         monitor: &mut Monitor,
     ) -> Result<Option<Cut>, Limit> {
-        let largest = self.core.amax();
-        let mut proved = Self {
-            core: self.core.map(|entry| (entry / largest * grid).round()),
-            ..self.clone()
-        };
-        proved.core.fill_upper_triangle_with_lower_triangle();
+        let (grid, mut proved) = (self.core.amax(), self);
         let mut raised = 0.0_f64;
         while proved.depth(target) <= wanted {
             let core = proved.exact_core();
@@ -210,7 +245,7 @@ impl Cut {
             .collect();
         places.is_some_and(|places| {
             (own.weights().normalize() - principal(&theirs.weights().normalize(), &places)).norm()
-                < 1e-4
+                < SAME_CUT
         })
     }
 

@@ -1,4 +1,12 @@
 //! Cuts from a semidefinite program in which some principal submatrices of the cut must lie in SPN.
+//!
+//! Each needs a structure from [`super::blocks`], or five indices.
+//!
+//! H. Dong and K. Anstreicher, "Separating doubly nonnegative and completely positive matrices", preprint (2010),
+//! Theorems 6 to 9.
+//! For the cut of Burer and Dong:
+//! J. Witzel, "Some aspects of the optimization over the copositive and the completely positive cone", dissertation,
+//! Universität Trier (2013), Theorem 6.2.6.
 
 use nalgebra::DMatrix;
 

@@ -4,8 +4,8 @@ use super::SeparateMethod::Deepest;
 use super::candidate::Candidate;
 use super::target::Target;
 use crate::cones::factors::columns::Columns;
+use crate::cones::factors::context::SearchContext;
 use crate::cones::factors::cut::generate;
-use crate::cones::factors::effort::Effort;
 use crate::{Limit, Matrix, Monitor, Rational};
 
 /// Column generation ends with a cut that has a margin to spare. Without the margin it is deeper, if it holds.
@@ -21,7 +21,7 @@ pub(super) fn cuts(target: &Target, monitor: &mut Monitor) -> Result<Vec<Candida
     let Some(cut) = generate(
         &mut columns,
         &exact,
-        &mut Effort::new("projecting", monitor),
+        &mut SearchContext::new("projecting", monitor),
     )?
     else {
         return Ok(Vec::new());

@@ -1,4 +1,11 @@
 //! Sets of five indices, and the transformed Horn cut on them.
+//!
+//! The cut is H ∘ wwᵀ for a permuted Horn matrix H. It is sure to exist only at rank 3 with a vertex of degree 2.
+//!
+//! S. Burer, K. Anstreicher and M. Dür, "The difference between 5 × 5 doubly nonnegative and completely positive
+//! matrices", Linear Algebra and its Applications 431 (2009), 1539–1552.
+//! H. Dong and K. Anstreicher, "Separating doubly nonnegative and completely positive matrices", preprint (2010),
+//! Theorem 2.
 
 use std::collections::BTreeSet;
 

@@ -60,6 +60,10 @@ pub struct SeparateOptions {
 /// assert!(value.is_negative());
 /// # Ok::<(), orthant::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// If the order is beyond the family, or if `berman-xu` gets a matrix to which its test does not apply.
 pub fn separate(
     matrix: &Matrix,
     options: &SeparateOptions,

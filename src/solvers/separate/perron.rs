@@ -3,6 +3,11 @@
 //! If T is copositive and B = X ∘ T is not, while X is doubly nonnegative of order 5, then −B⁻¹ ≥ 0. Its Perron
 //! vector u has uᵀBu < 0, so T ∘ uuᵀ is a cut. The Hildebrand matrix T(θ) has the entries 1, −cos θᵢ and
 //! cos(θᵢ + θᵢ₊₁) at the distances 0, 1 and 2 around a cycle, where θ ≥ 0 and Σθ ≤ π. T(0) is the Horn matrix.
+//!
+//! J. Witzel, "Some aspects of the optimization over the copositive and the completely positive cone", dissertation,
+//! Universität Trier (2013), §6.2.
+//! R. Hildebrand, "The extreme rays of the 5 × 5 copositive cone", Linear Algebra and its Applications 437 (2012),
+//! 1538–1547.
 
 use std::f64::consts::PI;
 

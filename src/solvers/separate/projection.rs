@@ -3,6 +3,9 @@
 //!
 //! Her rules use the objective I + A_G of a stable set problem. Here G is read from the zeros of X, which gives
 //! the same matrix and needs nothing but X. Only irredundant edges are split, since they span the dual cone.
+//!
+//! J. Witzel, "Some aspects of the optimization over the copositive and the completely positive cone", dissertation,
+//! Universität Trier (2013), §6.3.
 
 use nalgebra::{DMatrix, DVector};
 

@@ -103,6 +103,10 @@ pub struct SeparateReport {
 
 impl SeparateReport {
     /// Streams a proof that the cut is copositive and separates `matrix`, the one that was given.
+    ///
+    /// # Errors
+    ///
+    /// If there is no cut, the monitor stops the proof, or `out` fails.
     pub fn write_certificate(
         &self,
         matrix: &Matrix,

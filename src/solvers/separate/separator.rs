@@ -40,7 +40,7 @@ pub(crate) struct Separator {
 }
 
 /// One call's matrix, and what is known of it.
-struct Search {
+struct Analysis {
     target: Target,
     sets: Option<Vec<five::Five>>,
 }
@@ -108,7 +108,7 @@ impl Separator {
             (Auto, Reader::Solver) => vec![CHEAP.to_vec(), COSTLY.to_vec(), last.to_vec()],
             (method, _) => vec![vec![method]],
         };
-        let mut search = Search {
+        let mut analysis = Analysis {
             target: Target::new(matrix),
             sets: None,
         };
@@ -117,8 +117,8 @@ impl Separator {
                 let progress = Progress::new("separating", cuts.len() as u64);
                 monitor.report(&progress)?;
                 let monitor = &mut monitor.inner(progress);
-                let candidates = self.propose(method, &mut search, monitor)?;
-                self.prove(candidates, &search.target, cuts, monitor)?;
+                let candidates = self.propose(method, &mut analysis, monitor)?;
+                self.prove(candidates, &analysis.target, cuts, monitor)?;
             }
             if cuts.iter().any(|cut| cut.depth < DEEP) {
                 break;
@@ -130,7 +130,7 @@ impl Separator {
     fn propose(
         &mut self,
         method: SeparateMethod,
-        Search { target, sets }: &mut Search,
+        Analysis { target, sets }: &mut Analysis,
         monitor: &mut Monitor,
     ) -> Result<Vec<Candidate>, Limit> {
         if sets.is_none() && matches!(method, Horn | Perron | Conic | BurerDong) {

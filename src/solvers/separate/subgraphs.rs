@@ -2,6 +2,11 @@
 //!
 //! If H has the clique number ω, then ω(E − A_H) − E is copositive, by Motzkin and Straus. Where DXD = I + C on
 //! an induced H, scaling that matrix by the Perron vector of C gives a cut exactly if ρ(C) > ω − 1.
+//!
+//! J. Witzel, "Some aspects of the optimization over the copositive and the completely positive cone", dissertation,
+//! Universität Trier (2013), §6.4.
+//! I. Bomze, F. Frommlet and M. Locatelli, "Copositivity cuts for improving SDP bounds on the clique number",
+//! Mathematical Programming 124 (2010), 13–32.
 
 use std::collections::BTreeSet;
 

@@ -11,9 +11,10 @@ use serde::Serialize;
 use super::published::Incumbent;
 use crate::base::exact::least::clearly_above;
 use crate::cones::partition::{
-    Bisection, Choice, Edge, MAX_STEPS, Partition, Point, Stall, relative_gap,
+    Bisection, Choice, Edge, MAX_STEPS, Partition, Point, needs_safeguard, relative_gap,
 };
 use crate::numeric::exact_qp::level_gradient;
+use crate::numeric::stall::Stall;
 use crate::{Limit, Matrix, Monitor, Rational};
 
 const MAX_OPEN_EDGES: usize = 5_000_000;
@@ -69,8 +70,10 @@ pub(super) fn minimize(
             return Err(Limit::Memory);
         }
         this.bisect(active, Choice::Active, monitor)?;
-        if stall.observe(Some(relative_gap(&this.best.lower_bound, &this.best.value)))
-            && let Some(longest) = this.longest_open()
+        if needs_safeguard(
+            &mut stall,
+            Some(relative_gap(&this.best.lower_bound, &this.best.value)),
+        ) && let Some(longest) = this.longest_open()
         {
             this.bisect(longest, Choice::Longest, monitor)?;
         }

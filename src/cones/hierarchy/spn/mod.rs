@@ -11,11 +11,11 @@ mod tests;
 use nalgebra::DMatrix;
 
 use super::TOLERANCE;
-use crate::base::exact::semidefinite::{Definiteness, definiteness, is_semidefinite};
+use crate::base::exact::semidefinite::{Definiteness, definiteness};
 use crate::base::exact::triangle;
 use crate::numeric::conic::dnn::{DnnProgram, DnnStatus, Row};
 use crate::{Limit, Matrix, Monitor, Rational};
-use scaled::Scaled;
+use scaled::{Scaled, passes};
 
 /// Beyond this order the exact check takes minutes.
 pub(crate) const MAX_ORDER: usize = 150;
@@ -127,11 +127,4 @@ fn plain_split(matrix: &Matrix, monitor: &mut Monitor) -> Result<Option<Matrix>,
         }
     }
     Ok(None)
-}
-
-/// The exact test for semidefiniteness, which is spared the candidates that clearly fail in floating point.
-fn passes(candidate: &Matrix, monitor: &mut Monitor) -> Result<bool, Limit> {
-    let order = candidate.order();
-    let lifted = candidate.to_unit_floats().0 + DMatrix::identity(order, order) * 1e-11;
-    Ok(lifted.cholesky().is_some() && is_semidefinite(candidate, monitor)?)
 }

@@ -3,8 +3,8 @@
 use dashu_base::BitTest;
 use nalgebra::DMatrix;
 
-use super::passes;
 use crate::base::exact::rounding::{decimal, power_of_ten};
+use crate::base::exact::semidefinite::is_semidefinite;
 use crate::base::exact::triangle;
 use crate::{Limit, Matrix, Monitor, Rational};
 
@@ -134,4 +134,13 @@ impl Scaled {
         }
         Ok(None)
     }
+}
+
+/// The exact test for semidefiniteness, which is spared the candidates that clearly fail in floating point.
+pub(super) fn passes(candidate: &Matrix, monitor: &mut Monitor) -> Result<bool, Limit> {
+    /// More than the rounding errors of Cholesky's method on entries up to 1.
+    const ALLOWANCE: f64 = 1e-11;
+    let order = candidate.order();
+    let lifted = candidate.to_unit_floats().0 + DMatrix::identity(order, order) * ALLOWANCE;
+    Ok(lifted.cholesky().is_some() && is_semidefinite(candidate, monitor)?)
 }

@@ -11,7 +11,7 @@ use super::polygon::{Point, TOLERANCE, boundary, carve, inflate};
 use crate::base::exact::rounding::on_unit_scale;
 use crate::base::exact::triangle;
 use crate::cones::factors::columns::Columns;
-use crate::cones::factors::effort::Effort;
+use crate::cones::factors::context::SearchContext;
 use crate::cones::hierarchy::Level;
 use crate::cones::partition::{Edge, Partition};
 use crate::engine::{Membership, is_copositive};
@@ -176,7 +176,7 @@ fn factored(pencil: &Pencil, monitor: &mut Monitor) -> Result<Vec<Point>, Limit>
             return Ok(easy);
         }
         columns.target = matrix;
-        columns.converge(1e-3, 30, &mut Effort::new("slice", monitor))?;
+        columns.converge(1e-3, 30, &mut SearchContext::new("slice", monitor))?;
         let excess = columns.excess();
         Ok(
             (excess.norm() > 1e-5)

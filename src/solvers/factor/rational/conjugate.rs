@@ -8,7 +8,7 @@ use nalgebra::DMatrix;
 use super::is_factor;
 use crate::base::exact::rounding::{decimal, primitive, significant};
 use crate::base::exact::semidefinite::{Definiteness, definiteness};
-use crate::cones::factors::effort::Effort;
+use crate::cones::factors::context::SearchContext;
 use crate::cones::factors::terms::Terms;
 use crate::solvers::factor::block::Block;
 use crate::{Limit, Matrix, Rational};
@@ -16,7 +16,7 @@ use crate::{Limit, Matrix, Rational};
 pub(crate) fn conjugate(
     block: &Block,
     factors: &DMatrix<f64>,
-    effort: &mut Effort,
+    context: &mut SearchContext,
 ) -> Result<Option<Terms>, Limit> {
     let (order, rank) = (block.order(), block.rank);
     if factors.min() <= 1e-9 * factors.max() || factors.ncols() < rank {
@@ -48,7 +48,7 @@ pub(crate) fn conjugate(
         };
         let mut terms = Terms::default();
         for &k in &extra {
-            effort.spend(200 * order * rank)?;
+            context.spend(200 * order * rank)?;
             let vector = match rank == order {
                 true => round(factors.column(k)),
                 false => times(&block.matrix, &round(shares.column(k))),
@@ -60,14 +60,14 @@ pub(crate) fn conjugate(
         if !terms.0.iter().all(|(_, vector)| is_factor(vector)) {
             continue;
         }
-        let rest = terms.taken_from(&block.matrix, effort.monitor)?;
+        let rest = terms.taken_from(&block.matrix, context.monitor)?;
         let duals: Vec<_> = inverse
             .column_iter()
             .map(|column| primitive(&round(column)))
             .collect();
         let mut images = Vec::new();
         for y in &duals {
-            effort.spend(200 * order * rank)?;
+            context.spend(200 * order * rank)?;
             images.push(times(&rest, y));
         }
         // Eliminating the first r indices of [YᵀAY YᵀA; AY A] is that Gram–Schmidt process.
@@ -82,7 +82,7 @@ pub(crate) fn conjugate(
                     .sum(),
             }
         });
-        if let Definiteness::Semidefinite(squares) = definiteness(&bordered, effort.monitor)?
+        if let Definiteness::Semidefinite(squares) = definiteness(&bordered, context.monitor)?
             && squares
                 .iter()
                 .all(|square| is_factor(&square.vector[rank..]))

@@ -9,12 +9,12 @@ use nalgebra::DMatrix;
 
 use crate::base::exact::{position, triangle};
 use crate::base::graph::bits;
-use crate::cones::factors::effort::Effort;
+use crate::cones::factors::context::SearchContext;
 use crate::cones::factors::terms::Terms;
 use crate::numeric::eigen::eigen;
 use crate::solvers::factor::MAX_ENTRIES;
 use crate::solvers::factor::block::Block;
-use crate::solvers::factor::search::factor_near;
+use crate::solvers::factor::rotate::factor_near;
 use crate::solvers::factor::structure::split_dominant;
 use crate::{Limit, Matrix, Monitor, Rational};
 
@@ -22,7 +22,7 @@ use crate::{Limit, Matrix, Monitor, Rational};
 pub(crate) fn interior(
     block: &Block,
     columns: usize,
-    effort: &mut Effort,
+    context: &mut SearchContext,
 ) -> Result<Option<Terms>, Limit> {
     let order = block.order();
     let is_too_long = !block.is_positive() && block.edges() * order > MAX_ENTRIES;
@@ -45,7 +45,7 @@ pub(crate) fn interior(
         let Some(spectrum) = eigen(&target) else {
             break;
         };
-        let Some(factors) = factor_near(block, &spectrum.factor(0.0), &target, columns, effort)?
+        let Some(factors) = factor_near(block, &spectrum.factor(0.0), &target, columns, context)?
         else {
             continue;
         };
@@ -54,9 +54,9 @@ pub(crate) fn interior(
             .clamp(1.0, 15.0)
             .ceil() as i32;
         let mut terms = Terms::rounded(&factors, &Rational::ONE, digits + 1);
-        let remainder = terms.taken_from(&block.matrix, effort.monitor)?;
+        let remainder = terms.taken_from(&block.matrix, context.monitor)?;
         let split = match block.is_positive() && order > 8 {
-            true => ladder(&remainder, effort.monitor)?,
+            true => ladder(&remainder, context.monitor)?,
             false => split_dominant(&remainder, &vec![Rational::ONE; order]),
         };
         if let Some(split) = split {

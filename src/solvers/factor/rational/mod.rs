@@ -15,6 +15,9 @@ use crate::base::exact::rounding::simplest_near;
 use crate::base::exact::semidefinite::{Definiteness, Square, definiteness};
 use crate::{Limit, Matrix, Monitor, Rational};
 
+/// An entry below this share of its column's largest counts as zero.
+const NEGLIGIBLE: f64 = 1e-6;
+
 /// The range of a semidefinite matrix, in which all its factors lie.
 struct Range {
     squares: Vec<Square>,

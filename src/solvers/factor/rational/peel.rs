@@ -5,11 +5,11 @@
 use dashu_base::BitTest;
 use nalgebra::DMatrix;
 
-use super::{Range, is_factor, simple_direction};
+use super::{NEGLIGIBLE, Range, is_factor, simple_direction};
 use crate::base::exact::echelon::Echelon;
 use crate::base::exact::rounding::simplest_near;
 use crate::base::exact::triangle;
-use crate::cones::factors::effort::Effort;
+use crate::cones::factors::context::SearchContext;
 use crate::cones::factors::newton::{Aim, polish};
 use crate::cones::factors::terms::Terms;
 use crate::cones::factors::tidy;
@@ -18,8 +18,6 @@ use crate::solvers::factor::structure::eliminate;
 use crate::{Limit, Matrix, Rational};
 
 const TOLERANCES: [f64; 6] = [0.3, 0.1, 0.02, 3e-3, 3e-4, 1e-5];
-/// An entry below this share of its column's largest counts as zero.
-const NEGLIGIBLE: f64 = 1e-6;
 /// The numbers can double in length with each term, so a run ends once a denominator has this many bits.
 const MAX_BITS: usize = 400;
 
@@ -29,7 +27,7 @@ pub(crate) fn peel(
     factors: &DMatrix<f64>,
     skipped: usize,
     deadline: u64,
-    effort: &mut Effort,
+    context: &mut SearchContext,
 ) -> Result<Option<Terms>, Limit> {
     let (mut rest, mut terms) = (
         Rest {
@@ -39,11 +37,11 @@ pub(crate) fn peel(
         Terms::default(),
     );
     'terms: loop {
-        if let Some(last) = eliminate(&rest.matrix, effort.monitor)? {
+        if let Some(last) = eliminate(&rest.matrix, context.monitor)? {
             terms.0.extend(last.0);
             return Ok(Some(terms));
         }
-        let Some(range) = Range::of(&rest.matrix, effort.monitor)? else {
+        let Some(range) = Range::of(&rest.matrix, context.monitor)? else {
             return Ok(None);
         };
         // The factors with the least freedom go first, while the others can still make room.
@@ -51,7 +49,7 @@ pub(crate) fn peel(
             .map(|k| (k, rest.equations(k, &range)))
             .collect();
         choices.sort_by_cached_key(|(_, equations)| equations.kernel().len());
-        effort.spend(1_000 * matrix.order() * rest.factors.len())?;
+        context.spend(1_000 * matrix.order() * rest.factors.len())?;
         let mut tried = Vec::new();
         for &tolerance in &TOLERANCES[skipped..] {
             for (k, equations) in choices.iter().take(4) {
@@ -66,11 +64,11 @@ pub(crate) fn peel(
                 }
                 for weight in rest.weights(&vector, top * top, tolerance, &range) {
                     let term = (weight, vector.clone());
-                    if effort.work > deadline {
+                    if context.work > deadline {
                         return Ok(None);
                     } else if tried.contains(&term) {
                         continue;
-                    } else if let Some(next) = rest.without(*k, &term, effort)? {
+                    } else if let Some(next) = rest.without(*k, &term, context)? {
                         terms.0.push(term);
                         rest = next;
                         continue 'terms;
@@ -145,15 +143,15 @@ impl Rest {
         &self,
         k: usize,
         term: &(Rational, Vec<Rational>),
-        effort: &mut Effort,
+        context: &mut SearchContext,
     ) -> Result<Option<Self>, Limit> {
-        let matrix = Terms(vec![term.clone()]).taken_from(&self.matrix, effort.monitor)?;
+        let matrix = Terms(vec![term.clone()]).taken_from(&self.matrix, context.monitor)?;
         let mut factors = self.factors.clone().remove_column(k);
         let is_factored = polish(
             &mut factors,
             &matrix.to_floats(),
             Aim::Factorization(&pattern(&matrix)),
-            effort,
+            context,
         )?;
         Ok(is_factored.then(|| Self {
             matrix,

@@ -3,11 +3,11 @@
 use dashu_base::BitTest;
 use nalgebra::{DMatrix, DVector};
 
-use super::{Range, is_factor, simple_direction};
+use super::{NEGLIGIBLE, Range, is_factor, simple_direction};
 use crate::base::exact::echelon::Echelon;
 use crate::base::exact::rounding::{decimal, on_unit_scale, primitive, simplest_near};
 use crate::base::exact::triangle;
-use crate::cones::factors::effort::Effort;
+use crate::cones::factors::context::SearchContext;
 use crate::cones::factors::terms::Terms;
 use crate::numeric::conic::{Expression, Model, NoVertex};
 use crate::numeric::exact_lp::{ExactLp, ExactOutcome, Inequality};
@@ -20,15 +20,20 @@ use crate::{Limit, Matrix, Monitor, Rational};
 const MAX_EQUATIONS: usize = 110;
 /// Up to this order it picks its vectors by all entries of the matrix.
 const MAX_SPREAD_ORDER: usize = 60;
+/// How far a column may be from its fractions, and the bits that their denominators may then have. With more bits,
+/// fractions that near would exist by accident.
+const SIMPLE_FRACTIONS: [(f64, usize); 2] = [(1e-5, 6), (1e-10, 14)];
+/// A residual below this share of ‖A‖ is zero but for rounding.
+const VANISHED: f64 = 1e-12;
 
 /// For factors that the matrix pins down, and that are multiples of simple fractions.
 pub(crate) fn round_and_weigh(
     matrix: &Matrix,
     factors: &DMatrix<f64>,
-    effort: &mut Effort,
+    context: &mut SearchContext,
 ) -> Result<Option<Terms>, Limit> {
     let order = matrix.order();
-    'tolerances: for (tolerance, bits) in [(1e-5, 6), (1e-10, 14)] {
+    'tolerances: for (tolerance, bits) in SIMPLE_FRACTIONS {
         let (mut vectors, mut guesses) = (Vec::new(), Vec::new());
         for column in factors.as_slice().chunks(order) {
             let (vector, top) = simple_direction(column, tolerance);
@@ -43,7 +48,7 @@ pub(crate) fn round_and_weigh(
         }
         let mut system = Echelon::new(vectors.len());
         for (i, j) in triangle(order) {
-            effort.spend(1_000 * vectors.len())?;
+            context.spend(1_000 * vectors.len())?;
             if system
                 .add(
                     vectors
@@ -76,13 +81,13 @@ pub(crate) fn round_and_weigh(
 pub(crate) fn spread(
     block: &Block,
     factors: &DMatrix<f64>,
-    effort: &mut Effort,
+    context: &mut SearchContext,
 ) -> Result<Option<Terms>, Limit> {
     let order = block.order();
     if (block.edges() + order).min(block.rank * (block.rank + 1) / 2) > MAX_EQUATIONS {
         return Ok(None);
     }
-    let Some(range) = Range::of(&block.matrix, effort.monitor)? else {
+    let Some(range) = Range::of(&block.matrix, context.monitor)? else {
         return Ok(None);
     };
     // All vectors lie in the range, so an orthonormal basis of it keeps their lengths and angles. A least-squares
@@ -97,8 +102,8 @@ pub(crate) fn spread(
     for digits in 1..=5 {
         let mut vectors = Vec::new();
         for column in factors.column_iter().map(|column| column / column.max()) {
-            effort.spend(1_000 * order * order)?;
-            let mut clique: Vec<usize> = (0..order).filter(|&i| column[i] > 1e-6).collect();
+            context.spend(1_000 * order * order)?;
+            let mut clique: Vec<usize> = (0..order).filter(|&i| column[i] > NEGLIGIBLE).collect();
             let narrow = range.equations(order, |i| clique.contains(&i));
             for i in 0..order {
                 if clique
@@ -137,13 +142,13 @@ pub(crate) fn spread(
                 0.0,
             );
         }
-        nearest.solve(effort.monitor)?;
-        if nearest.point().norm() <= 1e-12 * target.norm() {
+        nearest.solve(context.monitor)?;
+        if nearest.point().norm() <= VANISHED * target.norm() {
             let chosen: Vec<_> = nearest
                 .weights()
                 .map(|(vector, _)| primitive(vector))
                 .collect();
-            if let Some(terms) = weigh(&block.matrix, &range.pivots, &chosen, effort.monitor)? {
+            if let Some(terms) = weigh(&block.matrix, &range.pivots, &chosen, context.monitor)? {
                 return Ok(Some(terms));
             }
         }
@@ -258,9 +263,13 @@ mod tests {
         )
         .unwrap()
         .unwrap();
-        let terms = spread(&block, &factors, &mut Effort::new("spreading", monitor))
-            .unwrap()
-            .unwrap();
+        let terms = spread(
+            &block,
+            &factors,
+            &mut SearchContext::new("spreading", monitor),
+        )
+        .unwrap()
+        .unwrap();
         assert_eq!(terms.factors(&matrix, monitor), Ok(true));
     }
 }

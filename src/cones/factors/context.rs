@@ -1,9 +1,9 @@
-//! What the stages of a search share.
+//! What every step of a floating-point search needs: the monitor, a count of the work, random numbers and the trace.
 
 use super::trace::Trace;
 use crate::{Limit, Monitor, Progress};
 
-pub(crate) struct Effort<'a, 'observer> {
+pub(crate) struct SearchContext<'a, 'observer> {
     pub(crate) monitor: &'a mut Monitor<'observer>,
     pub(crate) progress: Progress,
     pub(crate) random: fastrand::Rng,
@@ -12,7 +12,7 @@ pub(crate) struct Effort<'a, 'observer> {
     pub(crate) work: u64,
 }
 
-impl<'a, 'observer> Effort<'a, 'observer> {
+impl<'a, 'observer> SearchContext<'a, 'observer> {
     pub(crate) fn new(stage: &'static str, monitor: &'a mut Monitor<'observer>) -> Self {
         let (random, progress) = (fastrand::Rng::with_seed(1), Progress::new(stage, 0));
         Self {

@@ -1,4 +1,4 @@
-//! What both methods keep while they close in on the optimum of a standard pair.
+//! The best point of each side of a standard pair, whose values bracket the optimum. Every method narrows it.
 
 use super::Standard;
 use super::report::{ProgramStep, Snapshot};
@@ -9,31 +9,31 @@ use crate::{Limit, Monitor, Progress, Rational};
 const LEAST_GAP: f64 = 1e-30;
 
 /// The completely positive matrix Σ weight·vvᵀ.
-pub(super) type Terms = Vec<(Point, Rational)>;
+pub(super) type WeightedPoints = Vec<(Point, Rational)>;
 
 /// How a search ends, unless it meets a limit.
 pub(super) enum End {
     /// The bounds meet the goal.
     Solved,
     /// A ray of the completely positive side, with ⟨Aᵢ, X⟩ = 0 and ⟨C, X⟩ < 0. The copositive side is infeasible.
-    CompletelyPositiveRay(Terms),
+    CompletelyPositiveRay(WeightedPoints),
     /// A ray of the copositive side, with −Σ dᵢAᵢ ∈ COP and bᵀd > 0. The completely positive side is infeasible.
     CopositiveRay(Vec<Rational>),
 }
 
-pub(super) struct Search<'a> {
+pub(super) struct Bracket<'a> {
     pub(super) pair: &'a Standard,
     /// With no goal, any feasible point of the completely positive side will do.
     goal: Option<Goal>,
     /// The best value of the copositive side, and its y, for which S(y) is proved copositive.
     pub(super) lower: Option<(Rational, Vec<Rational>)>,
     /// The best value of the completely positive side, and its X.
-    pub(super) upper: Option<(Rational, Terms)>,
+    pub(super) upper: Option<(Rational, WeightedPoints)>,
     pub(super) steps: u64,
     pub(super) trace: Option<Vec<ProgramStep>>,
 }
 
-impl<'a> Search<'a> {
+impl<'a> Bracket<'a> {
     pub(super) fn new(pair: &'a Standard, goal: Option<Goal>, trace: bool) -> Self {
         Self {
             pair,
@@ -52,7 +52,7 @@ impl<'a> Search<'a> {
         }
     }
 
-    pub(super) fn offer_upper(&mut self, value: Rational, terms: impl FnOnce() -> Terms) {
+    pub(super) fn offer_upper(&mut self, value: Rational, terms: impl FnOnce() -> WeightedPoints) {
         if self.upper.as_ref().is_none_or(|(best, _)| value < *best) {
             self.upper = Some((value, terms()));
         }

@@ -1,0 +1,70 @@
+//! Solves the relaxation of a standard quadratic program by one level of a semidefinite hierarchy.
+
+use nalgebra::DMatrix;
+
+use super::{BoundResult, Level};
+use crate::numeric::conic::{MatrixExpression, Model, Outcome, Solution};
+use crate::{Matrix, Monitor, Rational};
+
+/// A level's standard quadratic relaxation, solved.
+pub(crate) struct Relaxation {
+    /// An exact lower bound on the level's value.
+    pub proven: Rational,
+    /// The largest magnitude of an entry, and the solver's estimate of the value in that unit.
+    pub unit: Rational,
+    pub margin: f64,
+    pub accurate: bool,
+    /// The matrix X, for a hierarchy on the completely positive side.
+    pub moments: Option<DMatrix<f64>>,
+}
+
+impl Level {
+    /// The error is `Failed` or `Stopped`.
+    pub(crate) fn relax(
+        &self,
+        matrix: &Matrix,
+        monitor: &mut Monitor,
+    ) -> Result<Relaxation, BoundResult> {
+        let (floats, unit) = matrix.to_unit_floats();
+        let mut model = Model::new();
+        let (grams, moments) = if self.hierarchy.is_copositive() {
+            let shift = model.free();
+            model.maximize(shift);
+            (
+                self.require(
+                    &mut model,
+                    &MatrixExpression::from_fn(self.order, |i, j| -shift + floats[(i, j)]),
+                ),
+                None,
+            )
+        } else {
+            let (member, grams) = self.dual_member(&mut model);
+            model.equal(member.total(), 1.0);
+            model.minimize(member.inner(&floats));
+            (grams, Some(member))
+        };
+        let (solution, accurate) = solve(&model, monitor)?;
+        let proven = self.proven_bound(matrix, &unit, &grams.values(&solution));
+        let moments = moments.map(|member| solution.matrix(&member));
+        Ok(Relaxation {
+            proven,
+            unit,
+            margin: solution.objective,
+            accurate,
+            moments,
+        })
+    }
+}
+
+/// Solves a model that is known to be feasible and bounded, and tells whether the solver met its tolerance.
+pub(super) fn solve(model: &Model, monitor: &mut Monitor) -> Result<(Solution, bool), BoundResult> {
+    match model.solve(monitor) {
+        Outcome::Optimal(solution) => Ok((solution, true)),
+        Outcome::Inaccurate(solution) => Ok((solution, false)),
+        Outcome::Stopped(limit) => Err(limit.into()),
+        Outcome::Failed(cause) => Err(BoundResult::Failed { cause }),
+        Outcome::Infeasible(_) | Outcome::Unbounded => Err(BoundResult::Failed {
+            cause: "the solver missed the optimum of a program that has one".into(),
+        }),
+    }
+}
