@@ -3,14 +3,11 @@
 use super::level::too_large;
 use super::relaxation::solve;
 use super::spn::{self, Spn};
-use super::{BoundResult, Hierarchy, Level, Squares, monomials, polya};
+use super::{BoundResult, Hierarchy, Level, Squares, TOLERANCE, monomials, polya};
 use crate::base::exact::semidefinite::{Definiteness, definiteness};
 use crate::base::exact::triangle;
 use crate::numeric::conic::{MatrixExpression, Model};
 use crate::{Error, Limit, Matrix, Monitor, Rational};
-
-/// A margin this close to 0 is within the interior-point method's error.
-pub(crate) const TOLERANCE: f64 = 1e-6;
 
 pub(super) fn decide(
     matrix: &Matrix,

@@ -28,8 +28,11 @@ use serde::{Deserialize, Serialize};
 
 pub use bound::{BoundOptions, bound};
 pub(crate) use level::Level;
-pub(crate) use membership::{TOLERANCE, negative_entry};
+pub(crate) use membership::negative_entry;
 pub use report::{BoundReport, BoundResult};
+
+/// A margin this close to 0 is within the interior-point method's error.
+pub(crate) const TOLERANCE: f64 = 1e-6;
 
 /// A hierarchy of cones. The first four grow towards the copositive cone. The last four are their duals,
 /// in the same order, and shrink towards the completely positive cone.

@@ -207,6 +207,27 @@ impl Candidate {
     }
 }
 
+impl Target {
+    /// The cut D(`core` ∘ uuᵀ)D, which cuts X off if `core` ∘ uuᵀ cuts DXD off.
+    pub(super) fn scaled_cut(
+        &self,
+        method: SeparateMethod,
+        support: &[usize],
+        core: DMatrix<f64>,
+        u: impl IntoIterator<Item = f64>,
+    ) -> Candidate {
+        let scale = support
+            .iter()
+            .zip(u)
+            .map(|(&i, u)| self.scale[i] * u)
+            .collect();
+        Candidate {
+            scale,
+            ..Candidate::new(method, support, core)
+        }
+    }
+}
+
 impl Cut {
     /// The entries (i, j, Kᵢⱼ) of one triangle of the support.
     pub(crate) fn entries(&self) -> impl Iterator<Item = (usize, usize, Rational)> {

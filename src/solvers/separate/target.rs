@@ -2,8 +2,6 @@
 
 use nalgebra::DMatrix;
 
-use super::SeparateMethod;
-use super::candidate::Candidate;
 use crate::Graph;
 use crate::base::graph::bits;
 
@@ -53,25 +51,6 @@ impl Target {
     /// The submatrix of DXD.
     pub(super) fn part(&self, support: &[usize]) -> DMatrix<f64> {
         principal(&self.scaled, support)
-    }
-
-    /// The cut D(`core` ∘ uuᵀ)D, which cuts X off if `core` ∘ uuᵀ cuts DXD off.
-    pub(super) fn scaled_cut(
-        &self,
-        method: SeparateMethod,
-        support: &[usize],
-        core: DMatrix<f64>,
-        u: impl IntoIterator<Item = f64>,
-    ) -> Candidate {
-        let scale = support
-            .iter()
-            .zip(u)
-            .map(|(&i, u)| self.scale[i] * u)
-            .collect();
-        Candidate {
-            scale,
-            ..Candidate::new(method, support, core)
-        }
     }
 }
 

@@ -1,4 +1,5 @@
 use super::*;
+use crate::base::exact::semidefinite::is_semidefinite;
 use crate::cones::hierarchy::tests::horn;
 
 /// Rechecks the evidence, and says which kind it was.
