@@ -4,4 +4,5 @@ pub(crate) mod error;
 pub(crate) mod exact;
 pub(crate) mod graph;
 pub(crate) mod monitor;
+pub(crate) mod polynomial;
 pub(crate) mod problem;

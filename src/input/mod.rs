@@ -1,6 +1,7 @@
 //! From bytes to a matrix, a graph or a problem. Text with two readings is refused, and every choice is noted.
 
 mod decode;
+mod expression;
 mod graph;
 pub(crate) mod limits;
 mod matrix;

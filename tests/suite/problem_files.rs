@@ -77,6 +77,40 @@ fn everyday_notation_has_many_spellings() {
 }
 
 #[test]
+fn latex_is_read_as_papers_write_it() {
+    for text in [
+        r"\max 3x - y + x^{2} - 2xy + \frac{10}{2} \quad \text{s.t.} \quad c1: x + y \le 4, \; c2: x^2 + y^2 \geq 1 + z, \; 0 \leq x \leq 3, \; z \in \{0, 1\}",
+        r"\begin{align*}
+          \max_{x, y, z} \quad & \frac{6x - 2y}{2} + x \cdot \left( x - 2y \right) \\
+          & + 5 \\[2pt]
+          \text{subject to} \quad & c1: x + y \leqslant 4, \\
+          & c2: x^2 + y^2 - z \ge 1 \nonumber \\
+          & x \in [0, 3], \ y \in \mathbb{R}, \ z \text{ binary}.
+          \end{align*}",
+        r"$$\begin{array}{ll} \underset{0 \le x \le 3}{\text{maximize}} & 3x - y + x^2 - \tfrac42 xy + 5 \\
+          \mathrm{s.t.} & c1: x + y \le 4 \\ & c2: x^2 + y^2 \ge z + 1 \\ & -\infty < y < \infty \\ & z \in \{0,1\} \end{array}$$",
+        r"\[ \max\limits_{v \in \mathbb{R}^3} 3x - y + x^2 - 2xy + 5 \text{ such that } c1: x + y \le 4; c2: x^2 + y^2 - z \ge 1;
+          x \le 3; x \in \mathbb{R}_+; z \in \mathbb{Z}_{\ge 0}; z \le 1 \]",
+    ] {
+        assert_eq!(read(text), read(PLAIN), "{text}");
+    }
+    let greek = read(r"\min \lambda_1^2 + \mu x_{12} + \frac{x_{12}}{2}");
+    assert!(greek.variables().eq(["lambda_1", "mu", "x12"]));
+    for (text, cause) in [
+        (r"\min \sum_{i} x_i^2", "\\sum is not supported"),
+        (r"\min \sqrt{x}", "function"),
+        (r"\min \pi x", "\\pi is not supported"),
+        (r"\min 1\frac12 x", "two readings"),
+        (r"\min \frac{1}{x}", "division by a variable"),
+        (r"\min x \text{ s.t. } x \neq 1", "not equal"),
+        (r"\min_{x \in \mathbb{R}^2_+} x_1 - x_2", "expected"),
+    ] {
+        let error = read_problem(text).unwrap_err();
+        assert!(error.cause().contains(cause), "{error} in {text}");
+    }
+}
+
+#[test]
 fn choices_are_noted() {
     for (text, note) in [
         ("min x", "may be negative"),

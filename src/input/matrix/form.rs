@@ -1,19 +1,24 @@
 //! A quadratic form, such as `x^2 - 3xy + y^2`.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
-use super::polynomial::Variable;
-use super::token::{Kind, Tokens, is_among, lowered};
+use super::Reader;
+use super::token::{Dialect, Kind, Token, Tokens, is_among, lowered};
 use super::words::{IRRATIONAL, NOT_FINITE, not_a_number};
-use super::{Reader, expression};
+use crate::base::polynomial::Polynomial;
+use crate::input::expression::names::digit;
+use crate::input::expression::{Cursor, Parser, Quadratics};
 use crate::input::limits::check_order;
 use crate::{Error, Matrix, Rational};
+
+/// A letter, and its index if it has one.
+type Variable = (char, Option<u32>);
 
 /// Is this arithmetic with letters, and nothing like a row of entries?
 pub(super) fn is_form(text: &str) -> bool {
     let (mut has_variable, mut has_operator, mut after_operand, mut after_line) =
         (false, false, false, false);
-    for token in Tokens::of_form(text.trim_end_matches(['.', ';', ','])) {
+    for token in Tokens::of(text.trim_end_matches(['.', ';', ',']), Dialect::Form) {
         match token.kind {
             Kind::Newline => {
                 after_line = true;
@@ -73,45 +78,31 @@ pub(super) fn read(text: &str, reader: &mut Reader) -> Result<Matrix, Error> {
             return Err(reader.error(token.text, not_a_number(token.text)));
         }
     }
-    let polynomial = expression::polynomial(text, reader)
-        .map_err(|(place, cause)| reader.error(place, cause))?;
+    let (polynomial, met) = polynomial(text, reader)?;
     let not_a_form = |term: &str| {
         reader.error(
             text,
             format!("this is not a quadratic form: it has {term}. Write a square as x^2"),
         )
     };
-    if let Some((&(linear, _), _)) = polynomial
-        .terms
-        .iter()
-        .find(|(key, value)| key.1.is_none() && !value.is_zero())
-    {
+    let linear = polynomial.terms().filter_map(|term| match term {
+        (&[only], _) => Some(met[only as usize]),
+        _ => None,
+    });
+    if let Some(linear) = linear.min() {
         return Err(not_a_form(&format!("a linear term in {}", name(linear))));
     }
-    if !polynomial.constant.is_zero() || polynomial.terms.is_empty() {
+    if !polynomial.constant.is_zero() || met.is_empty() {
         return Err(not_a_form("a constant term"));
     }
-    let named = polynomial
-        .terms
-        .keys()
-        .flat_map(|&(first, second)| [Some(first), second])
-        .flatten()
-        .collect();
+    let named = met.iter().copied().collect();
     let variables = fill_gaps(&named).map_err(|cause| reader.error(text, cause))?;
     let mut matrix = Matrix::zeros(variables.len());
-    let position = |variable| variables.partition_point(|&other| other < variable);
-    for ((first, second), value) in polynomial.terms {
-        if let Some(second) = second {
-            matrix.set(
-                position(first),
-                position(second),
-                if first == second {
-                    value
-                } else {
-                    value / Rational::from(2)
-                },
-            );
-        }
+    let position = |number: u32| variables.partition_point(|&other| other < met[number as usize]);
+    for (monomial, value) in polynomial.terms() {
+        let (row, column) = (position(monomial[0]), position(monomial[1]));
+        let share = Rational::from(if row == column { 1 } else { 2 });
+        matrix.set(row, column, value / share);
     }
     let names = match variables[..] {
         [first, _, _, _, _, .., last] if is_one_family(&named) => {
@@ -134,6 +125,35 @@ pub(super) fn read(text: &str, reader: &mut Reader) -> Result<Matrix, Error> {
         ));
     }
     Ok(matrix)
+}
+
+/// The polynomial, and its variables in the order of their numbers.
+fn polynomial(text: &str, reader: &mut Reader) -> Result<(Polynomial, Vec<Variable>), Error> {
+    let tokens = Tokens::of(text, Dialect::Form).listed();
+    let (mut numbers, mut met) = (BTreeMap::new(), Vec::new());
+    let mut number = |word: Token| {
+        let variable = variable(word.text).ok_or("this index is too large")?;
+        Ok(vec![*numbers.entry(variable).or_insert_with(|| {
+            met.push(variable);
+            met.len() as u32 - 1
+        })])
+    };
+    let polynomial = Parser::new(
+        Cursor::new(&tokens),
+        Dialect::Form,
+        Quadratics(&mut number),
+        &mut reader.precision,
+        &mut reader.budget,
+    )
+    .whole(Parser::sum);
+    let polynomial = polynomial.map_err(|(place, cause)| reader.error(place, cause))?;
+    Ok((polynomial, met))
+}
+
+fn variable(word: &str) -> Option<Variable> {
+    let index: String = word.chars().filter_map(digit).collect();
+    let index = (!index.is_empty()).then(|| index.parse()).transpose();
+    word.chars().next().zip(index.ok())
 }
 
 fn name((letter, index): Variable) -> String {

@@ -22,19 +22,17 @@ mod literal;
 mod market;
 mod npy;
 mod plain;
-mod polynomial;
 mod preamble;
 mod reader;
 mod square;
 mod table;
-mod token;
 mod uncertainty;
-mod words;
 mod workbook;
 mod xlsx;
 
 use serde::{Deserialize, Deserializer, de};
 
+use super::expression::{token, words};
 use super::limits::check_size;
 use super::{Precision, decode};
 use crate::{Error, Matrix, Rational};

@@ -1,9 +1,9 @@
 //! Reads a quadratic problem, from an LP file or as a person writes it.
 
 mod builder;
-mod expression;
 mod lp;
 mod lp_sections;
+mod scope;
 mod token;
 mod written;
 

@@ -1,17 +1,16 @@
 //! The words and signs that can occur in an entry.
 
-use super::token::is_among;
 use crate::input::quoted;
 
 /// Functions that return their argument, or the quotient of their two.
-pub(super) const QUOTIENTS: &str = "Fraction Rational QQ";
+pub(crate) const QUOTIENTS: &str = "Fraction Rational QQ";
 /// Functions that return their argument.
-pub(super) const REALS: &str = "Float Decimal S big float float16 float32 float64";
+pub(crate) const REALS: &str = "Float Decimal S big float float16 float32 float64";
 /// Functions that return their argument if it is an integer.
-pub(super) const INTEGERS: &str =
+pub(crate) const INTEGERS: &str =
     "Integer ZZ Int Int64 int long int8 int16 int32 int64 uint8 uint16 uint32 uint64";
-pub(super) const FRACTIONS: &str = "\\frac \\tfrac \\dfrac \\cfrac \\nicefrac \\sfrac";
-pub(super) const VULGAR: [(&str, u8, u8); 15] = [
+pub(crate) const FRACTIONS: &str = "\\frac \\tfrac \\dfrac \\cfrac \\nicefrac \\sfrac";
+pub(crate) const VULGAR: [(&str, u8, u8); 15] = [
     ("½", 1, 2),
     ("⅓", 1, 3),
     ("⅔", 2, 3),
@@ -28,24 +27,32 @@ pub(super) const VULGAR: [(&str, u8, u8); 15] = [
     ("⅝", 5, 8),
     ("⅞", 7, 8),
 ];
-pub(super) const TIMES: &str = "* .* × · ⋅ \\cdot \\times";
-pub(super) const IRRATIONAL: &str = "sqrt √ pi π exp log ln sin cos tan";
-pub(super) const NOT_FINITE: &str =
+pub(crate) const TIMES: &str = "* .* × · ⋅ \\cdot \\times";
+/// The commands of LaTeX that name a variable. Any other has a meaning that would be lost.
+pub(crate) const GREEK: &str = "alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa lambda mu nu xi \
+    rho varrho sigma tau upsilon phi varphi chi psi omega ell Gamma Delta Theta Lambda Xi Sigma Phi Psi Omega";
+pub(crate) const IRRATIONAL: &str = "sqrt √ pi π exp log ln sin cos tan";
+pub(crate) const NOT_FINITE: &str =
     "nan na n/a <na> inf infinity ∞ infty none null missing indeterminate";
 
+/// Is `word` one of the words in `list`?
+pub(crate) fn is_among(word: &str, list: &str) -> bool {
+    list.split(' ').any(|listed| listed == word)
+}
+
 /// A name without its module: `np.array` is `array`.
-pub(super) fn base_name(word: &str) -> &str {
+pub(crate) fn base_name(word: &str) -> &str {
     word.rsplit('.').next().unwrap_or(word)
 }
 
-pub(super) fn is_conversion(word: &str) -> bool {
+pub(crate) fn is_conversion(word: &str) -> bool {
     [QUOTIENTS, REALS, INTEGERS]
         .iter()
         .any(|list| is_among(base_name(word), list))
 }
 
 /// Why a word or a sign cannot be an entry.
-pub(super) fn not_a_number(text: &str) -> String {
+pub(crate) fn not_a_number(text: &str) -> String {
     let name = base_name(text).trim_start_matches('\\').to_lowercase();
     if is_among(&name, IRRATIONAL) {
         format!(

@@ -1,0 +1,15 @@
+//! The one reader of formulas: an entry of a matrix, a quadratic form, or a side of a constraint.
+//!
+//! `token` cuts the text by the rules of a `Dialect`, and `parser` knows the grammar. An `Algebra` says what the
+//! result is: `quadratic` computes polynomials of degree at most 2, of which a rational number is the simplest.
+
+mod cursor;
+pub(super) mod names;
+mod parser;
+mod quadratic;
+pub(super) mod token;
+pub(super) mod words;
+
+pub(super) use cursor::Cursor;
+pub(super) use parser::{Fault, Parser};
+pub(super) use quadratic::Quadratics;
