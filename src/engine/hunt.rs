@@ -2,13 +2,25 @@
 
 use super::lift::first_indefinite;
 use super::scaled::Scaled;
-use super::{Stop, witness};
+use super::stop::Stop;
+use super::witness;
 use crate::base::exact::rounding::simplest_near;
 use crate::numeric::descent::{Descent, Multistart};
 use crate::{Matrix, Monitor, Rational};
 
 /// A local minimum below this is worth an exact look.
 const PROMISING: f64 = 1e-10;
+/// Values of the scaled form that differ by less than this differ by rounding.
+const NOISE: f64 = 1e-14;
+/// Just inside the cone, a minimizer is a zero of a nearby matrix plus traces of other indices, below this size.
+const TRACE: f64 = 1e-6;
+/// The bits of a point that the descent gets right, at best.
+const POINT_BITS: i64 = 48;
+/// Two fractions with denominators below `SIMPLE_DENOMINATOR` lie ten times `RATIO_ERROR` apart.
+const RATIO_ERROR: f64 = 1e-9;
+const SIMPLE_DENOMINATOR: u32 = 10_000;
+/// The work between two looks at the monitor.
+const POLL_WORK: u64 = 200_000;
 /// The most zeros that are collected.
 const MOST_ZEROS: usize = 4;
 
@@ -59,16 +71,15 @@ impl<'a> Hunt<'a> {
         let mut polled = self.multistart.descent.work;
         while self.multistart.descent.work < self.allowance {
             if let Some((value, point)) = self.multistart.step() {
-                if value < self.best_value - 1e-14 {
-                    // Just inside the cone, a minimizer is a zero of a nearby matrix plus traces of other indices.
-                    let support = point.iter().filter(|&&(_, x)| x > 1e-6).map(|&(i, _)| i);
+                if value < self.best_value - NOISE {
+                    let support = point.iter().filter(|&&(_, x)| x > TRACE).map(|&(i, _)| i);
                     (self.best_value, self.best_support) = (value, support.collect());
                 }
                 if value < PROMISING {
                     self.examine(value, &point, monitor)?;
                 }
             }
-            if self.multistart.descent.work > polled + 200_000 {
+            if self.multistart.descent.work > polled + POLL_WORK {
                 polled = self.multistart.descent.work;
                 monitor.poll()?;
             }
@@ -84,13 +95,13 @@ impl<'a> Hunt<'a> {
     ) -> Result<(), Stop> {
         let mut support: Vec<usize> = point.iter().map(|&(i, _)| i).collect();
         support.sort_unstable();
-        if self.examined.contains(&support) || (self.zeros.len() >= MOST_ZEROS && value > -1e-14) {
+        if self.examined.contains(&support) || (self.zeros.len() >= MOST_ZEROS && value > -NOISE) {
             return Ok(());
         }
         self.multistart.descent.work += 300 * support.len().pow(2) as u64;
         self.examined.push(support);
 
-        let rounded = self.scaled.unscaled(point, 48);
+        let rounded = self.scaled.unscaled(point, POINT_BITS);
         let found = if self.matrix.form(&rounded).is_negative() {
             Some(rounded)
         } else if let Some(simple) =
@@ -128,8 +139,8 @@ impl<'a> Hunt<'a> {
 fn simple_ratios(x: &[Rational]) -> Option<Vec<Rational>> {
     let largest = x.iter().max().filter(|largest| largest.is_positive())?;
     let simple = |entry: &Rational| {
-        simplest_near((entry / largest).to_f64(), 1e-9)
-            .filter(|ratio| *ratio.denominator() < 10_000_u32.into())
+        simplest_near((entry / largest).to_f64(), RATIO_ERROR)
+            .filter(|ratio| *ratio.denominator() < SIMPLE_DENOMINATOR.into())
     };
     x.iter().map(simple).collect()
 }

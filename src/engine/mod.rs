@@ -3,9 +3,12 @@
 //! It needs nothing of the matrix but rational entries. docs/engine.md describes it, and docs/certificates.md
 //! proves its rules.
 
+mod block;
 mod bounds;
+mod decomposition;
 mod hunt;
 pub(crate) mod lift;
+mod node;
 mod proof;
 mod prover;
 mod reductions;
@@ -13,6 +16,7 @@ mod scaled;
 mod schedule;
 mod search;
 mod splitting;
+mod stop;
 mod tableau;
 mod threads;
 mod verdict;
@@ -20,28 +24,15 @@ mod witness;
 
 use std::io::Write;
 
-use proof::Part;
 pub(crate) use proof::Proof;
 use prover::Prover;
 pub use search::kernel_speed::kernel_times;
+use stop::Stop;
 pub use verdict::Verdict;
 pub(crate) use witness::padded;
 
 use crate::certificate::{Index, Step};
 use crate::{CertificateError, Claim, Limit, Matrix, Monitor, Rational};
-
-/// What ends a proof early.
-enum Stop {
-    /// An x ≥ 0 with xᵀAx < 0.
-    Violation(Vec<Rational>),
-    Limit(Limit),
-}
-
-impl From<Limit> for Stop {
-    fn from(limit: Limit) -> Self {
-        Self::Limit(limit)
-    }
-}
 
 pub(crate) struct Decision {
     pub(crate) verdict: Verdict,
@@ -63,20 +54,20 @@ pub(crate) fn attempt(matrix: &Matrix, work: u64, monitor: &mut Monitor<'_>) -> 
 
 fn decide_within(matrix: &Matrix, budget: Option<u64>, monitor: &mut Monitor<'_>) -> Decision {
     let mut prover = Prover::new(true, budget, monitor);
-    let (verdict, proved) =
-        match prover.prove(matrix, &(0..matrix.order()).map(Index).collect::<Vec<_>>()) {
-            Ok(Some(witness)) => (Verdict::CopositiveBoundary { witness }, true),
-            Ok(None) if prover.strictness_open => (Verdict::Copositive, true),
-            Ok(None) => (Verdict::StrictlyCopositive, true),
-            Err(Stop::Violation(x)) => (violated(matrix, &x), false),
-            Err(Stop::Limit(limit)) => (
-                Verdict::Undecided {
-                    limit,
-                    progress: prover.progress,
-                },
-                false,
-            ),
-        };
+    let labels: Vec<Index> = (0..matrix.order()).map(Index).collect();
+    let (verdict, proved) = match schedule::prove(&mut prover, matrix, &labels) {
+        Ok(Some(witness)) => (Verdict::CopositiveBoundary { witness }, true),
+        Ok(None) if prover.strictness_open => (Verdict::Copositive, true),
+        Ok(None) => (Verdict::StrictlyCopositive, true),
+        Err(Stop::Violation(x)) => (violated(matrix, &x), false),
+        Err(Stop::Limit(limit)) => (
+            Verdict::Undecided {
+                limit,
+                progress: prover.progress,
+            },
+            false,
+        ),
+    };
     Decision {
         verdict,
         proof: proved.then_some(Proof {
@@ -128,9 +119,9 @@ pub(crate) fn is_copositive_on(
     let labels: Vec<Index> = core.iter().copied().map(Index).collect();
     let mut prover = Prover::new(false, None, monitor);
     if core.len() < order {
-        prover.parts.push(Part::Step(Step::Core(labels.clone())));
+        prover.record(Step::Core(labels.clone()));
     }
-    match prover.prove(submatrix, &labels) {
+    match schedule::prove(&mut prover, submatrix, &labels) {
         Ok(_) => Ok(Membership::Inside(Proof {
             parts: prover.parts,
         })),
@@ -150,5 +141,42 @@ pub(crate) fn prove_and_write(
     match is_copositive(form, monitor)? {
         Membership::Inside(proof) => proof.write_certificate(matrix, claim, out, monitor),
         Membership::Outside(_) => Err(CertificateError::Unavailable),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::monitor::Share;
+
+    /// The workers' nodes add up to the whole tree, and none of them walks it all.
+    #[test]
+    fn shares_divide_the_search() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let matrix = Matrix::from_fn(130, |i, j| {
+            if i == j || random.u8(..10) < 3 {
+                16
+            } else {
+                -1
+            }
+            .into()
+        });
+        let nodes = |index, count| {
+            let decision = decide(
+                &matrix,
+                &mut Monitor::default().with_share(Share { index, count }),
+            );
+            assert_eq!(decision.verdict, Verdict::StrictlyCopositive);
+            decision.nodes
+        };
+        let (whole, parts) = (nodes(0, 1), [0, 1, 2].map(|index| nodes(index, 3)));
+        assert!(
+            parts.iter().all(|&part| part < whole * 2 / 3),
+            "{parts:?} of {whole}"
+        );
+        assert!(
+            parts.iter().sum::<u64>() > whole * 9 / 10,
+            "{parts:?} of {whole}"
+        );
     }
 }

@@ -3,20 +3,14 @@
 
 use std::io::Write;
 
-use super::Stop;
 use super::scaled::Scaled;
-use super::search::{Recorder, Search};
+use super::search::{Recorder, SupportSearch};
+use super::stop::Stop;
 use crate::certificate::{self, Index, Step, StepSink};
 use crate::{CertificateError, Claim, Matrix, Monitor, Progress};
 
-/// A step, and the matrix that it leaves to be proved, up to a positive factor.
-pub(super) struct Reduction {
-    pub(super) step: Step,
-    pub(super) matrix: Matrix,
-    pub(super) labels: Vec<Index>,
-    /// About the nanoseconds that it took.
-    pub(super) work: u64,
-}
+/// The work of a search between two writings of its steps.
+const FLUSH_WORK: u64 = 1_000_000;
 
 #[derive(Clone, Debug)]
 pub(super) enum Part {
@@ -84,13 +78,13 @@ fn replay(
         ..progress.clone()
     });
     let mut search =
-        Search::new(matrix, &Scaled::new(matrix), strict, None, monitor).map_err(failed)?;
+        SupportSearch::new(matrix, &Scaled::new(matrix), strict, None, monitor).map_err(failed)?;
     search.recorder = Some(Recorder {
         labels,
         steps: vec![Step::Search],
     });
     loop {
-        let finished = search.run(1_000_000, monitor).map_err(failed)?;
+        let finished = search.run(FLUSH_WORK, monitor).map_err(failed)?;
         if let Some(recorder) = &mut search.recorder {
             recorder.steps.drain(..).try_for_each(|step| sink(&step))?;
         }

@@ -1,37 +1,86 @@
 //! Interleaves the search, the hunt and the two reductions under growing budgets, so that none can make an
 //! easy matrix slow. Budgets count work, not time, which keeps every run the same.
 
-use std::sync::atomic::Ordering;
-
+use super::block::Block;
+use super::decomposition::prove_by_blocks;
 use super::hunt::Hunt;
-use super::proof::{Part, Reduction};
+use super::proof::Part;
 use super::prover::{Prover, SMALL_ORDER, Zero};
-use super::reductions::free;
 use super::reductions::squares::Squares;
+use super::reductions::{Reduction, free};
 use super::scaled::Scaled;
-use super::search::Search;
+use super::search::SupportSearch;
 use super::splitting::Splitting;
-use super::threads::Crew;
-use super::{Stop, witness};
-
+use super::stop::Stop;
+use super::threads::Team;
+use super::witness;
 use crate::base::exact::triangle;
 use crate::certificate::Index;
 use crate::{Limit, Matrix};
 
-/// One eigendecomposition cannot be interrupted, so the SPN bound stops at this order.
+/// One eigendecomposition cannot be interrupted, so no squares are subtracted above this order.
 const LARGEST_SQUARES: usize = 1000;
-
 /// A search that ends within this much work is not divided.
 const SOLO_WORK: u64 = 3_000_000;
+/// A scaled entry below this is below −1, whatever its twelve roundings were.
+const SURELY_BELOW_MINUS_ONE: f64 = -1.0 - 1e-14;
+/// The shortcuts get one part in so many of the work that the search seems to have left.
+const REMAINING_PER_SHARE: f64 = 200.0;
+/// The limits of that share, in turns of the search.
+const LEAST_SHARE: f64 = 1.0 / 32.0;
+const MOST_SHARE: f64 = 2.0;
 
-/// The state of the attempts beside the search.
-struct Shortcuts<'a> {
-    matrix: &'a Matrix,
-    scaled: &'a Scaled,
-    labels: &'a [Index],
+/// Proves `matrix` copositive. The certificate knows its indices as `labels`, which ascend.
+pub(super) fn prove(
+    prover: &mut Prover<'_, '_>,
+    matrix: &Matrix,
+    labels: &[Index],
+) -> Result<Zero, Stop> {
+    prove_by_blocks(prover, matrix, labels, prove_block)
+}
+
+fn prove_block(
+    prover: &mut Prover<'_, '_>,
+    matrix: &Matrix,
+    labels: &[Index],
+) -> Result<Zero, Stop> {
+    let scaled = &Scaled::new(matrix);
+    let violates = |&(i, j): &(usize, usize)| scaled.row(i)[j] < SURELY_BELOW_MINUS_ONE;
+    if let Some((i, j)) = triangle(matrix.order()).find(violates) {
+        return Err(Stop::Violation(witness::of_pair(matrix, i, j)));
+    }
+    let block = Block {
+        matrix,
+        scaled,
+        labels,
+    };
+    Schedule::new(prover, block).run()
+}
+
+/// Where the proof of a block stands after somebody's turn.
+#[derive(PartialEq)]
+enum Turn {
+    Proved,
+    Open,
+}
+
+/// How an attempt on a reduced matrix ended.
+#[derive(PartialEq)]
+enum Attempt {
+    Proved,
+    Failed,
+    OutOfBudget,
+}
+
+/// The search of one block, and the shortcuts beside it.
+struct Schedule<'a, 'monitor, 'observer> {
+    prover: &'a mut Prover<'monitor, 'observer>,
+    block: Block<'a>,
     hunt: Hunt<'a>,
-    /// The last support that was freed, with its reduction while only the budget has stood in the way.
-    freed: (Vec<usize>, Option<Reduction>),
+    /// The last support that was freed.
+    freed_support: Vec<usize>,
+    /// What that left, while only the budget has stood in the way of its proof.
+    freed: Option<Reduction>,
     squares: Option<Squares<'a>>,
     /// The work that the reductions may spend. It is negative after an overrun.
     credit: i64,
@@ -42,209 +91,206 @@ struct Shortcuts<'a> {
     spent: u64,
 }
 
-enum Attempt {
-    Proved,
-    Failed,
-    OutOfBudget,
-}
-
-impl Prover<'_, '_> {
-    /// Proves a matrix with a positive diagonal that cannot be taken apart.
-    pub(super) fn attack(&mut self, matrix: &Matrix, labels: &[Index]) -> Result<Zero, Stop> {
-        let scaled = &Scaled::new(matrix);
-        if let Some((i, j)) =
-            triangle(matrix.order()).find(|&(i, j)| scaled.row(i)[j] < -1.0 - 1e-14)
-        {
-            return Err(Stop::Violation(witness::of_pair(matrix, i, j)));
-        }
-        let (hunt, freed) = (Hunt::new(matrix, scaled), Default::default());
-        let slice = 50_000 + 20 * (matrix.order() as u64).pow(2);
-        let shortcuts = &mut Shortcuts {
-            matrix,
-            scaled,
-            labels,
-            hunt,
-            freed,
+impl<'a, 'monitor, 'observer> Schedule<'a, 'monitor, 'observer> {
+    fn new(prover: &'a mut Prover<'monitor, 'observer>, block: Block<'a>) -> Self {
+        Self {
+            prover,
+            block,
+            hunt: Hunt::new(block.matrix, block.scaled),
+            freed_support: Vec::new(),
+            freed: None,
             squares: None,
             credit: 0,
             fallback: None,
-            slice,
+            slice: 50_000 + 20 * (block.matrix.order() as u64).pow(2),
             spent: 0,
-        };
-        if matrix.order() > SMALL_ORDER {
-            shortcuts.hunt.run(slice / 2, self.monitor)?;
         }
-        let outcome = self.search(shortcuts, None).and_then(|crew| match crew {
-            Some(crew) => {
-                let outcome = crew.work(matrix, scaled, || self.search(shortcuts, Some(&crew)));
-                self.nodes += crew.nodes.load(Ordering::Relaxed);
-                outcome.map(drop)
-            }
-            None => Ok(()),
-        });
-        match (outcome, shortcuts.fallback.take()) {
+    }
+
+    fn run(mut self) -> Result<Zero, Stop> {
+        match (self.prove(), self.fallback.take()) {
             (Err(Stop::Limit(_)), Some(parts)) => {
-                self.parts.extend(parts);
-                self.strictness_open = true;
+                self.prover.parts.extend(parts);
+                self.prover.strictness_open = true;
             }
             (outcome, _) => outcome?,
         }
-        Ok(shortcuts.hunt.zeros.first().cloned())
+        Ok(self.hunt.zeros.into_iter().next())
     }
 
-    /// Proves the matrix, unless the search turns out long and there is a crew to start it afresh with.
-    fn search(
-        &mut self,
-        shortcuts: &mut Shortcuts<'_>,
-        crew: Option<&Crew>,
-    ) -> Result<Option<Crew>, Stop> {
-        let mut search = Search::new(
-            shortcuts.matrix,
-            shortcuts.scaled,
-            self.strict,
-            crew,
-            self.monitor,
+    /// Searches alone, and afresh with a team if that turns out long.
+    fn prove(&mut self) -> Result<(), Stop> {
+        if self.block.matrix.order() > SMALL_ORDER {
+            self.hunt.run(self.slice / 2, self.prover.monitor)?;
+        }
+        let Some(team) = self.search(None)? else {
+            return Ok(());
+        };
+        let outcome = team.work(self.block, || self.search(Some(&team)));
+        self.prover.nodes += team.helpers_nodes();
+        outcome.map(drop)
+    }
+
+    /// Plays rounds until the block is proved, or until there is a team to hand it to.
+    fn search(&mut self, team: Option<&Team>) -> Result<Option<Team>, Stop> {
+        let mut search = SupportSearch::new(
+            self.block.matrix,
+            self.block.scaled,
+            self.prover.strict,
+            team.map(Team::division),
+            self.prover.monitor,
         )?;
         let outcome = loop {
-            match self.round(&mut search, shortcuts, crew) {
-                Ok(false)
-                    if crew.is_none() && self.budget.is_none() && shortcuts.spent > SOLO_WORK =>
-                {
-                    if let Some(crew) = Crew::gather(self.strict, self.monitor) {
-                        break Ok(Some(crew));
+            match self.round(&mut search, team) {
+                Ok(Turn::Open) if team.is_none() && self.is_worth_dividing() => {
+                    if let Some(team) = Team::gather(self.prover.strict, self.prover.monitor) {
+                        break Ok(Some(team));
                     }
                 }
-                Ok(false) => {}
-                done => break done.map(|_| None),
+                Ok(Turn::Open) => {}
+                ended => break ended.map(|_| None),
             }
         };
-        self.nodes += search.nodes;
+        self.prover.nodes += search.nodes;
         if outcome.is_err() {
-            self.progress = search.progress();
+            self.prover.progress = search.progress();
         }
         outcome
     }
 
-    /// Gives each its turn. Returns true if that completes the proof.
-    fn round(
-        &mut self,
-        search: &mut Search<'_>,
-        shortcuts: &mut Shortcuts<'_>,
-        crew: Option<&Crew>,
-    ) -> Result<bool, Stop> {
-        let slice = shortcuts.slice;
-        self.strict &= shortcuts.hunt.zeros.is_empty();
-        search.strict = self.strict;
-        let finished = match crew {
-            Some(crew) => {
-                if let Some(zero) = shortcuts.hunt.zeros.first() {
-                    crew.zero.get_or_init(|| zero.clone());
-                }
-                crew.lead(search, slice, self.monitor)?
-            }
-            None => search.run(slice, self.monitor)?,
-        };
-        if shortcuts.hunt.zeros.is_empty() {
-            shortcuts.hunt.zeros.extend(
-                search
-                    .zero()
-                    .or(crew.and_then(|crew| crew.zero.get()))
-                    .cloned(),
-            );
-        }
-        self.strict &= shortcuts.hunt.zeros.is_empty();
-        if finished {
-            self.parts.push(Part::Search(
-                shortcuts.matrix.clone(),
-                shortcuts.labels.to_vec(),
-            ));
-            return Ok(true);
-        }
-        (shortcuts.spent, shortcuts.slice) = (shortcuts.spent + slice, slice + slice / 2);
-        if let Some(budget) = &mut self.budget {
-            *budget = budget.checked_sub(slice).ok_or(Limit::Steps)?;
-        }
-        // The nearer the search seems to its end, the less the shortcuts get.
-        let remaining =
-            shortcuts.spent as f64 * (search.progress().fraction.unwrap_or(0.0).recip() - 1.0);
-        let share = (remaining / 200.0).clamp(slice as f64 / 32.0, 2.0 * slice as f64) as u64;
-        shortcuts.hunt.run(share / 2, self.monitor)?;
-        self.strict &= shortcuts.hunt.zeros.is_empty();
-        if let Some(parts) = shortcuts.fallback.take_if(|_| !self.strict) {
-            self.parts.extend(parts);
-            return Ok(true);
-        }
-        Ok(self.budget.is_none() && self.reduce(shortcuts, share)?)
+    fn is_worth_dividing(&self) -> bool {
+        self.prover.budget.is_none() && self.spent > SOLO_WORK
     }
 
-    /// Tries to free the best support, and then to subtract squares. Returns true if that completes the proof.
-    fn reduce(&mut self, shortcuts: &mut Shortcuts<'_>, share: u64) -> Result<bool, Limit> {
-        let Shortcuts {
-            matrix,
-            scaled,
-            labels,
-            hunt,
-            freed,
-            squares,
-            credit,
-            fallback,
-            ..
-        } = shortcuts;
-        *credit += share as i64;
-        if freed.0 != hunt.best_support && *credit > 0 {
-            let reduction =
-                free::eliminate((matrix, scaled, labels), &hunt.best_support, self.monitor)?;
-            *credit -= reduction
-                .as_ref()
-                .map_or(0, |reduction| reduction.work as i64);
-            *freed = (hunt.best_support.clone(), reduction);
+    /// Gives each its turn.
+    fn round(&mut self, search: &mut SupportSearch<'_>, team: Option<&Team>) -> Result<Turn, Stop> {
+        if self.advance_search(search, team)? == Turn::Proved {
+            return Ok(Turn::Proved);
         }
-        if let Some(reduction) = &freed.1 {
-            match self.attempt(reduction, share, fallback)? {
-                Attempt::Proved => return Ok(true),
-                Attempt::Failed => freed.1 = None,
-                Attempt::OutOfBudget => {}
+        let share = self.close_slice(search.progress().fraction.unwrap_or(0.0))?;
+        self.hunt.run(share / 2, self.prover.monitor)?;
+        self.note_zeros();
+        if let Some(parts) = self.fallback.take_if(|_| !self.prover.strict) {
+            self.prover.parts.extend(parts);
+            return Ok(Turn::Proved);
+        }
+        // An attempt on a reduced matrix does not reduce it again.
+        if self.prover.budget.is_some() {
+            return Ok(Turn::Open);
+        }
+        self.credit += share as i64;
+        match self.free_best_support(share)? {
+            Turn::Proved => Ok(Turn::Proved),
+            Turn::Open => Ok(self.subtract_squares(share)?),
+        }
+    }
+
+    /// Once a zero is known, no bound needs to be strict.
+    fn note_zeros(&mut self) {
+        self.prover.strict &= self.hunt.zeros.is_empty();
+    }
+
+    fn advance_search(
+        &mut self,
+        search: &mut SupportSearch<'_>,
+        team: Option<&Team>,
+    ) -> Result<Turn, Stop> {
+        self.note_zeros();
+        search.strict = self.prover.strict;
+        let finished = match team {
+            Some(team) => {
+                team.share_zero(self.hunt.zeros.first());
+                team.lead(search, self.slice, self.prover.monitor)?
+            }
+            None => search.run(self.slice, self.prover.monitor)?,
+        };
+        if self.hunt.zeros.is_empty() {
+            let zero = search.zero().or(team.and_then(Team::zero));
+            self.hunt.zeros.extend(zero.cloned());
+        }
+        self.note_zeros();
+        if !finished {
+            return Ok(Turn::Open);
+        }
+        let Block { matrix, labels, .. } = self.block;
+        self.prover
+            .parts
+            .push(Part::Search(matrix.clone(), labels.to_vec()));
+        Ok(Turn::Proved)
+    }
+
+    /// Books the search's turn and lengthens its next. Returns the work that the shortcuts get in this round:
+    /// the larger the `fraction` of the search that seems done, the less.
+    fn close_slice(&mut self, fraction: f64) -> Result<u64, Limit> {
+        let slice = self.slice;
+        self.spent += slice;
+        self.slice += slice / 2;
+        if let Some(budget) = &mut self.prover.budget {
+            *budget = budget.checked_sub(slice).ok_or(Limit::Steps)?;
+        }
+        let remaining = self.spent as f64 * (fraction.recip() - 1.0);
+        let share = (remaining / REMAINING_PER_SHARE)
+            .clamp(LEAST_SHARE * slice as f64, MOST_SHARE * slice as f64);
+        Ok(share as u64)
+    }
+
+    fn free_best_support(&mut self, share: u64) -> Result<Turn, Limit> {
+        if self.freed_support != self.hunt.best_support && self.credit > 0 {
+            self.freed_support.clone_from(&self.hunt.best_support);
+            self.freed = free::eliminate(self.block, &self.freed_support, self.prover.monitor)?;
+            self.credit -= self.freed.as_ref().map_or(0, |freed| freed.work as i64);
+        }
+        if let Some(freed) = self.freed.take() {
+            match self.attempt(&freed, share)? {
+                Attempt::Proved => return Ok(Turn::Proved),
+                Attempt::OutOfBudget => self.freed = Some(freed),
+                Attempt::Failed => {}
             }
         }
-        let step_work = Splitting::step_work(matrix.order()) as i64;
-        while *credit >= step_work && matrix.order() <= LARGEST_SQUARES {
-            self.monitor.poll()?;
-            *credit -= step_work;
-            squares.take_if(|squares| squares.zeros != hunt.zeros.len());
-            let squares = squares.get_or_insert_with(|| Squares::new(matrix, scaled, &hunt.zeros));
+        Ok(Turn::Open)
+    }
+
+    fn subtract_squares(&mut self, share: u64) -> Result<Turn, Limit> {
+        let order = self.block.matrix.order();
+        let step_work = Splitting::step_work(order) as i64;
+        while self.credit >= step_work && order <= LARGEST_SQUARES {
+            self.prover.monitor.poll()?;
+            self.credit -= step_work;
+            let (block, hunt) = (self.block, &self.hunt);
+            self.squares
+                .take_if(|squares| squares.zeros != hunt.zeros.len());
+            let squares = self
+                .squares
+                .get_or_insert_with(|| Squares::new(block, &hunt.zeros));
             squares
                 .splitting
                 .narrow(&hunt.best_support, hunt.best_value);
             if let Some(factor) = squares.step() {
-                let reduction = squares.subtract(&factor, labels, self.monitor)?;
-                let budget = 4 * reduction.work + share;
-                if let Attempt::Proved = self.attempt(&reduction, budget, fallback)? {
-                    return Ok(true);
+                let remainder = squares.subtract(&factor, self.prover.monitor)?;
+                let budget = 4 * remainder.work + share;
+                if self.attempt(&remainder, budget)? == Attempt::Proved {
+                    return Ok(Turn::Proved);
                 }
-                *credit -= budget as i64;
+                self.credit -= budget as i64;
             }
         }
-        Ok(false)
+        Ok(Turn::Open)
     }
 
-    fn attempt(
-        &mut self,
-        reduction: &Reduction,
-        budget: u64,
-        fallback: &mut Option<Vec<Part>>,
-    ) -> Result<Attempt, Limit> {
-        let mut inner = Prover::new(self.strict, Some(budget), self.monitor);
-        inner.parts.push(Part::Step(reduction.step.clone()));
-        let outcome = inner.prove(&reduction.matrix, &reduction.labels);
-        self.nodes += inner.nodes;
+    /// Tries to prove what a reduction leaves, within `budget`.
+    fn attempt(&mut self, reduction: &Reduction, budget: u64) -> Result<Attempt, Limit> {
+        let mut inner = Prover::new(self.prover.strict, Some(budget), self.prover.monitor);
+        inner.record(reduction.step.clone());
+        let outcome = prove(&mut inner, &reduction.matrix, &reduction.labels);
+        self.prover.nodes += inner.nodes;
         match outcome {
-            Ok(Some(_)) if self.strict => {
+            Ok(Some(_)) if self.prover.strict => {
                 // A zero of the remainder need not be one of the matrix.
-                *fallback = Some(inner.parts);
+                self.fallback = Some(inner.parts);
                 Ok(Attempt::Failed)
             }
             Ok(_) => {
-                self.parts.extend(inner.parts);
+                self.prover.parts.extend(inner.parts);
                 Ok(Attempt::Proved)
             }
             Err(Stop::Violation(_) | Stop::Limit(Limit::Memory)) => Ok(Attempt::Failed),

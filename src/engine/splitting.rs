@@ -1,6 +1,10 @@
 //! Douglas–Rachford between the semidefinite matrices and those entrywise below a bound.
 //!
-//! `squares` rechecks its factor exactly. `spn_bound` relies on its comparison with the bound, so that must stay safe.
+//! reductions/squares.rs rechecks its factor exactly. bounds/spn.rs relies on its comparison with the bound, so that
+//! must stay safe.
+//!
+//! P.-L. Lions and B. Mercier, "Splitting algorithms for the sum of two nonlinear operators", SIAM Journal on
+//! Numerical Analysis 16 (1979).
 
 use nalgebra::{DMatrix, DVector};
 
@@ -8,6 +12,12 @@ use nalgebra::{DMatrix, DVector};
 pub(super) const ROUNDING: f64 = 1e-10;
 /// The steps after which the margin shrinks.
 pub(super) const STEPS_PER_MARGIN: u32 = 24;
+/// Beside a unit diagonal, this is about the slack that a matrix well inside the cone has.
+const FIRST_MARGIN: f64 = 0.02;
+/// A zero this near to the span of the others adds nothing to it.
+const DEPENDENT: f64 = 1e-9;
+/// An eigenvalue below this is rounding.
+const NEGLIGIBLE: f64 = 1e-13;
 
 pub(super) struct Splitting {
     /// It has about a unit diagonal.
@@ -33,7 +43,7 @@ impl Splitting {
                 kernel
                     .iter()
                     .fold(zero.clone(), |rest, unit| &rest - unit * unit.dot(&rest))
-                    .try_normalize(1e-9),
+                    .try_normalize(DEPENDENT),
             );
         }
         let tight = bound
@@ -44,7 +54,7 @@ impl Splitting {
             bound,
             kernel,
             tight,
-            margin: 0.02,
+            margin: FIRST_MARGIN,
             steps: 0,
         }
     }
@@ -78,7 +88,7 @@ impl Splitting {
         let order = face.nrows();
         let eigen = face.try_symmetric_eigen(f64::EPSILON, 100 * order)?;
         let positive: Vec<usize> = (0..order)
-            .filter(|&k| eigen.eigenvalues[k] > 1e-13)
+            .filter(|&k| eigen.eigenvalues[k] > NEGLIGIBLE)
             .collect();
         let entry = |i: usize, k: usize| {
             eigen.eigenvectors[(i, positive[k])] * eigen.eigenvalues[positive[k]].sqrt()

@@ -1,114 +1,124 @@
-//! Several threads or workers on one search.
-//!
-//! Each walks the same top of the tree, planned without regard to anything that it has learnt on the way.
-//! The subtrees below are numbered in that walk, and each number goes to exactly one of them.
+//! Several threads on one search. The lead also runs the schedule, and the helpers only search.
 
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, OnceLock, RwLock};
+use std::time::Duration;
 
-use super::Stop;
-use super::scaled::Scaled;
-use super::search::Search;
-use crate::base::monitor::Share;
-use crate::{Matrix, Monitor, Rational};
+use super::block::Block;
+use super::search::SupportSearch;
+use super::search::division::Division;
+use super::stop::Stop;
+use crate::{Monitor, Rational};
 
 /// The work between two looks at what the others have found.
 const MEETING_WORK: u64 = 200_000;
-/// About how many subtrees there are for each member.
-const SUBTREES_EACH: u64 = 256;
+/// How long the lead sleeps between two looks at helpers that are finishing their last subtrees.
+const WAIT: Duration = Duration::from_micros(50);
 
-pub(super) struct Crew {
-    /// Whether the top of the tree is planned with strict bounds.
-    pub(super) strict: bool,
-    /// The top ends where the product of the numbers of branches along a path reaches this.
-    pub(super) subtrees: u64,
-    /// The fixed part of a worker that shares no memory with the others.
-    share: Share,
-    threads: usize,
-    next_subtree: AtomicU64,
+pub(super) struct Team {
+    division: Division,
+    helpers: usize,
     /// Each helper holds this for reading while it may have a subtree unfinished.
     busy: RwLock<()>,
     dismissed: Arc<AtomicBool>,
+    /// What stopped a helper first.
     failure: Mutex<Option<Stop>>,
-    pub(super) zero: OnceLock<Vec<Rational>>,
-    pub(super) nodes: AtomicU64,
+    zero: OnceLock<Vec<Rational>>,
+    helpers_nodes: AtomicU64,
 }
 
-impl Crew {
+impl Team {
     /// `None` if the monitor has neither threads nor a share. A share is used up: after one divided search the
     /// workers may know different zeros, and would no longer plan alike.
     pub(super) fn gather(strict: bool, monitor: &mut Monitor<'_>) -> Option<Self> {
-        let (share, threads) = (monitor.take_share(), monitor.threads());
-        let (next_subtree, busy, dismissed, failure, zero, nodes) = Default::default();
-        let members = share.count * threads as u64;
-        let subtrees = SUBTREES_EACH.saturating_mul(members);
-        (members > 1).then_some(Self {
-            strict,
-            subtrees,
-            share,
-            threads,
-            next_subtree,
-            busy,
-            dismissed,
-            failure,
-            zero,
-            nodes,
+        Some(Self {
+            division: Division::new(strict, monitor.take_share(), monitor.threads())?,
+            helpers: monitor.threads() - 1,
+            busy: RwLock::default(),
+            dismissed: Arc::default(),
+            failure: Mutex::default(),
+            zero: OnceLock::new(),
+            helpers_nodes: AtomicU64::new(0),
         })
     }
 
-    /// Is this subtree the caller's? Each member must ask for 0, 1, 2, … in turn.
-    pub(super) fn claim(&self, subtree: u64) -> bool {
-        let first = self
-            .next_subtree
-            .compare_exchange(subtree, subtree + 1, Relaxed, Relaxed)
-            .is_ok();
-        first && subtree % self.share.count == self.share.index
+    pub(super) fn division(&self) -> &Division {
+        &self.division
+    }
+
+    /// The first zero of the form that any member has met.
+    pub(super) fn zero(&self) -> Option<&Vec<Rational>> {
+        self.zero.get()
+    }
+
+    pub(super) fn share_zero(&self, zero: Option<&Vec<Rational>>) {
+        if let Some(zero) = zero {
+            self.zero.get_or_init(|| zero.clone());
+        }
+    }
+
+    pub(super) fn helpers_nodes(&self) -> u64 {
+        self.helpers_nodes.load(Relaxed)
     }
 
     /// Runs `lead` on this thread while the helpers search, and then dismisses them.
-    pub(super) fn work<T>(&self, matrix: &Matrix, scaled: &Scaled, lead: impl FnOnce() -> T) -> T {
+    pub(super) fn work<T>(&self, block: Block<'_>, lead: impl FnOnce() -> T) -> T {
         let help = || {
             let _busy = self.busy.read();
-            let monitor = &mut Monitor::default().with_cancel_flag(self.dismissed.clone());
-            let outcome = Search::new(matrix, scaled, self.strict, Some(self), monitor).and_then(
-                |mut search| {
-                    let outcome = self.advance(&mut search, u64::MAX, monitor);
-                    self.nodes.fetch_add(search.nodes, Relaxed);
-                    outcome
-                },
-            );
-            if let (Err(stop), Ok(mut failure)) = (outcome, self.failure.lock()) {
+            if let (Err(stop), Ok(mut failure)) = (self.help(block), self.failure.lock()) {
                 failure.get_or_insert(stop);
             }
         };
-        beside(self.threads - 1, help, || {
+        beside(self.helpers, help, || {
             let outcome = lead();
             self.dismissed.store(true, Relaxed);
             outcome
         })
     }
 
-    /// The lead's turn: as [`Search::run`], and the search is finished only once every helper is.
+    /// A helper's whole work.
+    fn help(&self, block: Block<'_>) -> Result<(), Stop> {
+        let monitor = &mut Monitor::default().with_cancel_flag(self.dismissed.clone());
+        let (strict, division) = (self.division.strict, Some(&self.division));
+        let mut search = SupportSearch::new(block.matrix, block.scaled, strict, division, monitor)?;
+        let outcome = loop {
+            match self.search_and_meet(&mut search, monitor) {
+                Ok(false) => {}
+                ended => break ended.map(drop),
+            }
+        };
+        self.helpers_nodes.fetch_add(search.nodes, Relaxed);
+        outcome
+    }
+
+    /// The lead's turn: as [`SupportSearch::run`], and the search is finished only once every helper is.
     pub(super) fn lead(
         &self,
-        search: &mut Search<'_>,
+        search: &mut SupportSearch<'_>,
         work: u64,
         monitor: &mut Monitor<'_>,
     ) -> Result<bool, Stop> {
-        let mut finished = false;
         for _ in 0..work.div_ceil(MEETING_WORK) {
-            finished = self.advance(search, MEETING_WORK, monitor)?;
+            let finished = self.search_and_meet(search, monitor)?;
             self.check_helpers()?;
             if finished {
-                break;
+                return self.wait_for_helpers(search, monitor).map(|()| true);
             }
         }
-        while finished && self.busy.try_write().is_err() {
+        Ok(false)
+    }
+
+    fn wait_for_helpers(
+        &self,
+        search: &SupportSearch<'_>,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<(), Stop> {
+        while self.busy.try_write().is_err() {
             self.check_helpers()?;
             monitor.report(&search.progress())?;
-            std::thread::sleep(std::time::Duration::from_micros(50));
+            std::thread::sleep(WAIT);
         }
-        self.check_helpers().map(|()| finished)
+        self.check_helpers()
     }
 
     fn check_helpers(&self) -> Result<(), Stop> {
@@ -119,23 +129,16 @@ impl Crew {
             .map_or(Ok(()), Err)
     }
 
-    fn advance(
+    /// Searches up to the next meeting. Returns true when no subtree is left to take.
+    fn search_and_meet(
         &self,
-        search: &mut Search<'_>,
-        work: u64,
+        search: &mut SupportSearch<'_>,
         monitor: &mut Monitor<'_>,
     ) -> Result<bool, Stop> {
-        for _ in 0..work.div_ceil(MEETING_WORK) {
-            search.strict &= self.zero.get().is_none();
-            let finished = search.run(MEETING_WORK, monitor)?;
-            if let Some(zero) = search.zero() {
-                self.zero.get_or_init(|| zero.clone());
-            }
-            if finished {
-                return Ok(true);
-            }
-        }
-        Ok(false)
+        search.strict &= self.zero().is_none();
+        let finished = search.run(MEETING_WORK, monitor)?;
+        self.share_zero(search.zero());
+        Ok(finished)
     }
 }
 
@@ -151,42 +154,4 @@ fn beside<T>(helpers: usize, help: impl Fn() + Sync, lead: impl FnOnce() -> T) -
 #[cfg(target_arch = "wasm32")]
 fn beside<T>(_helpers: usize, _help: impl Fn() + Sync, lead: impl FnOnce() -> T) -> T {
     lead()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::Verdict;
-    use crate::engine::decide;
-
-    /// The workers' nodes add up to the whole tree, and none of them walks it all.
-    #[test]
-    fn shares_divide_the_search() {
-        let mut random = fastrand::Rng::with_seed(1);
-        let matrix = Matrix::from_fn(130, |i, j| {
-            if i == j || random.u8(..10) < 3 {
-                16
-            } else {
-                -1
-            }
-            .into()
-        });
-        let nodes = |index, count| {
-            let decision = decide(
-                &matrix,
-                &mut Monitor::default().with_share(Share { index, count }),
-            );
-            assert_eq!(decision.verdict, Verdict::StrictlyCopositive);
-            decision.nodes
-        };
-        let (whole, parts) = (nodes(0, 1), [0, 1, 2].map(|index| nodes(index, 3)));
-        assert!(
-            parts.iter().all(|&part| part < whole * 2 / 3),
-            "{parts:?} of {whole}"
-        );
-        assert!(
-            parts.iter().sum::<u64>() > whole * 9 / 10,
-            "{parts:?} of {whole}"
-        );
-    }
 }

@@ -2,10 +2,13 @@
 
 use dashu_int::IBig;
 
-use super::Stop;
 use super::scaled::Wide;
+use super::stop::Stop;
 use crate::base::exact::rounding::primitive;
 use crate::{Matrix, Rational};
+
+/// A float sum above this share of the sum of its terms' sizes is taken as positive. That can only pass over a witness.
+const SUM_ERROR: f64 = 1e-14;
 
 fn support(x: &[Rational]) -> Vec<usize> {
     (0..x.len()).filter(|&i| !x[i].is_zero()).collect()
@@ -92,7 +95,7 @@ pub(super) fn simplify(matrix: &Matrix, x: &[Rational]) -> Vec<Rational> {
         let (value, size) = terms.fold((0.0, 0.0), |(value, size), term| {
             (value + term, size + term.abs())
         });
-        value > 1e-14 * size
+        value > SUM_ERROR * size
     };
     // The largest entry runs through 1 to 128, and then through ever sparser powers of two.
     let small = (1..=128_u32)

@@ -3,10 +3,27 @@
 //! With B = A + shift·E positive, this is the active-set method for min ½xᵀBx − Σx over x ≥ 0,
 //! whose local minimizers are those on the simplex, scaled.
 
+use nalgebra::{DMatrix, DVector};
+
 use crate::base::exact::dot;
 
 /// Gradients and pivots below this count as zero.
 const NEGLIGIBLE: f64 = 1e-13;
+/// An entry of a point of the simplex that is this small is left out.
+const MERE_ROUNDING: f64 = 1e-11;
+
+/// A local minimizer on the simplex that is no worse than the ray of `start`, whose negative entries count as 0.
+/// The entries of the symmetric `form` should be of about the size 1.
+pub(crate) fn descend_from(form: &DMatrix<f64>, start: &[f64]) -> DVector<f64> {
+    let mut descent = Descent::new(form.as_slice(), form.nrows(), 1.0 - form.min());
+    descent.start_at(start);
+    while descent.step() {}
+    let mut minimizer = DVector::zeros(form.nrows());
+    for (i, entry) in descent.point() {
+        minimizer[i] = entry;
+    }
+    minimizer
+}
 
 pub(crate) struct Descent<'a> {
     /// A, by rows.
@@ -51,6 +68,73 @@ impl<'a> Descent<'a> {
         );
     }
 
+    /// Moves downhill from the ray of the positive entries of `point`, to the minimizer of a face where the form is convex.
+    pub(crate) fn start_at(&mut self, point: &[f64]) {
+        let entries = point.iter().copied().enumerate();
+        let mut waiting: Vec<(usize, f64)> = entries.filter(|&(_, x)| x > 0.0).collect();
+        waiting.sort_by(|a, b| a.1.total_cmp(&b.1));
+        let total: f64 = waiting.iter().map(|&(_, x)| x).sum();
+        waiting.iter_mut().for_each(|(_, x)| *x /= total);
+        let value: f64 = waiting
+            .iter()
+            .map(|&(i, x)| x * self.row_times(i, &waiting))
+            .sum();
+        if !value.is_normal() {
+            return self.restart(0);
+        }
+        waiting.iter_mut().for_each(|(_, x)| *x /= value);
+        (self.support, self.x, self.factor) = Default::default();
+        while let Some((j, weight)) = waiting.pop() {
+            self.admit(j, weight, &waiting);
+        }
+        self.minimize_on_support();
+    }
+
+    fn row_times(&self, i: usize, vector: &[(usize, f64)]) -> f64 {
+        vector.iter().map(|&(j, x)| x * self.entry(i, j)).sum()
+    }
+
+    /// Adds `j` with its `weight` to the support, or moves downhill until it has none.
+    /// The `waiting` entries are part of the point, and stay as they are.
+    fn admit(&mut self, j: usize, mut weight: f64, waiting: &[(usize, f64)]) {
+        while let Err((mut direction, curvature)) = self.extend(j, weight) {
+            let pull = |i: usize| self.row_times(i, waiting) - 1.0;
+            let others = self.support.iter().zip(&direction);
+            let slope =
+                weight * curvature + pull(j) + others.map(|(&i, step)| step * pull(i)).sum::<f64>();
+            if slope <= 0.0 {
+                let Some(length) = self.advance(&direction, f64::INFINITY) else {
+                    return;
+                };
+                weight += length;
+                continue;
+            }
+            direction.iter_mut().for_each(|step| *step = -*step);
+            let Some(length) = self.advance(&direction, weight) else {
+                return self.shift_by(&direction, weight);
+            };
+            weight -= length;
+        }
+    }
+
+    /// Adds `j` to the support if the form is convex on the larger face. If not, gives a direction on the support
+    /// that goes with raising `j` by 1, and the curvature along it, which is not positive.
+    fn extend(&mut self, j: usize, weight: f64) -> Result<(), (Vec<f64>, f64)> {
+        let mut row = self.forward(self.support.iter().map(|&i| self.entry(j, i)).collect());
+        let pivot = self.entry(j, j) - dot(&row, &row);
+        if pivot > NEGLIGIBLE {
+            row.push(pivot.sqrt());
+            self.support.push(j);
+            self.x.push(weight);
+            self.factor.push(row);
+            return Ok(());
+        }
+        Err((
+            self.backward(row).iter().map(|entry| -entry).collect(),
+            pivot,
+        ))
+    }
+
     /// The value of the form at the current point.
     pub(crate) fn value(&self) -> f64 {
         self.x.iter().sum::<f64>().recip() - self.shift
@@ -64,7 +148,7 @@ impl<'a> Descent<'a> {
             .iter()
             .zip(&self.x)
             .map(|(&i, x)| (i, x / total));
-        let mut point: Vec<_> = entries.filter(|&(_, x)| x > 1e-11).collect();
+        let mut point: Vec<_> = entries.filter(|&(_, x)| x > MERE_ROUNDING).collect();
         point.sort_by(|a, b| b.1.total_cmp(&a.1));
         point
     }
@@ -106,23 +190,19 @@ impl<'a> Descent<'a> {
             return false;
         }
         let (before, mut weight) = (self.value(), 0.0);
-        loop {
-            let mut row = self.forward(self.support.iter().map(|&i| self.entry(j, i)).collect());
-            let pivot = self.entry(j, j) - dot(&row, &row);
-            if pivot > NEGLIGIBLE {
-                row.push(pivot.sqrt());
-                self.support.push(j);
-                self.x.push(weight);
-                self.factor.push(row);
-                break;
-            }
-            // The form is not convex on the larger face, so go downhill until an entry vanishes.
-            let direction: Vec<f64> = self.backward(row).iter().map(|entry| -entry).collect();
+        // While the form is not convex on the larger face, go downhill until an entry vanishes.
+        while let Err((direction, _)) = self.extend(j, weight) {
             let Some(length) = self.advance(&direction, f64::INFINITY) else {
                 return false;
             };
             weight += length;
         }
+        self.minimize_on_support();
+        self.value() < before
+    }
+
+    /// Heads for the minimizer on the support's affine hull, and drops the entries that reach 0 on the way.
+    fn minimize_on_support(&mut self) {
         loop {
             let target = self.backward(self.forward(vec![1.0; self.x.len()]));
             let direction: Vec<f64> = target
@@ -132,7 +212,7 @@ impl<'a> Descent<'a> {
                 .collect();
             if self.advance(&direction, 1.0).is_none() {
                 self.x = target;
-                return self.value() < before;
+                return;
             }
         }
     }
@@ -146,10 +226,7 @@ impl<'a> Descent<'a> {
         let (leaving, length) = lengths
             .min_by(|a, b| a.1.total_cmp(&b.1))
             .filter(|&(_, length)| length <= limit)?;
-        self.x
-            .iter_mut()
-            .zip(direction)
-            .for_each(|(x, step)| *x = (*x + length * step).max(0.0));
+        self.shift_by(direction, length);
         self.support.remove(leaving);
         self.x.remove(leaving);
         self.factor.remove(leaving);
@@ -167,6 +244,13 @@ impl<'a> Descent<'a> {
             self.factor[a].pop();
         }
         Some(length)
+    }
+
+    fn shift_by(&mut self, direction: &[f64], length: f64) {
+        self.x
+            .iter_mut()
+            .zip(direction)
+            .for_each(|(x, step)| *x = (*x + length * step).max(0.0));
     }
 
     fn forward(&self, mut vector: Vec<f64>) -> Vec<f64> {
@@ -236,5 +320,25 @@ impl<'a> Multistart<'a> {
             }
         }
         Some((value, point))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_descent_from_any_point_ends_no_higher_and_stationary() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..500 {
+            let order = random.usize(1..12);
+            let half = DMatrix::from_fn(order, order, |_, _| random.f64() - 0.5);
+            let form = &half + half.transpose();
+            let start = DVector::from_fn(order, |_, _| random.f64() + 1e-3);
+            let value = |x: &DVector<f64>| x.dot(&(&form * x)) / x.sum().powi(2);
+            let end = descend_from(&form, start.as_slice());
+            assert!(end.min() >= 0.0 && value(&end) <= value(&start) + 1e-12);
+            assert!((&form * &end).min() >= value(&end) - 1e-9);
+        }
     }
 }

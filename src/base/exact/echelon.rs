@@ -84,6 +84,13 @@ impl Echelon {
         guess
     }
 
+    /// The coefficients of each equation, with its pivot: an unknown that has 1 there, and 0 in all the others.
+    pub(crate) fn equations(&self) -> impl Iterator<Item = (usize, &[Rational])> {
+        self.rows
+            .iter()
+            .map(|(pivot, row)| (*pivot, &row[..self.unknowns]))
+    }
+
     /// The unknowns that no equation has as its pivot.
     pub(crate) fn free(&self) -> impl Iterator<Item = usize> {
         (0..self.unknowns).filter(|i| self.rows.iter().all(|(pivot, _)| pivot != i))

@@ -90,6 +90,10 @@ impl Matrix {
     }
 
     /// The matrix with these rows, which must be square and symmetric.
+    ///
+    /// # Errors
+    ///
+    /// The rows do not form a square, or two mirrored entries differ.
     pub fn from_rows<T: Clone + Into<Rational>>(rows: &[impl AsRef<[T]>]) -> Result<Self, Error> {
         let order = rows.len();
         if let Some(row) = rows.iter().position(|row| row.as_ref().len() != order) {

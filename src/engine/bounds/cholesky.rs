@@ -1,15 +1,23 @@
 //! The greedy Cholesky bounds: a definite matrix that lies entrywise below S, grown pivot by pivot.
-//!
-//! With clipping, positive multipliers become 0, and excluded pairs cost nothing.
-//! Without, this is Cholesky's own factorization, on a set of slots that are pairwise allowed.
 
 use fearless_simd::f64x4;
 use fearless_simd::prelude::*;
 
-use crate::engine::search::node::{LANES, Lanes, Node, load};
-use crate::engine::search::plan::{Rule, SafeSet, Survey};
-
+use super::safe_set::{Rule, SafeSet};
+use super::survey::Survey;
+use crate::engine::node::{LANES, Lanes, Node, load};
 use crate::{Limit, Monitor};
+
+/// A multiplier of this size puts its slot out of play, so larger ones are cut to it. That keeps infinities out.
+const LARGEST_MULTIPLIER: f64 = 2.0;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Multipliers {
+    /// Positive ones become 0, and excluded pairs cost nothing.
+    Clipped,
+    /// Cholesky's own, on a set of slots that are pairwise allowed.
+    Whole,
+}
 
 #[derive(Default)]
 pub(crate) struct CholeskyBound {
@@ -28,22 +36,18 @@ impl CholeskyBound {
         simd: S,
         node: &Node,
         survey: &Survey,
-        clip: bool,
+        multipliers: Multipliers,
         safe: &mut SafeSet,
         monitor: &mut Monitor<'_>,
     ) -> Result<(), Limit> {
         let width = node.width();
         // Lowering each entry is only safe with clipping. Otherwise the diagonal pays for the whole row.
-        let (lowering, shift) = if clip {
-            (survey.margin, survey.margin)
-        } else {
-            (0.0, survey.margin * survey.slots.len() as f64)
+        let row_margin = survey.margin * survey.slots.len() as f64;
+        let (rule, lowering, shift, ceiling) = match multipliers {
+            Multipliers::Clipped => (Rule::Eliminate, survey.margin, survey.margin, 0.0),
+            Multipliers::Whole => (Rule::Definite, 0.0, row_margin, LARGEST_MULTIPLIER),
         };
-        safe.clear(if clip {
-            Rule::Eliminate
-        } else {
-            Rule::Definite
-        });
+        safe.clear(rule);
         self.columns.clear();
         self.diagonal.clear();
         self.diagonal.extend(
@@ -60,7 +64,7 @@ impl CholeskyBound {
         }
 
         while let Some(pivot) = self.best(&survey.slots) {
-            self.compute_column(simd, node, pivot, lowering, clip);
+            self.compute_column(simd, node, pivot, lowering, ceiling);
             safe.members.push(pivot);
             safe.class_ends.push(safe.members.len());
             for (diagonal, column) in self.diagonal.iter_mut().zip(&self.column) {
@@ -97,7 +101,7 @@ impl CholeskyBound {
         node: &Node,
         pivot: usize,
         lowering: f64,
-        clip: bool,
+        ceiling: f64,
     ) {
         self.column.clear();
         self.column.extend_from_slice(node.row(pivot));
@@ -112,11 +116,9 @@ impl CholeskyBound {
         let scale = std::mem::take(&mut self.diagonal.as_flattened_mut()[pivot])
             .sqrt()
             .recip();
-        let ceiling = if clip { 0.0 } else { 2.0 };
         for column in &mut self.column {
-            // A multiplier beyond ±2 puts its slot out of play all the same, and this keeps infinities out.
             *column = ((load(simd, column) - lowering) * scale)
-                .max(-2.0)
+                .max(-LARGEST_MULTIPLIER)
                 .min(ceiling)
                 .to_array();
         }

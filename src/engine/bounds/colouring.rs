@@ -2,10 +2,22 @@
 //!
 //! Let c be the size of the most negative entry in the rows of a class, whose members exclude each other.
 //! The classes are safe if the sum of c / (1 + c) over them is at most 1.
+//!
+//! The recolouring is that of E. Tomita, Y. Sutani, T. Higashi, S. Takahashi and M. Wakatsuki, "A simple and faster
+//! branch-and-bound algorithm for finding a maximum clique", WALCOM 2010.
 
+use super::safe_set::{Rule, SafeSet};
+use super::survey::Survey;
 use crate::base::graph::bits;
-use crate::engine::search::node::Node;
-use crate::engine::search::plan::{Rule, SafeSet, Survey};
+use crate::engine::node::Node;
+
+/// What becomes of classes whose sum is within rounding of 1.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Ties {
+    /// They are taken, and the set gets [`Rule::Colouring`] to say that it needs an exact test.
+    Taken,
+    Refused,
+}
 
 #[derive(Default)]
 pub(crate) struct Colouring {
@@ -18,14 +30,12 @@ pub(crate) struct Colouring {
 }
 
 impl Colouring {
-    /// Colours greedily in slot order, and then recolours. If `hopeful`, a sum that is within rounding of 1
-    /// is taken too, and the set gets [`Rule::Colouring`] to say that it needs an exact test.
+    /// Colours greedily in slot order, and then recolours.
     #[inline(always)]
-    pub(crate) fn grow(&mut self, node: &Node, survey: &Survey, hopeful: bool, safe: &mut SafeSet) {
-        let error = if hopeful {
-            -4.0 * survey.margin
-        } else {
-            survey.margin
+    pub(crate) fn grow(&mut self, node: &Node, survey: &Survey, ties: Ties, safe: &mut SafeSet) {
+        let error = match ties {
+            Ties::Taken => -4.0 * survey.margin,
+            Ties::Refused => survey.margin,
         };
         let weight = |worst: f64, error: f64| (worst + error) / (1.0 + worst + error) + error;
         self.uncoloured.clone_from(&survey.live);
@@ -61,7 +71,7 @@ impl Colouring {
         }
         self.recolour(node, survey);
 
-        let sure = !hopeful
+        let sure = ties == Ties::Refused
             || self
                 .worst
                 .iter()

@@ -2,4 +2,7 @@
 
 pub(super) mod cholesky;
 pub(super) mod colouring;
+pub(super) mod row;
+pub(super) mod safe_set;
 pub(super) mod spn;
+pub(super) mod survey;

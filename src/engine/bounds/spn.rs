@@ -3,10 +3,14 @@
 use nalgebra::DMatrix;
 
 use crate::certificate::BELOW_UNIT;
-use crate::engine::scaled::power_of_two;
-use crate::engine::search::node::Node;
+use crate::engine::node::{Node, STEP_ERROR};
 use crate::engine::splitting::{STEPS_PER_MARGIN, Splitting};
 use crate::{Limit, Monitor};
+
+/// A try cannot pause, so it must stay short.
+const MOST_CANDIDATES: usize = 300;
+/// However often it has failed, it gets one part in so many of a goal's work.
+const MOST_PATIENCE: u64 = 256;
 
 /// Decides when the bound is worth its eigendecompositions.
 pub(crate) struct SpnBound {
@@ -20,7 +24,7 @@ impl SpnBound {
     }
 
     pub(crate) fn is_due(&self, size: usize, spent: u64) -> bool {
-        size <= 300
+        size <= MOST_CANDIDATES
             && spent / self.patience > u64::from(STEPS_PER_MARGIN) * Splitting::step_work(size)
     }
 
@@ -48,7 +52,7 @@ impl SpnBound {
             // The step has compared the squares with the bound, and rounding down keeps them below it.
             let rounded = |a: usize, b: usize| (squares[(a.max(b), a.min(b))] * unit).floor();
             // A Cholesky factorization that succeeds after this shift proves definiteness, also to the checker.
-            let diagonal = 1.0 - (size * (size + 8)) as f64 * power_of_two(-49);
+            let diagonal = 1.0 - (size * (size + 8)) as f64 * STEP_ERROR;
             if DMatrix::from_fn(size, size, |a, b| {
                 if a == b {
                     diagonal
@@ -67,7 +71,7 @@ impl SpnBound {
                 ));
             }
         }
-        self.patience = (2 * self.patience).min(256);
+        self.patience = (2 * self.patience).min(MOST_PATIENCE);
         Ok(None)
     }
 }

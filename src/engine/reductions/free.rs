@@ -4,9 +4,10 @@
 
 use dashu_int::IBig;
 
+use super::Reduction;
 use crate::base::exact::dot;
-use crate::certificate::{Index, Step};
-use crate::engine::proof::Reduction;
+use crate::certificate::Step;
+use crate::engine::block::Block;
 use crate::engine::scaled::Scaled;
 use crate::engine::tableau::Tableau;
 use crate::{Limit, Matrix, Monitor, Rational};
@@ -16,7 +17,11 @@ const SLACK: f64 = 1e-7;
 
 /// Eliminates the longest definite start of `support`, unless floats show that what is left cannot be copositive.
 pub(crate) fn eliminate(
-    (matrix, scaled, labels): (&Matrix, &Scaled, &[Index]),
+    Block {
+        matrix,
+        scaled,
+        labels,
+    }: Block<'_>,
     support: &[usize],
     monitor: &mut Monitor<'_>,
 ) -> Result<Option<Reduction>, Limit> {

@@ -7,6 +7,9 @@ use std::cmp::Ordering;
 use crate::base::graph::bits;
 use crate::{Graph, Limit, Matrix, Monitor, Rational};
 
+/// Far more than the relative error of a quotient of two entries in floats.
+const QUOTIENT_ERROR: f64 = 1e-12;
+
 pub(crate) struct Merge {
     pub(crate) index: usize,
     pub(crate) into: usize,
@@ -52,7 +55,7 @@ fn ratio(matrix: &Matrix, i: usize, j: usize, kept: &[u64]) -> Option<Rational> 
             Ordering::Less => low = low.max(quotient),
             Ordering::Equal => {}
         }
-        if low > high * (1.0 + 1e-12) {
+        if low > high * (1.0 + QUOTIENT_ERROR) {
             return None;
         }
     }

@@ -1,4 +1,4 @@
-//! The SPN bound: subtracts a sum of squares that leaves a nonnegative matrix, or nearly so.
+//! Subtracts a sum of squares that leaves a nonnegative matrix, or nearly so.
 //!
 //! On the boundary the squares must vanish at the known zeros, and on their supports a thin semidefinite part stays behind.
 //! The floats only propose. The remainder is computed exactly and has to be proved like any other matrix.
@@ -6,10 +6,12 @@
 use dashu_int::IBig;
 use nalgebra::{DMatrix, DVector};
 
+use super::Reduction;
+use crate::base::exact::echelon::Echelon;
 use crate::base::exact::rounding::common_denominator;
-use crate::certificate::{Index, Step};
-use crate::engine::proof::Reduction;
-use crate::engine::scaled::{Scaled, Wide};
+use crate::certificate::Step;
+use crate::engine::block::Block;
+use crate::engine::scaled::Wide;
 use crate::engine::splitting::{ROUNDING, Splitting};
 use crate::{Limit, Matrix, Monitor, Rational};
 
@@ -17,17 +19,16 @@ use crate::{Limit, Matrix, Monitor, Rational};
 const BITS: i64 = 40;
 
 pub(crate) struct Squares<'a> {
-    matrix: &'a Matrix,
-    scaled: &'a Scaled,
-    /// The zeros in reduced echelon form, each with its pivot.
-    kernel: Vec<(usize, Vec<Rational>)>,
+    block: Block<'a>,
+    /// The equations that make a linear form vanish at the zeros.
+    vanishing: Echelon,
     pub(crate) splitting: Splitting,
     pub(crate) zeros: usize,
 }
 
 impl<'a> Squares<'a> {
-    pub(crate) fn new(matrix: &'a Matrix, scaled: &'a Scaled, zeros: &[Vec<Rational>]) -> Self {
-        let order = matrix.order();
+    pub(crate) fn new(block: Block<'a>, zeros: &[Vec<Rational>]) -> Self {
+        let (order, scaled) = (block.matrix.order(), block.scaled);
         let scaled_zero = |zero: &Vec<Rational>| {
             let wide: Vec<Wide> = zero
                 .iter()
@@ -43,10 +44,13 @@ impl<'a> Squares<'a> {
         };
         let bound = DMatrix::from_row_slice(order, order, scaled.values());
         let splitting = Splitting::new(bound, &zeros.iter().map(scaled_zero).collect::<Vec<_>>());
+        let mut vanishing = Echelon::new(order);
+        for zero in zeros {
+            vanishing.add_homogeneous(zero.clone());
+        }
         Self {
-            matrix,
-            scaled,
-            kernel: echelon(zeros),
+            block,
+            vanishing,
             splitting,
             zeros: zeros.len(),
         }
@@ -60,12 +64,12 @@ impl<'a> Squares<'a> {
 
     /// Is the remainder on the zeros' supports definite, apart from the zeros themselves?
     fn leaves_definite_part(&self, squares: &DMatrix<f64>) -> bool {
-        let is_pivot = |i: usize| self.kernel.iter().any(|&(pivot, _)| pivot == i);
+        let is_pivot = |i: usize| self.vanishing.equations().any(|(pivot, _)| pivot == i);
         let inner: Vec<usize> = (0..squares.nrows())
             .filter(|&i| self.splitting.tight[(i, i)] && !is_pivot(i))
             .collect();
         let entry = |a: usize, b: usize| {
-            self.scaled.row(inner[a])[inner[b]] - squares[(inner[a], inner[b])]
+            self.block.scaled.row(inner[a])[inner[b]] - squares[(inner[a], inner[b])]
         };
         let shifted = |a: usize, b: usize| entry(a, b) - if a == b { ROUNDING } else { 0.0 };
         DMatrix::from_fn(inner.len(), inner.len(), shifted)
@@ -77,12 +81,12 @@ impl<'a> Squares<'a> {
     pub(crate) fn subtract(
         &self,
         factor: &DMatrix<f64>,
-        labels: &[Index],
         monitor: &mut Monitor<'_>,
     ) -> Result<Reduction, Limit> {
-        let order = self.matrix.order();
+        let order = self.block.matrix.order();
         let shift = BITS
             + self
+                .block
                 .scaled
                 .scales
                 .iter()
@@ -90,23 +94,17 @@ impl<'a> Squares<'a> {
                 .max()
                 .unwrap_or(0);
         let grid = IBig::from(common_denominator(
-            self.kernel.iter().flat_map(|(_, zero)| zero),
+            self.vanishing.equations().flat_map(|(_, zero)| zero),
         ));
         let integers = |column: &[f64]| {
-            let rounded =
-                |i: usize| self.scaled.scales[i].recip().rounded(column[i], shift) * &grid;
-            let mut row: Vec<Rational> =
-                (0..order).map(|i| Rational::integer(rounded(i))).collect();
-            for (pivot, zero) in &self.kernel {
-                let excess: Rational = zero
-                    .iter()
-                    .zip(&row)
-                    .filter(|(z, _)| !z.is_zero())
-                    .map(|(z, entry)| z * entry)
-                    .sum();
-                row[*pivot] -= excess;
-            }
-            row
+            let rounded = |i: usize| {
+                self.block.scaled.scales[i]
+                    .recip()
+                    .rounded(column[i], shift)
+                    * &grid
+            };
+            let guess = (0..order).map(|i| Rational::integer(rounded(i))).collect();
+            self.vanishing.solution_near(guess)
         };
         let rows: Vec<Vec<Rational>> = factor.as_slice().chunks(order).map(integers).collect();
         let power = Rational::integer(IBig::ONE << (2 * shift.unsigned_abs()) as usize);
@@ -124,7 +122,8 @@ impl<'a> Squares<'a> {
                     .iter()
                     .map(|row| row[i].numerator() * row[j].numerator())
                     .sum();
-                let entry = self.matrix.get(i, j) * Rational::integer(weight.denominator().clone());
+                let entry =
+                    self.block.matrix.get(i, j) * Rational::integer(weight.denominator().clone());
                 matrix.set(i, j, entry - Rational::integer(square * weight.numerator()));
             }
         }
@@ -132,35 +131,8 @@ impl<'a> Squares<'a> {
         Ok(Reduction {
             step: Step::Squares { weight, rows },
             matrix,
-            labels: labels.to_vec(),
+            labels: self.block.labels.to_vec(),
             work,
         })
     }
-}
-
-/// A basis of the span in which each vector has a pivot entry 1, where all the others have 0.
-fn echelon(vectors: &[Vec<Rational>]) -> Vec<(usize, Vec<Rational>)> {
-    let cancel = |vector: &mut Vec<Rational>, (pivot, other): &(usize, Vec<Rational>)| {
-        let factor = vector[*pivot].clone();
-        vector
-            .iter_mut()
-            .zip(other)
-            .for_each(|(entry, other)| *entry -= other * &factor);
-    };
-    let mut basis: Vec<(usize, Vec<Rational>)> = Vec::new();
-    for mut vector in vectors.iter().cloned() {
-        basis.iter().for_each(|known| cancel(&mut vector, known));
-        if let Some(pivot) = (0..vector.len())
-            .filter(|&i| !vector[i].is_zero())
-            .max_by_key(|&i| vector[i].abs())
-        {
-            let new = (
-                pivot,
-                vector.iter().map(|entry| entry / &vector[pivot]).collect(),
-            );
-            basis.iter_mut().for_each(|(_, known)| cancel(known, &new));
-            basis.push(new);
-        }
-    }
-    basis
 }

@@ -6,9 +6,9 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch};
 use web_time::Instant;
 
-use super::node::{LANES, Node, load};
 use crate::Matrix;
 use crate::base::graph::bits;
+use crate::engine::node::{LANES, Node, load};
 use crate::engine::scaled::Scaled;
 
 /// Nanoseconds for each entry of a matrix of order 64: a plain update in place, a child's update, and its filter.

@@ -1,25 +1,28 @@
 //! The depth-first search for a critical set. It can pause, and it mirrors the checker's stack of goals.
 
+pub(super) mod division;
 #[cfg(test)]
 mod filter_tests;
 pub(crate) mod kernel_speed;
 mod modular;
-pub(super) mod node;
 mod ordering;
-pub(super) mod path;
-pub(super) mod plan;
+mod path;
+mod plan;
 
-use super::Stop;
+use super::bounds::safe_set::Rule;
 use super::bounds::spn::SpnBound;
 use super::scaled::Scaled;
-use super::threads::Crew;
+use super::stop::Stop;
 use crate::base::graph::bits;
 use crate::certificate::{Index, Step};
 use crate::{Matrix, Monitor, Progress, Rational};
+use division::Division;
 use ordering::smallest_last;
 use path::Path;
-use plan::{Planner, SafeSet};
+use plan::{Breadth, Goal, Plan, Planner};
 
+/// Above this depth a plan decides over so much work that it tries every bound.
+const THOROUGH_DEPTH: usize = 2;
 /// The work between two reports to the monitor.
 const REPORT_WORK: u64 = 200_000;
 
@@ -35,8 +38,7 @@ struct Agenda {
     /// The candidates of each open goal, as sets of slots. The last one is current.
     goals: Vec<u64>,
     planned: bool,
-    branches: Vec<usize>,
-    safe: SafeSet,
+    plan: Plan,
     /// The number of branches in the current plan, for the estimate of progress.
     planned_branches: usize,
     /// The work that had been done when the current goal was planned, or last tried by the SPN bound.
@@ -45,12 +47,12 @@ struct Agenda {
     width: Option<u64>,
 }
 
-pub(super) struct Search<'a> {
+pub(super) struct SupportSearch<'a> {
     path: Path<'a>,
     agendas: Vec<Agenda>,
     planner: Planner,
     spn_bound: SpnBound,
-    crew: Option<&'a Crew>,
+    division: Option<&'a Division>,
     /// The number of the next subtree of a divided search.
     subtree: u64,
     /// Must the bounds hold strictly? Not once a zero is known.
@@ -60,13 +62,13 @@ pub(super) struct Search<'a> {
     slots: Vec<usize>,
 }
 
-impl<'a> Search<'a> {
+impl<'a> SupportSearch<'a> {
     /// The matrix must have a positive diagonal.
     pub(super) fn new(
         matrix: &'a Matrix,
         scaled: &Scaled,
         strict: bool,
-        crew: Option<&'a Crew>,
+        division: Option<&'a Division>,
         monitor: &mut Monitor<'_>,
     ) -> Result<Self, Stop> {
         let path = Path::new(matrix, scaled, smallest_last(scaled), monitor)?;
@@ -76,14 +78,14 @@ impl<'a> Search<'a> {
             agendas,
             planner: Planner::default(),
             spn_bound: SpnBound::new(),
-            crew,
+            division,
             subtree: 0,
             strict,
             nodes: 0,
             recorder: None,
             slots,
         };
-        search.enter(crew.map(|_| 1));
+        search.enter(division.map(|_| 1));
         Ok(search)
     }
 
@@ -110,7 +112,7 @@ impl<'a> Search<'a> {
                 self.try_spn_bound(monitor)?;
             } else if !agenda.planned {
                 self.plan(monitor)?;
-            } else if let Some(pivot) = agenda.branches.pop() {
+            } else if let Some(pivot) = agenda.plan.branches.pop() {
                 self.branch(pivot, monitor)?;
             } else {
                 self.close();
@@ -123,7 +125,7 @@ impl<'a> Search<'a> {
         let (mut fraction, mut share) = (0.0, 1.0);
         for agenda in &self.agendas[..self.path.depth] {
             share /= agenda.planned_branches as f64;
-            fraction += share * (agenda.planned_branches - agenda.branches.len() - 1) as f64;
+            fraction += share * (agenda.planned_branches - agenda.plan.branches.len() - 1) as f64;
         }
         Progress {
             fraction: Some(fraction),
@@ -185,23 +187,22 @@ impl<'a> Search<'a> {
         let live = &mut agenda.goals[start..];
         self.slots.iter().for_each(|&slot| bits::insert(live, slot));
 
-        let goal = match self.crew.filter(|_| agenda.width.is_some()) {
-            Some(crew) => (&*live, crew.strict, true),
-            None => (
-                &*live,
-                self.strict && self.path.zero.is_none(),
-                self.path.depth < 2,
-            ),
+        let top_of_division = self.division.filter(|_| agenda.width.is_some());
+        let goal = Goal {
+            candidates: live,
+            strict: top_of_division.map_or(self.strict && self.path.zero.is_none(), |division| {
+                division.strict
+            }),
+            breadth: if top_of_division.is_some() || self.path.depth < THOROUGH_DEPTH {
+                Breadth::EveryBound
+            } else {
+                Breadth::RecentWinners
+            },
         };
-        self.planner.plan(
-            &mut self.path,
-            goal,
-            &mut agenda.safe,
-            &mut agenda.branches,
-            monitor,
-        )?;
+        self.planner
+            .plan(&mut self.path, goal, &mut agenda.plan, monitor)?;
         (agenda.planned, agenda.planned_branches, agenda.mark) =
-            (true, agenda.branches.len(), self.path.work);
+            (true, agenda.plan.branches.len(), self.path.work);
         Ok(())
     }
 
@@ -216,11 +217,11 @@ impl<'a> Search<'a> {
         let mut width = agenda
             .width
             .map(|width| width * agenda.planned_branches.max(2) as u64);
-        if let Some(crew) = self.crew
-            && width.take_if(|width| *width >= crew.subtrees).is_some()
+        if let Some(division) = self.division
+            && width.take_if(|width| *width >= division.subtrees).is_some()
         {
             self.subtree += 1;
-            if !crew.claim(self.subtree - 1) {
+            if !division.claim(self.subtree - 1) {
                 return Ok(());
             }
         }
@@ -236,7 +237,7 @@ impl<'a> Search<'a> {
         let start = self.current();
         let (node, agenda) = (self.path.node(), &mut self.agendas[self.path.depth]);
         let live = &agenda.goals[start..];
-        if agenda.branches.is_empty()
+        if agenda.plan.branches.is_empty()
             || agenda.width.is_some()
             || !self
                 .spn_bound
@@ -261,9 +262,16 @@ impl<'a> Search<'a> {
         let start = self.current();
         let agenda = &mut self.agendas[self.path.depth];
         if let Some(Recorder { labels, steps }) = &mut self.recorder
-            && !agenda.safe.members.is_empty()
+            && !agenda.plan.safe.members.is_empty()
         {
-            steps.push(agenda.safe.step(&self.path, labels));
+            let (safe, indices) = (&agenda.plan.safe, &self.path.node().indices);
+            let named = |slots: &[usize]| slots.iter().map(|&slot| labels[indices[slot]]).collect();
+            steps.push(match safe.rule {
+                Rule::Row(row) => Step::Row(labels[self.path.chosen(row)]),
+                Rule::Colouring => Step::Colouring(safe.classes().map(named).collect()),
+                Rule::Eliminate => Step::Eliminate(safe.classes().map(named).collect()),
+                Rule::Definite => Step::Definite(named(&safe.members)),
+            });
         }
         agenda.goals.truncate(start);
         agenda.planned = false;

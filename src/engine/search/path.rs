@@ -7,13 +7,14 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch};
 
 use super::modular::Residues;
-use super::node::{Node, load};
 use crate::base::exact::integers::check_bytes;
 use crate::base::exact::triangle;
 use crate::base::graph::bits;
+use crate::engine::node::{Node, load};
 use crate::engine::scaled::Scaled;
+use crate::engine::stop::Stop;
 use crate::engine::tableau::Tableau;
-use crate::engine::{Stop, witness};
+use crate::engine::witness;
 use crate::{Limit, Matrix, Monitor, Rational};
 
 /// Each node on it is settled: a pair is allowed exactly if S is definite on it there and in every ancestor.

@@ -2,117 +2,67 @@
 
 use std::cmp::{Ordering, Reverse};
 
-use fearless_simd::prelude::*;
-use fearless_simd::{dispatch, f64x4};
+use fearless_simd::dispatch;
 
-use super::node::{LANES, Lanes, Node, load, reset};
 use super::path::Path;
 use crate::base::graph::bits;
-use crate::certificate::{Index, Step};
-use crate::engine::bounds::cholesky::CholeskyBound;
-use crate::engine::bounds::colouring::Colouring;
-use crate::engine::scaled::power_of_two;
+use crate::engine::bounds::cholesky::{CholeskyBound, Multipliers};
+use crate::engine::bounds::colouring::{Colouring, Ties};
+use crate::engine::bounds::row::RowBound;
+use crate::engine::bounds::safe_set::{Rule, SafeSet};
+use crate::engine::bounds::survey::Survey;
 use crate::{Limit, Monitor};
 
-#[derive(Clone, Copy, Default, PartialEq)]
-pub(crate) enum Rule {
-    /// This row of T has no positive entry in the set.
-    Row(usize),
-    /// A colouring that floats cannot tell from a tie.
+/// A bound sits out one goal for so many recent losses.
+const LOSSES_PER_REST: u32 = 8;
+/// So a bound that never wins is still tried at one goal in 64.
+const MOST_LOSSES: u32 = 512;
+
+/// The bounds that compete with the row bound, which is cheap enough to try always.
+#[derive(Clone, Copy)]
+enum Bound {
     Colouring,
-    #[default]
-    Eliminate,
+    GreedyCholesky,
     Definite,
 }
 
-/// A set of slots that holds no critical set, in classes that are pairwise excluded.
+const BOUNDS: [Bound; 3] = [Bound::Colouring, Bound::GreedyCholesky, Bound::Definite];
+
+/// Which bounds a plan tries.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Breadth {
+    /// All of them, so that the plan does not depend on earlier nodes.
+    EveryBound,
+    /// Those that have been winning, and the others now and then.
+    RecentWinners,
+}
+
+/// A goal that needs a plan.
+#[derive(Clone, Copy)]
+pub(super) struct Goal<'a> {
+    pub(super) candidates: &'a [u64],
+    /// Must the bounds hold strictly?
+    pub(super) strict: bool,
+    pub(super) breadth: Breadth,
+}
+
+/// How a goal is to be closed.
 #[derive(Default)]
-pub(crate) struct SafeSet {
-    pub(crate) rule: Rule,
-    pub(crate) members: Vec<usize>,
-    pub(crate) class_ends: Vec<usize>,
-}
-
-impl SafeSet {
-    #[inline(always)]
-    pub(crate) fn clear(&mut self, rule: Rule) {
-        self.rule = rule;
-        self.members.clear();
-        self.class_ends.clear();
-    }
-
-    /// The step that closes a goal with exactly these candidates.
-    pub(crate) fn step(&self, path: &Path<'_>, labels: &[Index]) -> Step {
-        let named = |slots: &[usize]| {
-            slots
-                .iter()
-                .map(|&slot| labels[path.node().indices[slot]])
-                .collect()
-        };
-        let starts = [0].into_iter().chain(self.class_ends.iter().copied());
-        let classes = starts
-            .zip(&self.class_ends)
-            .map(|(start, &end)| named(&self.members[start..end]));
-        match self.rule {
-            Rule::Row(row) => Step::Row(labels[path.chosen(row)]),
-            Rule::Colouring => Step::Colouring(classes.collect()),
-            Rule::Eliminate => Step::Eliminate(classes.collect()),
-            Rule::Definite => Step::Definite(named(&self.members)),
-        }
-    }
-}
-
-/// What the bounds need to know about a goal.
-#[derive(Default)]
-pub(crate) struct Survey {
-    /// The candidates, as a set and as a list.
-    pub(crate) live: Vec<u64>,
-    pub(crate) slots: Vec<usize>,
-    /// By slot: the size of the row's most negative entry, and the sum of its negative entries' squares.
-    pub(crate) worst: Vec<f64>,
-    pub(crate) mass: Vec<f64>,
-    /// 1 for a candidate and 0 for any other slot.
-    pub(crate) mask: Vec<Lanes>,
-    /// What a bound subtracts from each entry. It covers the node's error, its own and the checker's.
-    pub(crate) margin: f64,
-}
-
-impl Survey {
-    #[inline(always)]
-    fn take<S: Simd>(&mut self, simd: S, node: &Node, live: &[u64]) {
-        self.live.clear();
-        self.live.extend_from_slice(live);
-        self.slots.clear();
-        self.slots.extend(bits::members(live));
-        self.margin = node.tolerance + (self.slots.len() + 8) as f64 * power_of_two(-49);
-        reset(&mut self.mask, node.width(), [0.0; LANES]);
-        for &slot in &self.slots {
-            self.mask.as_flattened_mut()[slot] = 1.0;
-        }
-        self.worst.resize(LANES * node.width(), 0.0);
-        self.mass.resize(LANES * node.width(), 0.0);
-        let zero = f64x4::splat(simd, 0.0);
-        for group in 0..node.width() {
-            let (mut least, mut mass) = (zero, zero);
-            for &slot in &self.slots {
-                let negative = load(simd, &node.row(slot)[group]).min(zero);
-                least = least.min(negative);
-                mass += negative * negative;
-            }
-            (-least).store_slice(&mut self.worst[LANES * group..][..LANES]);
-            mass.store_slice(&mut self.mass[LANES * group..][..LANES]);
-        }
-    }
+pub(super) struct Plan {
+    /// The candidates to branch on, last first.
+    pub(super) branches: Vec<usize>,
+    /// All the others.
+    pub(super) safe: SafeSet,
 }
 
 /// Tries a bound less often the longer it has not been the best.
 #[derive(Clone, Copy, Default)]
-struct Record {
+struct TrackRecord {
     losses: u32,
     rest: u32,
 }
 
-impl Record {
+impl TrackRecord {
     fn is_due(&mut self) -> bool {
         self.rest = self.rest.saturating_sub(1);
         self.rest == 0
@@ -122,106 +72,87 @@ impl Record {
         self.losses = if won {
             self.losses / 2
         } else {
-            (self.losses + 1).min(512)
+            (self.losses + 1).min(MOST_LOSSES)
         };
-        self.rest = self.losses / 8;
+        self.rest = self.losses / LOSSES_PER_REST;
     }
 }
 
 /// The scratch space of all the bounds.
 #[derive(Default)]
-pub(crate) struct Planner {
+pub(super) struct Planner {
     survey: Survey,
+    row: RowBound,
     colouring: Colouring,
     cholesky: CholeskyBound,
+    /// The set of the bound that is being tried.
     rival: SafeSet,
-    counts: Vec<Lanes>,
-    records: [Record; 3],
+    records: [TrackRecord; BOUNDS.len()],
 }
 
 impl Planner {
-    /// Finds the largest safe set that it can within `live`, and lists the rest in `branches`, last first.
-    /// With `thorough` every bound is tried, so the plan does not depend on earlier nodes.
-    pub(crate) fn plan(
+    /// Finds the largest safe set that it can, and branches on the rest.
+    pub(super) fn plan(
         &mut self,
         path: &mut Path<'_>,
-        (live, strict, thorough): (&[u64], bool, bool),
-        safe: &mut SafeSet,
-        branches: &mut Vec<usize>,
+        goal: Goal<'_>,
+        plan: &mut Plan,
         monitor: &mut Monitor<'_>,
     ) -> Result<(), Limit> {
-        let (level, node) = (path.level, path.node());
-        dispatch!(level, simd => {
-            self.survey.take(simd, node, live);
-            self.best_row(simd, node, safe);
-        });
-        let size = self.survey.slots.len();
-        for bound in 0..self.records.len() {
-            if safe.members.len() == size || !(thorough || self.records[bound].is_due()) {
-                continue;
-            }
-
-            if bound == 0 {
-                self.colour(path, strict, safe.members.len(), monitor)?;
-            } else {
-                let (node, clip) = (path.node(), bound == 1);
-                dispatch!(level, simd => self.cholesky.grow(simd, node, &self.survey, clip, &mut self.rival, monitor))?;
-            }
-            path.work += (size * self.rival.members.len() * (4 + self.rival.class_ends.len() / 8)
-                / 4) as u64;
-            let won = self.rival.members.len() > safe.members.len();
-            self.records[bound].note(won);
-            if won {
-                std::mem::swap(safe, &mut self.rival);
-            }
-        }
-
-        for &slot in &safe.members {
-            bits::remove(&mut self.survey.live, slot);
-        }
-        branches.clear();
-        branches.extend(bits::members(&self.survey.live));
         let node = path.node();
-        // The smallest subproblem goes first, and its pivot is then missing from the larger ones.
-        branches.sort_unstable_by_key(|&slot| {
-            (
-                Reverse(bits::count_common(node.allowed.neighbours(slot), live)),
-                slot,
-            )
+        dispatch!(path.level, simd => {
+            self.survey.take(simd, node, goal.candidates);
+            self.row.grow(simd, node, &self.survey, &mut plan.safe);
         });
+        for bound in BOUNDS {
+            let to_beat = plan.safe.members.len();
+            if to_beat == self.survey.slots.len() {
+                break;
+            }
+            if goal.breadth == Breadth::EveryBound || self.records[bound as usize].is_due() {
+                self.grow_rival(bound, path, goal.strict, to_beat, monitor)?;
+                let won = self.rival.members.len() > to_beat;
+                self.records[bound as usize].note(won);
+                if won {
+                    std::mem::swap(&mut plan.safe, &mut self.rival);
+                }
+            }
+        }
+        self.list_branches(path, goal.candidates, plan);
         Ok(())
     }
 
-    /// The candidates outside the positive entries of the row of T that has the fewest.
-    #[inline(always)]
-    fn best_row<S: Simd>(&mut self, simd: S, node: &Node, safe: &mut SafeSet) {
-        let doubt = if node.age == 0 {
-            0.0
-        } else {
-            -node.lift_tolerance
-        };
-        let (zero, one) = (f64x4::splat(simd, 0.0), f64x4::splat(simd, 1.0));
-        reset(&mut self.counts, node.depth.div_ceil(LANES), [0.0; LANES]);
-        for &slot in &self.survey.slots {
-            for (counts, lift) in self.counts.iter_mut().zip(node.lift(slot)) {
-                let lift = load(simd, lift);
-                let maybe_positive = lift.simd_gt(doubt) & !lift.simd_eq(zero);
-                *counts = (load(simd, counts) + maybe_positive.select(one, zero)).to_array();
-            }
+    fn grow_rival(
+        &mut self,
+        bound: Bound,
+        path: &mut Path<'_>,
+        strict: bool,
+        to_beat: usize,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<(), Limit> {
+        match bound {
+            Bound::Colouring => self.colour(path, strict, to_beat, monitor)?,
+            Bound::GreedyCholesky => self.factor(path, Multipliers::Clipped, monitor)?,
+            Bound::Definite => self.factor(path, Multipliers::Whole, monitor)?,
         }
-        let counts = self.counts.as_flattened();
-        let best = (0..node.depth).min_by(|&a, &b| counts[a].total_cmp(&counts[b]));
-        safe.clear(Rule::Row(best.unwrap_or(0)));
-        if let Some(row) = best {
-            safe.members
-                .extend(self.survey.slots.iter().filter(|&&slot| {
-                    let lift = node.lift(slot).as_flattened()[row];
-                    lift <= doubt || lift == 0.0
-                }));
-        }
+        let (members, classes) = (self.rival.members.len(), self.rival.class_ends.len());
+        path.work += (self.survey.slots.len() * members * (4 + classes / 8) / 4) as u64;
+        Ok(())
     }
 
-    /// Colours hopefully, and settles a tie exactly if the set is larger than `to_beat`.
+    fn factor(
+        &mut self,
+        path: &Path<'_>,
+        multipliers: Multipliers,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<(), Limit> {
+        let node = path.node();
+        dispatch!(path.level, simd => {
+            self.cholesky.grow(simd, node, &self.survey, multipliers, &mut self.rival, monitor)
+        })
+    }
+
+    /// Colours with ties, and settles a tie exactly if the set is larger than `to_beat`.
     fn colour(
         &mut self,
         path: &mut Path<'_>,
@@ -230,10 +161,24 @@ impl Planner {
         monitor: &mut Monitor<'_>,
     ) -> Result<(), Limit> {
         let node = path.node();
-        dispatch!(path.level, _simd => self.colouring.grow(node, &self.survey, true, &mut self.rival));
-        if self.rival.rule != Rule::Colouring || self.rival.members.len() <= to_beat {
-            return Ok(());
+        dispatch!(path.level, _simd => self.colouring.grow(node, &self.survey, Ties::Taken, &mut self.rival));
+        if self.rival.rule == Rule::Colouring
+            && self.rival.members.len() > to_beat
+            && !self.tie_holds(path, strict, monitor)?
+        {
+            self.colouring
+                .grow(path.node(), &self.survey, Ties::Refused, &mut self.rival);
         }
+        Ok(())
+    }
+
+    /// With k classes in the rival set, is each of its scaled entries at least (strict: above) −1/(k − 1)?
+    fn tie_holds(
+        &self,
+        path: &mut Path<'_>,
+        strict: bool,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<bool, Limit> {
         path.tableau(monitor)?;
         let (node, others) = (path.node(), self.rival.class_ends.len() - 1);
         let limit = if strict {
@@ -251,14 +196,21 @@ impl Planner {
                     .is_some_and(|tableau| tableau.compare_pair(i, j, others) <= limit)
         };
         let members = &self.rival.members;
-        if !members
+        Ok(members
             .iter()
             .enumerate()
-            .all(|(a, &i)| members[..a].iter().all(|&j| holds(i, j)))
-        {
-            self.colouring
-                .grow(node, &self.survey, false, &mut self.rival);
+            .all(|(a, &i)| members[..a].iter().all(|&j| holds(i, j))))
+    }
+
+    /// The smallest subproblem goes first, and its pivot is then missing from the larger ones.
+    fn list_branches(&mut self, path: &Path<'_>, candidates: &[u64], plan: &mut Plan) {
+        for &slot in &plan.safe.members {
+            bits::remove(&mut self.survey.live, slot);
         }
-        Ok(())
+        plan.branches.clear();
+        plan.branches.extend(bits::members(&self.survey.live));
+        let partners = |slot| bits::count_common(path.node().allowed.neighbours(slot), candidates);
+        plan.branches
+            .sort_unstable_by_key(|&slot| (Reverse(partners(slot)), slot));
     }
 }

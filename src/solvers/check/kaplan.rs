@@ -3,6 +3,12 @@
 //!
 //! A smallest submatrix that fails has just one negative eigenvalue, so only the least one is examined.
 //! Eigenvectors are irrational and found numerically. A no is confirmed exactly, and a yes is numerical.
+//!
+//! It visits all 2ⁿ submatrices, so it needs a small order.
+//!
+//! W. Kaplan, "A test for copositive matrices", Linear Algebra and its Applications 313 (2000). J. Witzel, "Some
+//! aspects of the optimization over the copositive and the completely positive cone", dissertation, University of
+//! Trier (2013).
 
 use serde::Serialize;
 

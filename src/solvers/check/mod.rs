@@ -74,6 +74,11 @@ pub struct CheckOptions {
 /// assert!(matrix.form(&witness).is_negative());
 /// # Ok::<(), orthant::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// The matrix is larger than the chosen method takes, or the tolerance is not one that it can use. The default
+/// method never fails, and a limit is a verdict.
 pub fn check(
     matrix: &Matrix,
     options: &CheckOptions,

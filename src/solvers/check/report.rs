@@ -134,6 +134,11 @@ impl CheckReport {
     }
 
     /// Streams a certificate of the verdict, for the `matrix` that was checked. This runs the search again.
+    ///
+    /// # Errors
+    ///
+    /// The verdict is undecided or numerical, or it is a yes from another method than the default. A limit is
+    /// reached or the writer fails.
     pub fn write_certificate(
         &self,
         matrix: &Matrix,

@@ -3,15 +3,20 @@
 //!
 //! A positive margin is rechecked exactly, and a negative one must yield an exact witness. In between, the
 //! verdict is that the matrix is nearly copositive.
+//!
+//! P. J. C. Dickinson, M. Dür, L. Gijben and R. Hildebrand, "Scaling relationship between the copositive cone and
+//! Parrilo's first level approximation", Optimization Letters 7 (2013). J. Witzel, "Some aspects of the optimization
+//! over the copositive and the completely positive cone", dissertation, University of Trier (2013).
 
 use dashu_base::SquareRoot;
-use nalgebra::{DMatrix, DVector};
+use nalgebra::DMatrix;
 
 use super::published::{report, require_order};
 use super::{CheckReport, Reason};
 use crate::cones::hierarchy::spn::violation_on_an_edge;
 use crate::cones::hierarchy::{BoundResult, Hierarchy, Level, TOLERANCE};
 use crate::engine;
+use crate::numeric::descent::descend_from;
 use crate::{Error, Limit, Matrix, Monitor, Progress, Rational, Verdict};
 
 const MAX_ORDER: usize = 5;
@@ -79,12 +84,13 @@ fn decide(
         return Ok(inside);
     }
     let floats = scaled.to_floats();
+    // The optimal moment matrix mixes the minimizers. Descent leads from each of its columns to one of them.
     for start in found.moments.iter().flat_map(DMatrix::column_iter) {
         let mut x = vec![Rational::ZERO; matrix.order()];
         for ((&index, scale), &entry) in support
             .iter()
             .zip(&scales)
-            .zip(&descend(&floats, start.into()))
+            .zip(&descend_from(&floats, start.clone_owned().as_slice()))
         {
             x[index] = Rational::from_f64(entry).unwrap_or_default() * scale;
         }
@@ -99,17 +105,4 @@ fn decide(
         return Err(Limit::Steps);
     }
     Ok(Verdict::NearlyCopositive { tolerance })
-}
-
-/// The optimal moment matrix mixes the minimizers. Replicator dynamics lead from one of its columns to one of them.
-fn descend(form: &DMatrix<f64>, start: DVector<f64>) -> DVector<f64> {
-    let payoff = form.map(|entry| (CEILING + 1) as f64 - entry);
-    // Unequal nudges keep a symmetric start from resting on a saddle.
-    let mut x =
-        start.map_with_location(|i, _, entry| entry.max(0.0) * (1.0 + 0.01 * i as f64) + 1e-12);
-    for _ in 0..5_000 {
-        x.component_mul_assign(&(&payoff * &x));
-        x /= x.sum();
-    }
-    x.map(|entry| if entry > 1e-12 { entry } else { 0.0 })
 }

@@ -43,6 +43,10 @@ pub struct ClassifyOptions {}
 /// assert!(inside.eq([MatrixCone::Semidefinite, MatrixCone::Spn, MatrixCone::Copositive]));
 /// # Ok::<(), orthant::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// The matrix is empty, or its order is above 700.
 pub fn classify(
     matrix: &Matrix,
     _: &ClassifyOptions,

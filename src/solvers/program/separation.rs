@@ -4,6 +4,7 @@ use nalgebra::{DMatrix, DVector};
 
 use crate::cones::partition::Point;
 use crate::engine::{Membership, is_copositive};
+use crate::numeric::descent::descend_from;
 use crate::numeric::grid::{Direction, deep_roundings};
 use crate::{Limit, Matrix, Monitor, Rational};
 
@@ -44,31 +45,13 @@ pub(super) fn separate(
     Ok(cuts)
 }
 
-/// Approaches a local minimum on the simplex, by moving weight from the steepest coordinate to the flattest.
 fn descend(matrix: &DMatrix<f64>, start: &Point) -> DVector<f64> {
-    let order = matrix.nrows();
-    let mut x = DVector::from_iterator(order, start.dense(order).iter().map(Rational::to_f64));
-    let mut gradient = matrix * &x;
-    for _ in 0..200 + 20 * order {
-        let to = gradient.imin();
-        let steepest = (0..order)
-            .filter(|&i| x[i] > 0.0)
-            .max_by(|&i, &j| gradient[i].total_cmp(&gradient[j]));
-        let Some(from) = steepest.filter(|&from| gradient[from] - gradient[to] > 1e-14) else {
-            break;
-        };
-        let curvature = matrix[(to, to)] + matrix[(from, from)] - 2.0 * matrix[(to, from)];
-        let step = if curvature > 0.0 {
-            x[from].min((gradient[from] - gradient[to]) / curvature)
-        } else {
-            x[from]
-        };
-        x[to] += step;
-        x[from] -= step;
-        gradient.axpy(step, &matrix.column(to), 1.0);
-        gradient.axpy(-step, &matrix.column(from), 1.0);
-    }
-    x
+    let start: Vec<f64> = start
+        .dense(matrix.nrows())
+        .iter()
+        .map(Rational::to_f64)
+        .collect();
+    descend_from(matrix, &start)
 }
 
 /// The coarsest rounding of `x` that cuts nearly as deep. Short numbers keep the exact linear programs fast.

@@ -1,5 +1,11 @@
 //! Schrijver's ϑ′ and rounds of cuts. The stability number is the largest ⟨E, X⟩ over the completely positive X
 //! that have trace 1 and vanish on the edges (de Klerk and Pasechnik).
+//!
+//! Each round solves a semidefinite program of the graph's order.
+//!
+//! E. de Klerk and D. V. Pasechnik, "Approximation of the stability number of a graph via copositive programming",
+//! SIAM Journal on Optimization 12 (2002). A. Schrijver, "A comparison of the Delsarte and Lovász bounds", IEEE
+//! Transactions on Information Theory 25 (1979).
 
 use nalgebra::DMatrix;
 

@@ -1,5 +1,8 @@
 //! Stable sets through the engine: t(I + A) − E is copositive exactly if no stable set has more than t vertices
 //! (Motzkin and Straus).
+//!
+//! T. S. Motzkin and E. G. Straus, "Maxima for graphs and a new proof of a theorem of Turán", Canadian Journal of
+//! Mathematics 17 (1965).
 
 use std::io::Write;
 

@@ -56,6 +56,10 @@ pub struct StableSetReport {
 impl StableSetReport {
     /// Streams a certificate that t(I + A) − E, times 1000, is copositive for t = `upper_bound` + 0.999.
     /// A is the adjacency matrix of the graph, or of its complement for a clique. This may run the engine.
+    ///
+    /// # Errors
+    ///
+    /// The size was not proved by the default method. A limit is reached or the writer fails.
     pub fn write_certificate(
         &self,
         out: &mut dyn Write,
@@ -69,6 +73,10 @@ impl StableSetReport {
 }
 
 /// Finds a largest set of vertices of which no two are joined.
+///
+/// # Errors
+///
+/// The method `cuts` does not take the graph's order or its options. The default method never fails.
 pub fn stable_set(
     graph: &Graph,
     options: &StableSetOptions,
@@ -90,6 +98,10 @@ pub fn stable_set(
 /// assert_eq!((report.set.len(), report.upper_bound), (3, 3));
 /// # Ok::<(), orthant::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// As for [`stable_set`].
 pub fn clique(
     graph: &Graph,
     options: &StableSetOptions,

@@ -2,13 +2,18 @@
 //!
 //! With one variable, neither linear program needs a solver. Over the inner cone λ is the least uᵀQv on an
 //! edge, and over the outer cone it is the least vᵀQv at a vertex. Only edges below the upper bound are kept.
+//!
+//! It takes any symmetric Q, and needs a tolerance to end.
+//!
+//! S. Bundfuss and M. Dür, "An adaptive linear approximation algorithm for copositive programs", SIAM Journal on
+//! Optimization 20 (2009).
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use serde::Serialize;
 
-use super::published::Incumbent;
+use super::incumbent::Incumbent;
 use crate::base::exact::least::clearly_above;
 use crate::cones::partition::{
     Bisection, Choice, Edge, MAX_STEPS, Partition, Point, needs_safeguard, relative_gap,

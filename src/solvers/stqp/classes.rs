@@ -2,6 +2,10 @@
 //!
 //! The dissertation solves each class by a relaxation that is exact for it. Here the optimality conditions
 //! of those relaxations are solved in rational arithmetic.
+//!
+//! J. Witzel, "Some aspects of the optimization over the copositive and the completely positive cone", dissertation,
+//! University of Trier (2013). C. R. Johnson and R. Reams, "Constructing copositive matrices from interior matrices",
+//! Electronic Journal of Linear Algebra 17 (2008).
 
 use serde::Serialize;
 

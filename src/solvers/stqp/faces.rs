@@ -2,13 +2,18 @@
 //!
 //! Every subproblem of both is the minimum on a face. As in her §5.3.4, one whose matrix has been met
 //! before is skipped. All tests and solutions are exact.
+//!
+//! There are up to 2ⁿ faces, so they need a small order.
+//!
+//! J. Witzel, "Some aspects of the optimization over the copositive and the completely positive cone", dissertation,
+//! University of Trier (2013).
 
 use std::collections::{HashMap, HashSet, VecDeque};
 
 use serde::Serialize;
 
 use super::classes::{self, Solved, SpecialClass};
-use super::published::Incumbent;
+use super::incumbent::Incumbent;
 use crate::base::exact::inertia::negative_eigenvalues;
 use crate::cones::partition::MAX_STEPS;
 use crate::{Limit, Matrix, Monitor, Rational};

@@ -5,6 +5,7 @@ mod classes;
 mod engine;
 mod face;
 mod faces;
+mod incumbent;
 mod low_entries;
 mod published;
 
@@ -157,6 +158,10 @@ impl StqpReport {
     }
 
     /// Streams a certificate of the optimum, for the `matrix` that was solved. This runs the search again.
+    ///
+    /// # Errors
+    ///
+    /// The optimum was not proved by the default method. A limit is reached or the writer fails.
     pub fn write_certificate(
         &self,
         matrix: &Matrix,
@@ -186,6 +191,11 @@ impl StqpReport {
 /// assert_eq!(report.value.to_string(), "2/3");
 /// # Ok::<(), orthant::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// The matrix is empty, or the chosen method does not take it or its options. A limit is no error: the report then
+/// has the best bounds.
 pub fn stqp(
     matrix: &Matrix,
     options: &StqpOptions,

@@ -2,51 +2,15 @@
 
 use super::classes::{self, MAX_ELIMINATION_ORDER};
 use super::faces::{self, MAX_FACE_ORDER, Rule};
+use super::incumbent::Incumbent;
 use super::{StqpOptions, StqpReport, bisection};
-use crate::base::exact::least::least_entry;
 use crate::cones::partition::{Goal, Point, Rounding};
-use crate::{Error, Limit, Matrix, Monitor, Progress, Rational};
+use crate::{Error, Limit, Matrix, Monitor, Rational};
 
-/// The best point so far, and the best lower bound.
-pub(super) struct Incumbent {
-    point: Vec<Rational>,
-    pub(super) value: Rational,
-    pub(super) lower_bound: Rational,
-    pub(super) steps: u64,
-}
+/// The relative gap at which the partition method stops, unless the options name another.
+const DEFAULT_TOLERANCE: f64 = 1e-6;
 
 impl Incumbent {
-    /// The lowest vertex, and the least entry as the bound.
-    fn new(matrix: &Matrix) -> Self {
-        let point = classes::lowest_vertex(matrix);
-        let value = matrix.form(&point);
-        Self {
-            point,
-            value,
-            lower_bound: least_entry(matrix),
-            steps: 0,
-        }
-    }
-
-    pub(super) fn offer(&mut self, matrix: &Matrix, point: Vec<Rational>) {
-        let value = matrix.form(&point);
-        if value < self.value {
-            (self.point, self.value) = (point, value);
-        }
-    }
-
-    pub(super) fn step(&mut self, stage: &'static str, monitor: &mut Monitor) -> Result<(), Limit> {
-        let (lower_bound, upper_bound) =
-            (Some(self.lower_bound.to_f64()), Some(self.value.to_f64()));
-        monitor.report(&Progress {
-            lower_bound,
-            upper_bound,
-            ..Progress::new(stage, self.steps)
-        })?;
-        self.steps += 1;
-        Ok(())
-    }
-
     fn into_report(self, matrix: &Matrix, outcome: Result<(), Limit>) -> StqpReport {
         StqpReport::new(
             matrix,
@@ -69,7 +33,10 @@ pub(super) fn partition(
         Point::starting(&options.start, matrix.order())?,
     );
     // Only the bound is rounded, so that the value stays that of the point.
-    let goal = Goal::new(options.tolerance.unwrap_or(1e-6), Rounding::None)?;
+    let goal = Goal::new(
+        options.tolerance.unwrap_or(DEFAULT_TOLERANCE),
+        Rounding::None,
+    )?;
     let rounded = |lower: &Rational| {
         if options.maximize {
             -rounding.down(&-lower)

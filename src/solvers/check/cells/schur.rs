@@ -3,6 +3,12 @@
 //! With a > 0, the matrix [a bᵀ; b C] is copositive exactly if C is, and C − bbᵀ/a is nonnegative on the cone
 //! {x ≥ 0 : bᵀx ≤ 0}. That cone is cut into simplicial ones, and on each of them the condition is
 //! copositivity of a matrix of one order less (Lemma 5.4.1). Everything is exact.
+//!
+//! The number of cones grows exponentially, so it needs a small order.
+//!
+//! P. Li and Y.-Y. Feng, "Criteria for copositive matrices of order four", Linear Algebra and its Applications 194
+//! (1993). J. Witzel, "Some aspects of the optimization over the copositive and the completely positive cone",
+//! dissertation, University of Trier (2013).
 
 use serde::Serialize;
 

@@ -1,5 +1,12 @@
 //! The simplicial partition test of Bundfuss and Dür, with the cell tests of Sponsel, Bundfuss and Dür
 //! (Witzel, §2.4.1.4). A is copositive if VᵀAV is so for the vertex matrix V of every cell.
+//!
+//! It is sure to end only if A is strictly copositive or not copositive. On the boundary it needs a tolerance.
+//!
+//! S. Bundfuss and M. Dür, "Algorithmic copositivity detection by simplicial partition", Linear Algebra and its
+//! Applications 428 (2008). J. Sponsel, S. Bundfuss and M. Dür, "An improved algorithm to test copositivity", Journal
+//! of Global Optimization 52 (2012). J. Witzel, "Some aspects of the optimization over the copositive and the
+//! completely positive cone", dissertation, University of Trier (2013).
 
 use super::cell_test::{CellTest, Tester};
 use super::witnesses::Witnesses;

@@ -15,7 +15,7 @@ pub(crate) const LANES: usize = 4;
 pub(crate) type Lanes = [f64; LANES];
 
 /// The backward error that one pivot adds to an entry: 16 roundings.
-const STEP_ERROR: f64 = power_of_two(-49);
+pub(crate) const STEP_ERROR: f64 = power_of_two(-49);
 /// The error analysis holds while the relative error of T is below this.
 const TRUST_LIMIT: f64 = power_of_two(-8);
 
