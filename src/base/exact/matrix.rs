@@ -4,10 +4,12 @@ use std::cmp::Ordering;
 use std::fmt;
 
 use dashu_base::BitTest;
+use dashu_int::{IBig, UBig};
 use nalgebra::DMatrix;
 
 use super::Rational;
-use super::integers::check_bytes;
+use super::integers::{bytes, bytes_of_length, check_bytes};
+use super::rounding::include_denominator;
 use crate::{Error, Limit, Monitor};
 
 /// The largest order that any job accepts.
@@ -295,6 +297,40 @@ impl Matrix {
         triangle(self.order).map(|(i, j)| {
             self.get(i, j) * other.get(i, j) * Rational::from(if i == j { 1 } else { 2 })
         })
+    }
+
+    /// The lower triangle times its least common denominator, row by row, and that denominator.
+    /// It can be far larger than the matrix itself.
+    pub(crate) fn to_integers(
+        &self,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<(Vec<IBig>, IBig), Limit> {
+        let nonzero =
+            || triangle(self.order()).filter(|&(row, column)| self.sign(row, column).is_ne());
+        let (count, mut denominator) = (nonzero().count(), UBig::ONE);
+        for (row, column) in nonzero() {
+            let entry = self.get(row, column);
+            include_denominator(&mut denominator, &entry);
+            if denominator.bit_len() > 1_000 {
+                check_bytes(count.saturating_mul(bytes_of_length(denominator.bit_len())))?;
+                monitor.poll()?;
+            }
+        }
+        let mut integers = Vec::with_capacity(position(self.order(), 0));
+        let mut held = 0;
+        for row in 0..self.order() {
+            let entries = (0..=row).map(|column| self.get(row, column));
+            integers.extend(entries.map(|entry| match entry.is_zero() {
+                true => IBig::ZERO,
+                false => entry.numerator() * (&denominator / entry.denominator()),
+            }));
+            held += bytes(&integers[position(row, 0)..]);
+            if held > 1 << 16 {
+                check_bytes(held)?;
+                monitor.poll()?;
+            }
+        }
+        Ok((integers, denominator.into()))
     }
 
     /// The principal submatrix of A − νE on `indices`. A long ν makes every entry long.

@@ -4,10 +4,9 @@
 //! ellipsoid that holds the most sensitive point. A no is confirmed exactly. A yes is ε-copositivity.
 
 use nalgebra::{DMatrix, DVector};
-use serde::Serialize;
 
 use super::published::{epsilon, report, require_order};
-use super::{CheckOptions, CheckReport, Reason};
+use super::{CheckOptions, CheckReport, EllipsoidStep, Reason};
 use crate::base::exact::triangle;
 use crate::cones::ellipsoid::{Lifting, Rectangle, SensitivePoint};
 use crate::engine;
@@ -18,22 +17,6 @@ const MAX_ORDER: usize = 60;
 const MAX_STEPS: u64 = 1_000;
 /// Deng takes ε = 0.001. Here that is relative to the largest entry.
 const RELATIVE_EPSILON: i64 = 1_000;
-
-/// One round of the ellipsoid method. The cover starts as the unit cube alone.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
-pub(crate) struct EllipsoidStep {
-    /// The best lower bound so far on the form over the standard simplex.
-    pub(crate) lower_bound: f64,
-    /// The least value so far at a point of the simplex.
-    pub(crate) upper_bound: f64,
-    /// The most sensitive point, which may lie off the simplex.
-    pub(crate) point: Vec<f64>,
-    /// The rectangle whose ellipsoid holds that point.
-    pub(crate) rectangle: Rectangle,
-    /// The halves that take its place in the cover. Empty in the last round.
-    pub(crate) halves: Vec<Rectangle>,
-}
 
 struct Search<'a> {
     matrix: &'a Matrix,

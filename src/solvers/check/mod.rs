@@ -13,9 +13,9 @@ use serde::{Deserialize, Serialize};
 
 use cells::CellTest;
 pub(crate) use cells::schur::ComplementStep;
-pub(crate) use ellipsoids::EllipsoidStep;
 pub use generated_cone::{CheckConeOptions, CheckConeReport, check_cone};
 pub(crate) use kaplan::SubmatrixStep;
+pub(crate) use report::EllipsoidStep;
 pub use report::{CheckReport, Reason};
 
 use crate::engine;

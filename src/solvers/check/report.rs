@@ -5,8 +5,9 @@ use std::io::Write;
 
 use serde::Serialize;
 
-use super::{ComplementStep, EllipsoidStep, SubmatrixStep};
+use super::{ComplementStep, SubmatrixStep};
 use crate::certificate::Step;
+use crate::cones::ellipsoid::Rectangle;
 use crate::cones::partition::Refinement;
 use crate::engine::{Decision, Proof};
 use crate::{CertificateError, Claim, Matrix, Monitor, Verdict};
@@ -85,6 +86,22 @@ impl fmt::Display for Reason {
             Self::Unfinished => "The test stopped before it had an answer.",
         })
     }
+}
+
+/// One round of the ellipsoid method. The cover starts as the unit cube alone.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+pub(crate) struct EllipsoidStep {
+    /// The best lower bound so far on the form over the standard simplex.
+    pub(crate) lower_bound: f64,
+    /// The least value so far at a point of the simplex.
+    pub(crate) upper_bound: f64,
+    /// The most sensitive point, which may lie off the simplex.
+    pub(crate) point: Vec<f64>,
+    /// The rectangle whose ellipsoid holds that point.
+    pub(crate) rectangle: Rectangle,
+    /// The halves that take its place in the cover. Empty in the last round.
+    pub(crate) halves: Vec<Rectangle>,
 }
 
 /// The result of [`check`](crate::check).
