@@ -29,5 +29,6 @@ mod sizes;
 mod solve;
 mod solve_papers;
 mod solve_random;
+mod solver_files;
 mod stqp;
 mod trace;

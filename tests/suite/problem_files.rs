@@ -162,7 +162,7 @@ fn what_is_not_supported_is_refused_by_name_and_place() {
             "cut off",
             4,
         ),
-        ("NAME test\nROWS\n N obj".into(), "MPS", 2),
+        ("NAME test\nROWS\n N obj".into(), "ENDATA", 3),
         ("min x^3".into(), "degree above 2", 1),
         ("min x + y + z\nxyz <= 1".into(), "degree above 2", 2),
         ("min sin(x)".into(), "function sin", 1),

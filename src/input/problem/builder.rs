@@ -1,4 +1,4 @@
-//! Collects what both readers find, and checks it against the limits.
+//! Collects what the readers find, and checks it against the limits.
 
 use std::collections::HashMap;
 
@@ -31,6 +31,7 @@ impl Relation {
     }
 }
 
+#[derive(Clone)]
 pub(super) struct Builder<'a> {
     pub problem: Problem,
     /// The lower bound of a new variable.
@@ -65,9 +66,21 @@ impl<'a> Builder<'a> {
         }
     }
 
+    /// Adds a note for the first case of its kind. All notes of that kind have the same `ending`.
+    pub(super) fn note_once(&mut self, ending: &str, note: impl FnOnce() -> String) {
+        if !self.notes.iter().any(|known| known.ends_with(ending)) {
+            self.note(note());
+        }
+    }
+
+    /// The index of a variable that has appeared already.
+    pub(super) fn find(&self, name: &str) -> Option<usize> {
+        self.indices.get(name).copied()
+    }
+
     /// The index of a variable, from 1.
     pub(super) fn index(&mut self, name: &str, place: &str) -> Result<usize, Error> {
-        if let Some(&index) = self.indices.get(name) {
+        if let Some(index) = self.find(name) {
             return Ok(index);
         }
         if self.indices.len() == MAX_ORDER {

@@ -1,10 +1,10 @@
-//! Reads a quadratic problem, from an LP file or as a person writes it.
+//! Reads a quadratic problem, from an LP or MPS file or as a person writes it.
 
 mod builder;
 mod lp;
-mod lp_sections;
+mod mps;
 mod scope;
-mod token;
+mod side;
 mod written;
 
 use super::{Source, decode};
@@ -20,13 +20,18 @@ pub struct ProblemReading {
     pub notes: Vec<String>,
 }
 
-/// Reads the LP file format, or an objective and constraints in everyday notation.
+/// Reads an LP file, an MPS file, or an objective and constraints in everyday notation.
 ///
 /// ```
 /// let reading = orthant::read_problem("min -x^2 + x + 4y^2\nx^2 + y^2 <= 4")?;
 /// assert!(reading.problem.variables().eq(["x", "y"]));
 /// # Ok::<(), orthant::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// If the text is malformed or ambiguous, passes a limit, or holds what is not quadratic, such as a cube or an
+/// indicator constraint. The error has the place and the cause.
 pub fn read_problem(input: impl AsRef<[u8]>) -> Result<ProblemReading, Error> {
     read_bytes(input.as_ref())
 }
@@ -35,13 +40,9 @@ fn read_bytes(bytes: &[u8]) -> Result<ProblemReading, Error> {
     let mut notes = Vec::new();
     let text = decode(bytes, &mut notes)?;
     let mut builder = builder::Builder::new(Source::new(&text), text.len(), notes);
-    if let Some(line) = text.lines().find(|line| line.trim_end() == "ROWS") {
-        return Err(builder.error(
-            line,
-            "the MPS format is not supported: have your tool write an LP file",
-        ));
-    }
-    if lp_sections::is_lp(&text) {
+    if mps::is_mps(&text) {
+        mps::read(&text, &mut builder)?;
+    } else if lp::is_lp(&text) {
         lp::read(&text, &mut builder)?;
     } else {
         written::read(&text, &mut builder)?;

@@ -42,7 +42,7 @@ export const solve: Tool = {
   title: "Quadratic problems",
   input: {
     label: "Problem",
-    help: "The objective, then one constraint on each line, all of degree at most 2. An LP file will do too: drop it anywhere.",
+    help: "The objective, then one constraint on each line, all of degree at most 2. An LP or MPS file will do too: drop it anywhere.",
   },
   fields: [
     { key: "method", label: "Method", choices: METHODS },
