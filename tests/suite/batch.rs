@@ -115,3 +115,18 @@ fn each_answer_comes_before_the_next_line_is_needed() {
     drop(input);
     assert!(child.wait().unwrap().success());
 }
+
+#[test]
+fn a_line_may_be_a_certificate_and_a_rejection_shows_in_the_status() {
+    let valid = include_str!("../data/version-1/horn.json").replace('\n', "");
+    let forged = valid.replacen("[\"1\",", "[\"0\",", 1);
+    let verify = |input: &str| orthant(&["verify", "--batch", "-e", input]);
+    let run = verify(&format!("{valid}\n{}", json!({"id": 2, "matrix": valid})));
+    assert_eq!((run.status, lines(&run.stdout).len()), (0, 2));
+    let run = verify(&format!("{forged}\n{valid}"));
+    let answers = lines(&run.stdout);
+    assert_eq!(
+        (run.status, &answers[0]["status"], &answers[1]["status"]),
+        (1, &json!("rejected"), &json!("accepted"))
+    );
+}

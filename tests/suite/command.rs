@@ -287,6 +287,38 @@ fn a_failed_write_keeps_the_verdict_and_the_old_certificate() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn a_certificate_sent_to_an_open_log_keeps_the_log_and_the_answer() {
+    let log = scratch("log").join("log");
+    for (redirection, kept) in [
+        ("/dev/stdout >> log", "old\n"),
+        ("/dev/stdout > log", ""),
+        ("/dev/stderr 2>> log >&2", "old\n"),
+        ("/dev/fd/3 3>> log >> log", "old\n"),
+        ("log >> log", "old\n"),
+    ] {
+        std::fs::write(&log, "old\n").unwrap();
+        let script = format!("\"$0\" check -e 1 --certificate {redirection}");
+        let mut shell = Command::new("sh");
+        shell
+            .args(["-c", &script, env!("CARGO_BIN_EXE_orthant")])
+            .current_dir(log.parent().unwrap());
+        assert!(shell.output().unwrap().status.success());
+        let text = std::fs::read_to_string(&log).unwrap();
+        let (certificate, _) = text
+            .strip_prefix(kept)
+            .unwrap()
+            .split_once("The matrix is strictly")
+            .unwrap();
+        assert_eq!(
+            orthant(&["verify", "-e", certificate]).status,
+            0,
+            "{redirection}"
+        );
+    }
+}
+
+#[test]
 fn rounded_digits_get_a_warning_and_an_offer() {
     let check = |text| orthant(&["check", "-e", text, "--json"]).json();
     // (3I − E)/6 is zero at (1, 1, 1). Rounded, the sum of its entries is −0.0003.

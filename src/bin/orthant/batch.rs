@@ -6,14 +6,15 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use orthant::{MAX_INPUT_BYTES, Monitor, Outcome, Report, Request};
+use orthant::{MAX_INPUT_BYTES, Monitor, Report, Request};
 use rayon::prelude::*;
+use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
 use crate::arguments::Common;
-use crate::failure::Failure;
-use crate::{BAD_INPUT, LIMIT, watch};
+use crate::failure::{BAD_INPUT, Failure, LIMIT, REJECTED, exit_status};
+use crate::watch;
 
 /// The most lines, and about the most bytes, that are in memory at once.
 const CHUNK_LINES: usize = 4096;
@@ -24,7 +25,9 @@ struct Record<'a> {
     #[serde(borrow)]
     id: Option<&'a RawValue>,
     #[serde(borrow)]
-    matrix: &'a RawValue,
+    matrix: Option<&'a RawValue>,
+    /// A certificate has this field, and a matrix too.
+    format: Option<IgnoredAny>,
 }
 
 #[derive(Serialize)]
@@ -38,7 +41,7 @@ struct Answer<'a> {
     error: Option<String>,
 }
 
-/// Returns the exit status: that of bad input if any line was bad, else that of a limit if any reached one.
+/// Returns the exit status: that of bad input if any line was bad, else that of a rejection, else that of a limit.
 pub fn run(common: &Common, request: &Request) -> Result<u8, Failure> {
     let name = common
         .file
@@ -55,7 +58,7 @@ pub fn run(common: &Common, request: &Request) -> Result<u8, Failure> {
         BufReader::with_capacity(CHUNK_BYTES, source),
         watch::cancel_flag(None),
     );
-    let (mut first_line, mut bad, mut limited) = (1, false, false);
+    let (mut first_line, mut statuses) = (1, Vec::new());
     while !cancelled.load(Ordering::Relaxed) {
         let lines = read_chunk(&mut source).map_err(unreadable)?;
         if lines.is_empty() {
@@ -69,10 +72,9 @@ pub fn run(common: &Common, request: &Request) -> Result<u8, Failure> {
             .map(|(at, line)| answer(first_line + at, line, common, request, &cancelled))
             .collect();
         first_line += lines.len();
-        bad |= answers.iter().any(|(_, outcome)| outcome.is_none());
-        limited |= answers
-            .iter()
-            .any(|(_, outcome)| *outcome == Some(Outcome::Limit));
+        statuses.extend(answers.iter().map(|(_, status)| status));
+        statuses.sort_unstable();
+        statuses.dedup();
         let text: String = answers.into_iter().map(|(text, _)| text).collect();
         match io::stdout().write_all(text.as_bytes()) {
             Err(error) if error.kind() == ErrorKind::BrokenPipe => break,
@@ -80,11 +82,11 @@ pub fn run(common: &Common, request: &Request) -> Result<u8, Failure> {
                 .map_err(|error| Failure::new(format!("cannot print the reports: {error}")))?,
         }
     }
-    Ok(match (bad, limited || cancelled.load(Ordering::Relaxed)) {
-        (true, _) => BAD_INPUT,
-        (false, true) => LIMIT,
-        (false, false) => 0,
-    })
+    statuses.extend(cancelled.load(Ordering::Relaxed).then_some(LIMIT));
+    let worst = [BAD_INPUT, REJECTED, LIMIT]
+        .into_iter()
+        .find(|status| statuses.contains(status));
+    Ok(worst.unwrap_or(0))
 }
 
 /// Waits for one line and takes the others that have arrived, so that a program can also ask line by line.
@@ -107,14 +109,14 @@ fn read_chunk(source: &mut BufReader<impl Read>) -> io::Result<Vec<Vec<u8>>> {
     Ok(lines)
 }
 
-/// The line to print, and how the job ended unless the input was bad.
+/// The line to print, and the exit status of its job.
 fn answer(
     line: usize,
     bytes: &[u8],
     common: &Common,
     request: &Request,
     cancelled: &Arc<AtomicBool>,
-) -> (String, Option<Outcome>) {
+) -> (String, u8) {
     let mut monitor = Monitor::default().with_cancel_flag(cancelled.clone());
     if let Some(limit) = common.time_limit {
         monitor = monitor.with_time_limit(limit);
@@ -140,12 +142,24 @@ fn answer(
                 "the line is not an object with a \"matrix\": {error}"
             )),
         ),
-        Some(Ok(Record { id, matrix })) => match serde_json::from_str::<String>(matrix.get()) {
+        Some(Ok(Record {
+            id,
+            format: Some(_),
+            ..
+        })) if matches!(request, Request::Verify(_)) => (id, run(text)),
+        Some(Ok(Record {
+            id, matrix: None, ..
+        })) => (id, Err("the object has no field \"matrix\"".into())),
+        Some(Ok(Record {
+            id,
+            matrix: Some(matrix),
+            ..
+        })) => match serde_json::from_str::<String>(matrix.get()) {
             Ok(pasted) => (id, run(pasted.as_bytes())),
             Err(_) => (id, run(matrix.get().as_bytes())),
         },
     };
-    let outcome = result.as_ref().ok().map(Report::outcome);
+    let status = result.as_ref().map_or(BAD_INPUT, exit_status);
     let (error, report) = (result.as_ref().err().cloned(), result.ok());
     let json = serde_json::to_string(&Answer {
         line,
@@ -154,5 +168,5 @@ fn answer(
         error,
     })
     .expect("a report has only string keys");
-    (json + "\n", outcome)
+    (json + "\n", status)
 }

@@ -10,7 +10,7 @@ use crate::failure::Failure;
 
 pub struct CertificateFile {
     destination: PathBuf,
-    /// `None` for a pipe or a device, which must be written to and not replaced.
+    /// `None` for a pipe, a device or a file that the shell has opened, which must be written to and not replaced.
     draft: Option<PathBuf>,
     /// Opened by the first write, so that a failure cannot cost the verdict.
     file: Option<BufWriter<File>>,
@@ -24,24 +24,26 @@ impl CertificateFile {
             ));
         }
         let destination = path.canonicalize().unwrap_or_else(|_| path.into());
-        if common
-            .file
-            .as_ref()
-            .and_then(|input| input.canonicalize().ok())
-            .as_ref()
-            == Some(&destination)
+        let input = common.file.as_deref().map(|input| match input.to_str() {
+            Some("-") => Path::new("/dev/stdin"),
+            _ => input,
+        });
+        let is_special = fs::metadata(&destination).is_ok_and(|metadata| !metadata.is_file());
+        if !is_special
+            && input.and_then(|input| input.canonicalize().ok()).as_ref() == Some(&destination)
         {
             return Err(Failure::new(
                 "the certificate would replace the input: give --certificate another name",
             ));
         }
-        let is_special = fs::metadata(&destination).is_ok_and(|metadata| !metadata.is_file());
-        let draft = (!is_special)
+        let stream = own_stream(path);
+        let is_descriptor = path.starts_with("/dev/fd") || path.starts_with("/proc");
+        let draft = (!is_special && !is_descriptor && stream.is_none())
             .then(|| destination.with_file_name(format!(".orthant-{}.draft", process::id())));
         Ok(Self {
             destination,
             draft,
-            file: None,
+            file: stream.map(BufWriter::new),
         })
     }
 
@@ -64,12 +66,38 @@ impl CertificateFile {
     }
 }
 
+/// Standard output or standard error, if it leads to the same file as `path`. Writing through it keeps what the file
+/// holds, and puts the certificate and the report one after the other.
+#[cfg(unix)]
+fn own_stream(path: &Path) -> Option<File> {
+    use std::os::fd::AsFd;
+    use std::os::unix::fs::MetadataExt;
+
+    let identity = |metadata: fs::Metadata| (metadata.dev(), metadata.ino());
+    let wanted = identity(fs::metadata(path).ok()?);
+    [io::stdout().as_fd(), io::stderr().as_fd()]
+        .into_iter()
+        .filter_map(|stream| stream.try_clone_to_owned().ok().map(File::from))
+        .find(|stream| {
+            stream
+                .metadata()
+                .is_ok_and(|metadata| identity(metadata) == wanted)
+        })
+}
+
+#[cfg(not(unix))]
+fn own_stream(_: &Path) -> Option<File> {
+    None
+}
+
 impl Write for CertificateFile {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let file = match (&mut self.file, &self.draft) {
             (Some(file), _) => file,
             (unopened, Some(draft)) => unopened.insert(BufWriter::new(File::create_new(draft)?)),
-            (unopened, None) => unopened.insert(BufWriter::new(File::create(&self.destination)?)),
+            (unopened, None) => unopened.insert(BufWriter::new(
+                File::options().append(true).open(&self.destination)?,
+            )),
         };
         file.write(bytes)
     }

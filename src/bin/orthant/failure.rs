@@ -1,6 +1,18 @@
-//! Bad input or usage, as it is shown to a person.
+//! Bad input or usage, as it is shown to a person, and the exit statuses.
 
-use orthant::{Error, Place};
+use orthant::{Error, Outcome, Place, Report};
+
+pub const REJECTED: u8 = 1;
+pub const BAD_INPUT: u8 = 2;
+pub const LIMIT: u8 = 3;
+
+pub fn exit_status(report: &Report) -> u8 {
+    match report.outcome() {
+        Outcome::Answered => 0,
+        Outcome::Rejected => REJECTED,
+        Outcome::Limit => LIMIT,
+    }
+}
 
 /// The characters that are shown on either side of the caret.
 const CONTEXT: usize = 50;

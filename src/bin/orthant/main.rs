@@ -15,16 +15,12 @@ use std::process::ExitCode;
 use std::thread;
 
 use clap::{CommandFactory, Parser};
-use orthant::{CertificateStatus, Outcome, Report, Request};
+use orthant::{CertificateStatus, Report, Request};
 
 use arguments::{Action, CommandLine, Common};
 use certificate_file::CertificateFile;
-use failure::Failure;
+use failure::{BAD_INPUT, Failure, exit_status};
 use input::Input;
-
-const REJECTED: u8 = 1;
-const BAD_INPUT: u8 = 2;
-const LIMIT: u8 = 3;
 
 fn main() -> ExitCode {
     let status = match CommandLine::parse().action {
@@ -87,11 +83,7 @@ fn run(common: &Common, request: &Request) -> Result<u8, Failure> {
         });
     }
     show(&report, common)?;
-    Ok(match report.outcome() {
-        Outcome::Answered => 0,
-        Outcome::Rejected => REJECTED,
-        Outcome::Limit => LIMIT,
-    })
+    Ok(exit_status(&report))
 }
 
 /// The answer goes to standard output. Remarks go to standard error, so that the answer can be piped on.

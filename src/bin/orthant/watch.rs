@@ -27,7 +27,7 @@ pub fn cancel_flag(draft: Option<PathBuf>) -> Arc<AtomicBool> {
             if let Some(draft) = &draft {
                 let _ = fs::remove_file(draft);
             }
-            process::exit(crate::LIMIT.into());
+            process::exit(crate::failure::LIMIT.into());
         }
     });
     flag
