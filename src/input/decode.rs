@@ -2,8 +2,9 @@
 
 use std::borrow::Cow;
 
+use super::foreign;
 use super::limits::check_size;
-use crate::Error;
+use crate::{Error, Place};
 
 /// The characters 0x80 to 0x9F of Windows-1252. The rest of that code page agrees with Unicode.
 const WINDOWS_1252: [char; 32] = [
@@ -11,37 +12,10 @@ const WINDOWS_1252: [char; 32] = [
     '“', '”', '•', '–', '—', '˜', '™', 'š', '›', 'œ', '�', 'ž', 'Ÿ',
 ];
 
-const BINARY_FILES: [(&[u8], &str); 7] = [
-    (b"\x1f\x8b", "a gzip archive: unpack it first"),
-    (
-        b"PK\x03\x04",
-        "a zip archive or a workbook, where text is needed",
-    ),
-    (
-        b"\xd0\xcf\x11\xe0",
-        "an old or encrypted Office file: save it as .xlsx or CSV",
-    ),
-    (b"%PDF-", "a PDF file: copy the text out of it"),
-    (
-        b"MATLAB 5.0",
-        "a MATLAB .mat file: export it with writematrix",
-    ),
-    (
-        b"MATLAB 7.3",
-        "a MATLAB .mat file: export it with writematrix",
-    ),
-    (b"\x89PNG", "a picture, where text is needed"),
-];
-
 /// The text of a file. Every line ends in `\n`, and every minus sign and space is the ASCII one.
 pub(crate) fn decode<'a>(bytes: &'a [u8], notes: &mut Vec<String>) -> Result<Cow<'a, str>, Error> {
     check_size(bytes.len())?;
-    if let Some((_, kind)) = BINARY_FILES
-        .iter()
-        .find(|(magic, _)| bytes.starts_with(magic))
-    {
-        return Err(Error::new(format!("this is {kind}")));
-    }
+    foreign::refuse_binary(bytes)?;
     let text = match bytes {
         [0xff, 0xfe, 0, 0, rest @ ..] => utf32(rest, u32::from_le_bytes)?,
         [0, 0, 0xfe, 0xff, rest @ ..] => utf32(rest, u32::from_be_bytes)?,
@@ -64,6 +38,10 @@ fn narrow<'a>(bytes: &'a [u8], notes: &mut Vec<String>) -> Cow<'a, str> {
     str::from_utf8(bytes)
         .map(Cow::Borrowed)
         .unwrap_or_else(|_| {
+            if let Some(text) = double_byte(bytes) {
+                notes.push("The text is not UTF-8, and was read as an East Asian code page. Its labels may be shown wrongly.".into());
+                return text.into();
+            }
             notes.push("The text is not UTF-8, and was read as Windows-1252.".into());
             let character = |&byte: &u8| match byte {
                 0x80..0xa0 => WINDOWS_1252[usize::from(byte - 0x80)],
@@ -71,6 +49,30 @@ fn narrow<'a>(bytes: &'a [u8], notes: &mut Vec<String>) -> Cow<'a, str> {
             };
             bytes.iter().map(character).collect()
         })
+}
+
+/// The text, if its bytes pair up as in GBK, Big5, Shift JIS or EUC-KR, and make no sense in Windows-1252.
+/// Such characters occur only in labels, so each pair becomes a letter of its own, with no table to tell which.
+fn double_byte(bytes: &[u8]) -> Option<String> {
+    /// A block of ideographs with room for all pairs.
+    const LETTERS: u32 = 0x2_0000;
+    let (mut text, mut is_evident) = (String::new(), false);
+    let mut bytes = bytes.iter().copied();
+    while let Some(lead) = bytes.next() {
+        if lead.is_ascii() {
+            text.push(lead.into());
+            continue;
+        }
+        let trail = bytes.next().filter(|&trail| trail >= 0x40)?;
+        // In Windows-1252, a dash or a hard space may stand beside anything, and letters beside letters.
+        let is_western = [lead, trail].iter().any(|byte| matches!(byte, 0x96 | 0xa0))
+            || lead > 0x83 && (trail.is_ascii() || lead.min(trail) >= 0xc0);
+        is_evident |= !is_western;
+        text.push(char::from_u32(
+            LETTERS + u32::from(u16::from_be_bytes([lead - 0x80, trail])),
+        )?);
+    }
+    is_evident.then_some(text)
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<Cow<'static, str>, Error> {
@@ -119,4 +121,15 @@ fn normalize(text: &str) -> Result<String, Error> {
         });
     }
     Ok(plain)
+}
+
+impl Place {
+    /// The line of `input` that this place is on, decoded as the readers decode it.
+    pub fn line_in(self, input: &[u8]) -> Option<String> {
+        decode(input, &mut Vec::new())
+            .ok()?
+            .split('\n')
+            .nth(self.line.checked_sub(1)?)
+            .map(String::from)
+    }
 }

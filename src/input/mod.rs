@@ -2,6 +2,7 @@
 
 mod decode;
 mod expression;
+mod foreign;
 mod graph;
 pub(crate) mod limits;
 mod matrix;
@@ -15,6 +16,7 @@ pub(crate) mod write;
 pub(crate) use decode::decode;
 pub use graph::{GraphReading, read_graph};
 pub use limits::MAX_INPUT_BYTES;
+pub(crate) use matrix::Uncertainty;
 pub use matrix::{MatrixReading, read_matrix};
 pub(crate) use number::{Precision, read_count, read_number};
 pub use problem::{ProblemReading, read_problem};

@@ -42,19 +42,59 @@ pub(super) fn digits(value: &Rational) -> usize {
         / 10_000
 }
 
-/// How finely the decimals of an input were written. The default stands for no decimals at all.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+/// How finely the numbers of an input were written. Only those count that have digits after a point or a
+/// negative exponent, since others are exact. The default stands for none at all.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Precision {
     /// The most places after the point, once the exponent is applied.
     pub(crate) decimals: usize,
-    /// The most significant digits in a number with such places.
+    /// The fewest such places. It is negative if a last digit stands for tens or more, as in `1.25e6`.
+    pub(crate) fewest_decimals: isize,
+    /// The most significant digits.
     pub(crate) significant: usize,
+    /// The fewest significant digits of a number other than 0.
+    pub(crate) fewest_significant: usize,
+    /// Were the numbers stored as float32?
+    pub(crate) is_single: bool,
+}
+
+impl Default for Precision {
+    fn default() -> Self {
+        Self {
+            decimals: 0,
+            fewest_decimals: isize::MAX,
+            significant: 0,
+            fewest_significant: usize::MAX,
+            is_single: false,
+        }
+    }
 }
 
 impl Precision {
-    fn record(&mut self, decimals: usize, significant: usize) {
-        self.decimals = self.decimals.max(decimals);
-        self.significant = self.significant.max(significant);
+    #[inline]
+    fn record(&mut self, decimals: isize, significant: usize) {
+        self.decimals = self.decimals.max(decimals.max(0) as usize);
+        if significant > 0 {
+            self.fewest_decimals = self.fewest_decimals.min(decimals);
+            self.significant = self.significant.max(significant);
+            self.fewest_significant = self.fewest_significant.min(significant);
+        }
+    }
+
+    /// Adds a number that counts hundredths.
+    pub(super) fn with_percentage(mut self, number: Self) -> Self {
+        self.record(number.decimals as isize + 2, number.significant);
+        self
+    }
+}
+
+/// The shortest decimal that rounds to a float. An integer that floats hold with room to spare is written plainly,
+/// since it is exact and may be a label. The exponent of any other number shows that its point is a decimal mark.
+pub(super) fn float_text(value: f64) -> String {
+    if value.fract() == 0.0 && value.abs() < 1e15 {
+        value.to_string()
+    } else {
+        format!("{value:e}")
     }
 }
 
@@ -116,10 +156,12 @@ fn read_decimal(text: &str, precision: &mut Precision) -> Option<Result<Rational
     };
     let shift = exponent - fraction.len() as isize;
     let power = UBig::from(10u8).pow(shift.unsigned_abs());
+    if shift < 0 || !fraction.is_empty() {
+        precision.record(-shift, joined.trim_start_matches('0').len());
+    }
     if shift >= 0 {
         return Some(Ok(Rational::integer(numerator * power)));
     }
-    precision.record(shift.unsigned_abs(), joined.trim_start_matches('0').len());
     Some(Ok(Rational::ratio(numerator, power)))
 }
 
@@ -178,16 +220,16 @@ pub(super) fn scan_small(bytes: &[u8], precision: &mut Precision) -> Option<(Num
     }
     let places = shift.unsigned_abs();
     let power = 10u64.checked_pow(places)?;
+    if shift < 0 || decimals > 0 {
+        let significant = mantissa.checked_ilog10().map_or(0, |log| log as usize + 1);
+        precision.record(-shift as isize, significant);
+    }
     if shift >= 0 {
         let magnitude = mantissa
             .checked_mul(power)
             .filter(|&product| i64::try_from(product).is_ok())?;
         return Some((Number::Small(signed(magnitude), 1), at));
     }
-    precision.record(
-        places as usize,
-        mantissa.checked_ilog10().map_or(0, |log| log as usize + 1),
-    );
     let twos = mantissa.trailing_zeros().min(places);
     let (mut numerator, mut denominator) = (mantissa >> twos, power >> twos);
     while numerator.is_multiple_of(5) && denominator.is_multiple_of(5) {

@@ -1,6 +1,5 @@
 //! Places in a text. A reader works on slices, and a slice's address says where it stands.
 
-use super::decode;
 use crate::{Error, Place};
 
 /// The whole text of an input.
@@ -57,15 +56,4 @@ pub(crate) fn quoted(text: &str) -> String {
             ""
         }
     )
-}
-
-impl Place {
-    /// The line of `input` that this place is on, decoded as the readers decode it.
-    pub fn line_in(self, input: &[u8]) -> Option<String> {
-        decode(input, &mut Vec::new())
-            .ok()?
-            .split('\n')
-            .nth(self.line.checked_sub(1)?)
-            .map(String::from)
-    }
 }

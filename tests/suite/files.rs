@@ -7,7 +7,7 @@ use crate::reading_properties::mutate;
 
 const LABELLED: &[u8] = include_bytes!("../data/labelled.xlsx");
 
-fn npy(kind: &str, shape: &str, data: &[u8]) -> Vec<u8> {
+pub fn npy(kind: &str, shape: &str, data: &[u8]) -> Vec<u8> {
     let header = format!("{{'descr': '{kind}', 'fortran_order': False, 'shape': ({shape}), }}\n");
     [
         b"\x93NUMPY\x01\x00",
@@ -162,7 +162,7 @@ fn bad_graphs_are_refused_with_the_cause() {
         ("e 1 2", "p edge"),
         ("1 99999999999999999999999\n1 2", "limit"),
         ("5 2\n1 2\n2 3", "an edge or the size"),
-        ("1 2 0.5\n2 3 1", "no weight"),
+        ("1 2 0.5 1\n2 3", "not an edge"),
         ("1 2\n2 x\n3 1", "\"x\" is not a vertex"),
         ("0 1 0 0\n0 0 1 0\n0 0 0 1\n0 0 0 0", "symmetric"),
     ] {

@@ -258,6 +258,87 @@ pub const SAMPLES: &[(&str, &str, &str)] = &[
         "",
     ),
     ("(1 -2)\n(-2 6)", C, ""),
+    (
+        "\\begin{table}[ht]\n\\centering\n\\begin{tabular}{lrr}\n\\toprule\n{} & u & v \\\\ \\cmidrule(lr){2-3}\nu & 1 & -2 \\\\\nv & -2 & 6 \\\\\n\\bottomrule\n\\end{tabular}\n\\caption{Risk, $n = 2$}\\label{t}\n\\end{table}",
+        C,
+        "caption \"Risk",
+    ),
+    (
+        "```json\n// saved\n{\"matrix\": [[1, -2], [-2, 6]]}\n```",
+        C,
+        "JSON",
+    ),
+    (",a,b,Notes\na,1,-2,seen\nb,-2,6,", C, "last column"),
+    ("Q = 2×2\n\n     1    -2\n    -2     6", C, ""),
+    (
+        "Q = 2×2\n10³ ×\n  0.001 -0.002\n -0.002 0.006",
+        C,
+        "factor 1000",
+    ),
+    // Declarations
+    (
+        "#include <math.h>\nstatic const float q[2][2] = {\n  {1.0f, -2.f}, // one, two\n  {-4.0/2 /* , */, 6},\n};",
+        C,
+        "",
+    ),
+    ("double q[2][2] = {1, -2, -2, 6};", C, ""),
+    (
+        "std::array<std::array<int, 2>, 2> q{{{1, -2}, {-2, 6}}};",
+        C,
+        "",
+    ),
+    (
+        "std::vector<std::vector<double>> q = {{1, -2}, {-2, 6}};",
+        C,
+        "",
+    ),
+    (
+        "var q = new decimal[2, 2] { { 1m, -2m }, { -2m, 6.0m } };",
+        C,
+        "",
+    ),
+    (
+        "double[][] q = new double[][] { new double[] {1d, -2}, new[] {-2, 6} };",
+        C,
+        "",
+    ),
+    (
+        "pub const Q: [[f64; 2]; 2] = [[1_f64, -2.], [-2.0f64, 6.0]];",
+        C,
+        "",
+    ),
+    ("let q = vec![vec![1, -2], vec![-2, 6]];", C, ""),
+    // Octave's files, and what only looks like triplets
+    (
+        "# Created by Octave\n# name: Q\n# type: sparse matrix\n# nnz: 3\n# rows: 3\n# columns: 3\n2 1 7\n1 2 7\n3 3 -1\n\n",
+        "0 7 0; 7 0 0; 0 0 -1",
+        "sparse",
+    ),
+    (
+        "# name: Q\n# type: diagonal matrix\n# rows: 2\n# columns: 2\n3\n4",
+        "3 0; 0 4",
+        "diagonal",
+    ),
+    (
+        "# name: Q\n# type: matrix\n# rows: 2\n# columns: 2\n 1 -2\n -2 6",
+        C,
+        "",
+    ),
+    (
+        "i,j,value\n1,1,2\n1,2,2\n2,2,5",
+        "1 1 2; 1 2 2; 2 2 5",
+        "column labels",
+    ),
+    (
+        "[1 1 4; 1 2 0; 2 2 1]",
+        "1 1 3; 1 2 1; 3 1 1",
+        "not symmetric",
+    ),
+    (
+        "1 2 4\n2 1 0\n2 2 1",
+        "1 2 3; 2 1 1; 3 1 1",
+        "not as triplets",
+    ),
     // Forms
     ("x^2 - 4xy + 6y^2", C, "order x, y"),
     ("q(u, v) = (u - 2v)² + 2 v**2", C, "order u, v"),
@@ -270,6 +351,11 @@ pub const SAMPLES: &[(&str, &str, &str)] = &[
     ("x1^2 + 2x3^2", "1 0 0; 0 0 0; 0 0 2", "such as x2"),
     ("xy", "0 1/2; 1/2 0", "order x, y"),
     // Matrix Market
+    (
+        "%%MatrixMarket matrix coordinate unsigned-integer general\n2 2 4\n1 2 1\n2 1 3\n1 2 2\n2 2 6",
+        "0 3; 3 6",
+        "added up",
+    ),
     (
         "%%MatrixMarket matrix array real general\n2 2\n1\n-2\n-2\n6",
         C,
@@ -362,7 +448,46 @@ pub const REFUSALS: &[(&str, &str)] = &[
         "\\begin{pmatrix} a & b & c \\\\ b & 1 & 2 \\\\ c & 2 & 1 \\end{pmatrix}",
         "\"a\" is not a number",
     ),
+    ("1 1 4\n2 1 -3\n2 2 1", "triplets"),
+    ("0.0e+00,0.0e+00,4\n1,1,5\n2,2,6", "triplets"),
+    ("i j x\n1 3 4\n2 3 5\n7 7 6", "sparse"),
+    (",row,col,data\n0,0,1,4\n1,1,0,4", "sparse"),
+    ("b,a,name\n2,1,a\n3,2,b", "same order"),
+    (
+        "A = [1 2; 2 1]\nB = [3 4; 4 3]",
+        "line 2, column 1: the input holds more than one matrix",
+    ),
+    (
+        "# name: n\n# type: scalar\n2\n# name: Q\n# type: matrix\n1 0\n0 1",
+        "several variables",
+    ),
+    (
+        "# name: Q\n# type: sparse matrix\n# nnz: 2\n# rows: 2\n# columns: 2\n1 1 1",
+        "cut off",
+    ),
+    ("Q = 3×3\n1 0\n0 1", "cut off"),
+    ("Q = 2×2\n103 ×\n1 0\n0 1", "not a number"),
+    // Formats that are not read
+    (
+        "{\"a\":{\"a\":1,\"b\":2},\"b\":{\"a\":2,\"b\":1}}",
+        "pandas",
+    ),
+    (
+        "{\"columns\":[0,1],\"index\":[0,1],\"data\":[[1,2],[2,1]]}",
+        "pandas",
+    ),
+    ("[{\"a\":1,\"b\":2},{\"a\":2,\"b\":1}]", "pandas"),
+    ("<table>\n<tr><td>1</td></tr>\n</table>", "HTML"),
+    ("{\"matrix\": [[1]],}", "trailing comma"),
+    ("{\"Q\": [[1]]}", "no field \"matrix\""),
     // Code that changes the entries
+    ("double q[2][2] = {{1, 1/2}, {1/2, 1}};", "1/2 is 0"),
+    ("int q[2][2] = {{1, 0.5}, {0.5, 1}};", "would round"),
+    ("int q[1][1] = {{010}};", "octal"),
+    ("int q[2][2] = {{1}, {2, 3}};", "row 1"),
+    ("int q[3][3] = {{1, 2}, {2, 3}};", "size of 3"),
+    ("int q[][][] = {{{1, 2}}, {{2}, {3}}};", "dimensions"),
+    ("int q[1][1] = {{1}};\nq[0][0] = 2;", "could change"),
     ("np.array([[2^3]])", "no power"),
     ("inv([1 2; 2 1])", "before the matrix"),
     ("inv([\n1 2\n2 1\n])", "before the matrix"),
@@ -485,6 +610,23 @@ fn encodings_and_line_ends_change_nothing() {
     }
     let windows = read_matrix(b";\xd6l;Zinn\n\xd6l;1;\x962\nZinn;\x962;6").unwrap();
     assert!(windows.matrix == matrix(C) && windows.notes[0].contains("Windows-1252"));
+}
+
+#[test]
+fn labels_may_be_in_an_east_asian_code_page() {
+    // In GBK the first label starts with the ½ of Windows-1252. In Shift JIS the labels end in \ and in |.
+    for [first, second] in [[&b"\xbd\xf0"[..], b"\xcd\xad"], [b"\x95\x5c", b"\x83\x7c"]] {
+        let text = [
+            b",", first, b",", second, b"\n", first, b",1,-2\n", second, b",-2,6",
+        ]
+        .concat();
+        let reading = read_matrix(text).unwrap();
+        assert!(reading.matrix == matrix(C) && reading.notes[0].contains("East Asian"));
+    }
+    assert_eq!(
+        read_matrix(b"[1 \x96\xbd; \x96\xbd 1]").unwrap().matrix,
+        matrix("1 -1/2; -1/2 1")
+    );
 }
 
 #[test]

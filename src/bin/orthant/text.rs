@@ -30,6 +30,14 @@ pub fn number(value: &Rational) -> String {
     }
 }
 
+/// A number to three digits, or exactly if it is beyond the range of floats.
+pub fn about(value: &Rational) -> String {
+    match value.to_f64() {
+        float if float.is_normal() => format!("about {float:.2e}"),
+        _ => value.to_string(),
+    }
+}
+
 /// An exact vector. Of a long one with many zeros, only the other entries are listed.
 pub fn vector(entries: &[Rational]) -> String {
     let support = || {

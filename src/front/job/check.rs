@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::rounded_digits::{self, RoundedDigits};
 use super::{Context, Outcome};
-use crate::{CheckOptions, CheckReport, Error, Matrix, Monitor, Verdict, check};
+use crate::{CheckOptions, CheckReport, Error, Matrix, Monitor, Rational, Verdict, check};
 
 /// The verdict on a matrix that was read from text.
 #[derive(Clone, Debug, Serialize)]
@@ -16,6 +16,10 @@ pub struct CheckAnswer {
     pub report: CheckReport,
     /// The number of rows.
     pub order: usize,
+    /// How close the call is: xᵀAx at an x ≥ 0 whose entries sum to 1, so the minimum on the simplex is at most this.
+    /// For a matrix that is not copositive, x is the witness, scaled. For others it comes only with `rounding`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub simplex_value: Option<Rational>,
     /// A warning, if the rounding of the last digits may have decided the verdict.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub rounding: Option<RoundedDigits>,
@@ -37,13 +41,21 @@ pub(super) fn run_test(
         context.outcome = Outcome::Limit;
     }
     context.certify(|out, monitor| report.write_certificate(&reading.matrix, out, monitor));
-    let rounding = rounded_digits::examine(&reading, &report.verdict, context.monitor);
+    let (rounding, near_zero) =
+        rounded_digits::examine(&reading, &report.verdict, context.monitor).unzip();
+    let simplex_value = match &report.verdict {
+        Verdict::NotCopositive { witness, value } => {
+            Some(rounded_digits::on_simplex(value, witness))
+        }
+        _ => near_zero,
+    };
     context
         .notes
         .extend(rounding.as_ref().map(RoundedDigits::note));
     Ok(CheckAnswer {
         report,
         order: reading.matrix.order(),
+        simplex_value,
         rounding,
     })
 }

@@ -5,24 +5,24 @@ use std::mem::discriminant;
 use serde::Serialize;
 
 use crate::engine::attempt;
+use crate::input::Uncertainty;
 use crate::{Format, Matrix, MatrixReading, Monitor, Rational, Verdict, write_matrix};
 
-/// With these limits, and the engine's work on each extra matrix, the warning costs milliseconds.
+/// With this limit, and the engine's work on each extra matrix, the warning costs milliseconds.
 const LARGEST_ORDER: usize = 100;
-const MOST_DECIMALS: usize = 60;
 const WORK: u64 = 2_000_000;
 /// The longest matrix that a note spells out.
 const LONGEST_OFFER: usize = 300;
 
-/// The matrix is within the rounding of its decimals of the boundary of the copositive cone.
+/// The matrix is within the rounding of its entries of the boundary of the copositive cone.
 #[derive(Clone, Debug, Serialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct RoundedDigits {
     /// The most places after the point in any entry.
     pub decimals: usize,
-    /// The matrix with simple fractions in place of the decimals that they round to, if there are any.
-    /// It is only an offer.
+    /// The matrix with simple fractions in place of the decimals that they round to, if that is evident
+    /// for all of them. It is only an offer.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub matrix: Option<Matrix>,
     /// The verdict on that matrix, if it was quick to find.
@@ -30,65 +30,68 @@ pub struct RoundedDigits {
     pub verdict: Option<Verdict>,
 }
 
+/// The warning, if one is due, and the value of the form at a point of the simplex where it is nearly zero.
 pub(super) fn examine(
     reading: &MatrixReading,
     verdict: &Verdict,
     monitor: &mut Monitor,
-) -> Option<RoundedDigits> {
-    let (decimals, significant) = (reading.precision.decimals, reading.precision.significant);
-    if !(2..=MOST_DECIMALS).contains(&decimals)
-        || significant < 2
-        || reading.matrix.order() > LARGEST_ORDER
-    {
+) -> Option<(RoundedDigits, Rational)> {
+    if reading.matrix.order() > LARGEST_ORDER || monitor.poll().is_err() {
         return None;
     }
-    if monitor.poll().is_err() || !is_near_boundary(reading, verdict, monitor) {
-        return None;
-    }
-    let matrix = Some(reading.nearby_fractions()?).filter(|fractions| *fractions != reading.matrix);
+    let uncertainty = Uncertainty::of(reading)?;
+    let point = doubtful_point(&reading.matrix, &uncertainty.radii(), verdict, monitor)?;
+    let matrix = uncertainty
+        .nearby_fractions()
+        .filter(|fractions| *fractions != reading.matrix);
     let theirs = matrix
         .as_ref()
         .and_then(|fractions| attempt(fractions, WORK, monitor));
-    // Two digits are usually typed and meant, so they get a warning only if the fractions disagree.
     let differs = theirs
         .as_ref()
         .is_some_and(|theirs| discriminant(theirs) != discriminant(verdict));
-    (differs || significant > 2).then_some(RoundedDigits {
-        decimals,
+    let warning = RoundedDigits {
+        decimals: reading.precision.decimals,
         matrix,
         verdict: theirs,
-    })
+    };
+    (differs || !uncertainty.is_typed())
+        .then(|| (warning, on_simplex(&reading.matrix.form(&point), &point)))
 }
 
+/// The `value` of a form at `point`, once that is scaled to sum to 1.
+pub(super) fn on_simplex(value: &Rational, point: &[Rational]) -> Rational {
+    let sum: Rational = point.iter().sum();
+    value / (&sum * &sum)
+}
+
+/// An x ≥ 0 at which the sign of the form depends on the rounding, if the verdict may depend on it too.
 /// Raising an entry keeps a matrix copositive, so it is enough to move all entries the same way.
-fn is_near_boundary(reading: &MatrixReading, verdict: &Verdict, monitor: &mut Monitor) -> bool {
-    let moved = |direction: i64| {
+fn doubtful_point(
+    matrix: &Matrix,
+    radii: &Matrix,
+    verdict: &Verdict,
+    monitor: &mut Monitor,
+) -> Option<Vec<Rational>> {
+    let mut witness_after = |direction: i64| {
         let direction = Rational::from(direction);
-        Matrix::from_fn(reading.matrix.order(), |i, j| {
-            reading.matrix.get(i, j) + reading.uncertainty(i, j) * &direction
-        })
+        let moved = Matrix::from_fn(matrix.order(), |i, j| {
+            matrix.get(i, j) + radii.get(i, j) * &direction
+        });
+        match attempt(&moved, WORK, monitor)? {
+            Verdict::NotCopositive { witness, .. } => Some(witness),
+            _ => None,
+        }
     };
     match verdict {
         Verdict::NotCopositive { witness, value } => {
-            let support = || {
-                witness
-                    .iter()
-                    .enumerate()
-                    .filter(|(_, entry)| !entry.is_zero())
-            };
-            let rise = support()
-                .flat_map(|(i, x)| support().map(move |(j, y)| reading.uncertainty(i, j) * x * y));
-            !(value + rise.sum::<Rational>()).is_negative()
-                && attempt(&moved(1), WORK, monitor)
-                    .is_some_and(|raised| !matches!(raised, Verdict::NotCopositive { .. }))
+            let is_certain =
+                (value + radii.form(witness)).is_negative() || witness_after(1).is_some();
+            (!is_certain).then(|| witness.clone())
         }
-        Verdict::StrictlyCopositive | Verdict::CopositiveBoundary { .. } | Verdict::Copositive => {
-            matches!(
-                attempt(&moved(-1), WORK, monitor),
-                Some(Verdict::NotCopositive { .. })
-            )
-        }
-        _ => false,
+        Verdict::CopositiveBoundary { witness } => witness_after(-1).map(|_| witness.clone()),
+        Verdict::StrictlyCopositive | Verdict::Copositive => witness_after(-1),
+        _ => None,
     }
 }
 

@@ -1,133 +1,117 @@
-//! One edge a line, between numbered or named vertices.
+//! A list of edges between numbered or named vertices, perhaps with weights or other data, which are ignored.
 
-use std::collections::HashMap;
-
-use super::{LOOPS, words};
-use crate::input::limits::check_order;
-use crate::input::{Source, quoted, read_count};
+use super::heading::{self, Layout, is_weight};
+use super::records::{Record, Records, unquoted, vertex_number};
+use super::{LOOPS, vertices};
+use crate::input::{Source, quoted};
 use crate::{Error, Graph};
 
-pub(super) fn read<'a>(
-    lines: impl Iterator<Item = &'a str> + Clone,
+pub(super) fn read(
+    records: &Records,
     source: Source,
     notes: &mut Vec<String>,
 ) -> Result<Graph, Error> {
-    let ends = |line: &'a str| {
-        let mut words = words(line);
-        let edge = match [words.next(), words.next(), words.next()] {
-            [Some(from), Some(to), None] | [Some(from), Some("-"), Some(to)] => {
-                Some((from, to)).filter(|_| words.next().is_none())
-            }
-            [Some(word), None, _] => word
-                .split_once('-')
-                .filter(|(from, to)| read_count(from).and(read_count(to)).is_some()),
-            [Some("e" | "E" | "c"), ..] => {
-                return Err(
-                    source.error(line, "a DIMACS file needs a line \"p edge VERTICES EDGES\"")
-                );
-            }
-            _ => None,
-        };
-        edge.map(<[_; 2]>::from).ok_or_else(|| {
-            source.error(
-                line,
-                format!(
-                    "{} is not an edge: give two vertices, and no weight",
-                    quoted(line)
-                ),
-            )
-        })
-    };
-    let mut edges = lines.map(ends).collect::<Result<Vec<_>, _>>()?;
-    let is_numbered = |edge: &[&str; 2]| edge.iter().all(|end| read_count(end).is_some());
-    let Some(&first) = edges.first() else {
-        return Err(Error::new("the input is empty: there is no graph"));
-    };
-    let has_words = first.iter().all(|end| end.starts_with(char::is_alphabetic));
-    let is_heading = matches!(
-        first.join(" ").to_lowercase().as_str(),
-        "source target" | "from to"
-    );
-    if edges.len() > 1 && has_words && (is_heading || edges[1..].iter().all(is_numbered)) {
-        notes.push(format!(
-            "The line {} was read as a heading.",
-            quoted(&first.join(" "))
-        ));
-        edges.remove(0);
+    let layout = heading::find(records, source, notes)?;
+    let mut list = &records.list[layout.skipped..];
+    let stated = stated_order(list, source)?;
+    if stated.is_some() {
+        notes.push("The first line was read as the numbers of vertices and edges.".into());
+        list = &list[1..];
     }
-    let (order, numbers) = if edges.iter().all(is_numbered) {
-        numbered(&edges, source, notes)?
-    } else {
-        named(&edges, source, notes)?
+    let Some(first) = list.first() else {
+        return Err(Error::new("the list is empty: there is no graph"));
     };
-    let mut graph = Graph::new(order);
-    numbers
+    let edges: Vec<_> = list
         .iter()
-        .for_each(|&[from, to]| graph.add_edge(from, to));
+        .map(|record| {
+            ends(record, first, &layout).map_err(|cause| source.error(record.text, cause))
+        })
+        .collect::<Result<_, _>>()?;
+    let has_data = |record: &Record| {
+        let after_ends = record.fields.iter().skip(layout.ends[1] + 1);
+        layout.ends[0] + 1 < layout.ends[1] || after_ends.into_iter().any(|field| *field != "{}")
+    };
+    if list.iter().any(has_data) {
+        notes.push("The weights and other data of the edges were ignored.".into());
+    }
+    let (order, numbers) = vertices::number(&edges, stated, source, notes)?;
+    let mut graph = Graph::new(order);
+    for &[from, to] in &numbers {
+        graph.add_edge(from, to);
+    }
     if numbers.iter().any(|[from, to]| from == to) {
         notes.push(LOOPS.into());
     }
     Ok(graph)
 }
 
-/// The order, and the edges with their vertices counted from 0.
-type Edges = (usize, Vec<[usize; 2]>);
-
-fn numbered(edges: &[[&str; 2]], source: Source, notes: &mut Vec<String>) -> Result<Edges, Error> {
-    let number = |end: &str| read_count(end).unwrap_or(0);
-    let ends = || edges.iter().flatten().copied();
-    let [vertices, count] = edges[0].map(number);
-    if count > 0 && count == edges.len() - 1 && ends().skip(2).all(|end| number(end) <= vertices) {
-        let cause = format!(
-            "this may be an edge or the size: for a size write \"p edge {vertices} {count}\", and for an edge move it down"
-        );
-        return Err(source.error(edges[0][0], cause));
+/// The order, if the first line gives it and the number of edges. That is clear only if the edges have weights.
+fn stated_order(list: &[Record], source: Source) -> Result<Option<usize>, Error> {
+    let Some((first, edges)) = list.split_first() else {
+        return Ok(None);
+    };
+    let numbers: Option<Vec<_>> = first
+        .fields
+        .iter()
+        .map(|field| vertex_number(field))
+        .collect();
+    let Some(&[order, count @ 1..=usize::MAX]) = numbers.as_deref() else {
+        return Ok(None);
+    };
+    let mut ends = edges.iter().flat_map(|edge| edge.fields.iter().take(2));
+    if count != edges.len() || !ends.all(|end| vertex_number(end).is_some_and(|end| end <= order)) {
+        return Ok(None);
     }
-    let start = ends().map(number).min().unwrap_or(1).min(1);
-    let largest = ends().max_by_key(|end| number(end)).unwrap_or_default();
-    let order = check_order((number(largest) - start).saturating_add(1))
-        .map_err(|cause| source.error(largest, cause))?;
-    notes.push(match start {
-        0 => format!("The list numbers its {order} vertices from 0. The report adds 1 to each."),
-        _ => format!("The list was read as edges on the vertices 1 to {order}."),
-    });
-    Ok((
-        order,
-        edges
-            .iter()
-            .map(|edge| edge.map(|end| number(end) - start))
-            .collect(),
-    ))
+    if edges
+        .iter()
+        .all(|edge| matches!(edge.fields[..], [_, _, third] if weight(third).is_some()))
+    {
+        return Ok(Some(order));
+    }
+    let cause = format!(
+        "this may be an edge or the size: for a size write \"p edge {order} {count}\", and for an edge move it down"
+    );
+    Err(source.error(first.text, cause))
 }
 
-fn named(edges: &[[&str; 2]], source: Source, notes: &mut Vec<String>) -> Result<Edges, Error> {
-    let (mut numbers, mut names) = (HashMap::new(), Vec::new());
-    let has_numbers = edges.iter().flatten().any(|end| read_count(end).is_some());
-    for &end in edges.iter().flatten() {
-        if read_count(end).is_none() && (has_numbers || !end.contains(char::is_alphabetic)) {
-            return Err(source.error(
-                end,
-                format!(
-                    "{} is not a vertex: give all as whole numbers, or all as names",
-                    quoted(end)
-                ),
-            ));
+fn weight(field: &str) -> Option<f64> {
+    unquoted(field).replace(',', ".").parse().ok()
+}
+
+fn ends<'a>(record: &Record<'a>, first: &Record, layout: &Layout) -> Result<[&'a str; 2], String> {
+    let fields = &record.fields[..];
+    let not_an_edge = |mend| Err(format!("{} is not an edge: {mend}", quoted(record.text)));
+    let weight = match fields {
+        _ if !layout.names.is_empty() => {
+            let column = layout.names.iter().position(|name| is_weight(name));
+            column
+                .filter(|column| !layout.ends.contains(column))
+                .and_then(|column| weight(fields.get(column)?))
         }
-        numbers.entry(end).or_insert_with(|| {
-            names.push(format!("{} is {}", names.len() + 1, quoted(end)));
-            names.len() - 1
-        });
-        check_order(names.len()).map_err(|cause| source.error(end, cause))?;
+        ["e" | "E", from, to] if vertex_number(from).and(vertex_number(to)).is_some() => {
+            return Err("a DIMACS file needs a line \"p edge VERTICES EDGES\"".into());
+        }
+        [_, _, data] if data.starts_with('{') => None,
+        // The lines of an adjacency list differ in length.
+        [_, _, ..] if fields.len() != first.fields.len() && !first.text.ends_with('}') => {
+            return not_an_edge(
+                "give all edges a weight or none, and no vertex with a list of its neighbours",
+            );
+        }
+        [_, _] => None,
+        [_, _, third] if weight(third).is_some() => weight(third),
+        _ => {
+            return not_an_edge(
+                "give two vertices and perhaps a weight, and put a name with blanks in quotation marks",
+            );
+        }
+    };
+    match layout.ends.map(|column| fields.get(column).copied()) {
+        _ if weight.is_some_and(|weight| weight == 0.0 || weight.is_nan()) => Err(
+            "a weight that is 0 or missing may mean no edge: remove this line, or the weights"
+                .into(),
+        ),
+        [Some(from), Some(to)] => Ok([from, to]),
+        _ => not_an_edge("it needs two vertices"),
     }
-    notes.push(format!(
-        "The vertices are numbered as they first occur: {}.",
-        names.join(", ")
-    ));
-    Ok((
-        names.len(),
-        edges
-            .iter()
-            .map(|edge| edge.map(|end| numbers[end]))
-            .collect(),
-    ))
 }

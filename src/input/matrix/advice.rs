@@ -1,13 +1,23 @@
 //! Prints that cannot be read as they are. Once reading has failed, naming one helps more than its first odd token.
 
-use super::Reader;
+use super::triplets::SPARSE;
+use super::{Reader, literal, preamble};
 use crate::Error;
-use crate::input::read_count;
+use crate::input::{Source, foreign, read_count};
 
 /// Such a print shows itself within this many lines.
 const MOST_LINES: usize = 8;
 
 pub(super) fn improve(error: Error, reader: &Reader) -> Error {
+    if let Some(second) = second_matrix(reader.text) {
+        let cause = "the input holds more than one matrix, and the second starts here: give one, or use --batch";
+        return reader.error(second, cause);
+    }
+    if !reader.text.trim_start().starts_with("{\"")
+        && let Err(named) = foreign::refuse_text(reader.text, Source::new(reader.text))
+    {
+        return named;
+    }
     for line in reader
         .text
         .lines()
@@ -16,9 +26,7 @@ pub(super) fn improve(error: Error, reader: &Reader) -> Error {
         .take(MOST_LINES)
     {
         if is_sparse_entry(line) {
-            let cause = "this lists the entries of a sparse matrix, and may leave some out: print full(A) or \
-                         A.toarray(), or save a Matrix Market file";
-            return reader.error(line, cause);
+            return reader.error(line, SPARSE);
         }
         if line.starts_with(['⎡', '⎢', '⎛', '⎜']) && line.contains('─') {
             return reader.error(
@@ -28,6 +36,15 @@ pub(super) fn improve(error: Error, reader: &Reader) -> Error {
         }
     }
     error
+}
+
+/// The second line that gives a name to a literal, or to the lines below it.
+fn second_matrix(text: &str) -> Option<&str> {
+    let names_matrix = |line: &&str| {
+        preamble::after_name(line)
+            .is_some_and(|value| value.is_empty() || literal::start(value).is_some())
+    };
+    text.lines().map(str::trim_end).filter(names_matrix).nth(1)
 }
 
 /// Such as `(1, 2) -> 5` or `(1,2)  5`.

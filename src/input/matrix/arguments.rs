@@ -33,6 +33,10 @@ impl<'a> Lists<'a, '_> {
                 key.text
             });
             match self.value()? {
+                Node::Entry(value) if is_among(key, "byrow order") => {
+                    let value = value.trim_matches(['"', '\'']);
+                    self.orientation.fills_columns = Some(is_among(value, "FALSE F Fortran_order"));
+                }
                 _ if is_among(key, NEUTRAL_KEYS) => {}
                 Node::Entry(entry) => self.option(key, entry)?,
                 Node::Lines(sizes) if is_among(key, "shape dim") => sizes
@@ -52,7 +56,9 @@ impl<'a> Lists<'a, '_> {
         let name = base_name(value.trim_matches(['"', '\'']));
         match read_count(value.strip_suffix('L').unwrap_or(value)) {
             Some(size) if key.is_empty() || is_among(key, "nrow ncol nrows ncols shape dim") => {
-                self.reader.stated_sizes.push((size, value))
+                self.orientation.states_width_first |=
+                    key.starts_with("ncol") && self.reader.stated_sizes.is_empty();
+                self.reader.stated_sizes.push((size, value));
             }
             _ if !key.is_empty() && !is_among(key, "dtype datatype storage") => {
                 return Err(self.unknown_option(key));

@@ -1,7 +1,7 @@
 //! A console prints a wide matrix as blocks of columns, one below the other. This puts them side by side again.
 
 use super::Reader;
-use super::table::Row;
+use super::row::Row;
 use crate::Error;
 use crate::input::read_count;
 

@@ -4,7 +4,9 @@ use super::token::{is_among, is_ellipsis};
 use super::words::{IRRATIONAL, NOT_FINITE};
 
 pub(super) const CURRENCIES: [char; 4] = ['$', '€', '£', '¥'];
-const SHEET_ERRORS: [&str; 7] = ["#N/A", "#DIV/0", "#VALUE", "#REF", "#NUM", "#NAME", "#NULL"];
+const SHEET_ERRORS: [&str; 9] = [
+    "#N/A", "#SPILL", "#CALC", "#DIV/0", "#VALUE", "#REF", "#NUM", "#NAME", "#NULL",
+];
 
 /// Without quotation marks, and the marks of Markdown for bold type, code and mathematics.
 pub(super) fn bare(cell: &str) -> &str {
@@ -79,7 +81,7 @@ pub(super) fn is_numeric(cell: &str) -> bool {
     plain.splitn(2, '/').all(is_decimal)
 }
 
-fn is_sheet_error(cell: &str) -> bool {
+pub(in crate::input) fn is_sheet_error(cell: &str) -> bool {
     SHEET_ERRORS.iter().any(|error| cell.starts_with(error))
 }
 

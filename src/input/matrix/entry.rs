@@ -137,8 +137,7 @@ fn shown(cell: &str, mark: char, reader: &mut Reader) -> Result<Rational, String
         reader.note("Percentages were divided by 100.");
         let before = std::mem::take(&mut reader.precision);
         let value = unadorned(hundredths.trim_end_matches([' ', '\\']), mark, reader)?;
-        reader.precision.decimals = before.decimals.max(reader.precision.decimals + 2);
-        reader.precision.significant = before.significant.max(reader.precision.significant);
+        reader.precision = before.with_percentage(reader.precision);
         return Ok(value / Rational::from(100));
     }
     unadorned(text, mark, reader)

@@ -8,17 +8,7 @@ use crate::input::quoted;
 use crate::{Error, Rational};
 
 /// A transpose has the same symmetric part.
-const TRANSPOSES: [&str; 9] = [
-    "'",
-    ".'",
-    ".T",
-    "^T",
-    "^{T}",
-    "^\\top",
-    "^{\\top}",
-    "ᵀ",
-    "//MatrixForm",
-];
+const TRANSPOSES: [&str; 8] = ["'", ".'", ".T", "^T", "^{T}", "^\\top", "^{\\top}", "ᵀ"];
 
 /// Takes the text before the matrix, such as `1/4 *` or a minus sign.
 pub(super) fn before(text: &str, reader: &mut Reader) -> Result<(), Error> {
@@ -45,10 +35,11 @@ pub(super) fn before(text: &str, reader: &mut Reader) -> Result<(), Error> {
 
 /// Takes the text after the matrix, such as `/ 4` or a semicolon.
 pub(super) fn after(text: &str, reader: &mut Reader) -> Result<(), Error> {
-    let text = TRANSPOSES
-        .iter()
-        .find_map(|mark| text.trim_start().strip_prefix(mark))
-        .unwrap_or(text);
+    let text = text.trim_start();
+    let after_transpose = TRANSPOSES.iter().find_map(|mark| text.strip_prefix(mark));
+    reader.is_transposed ^= after_transpose.is_some();
+    let text = after_transpose.unwrap_or(text);
+    let text = text.strip_prefix("//MatrixForm").unwrap_or(text);
     let text = text.strip_suffix("// MatrixForm").unwrap_or(text);
     let mut tokens = Tokens::new(text)
         .filter(|token| token.kind != Kind::Newline && !is_among(token.text, "; . , :"));

@@ -3,7 +3,7 @@
 use super::Reader;
 use super::cell::is_label;
 use super::reader::offset;
-use super::table::Row;
+use super::row::Row;
 use crate::Error;
 use crate::input::quoted;
 

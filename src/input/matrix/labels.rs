@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::Reader;
 use super::cell::{is_label, is_numeric, is_value};
 use super::preamble::is_balanced;
-use super::table::Row;
+use super::row::Row;
 use super::token::is_among;
 use crate::Error;
 use crate::input::{quoted, read_count};
@@ -54,15 +54,12 @@ pub(super) fn strip<'a>(
         ));
     }
     let mut headings: Vec<_> = rows.drain(..heading_count(&rows)).collect();
-    let margin = rows
-        .iter()
-        .map(|row| row.iter().take_while(|cell| cell.is_empty()).count())
-        .min()
-        .unwrap_or(0);
+    let margin = margin(&rows);
     if has_numeric_heading(&rows, margin) {
         headings.push(rows.remove(0));
     }
     let labels = row_labels(&mut rows, headings.last(), margin);
+    drop_remarks(&mut rows, headings.last(), reader)?;
     let columns = drop_empty_columns(&mut rows, reader);
     let heading = headings.last().map(|heading| {
         let above = |column: &usize| heading.get(*column).copied().unwrap_or_default();
@@ -109,6 +106,45 @@ pub(super) fn strip<'a>(
         )),
     }
     Ok(rows)
+}
+
+/// The same for rows of any number and length, whose shape cannot tell a line of numbers from labels.
+/// Numbers are labels only beside an empty corner.
+pub(super) fn strip_from_rectangle(rows: Vec<Row<'_>>) -> Vec<Vec<&str>> {
+    let end = rows.iter().rposition(|row| !is_footnote(row));
+    let mut rows: Vec<_> = rows.into_iter().map(|row| row.cells).collect();
+    rows.truncate(end.map_or(rows.len(), |last| last + 1));
+    let margin = margin(&rows);
+    rows.iter_mut().for_each(|row| drop(row.drain(..margin)));
+    let width = rows.last().map_or(0, Vec::len);
+    let is_title = |row: &[&str]| is_text(row) && !(row.len() == width && is_labelled_entry(row));
+    let titles = rows.iter().take_while(|row| is_title(row)).count();
+    let mut start = titles.min(rows.len().saturating_sub(1));
+    let lacks_corner = |heading: &[&str]| filled(heading).count() + 1 == width;
+    let is_numbered = |rows: &[Vec<&str>]| is_counting(rows.iter().map(|row| row[0]));
+    if let [heading, body @ ..] = &rows[start..]
+        && lacks_corner(heading)
+        && is_counting(filled(heading))
+        && (is_numbered(body) || body.iter().all(|row| is_label(row[0])))
+        && !body.is_empty()
+    {
+        start += 1;
+    }
+    let has_labels = rows[start..].iter().all(|row| is_label(row[0]))
+        || start > 0 && lacks_corner(&rows[start - 1]) && is_numbered(&rows[start..]);
+    rows.drain(..start);
+    if has_labels && width > 1 {
+        rows.iter_mut().for_each(|row| drop(row.drain(..1)));
+    }
+    rows
+}
+
+/// The number of empty columns on the left.
+fn margin(rows: &[Vec<&str>]) -> usize {
+    rows.iter()
+        .map(|row| row.iter().take_while(|cell| cell.is_empty()).count())
+        .min()
+        .unwrap_or(0)
 }
 
 fn filled<'a>(cells: &[&'a str]) -> impl DoubleEndedIterator<Item = &'a str> + Clone {
@@ -265,6 +301,32 @@ fn row_labels<'a>(
         label
     };
     rows.iter_mut().map(take).collect()
+}
+
+/// Drops a last column of words, if it has a heading and a full square stands before it.
+fn drop_remarks(
+    rows: &mut [Vec<&str>],
+    heading: Option<&Vec<&str>>,
+    reader: &mut Reader,
+) -> Result<(), Error> {
+    let last = rows.iter().map(Vec::len).max().unwrap_or(1) - 1;
+    let remarks = || rows.iter().filter_map(|row| row.get(last).copied());
+    let is_full = |row: &Vec<&str>| filled(&row[..last.min(row.len())]).count() == rows.len();
+    let Some(heading) = heading.filter(|heading| heading.len() > rows.len()) else {
+        return Ok(());
+    };
+    if rows.len() < 2 || !remarks().all(is_label) || !rows.iter().all(is_full) {
+        return Ok(());
+    }
+    // Words that repeat the heading label the rows, and must come in its order.
+    let labels: Vec<_> = remarks().collect();
+    rows.iter_mut().for_each(|row| row.truncate(last));
+    compare(heading, &labels, rows, reader)?;
+    reader.note(&format!(
+        "The last column holds words, such as {}, and was skipped.",
+        quoted(labels[0])
+    ));
+    Ok(())
 }
 
 /// Returns the positions of the columns that stay.

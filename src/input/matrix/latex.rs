@@ -1,12 +1,13 @@
 //! A LaTeX matrix, array or table, or only its rows.
 
 use super::reader::{offset, span};
-use super::table::{self, Row};
+use super::row::Row;
+use super::target::Target;
 use super::token::{Kind, Token, Tokens, braced};
-use super::{Reader, factor};
+use super::{Reader, factor, table};
+use crate::Error;
 use crate::input::limits::check_cells;
 use crate::input::quoted;
-use crate::{Error, Matrix};
 
 pub(super) fn is_matrix(text: &str) -> bool {
     text.contains('\\') && (begin(text).is_some() || text.contains("\\\\") && text.contains('&'))
@@ -16,7 +17,39 @@ fn begin(text: &str) -> Option<Token<'_>> {
     Tokens::new(text).find(|token| token.text == "\\begin")
 }
 
-pub(super) fn read<'a>(text: &'a str, reader: &mut Reader<'a>) -> Result<Matrix, Error> {
+/// Only the `tabular`, if it stands in a floating table or beside a caption.
+fn without_caption<'a>(text: &'a str, reader: &mut Reader) -> Result<&'a str, Error> {
+    const SURROUNDINGS: [&str; 4] = [
+        "\\begin{table",
+        "\\begin{center}",
+        "\\caption",
+        "\\centering",
+    ];
+    let mut starts = text.match_indices("\\begin{tabular");
+    let Some((start, _)) = starts
+        .next()
+        .filter(|_| SURROUNDINGS.iter().any(|mark| text.contains(mark)))
+    else {
+        return Ok(text);
+    };
+    if let Some((_, second)) = starts.next() {
+        return Err(reader.error(second, "a second table starts here: give one matrix"));
+    }
+    if let Some(caption) = text
+        .split_once("\\caption")
+        .and_then(|(_, rest)| braced(rest))
+    {
+        reader.note(&format!("The caption {} was skipped.", quoted(caption)));
+    }
+    let table = &text[start..];
+    let end = table
+        .find("\\end{tabular")
+        .and_then(|end| Some(end + table[end..].find('}')?));
+    Ok(end.map_or(table, |end| &table[..=end]))
+}
+
+pub(super) fn read<'a, T: Target>(text: &'a str, reader: &mut Reader<'a>) -> Result<T, Error> {
+    let text = without_caption(text, reader)?;
     let Some(begin) = begin(text) else {
         let (rows, rest) = rows(text, reader)?;
         factor::after(rest.unwrap_or_default(), reader)?;
@@ -25,7 +58,9 @@ pub(super) fn read<'a>(text: &'a str, reader: &mut Reader<'a>) -> Result<Matrix,
     let (before, rest) = text.split_at(offset(text, begin.text));
     let rest = &rest[begin.text.len()..];
     let name = braced(rest).unwrap_or_default();
-    let has_columns = matches!(name, "array" | "tabular");
+    let has_width = matches!(name, "tabular*" | "tabularx");
+    let is_table = name == "tabular" || has_width;
+    let has_columns = name == "array" || is_table;
     if !has_columns && !name.trim_end_matches('*').ends_with("matrix") {
         return Err(reader.error(
             begin.text,
@@ -33,12 +68,14 @@ pub(super) fn read<'a>(text: &'a str, reader: &mut Reader<'a>) -> Result<Matrix,
         ));
     }
     let mut body = &rest[name.len() + 2..];
+    if has_width {
+        body = after_group(body);
+    }
     if has_columns || name.ends_with('*') {
         body = after_option(body);
     }
     if has_columns {
-        body = body.trim_start();
-        body = &body[braced(body).map_or(0, |columns| columns.len() + 2)..];
+        body = after_group(body);
     }
     let (rows, rest) = rows(body, reader)?;
     let after = rest
@@ -53,7 +90,7 @@ pub(super) fn read<'a>(text: &'a str, reader: &mut Reader<'a>) -> Result<Matrix,
     surroundings(before.rsplit('=').next().unwrap_or(before), after, reader)?;
     // In mathematics a letter is a variable, and not a label.
     let has_empty_corner = rows.first().is_some_and(|row| row.cells[0].is_empty());
-    table::from_cells(rows, name == "tabular" || has_empty_corner, reader)
+    table::from_cells(rows, is_table || has_empty_corner, reader)
 }
 
 /// Passes over the pair of brackets around an array.
@@ -69,6 +106,12 @@ fn surroundings(mut before: &str, after: &str, reader: &mut Reader) -> Result<()
     }
     factor::before(before, reader)?;
     factor::after(after.rest, reader)
+}
+
+/// Passes over an argument in braces.
+fn after_group(text: &str) -> &str {
+    let text = text.trim_start();
+    &text[braced(text).map_or(0, |group| group.len() + 2)..]
 }
 
 /// Passes over `[r]` or `[2pt]`.
@@ -89,7 +132,16 @@ fn rows<'a>(body: &'a str, reader: &Reader) -> Result<(Vec<Row<'a>>, Option<&'a 
         let token = tokens.next();
         let mark = token.map_or(tokens.rest, |token| token.text);
         match mark {
-            "\n" | "~" => continue,
+            "\n" | "~" | "\\addlinespace" => continue,
+            "\\cline" | "\\cmidrule" => {
+                let trimmed = tokens.rest.strip_prefix("(lr)");
+                tokens.rest = after_group(trimmed.unwrap_or(tokens.rest));
+                continue;
+            }
+            "{" if cell.is_none() && tokens.rest.starts_with('}') => {
+                tokens.rest = &tokens.rest[1..];
+                continue;
+            }
             "&" | "\\\\" | "\\cr" | "\\end" | "" => cells.push(cell.take().unwrap_or(&mark[..0])),
             _ => {
                 cell = Some(span(body, cell.unwrap_or(mark), mark));

@@ -3,7 +3,7 @@
 use super::Reader;
 use super::cell::{bare, is_label, is_numeric};
 use super::reader::{offset, span};
-use super::table::Row;
+use super::row::Row;
 use crate::input::read_count;
 
 /// The cells of a line, trimmed and without quotation marks. A separator between such marks is text.

@@ -58,6 +58,20 @@ fn starts_entry(token: Token, rest: &str) -> bool {
         || matches!(token.text, "-" | "+") && !rest.starts_with([' ', '\t', '\n'])
 }
 
+/// What the code says about rows and columns. Only a list of vectors depends on it.
+#[derive(Default)]
+pub(super) struct Orientation {
+    /// The inner lists are columns, as in R's `cbind` and Maple's `<u | v>`.
+    pub(super) has_columns: bool,
+    /// Two lists stand side by side with only a blank between them.
+    pub(super) has_adjacent_lists: bool,
+    /// One long list fills the columns first, unless an option says otherwise.
+    pub(super) fills_columns_by_default: bool,
+    pub(super) fills_columns: Option<bool>,
+    /// The first size is the number of columns.
+    pub(super) states_width_first: bool,
+}
+
 pub(super) struct Lists<'a, 'r> {
     text: &'a str,
     pub(super) tokens: Tokens<'a>,
@@ -67,6 +81,7 @@ pub(super) struct Lists<'a, 'r> {
     pub(super) is_python: bool,
     /// The place of a type that would round every entry to an integer.
     pub(super) integer_type: Option<&'a str>,
+    pub(super) orientation: Orientation,
     depth: usize,
     pub(super) entries: usize,
 }
@@ -81,6 +96,7 @@ impl<'a, 'r> Lists<'a, 'r> {
             is_constructed: false,
             is_python: false,
             integer_type: None,
+            orientation: Orientation::default(),
             depth: 0,
             entries: 0,
         }
@@ -90,10 +106,11 @@ impl<'a, 'r> Lists<'a, 'r> {
         if !starts_list(self.tokens.clone()) {
             return self.entry().map(Node::Entry);
         }
-        let name = self
-            .tokens
-            .next_if(|token| token.kind == Kind::Word)
-            .map(|token| base_name(token.text));
+        let word = self.tokens.next_if(|token| token.kind == Kind::Word);
+        let word = word.map(|token| token.text);
+        self.orientation.has_columns |= matches!(word, Some("cbind" | "hcat"));
+        self.orientation.fills_columns_by_default |= matches!(word, Some("c" | "reshape"));
+        let name = word.map(base_name);
         let open = self
             .tokens
             .next()
@@ -141,9 +158,15 @@ impl<'a, 'r> Lists<'a, 'r> {
 
     fn items(&mut self, open: &'a str) -> Result<Node<'a>, Error> {
         let (mut lines, mut line, mut lists) = (Vec::new(), Vec::new(), Vec::new());
-        let (mut has_semicolon, mut after_item) = (false, false);
+        let (mut has_semicolon, mut after_item, mut after_mark) = (false, false, true);
         loop {
-            match self.punctuation(open)? {
+            let mark = self.punctuation(open)?;
+            if !lists.is_empty() {
+                self.orientation.has_columns |= mark == Some("|");
+                self.orientation.has_adjacent_lists |= mark.is_none() && !after_mark;
+            }
+            after_mark = mark.is_some();
+            match mark {
                 None => {
                     match self.value()? {
                         Node::Entry(entry) => line.push(entry),

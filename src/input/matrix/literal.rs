@@ -1,15 +1,16 @@
 //! A matrix as code: MATLAB's brackets, nested lists, a constructor, or one bracketed row a line.
 
 use super::entry::Style;
-use super::grid::{self, Shapes};
-use super::list::{Lists, Node, starts_list};
+use super::grid::Shapes;
+use super::list::{Lists, Node, Orientation, starts_list};
 use super::preamble::is_balanced;
 use super::reader::offset;
+use super::target::{Target, transposed};
 use super::token::{Kind, Tokens, is_among};
 use super::words::is_conversion;
 use super::{Reader, expression, factor};
+use crate::Error;
 use crate::input::limits::check_order;
-use crate::{Error, Matrix};
 
 /// Julia writes the type of the entries before the bracket.
 const JULIA_TYPES: [&str; 7] = [
@@ -60,11 +61,11 @@ pub(super) fn start(text: &str) -> Option<usize> {
     None
 }
 
-pub(super) fn read<'a>(
+pub(super) fn read<'a, T: Target>(
     text: &'a str,
     start: usize,
     reader: &mut Reader<'a>,
-) -> Result<Matrix, Error> {
+) -> Result<T, Error> {
     let (before, text) = text.split_at(start);
     factor::before(
         JULIA_TYPES
@@ -91,15 +92,25 @@ pub(super) fn read<'a>(
         is_constructed,
         is_python,
         integer_type,
+        orientation,
         ..
     } = lists;
     factor::after(tokens.rest, reader)?;
     let rows = match (node, reader.stated_sizes.first()) {
-        (Node::Lines(lines), Some(&(size, _))) if is_constructed => lines
-            .concat()
-            .chunks(size.max(1))
-            .map(<[_]>::to_vec)
-            .collect(),
+        (Node::Lines(lines), Some(_)) if is_constructed && !T::IS_SQUARE => {
+            fill(&lines.concat(), &orientation, reader)
+        }
+        (Node::Lines(lines), Some(&(size, _))) if is_constructed => cut(&lines.concat(), size),
+        // Julia sets columns side by side, and NumPy prints rows so, but without commas.
+        (Node::Rows(columns), _)
+            if !T::IS_SQUARE
+                && (orientation.has_columns
+                    || orientation.has_adjacent_lists
+                        && text.starts_with("[[")
+                        && text.contains(',')) =>
+        {
+            transposed(columns)
+        }
         (Node::Lines(rows) | Node::Rows(rows), _) => rows,
         (Node::Entry(entry), _) => vec![vec![entry]],
     };
@@ -132,7 +143,7 @@ pub(super) fn read<'a>(
     let is_square = is_constructed
         || rows.first().map(Vec::len) == rows.last().map(Vec::len)
         || has_arithmetic();
-    grid::assemble(
+    T::assemble(
         &rows,
         if is_square {
             Shapes::Square
@@ -142,6 +153,33 @@ pub(super) fn read<'a>(
         Style::Code,
         reader,
     )
+}
+
+fn cut<'a>(entries: &[&'a str], length: usize) -> Vec<Vec<&'a str>> {
+    entries.chunks(length.max(1)).map(<[_]>::to_vec).collect()
+}
+
+/// The rows that a constructor makes of one long list and its sizes.
+fn fill<'a>(
+    entries: &[&'a str],
+    orientation: &Orientation,
+    reader: &mut Reader,
+) -> Vec<Vec<&'a str>> {
+    let sizes = &mut reader.stated_sizes;
+    if sizes.len() == 1 {
+        sizes.push((entries.len() / sizes[0].0.max(1), sizes[0].1));
+    }
+    if orientation.states_width_first {
+        sizes.reverse();
+    }
+    if orientation
+        .fills_columns
+        .unwrap_or(orientation.fills_columns_by_default)
+    {
+        transposed(cut(entries, sizes[0].0))
+    } else {
+        cut(entries, sizes[1].0)
+    }
 }
 
 /// One list, or several that are each a row, as Sage and Maple print them.

@@ -8,6 +8,7 @@ mod arguments;
 mod blocks;
 mod cell;
 mod compact;
+mod declaration;
 mod entry;
 mod expression;
 mod factor;
@@ -21,14 +22,20 @@ mod list;
 mod literal;
 mod market;
 mod npy;
+mod octave;
 mod plain;
 mod preamble;
 mod reader;
+mod row;
+mod sheet;
 mod square;
 mod table;
+mod target;
+mod triplets;
 mod uncertainty;
 mod workbook;
 mod xlsx;
+mod xml;
 
 use serde::{Deserialize, Deserializer, de};
 
@@ -37,6 +44,10 @@ use super::limits::check_size;
 use super::{Precision, decode};
 use crate::{Error, Matrix, Rational};
 use reader::Reader;
+use target::{Target, Vectors};
+
+pub(super) use cell::is_sheet_error;
+pub(crate) use uncertainty::Uncertainty;
 
 const NPY: &[u8] = b"\x93NUMPY";
 const ZIP: &[u8] = b"PK\x03\x04";
@@ -86,7 +97,7 @@ fn read_bytes(bytes: &[u8]) -> Result<MatrixReading, Error> {
         return npy::read(rest);
     }
     if bytes.starts_with(ZIP) {
-        return xlsx::read(bytes);
+        return xlsx::read::<Matrix>(bytes);
     }
     let mut notes = Vec::new();
     let text = decode(bytes, &mut notes)?;
@@ -96,18 +107,65 @@ fn read_bytes(bytes: &[u8]) -> Result<MatrixReading, Error> {
     reader.finish(matrix)
 }
 
+/// Reads the rows of a matrix of any shape, as they are.
+pub(super) fn read_rows(bytes: &[u8]) -> Result<Vectors, Error> {
+    check_size(bytes.len())?;
+    if let Some(rest) = bytes.strip_prefix(NPY) {
+        return npy::read_rows(rest);
+    }
+    if bytes.starts_with(ZIP) {
+        return xlsx::read::<Vectors>(bytes);
+    }
+    let text = decode(bytes, &mut Vec::new())?;
+    let mut reader = Reader::new(&text, Vec::new());
+    let rows = rows_in_text(text.trim_end(), &mut reader)
+        .map_err(|error| advice::improve(error, &reader))?;
+    rows.finish(reader)
+}
+
+fn rows_in_text<'a>(text: &'a str, reader: &mut Reader<'a>) -> Result<Vectors, Error> {
+    if market::has_banner(text) {
+        return market::read_rows(text.trim_start(), reader);
+    }
+    if octave::is_saved(text) {
+        octave::check_full(text, reader)?;
+    }
+    let text = preamble::strip(text, reader)?;
+    if let Some((head, list)) = declaration::split(text) {
+        declaration::read(head, list, reader)
+    } else if latex::is_matrix(text) {
+        latex::read(text, reader)
+    } else if let Some(start) = literal::start(text) {
+        literal::read(text, start, reader)
+    } else {
+        table::read(text, reader)
+    }
+}
+
 fn read_text<'a>(text: &'a str, reader: &mut Reader<'a>) -> Result<Matrix, Error> {
     if market::has_banner(text) {
         return market::read(text.trim_start(), reader);
     }
+    let is_saved = octave::is_saved(text);
+    if is_saved && let Some(matrix) = octave::read(text, reader)? {
+        return Ok(matrix);
+    }
+    let whole = text;
     let text = preamble::strip(text, reader)?;
     if text.trim_start().is_empty() {
         return Err(Error::new("the input is empty: there is no matrix"));
+    }
+    // A name, a type or a factor before three lines shows that they are rows.
+    let before = whole[..reader::offset(whole, text)].trim_end();
+    if !is_saved && !before.ends_with(['=', ':', '*']) {
+        triplets::refuse(text, reader)?;
     }
     if let Some(matrix) = plain::read(text, reader) {
         Ok(matrix)
     } else if let Some((order, entries)) = compact::split(text) {
         compact::read(order, entries, reader)
+    } else if let Some((head, list)) = declaration::split(text) {
+        declaration::read(head, list, reader)
     } else if latex::is_matrix(text) {
         latex::read(text, reader)
     } else if form::is_form(text) {

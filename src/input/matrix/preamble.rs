@@ -8,7 +8,7 @@ use super::cell::is_comment;
 use super::reader::offset;
 use super::{Reader, factor};
 use crate::Error;
-use crate::input::{quoted, read_count};
+use crate::input::{Source, foreign, quoted, read_count};
 
 const PROMPTS: [&str; 6] = [">>>", ">>", "julia>", "sage:", "octave>", "> "];
 const IMPORTS: [&str; 5] = ["import ", "using ", "library(", "with(", "sep="];
@@ -16,8 +16,7 @@ const IMPORTS: [&str; 5] = ["import ", "using ", "library(", "with(", "sep="];
 const MOST_LINES: usize = 64;
 
 /// The text from where the matrix starts to where it ends.
-pub(super) fn strip<'a>(text: &'a str, reader: &mut Reader<'a>) -> Result<&'a str, Error> {
-    let mut text = json_field(text, reader).unwrap_or(text);
+pub(super) fn strip<'a>(mut text: &'a str, reader: &mut Reader<'a>) -> Result<&'a str, Error> {
     while let Some((rest, last)) = text.rsplit_once('\n')
         && (last.trim() == "```" || after_prompt(last.trim()) == Some("") && last.trim() != ">")
     {
@@ -30,7 +29,9 @@ pub(super) fn strip<'a>(text: &'a str, reader: &mut Reader<'a>) -> Result<&'a st
         text = &text[start.map_or(text.len(), |line| offset(text, line))..];
         let (line, rest) = text.split_at(text.find('\n').unwrap_or(text.len()));
         let line = line.trim();
-        if let Some(command) = after_prompt(line) {
+        if is_json_object(text) {
+            text = json_field(text, reader)?;
+        } else if let Some(command) = after_prompt(line) {
             let has_output = rest
                 .split_whitespace()
                 .next()
@@ -43,11 +44,11 @@ pub(super) fn strip<'a>(text: &'a str, reader: &mut Reader<'a>) -> Result<&'a st
             } else {
                 text = &text[offset(text, command)..];
             }
-        } else if line.starts_with("```") || is_import(line) || states_size(line, reader) {
+        } else if line.starts_with("```") || is_import(line) || states_size(line, rest, reader) {
             text = rest;
         } else if let Some(value) = after_name(line) {
             text = &text[offset(text, value)..];
-        } else if line.ends_with('*')
+        } else if (line.ends_with('*') || is_power_of_ten(line))
             && line.len() < 20
             && line.starts_with(|first: char| first.is_ascii_digit())
             && !line.contains('^')
@@ -61,17 +62,43 @@ pub(super) fn strip<'a>(text: &'a str, reader: &mut Reader<'a>) -> Result<&'a st
     Ok(text)
 }
 
+/// Such as `10³ ×`, in MATLAB's live scripts. A copy that has lost the raised type, `103 ×`, is none.
+fn is_power_of_ten(line: &str) -> bool {
+    let exponent = line
+        .strip_prefix("10")
+        .and_then(|rest| rest.strip_suffix(" ×"));
+    exponent.is_some_and(|exponent| !exponent.is_ascii())
+}
+
+fn is_json_object(text: &str) -> bool {
+    let after_key = || {
+        let members = text.trim_start().strip_prefix('{')?.trim_start();
+        Some(members.strip_prefix('"')?.split_once('"')?.1)
+    };
+    after_key().is_some_and(|rest| rest.trim_start().starts_with(':'))
+}
+
 /// The field `matrix` of a JSON object, such as a report.
-fn json_field<'a>(text: &'a str, reader: &mut Reader) -> Option<&'a str> {
-    text.trim_start()
-        .strip_prefix('{')?
-        .trim_start()
-        .strip_prefix('"')?;
-    let field = *serde_json::from_str::<HashMap<String, &RawValue>>(text)
-        .ok()?
-        .get("matrix")?;
+fn json_field<'a>(text: &'a str, reader: &mut Reader) -> Result<&'a str, Error> {
+    let fields: HashMap<String, &RawValue> = serde_json::from_str(text).map_err(|error| {
+        let line = text
+            .lines()
+            .nth(error.line().saturating_sub(1))
+            .unwrap_or(text);
+        let place = line.get(error.column().saturating_sub(1)..).unwrap_or(line);
+        let message = error.to_string();
+        let cause = message.split(" at line").next().unwrap_or_default();
+        reader.error(
+            place,
+            format!("this is not valid JSON: {cause}, at {}", quoted(place)),
+        )
+    })?;
+    let Some(field) = fields.get("matrix") else {
+        foreign::refuse_text(text, Source::new(reader.text))?;
+        return Err(reader.error(text, "this JSON object has no field \"matrix\""));
+    };
     reader.note("The field \"matrix\" of a JSON object was read.");
-    Some(field.get())
+    Ok(field.get())
 }
 
 fn is_import(line: &str) -> bool {
@@ -98,7 +125,7 @@ pub(super) fn is_balanced(line: &str) -> bool {
 }
 
 /// What follows `A =`, `A <-`, `q(x, y) :=` or `Out[3]:`.
-fn after_name(line: &str) -> Option<&str> {
+pub(super) fn after_name(line: &str) -> Option<&str> {
     if line.starts_with("Out[") {
         return line.find(['=', ':']).map(|end| &line[end + 1..]);
     }
@@ -125,13 +152,15 @@ fn after_name(line: &str) -> Option<&str> {
     is_name.then_some(value)
 }
 
-/// Takes a line such as `3×3 Matrix{Int64}:` or `3 x 3 sparse Matrix of class "dgCMatrix"`.
-fn states_size<'a>(line: &'a str, reader: &mut Reader<'a>) -> bool {
+/// Takes a line such as `3×3`, `3×3 Matrix{Int64}:` or `3 x 3 sparse Matrix of class "dgCMatrix"`.
+fn states_size<'a>(line: &'a str, later_lines: &str, reader: &mut Reader<'a>) -> bool {
     let sizes = || {
         let (rows, rest) = line.split_once(['×', 'x'])?;
-        let (columns, kind) = rest.trim_start().split_once(' ')?;
+        let rest = rest.trim_start();
+        let (columns, kind) = rest.split_once(' ').unwrap_or((rest, ""));
         let is_word = kind.bytes().take_while(u8::is_ascii_alphabetic).count() >= 3;
-        is_word.then_some([read_count(rows.trim_end())?, read_count(columns)?])
+        let is_size = is_word || kind.is_empty() && !later_lines.is_empty();
+        is_size.then_some([read_count(rows.trim_end())?, read_count(columns)?])
     };
     let Some(sizes) = sizes() else { return false };
     reader.stated_sizes.extend(sizes.map(|size| (size, line)));

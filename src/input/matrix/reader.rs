@@ -13,6 +13,8 @@ pub(super) struct Reader<'a> {
     pub(super) budget: Budget,
     /// Multiplies every entry.
     pub(super) factor: Option<Rational>,
+    /// Does a transpose follow the brackets? That matters only to a list of vectors.
+    pub(super) is_transposed: bool,
     /// Each number of rows or columns that the text states, and where.
     pub(super) stated_sizes: Vec<(usize, &'a str)>,
     /// R prints the zeros of a sparse matrix as full stops. Elsewhere a full stop is a missing value.
@@ -27,6 +29,7 @@ impl<'a> Reader<'a> {
             precision: Precision::default(),
             budget: Budget::new(text.len()),
             factor: None,
+            is_transposed: false,
             stated_sizes: Vec::new(),
             full_stop_is_zero: false,
         }

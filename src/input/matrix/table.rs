@@ -1,12 +1,14 @@
 //! A table with one row a line: printed output, CSV, a copy from a spreadsheet or a PDF, or Markdown.
 
 use super::cell::{is_comment, is_numeric};
-use super::grid::{self, Shapes};
+use super::grid::Shapes;
 use super::line::{attach_signs, cells, is_rule, join_numbered_labels, uncommented, unframed};
+use super::row::Row;
+use super::target::Target;
 use super::token::is_ellipsis;
 use super::{Reader, blocks, entry, frame, labels};
+use crate::Error;
 use crate::input::limits::check_cells;
-use crate::{Error, Matrix};
 
 /// In order of precedence. A space stands for any run of blanks.
 const SEPARATORS: [u8; 5] = *b"\t|;&,";
@@ -14,22 +16,7 @@ const SEPARATORS: [u8; 5] = *b"\t|;&,";
 const SAMPLE_LINES: usize = 24;
 const SAMPLE_CHARACTERS: usize = 400;
 
-/// The cells of a line. The last one is not empty.
-pub(super) struct Row<'a> {
-    pub(super) cells: Vec<&'a str>,
-    /// Does an empty line come before it?
-    pub(super) is_apart: bool,
-}
-
-impl<'a> Row<'a> {
-    pub(super) fn new(mut cells: Vec<&'a str>, is_apart: bool) -> Option<Self> {
-        cells.truncate(cells.iter().rposition(|cell| !cell.is_empty())? + 1);
-        cells.shrink_to_fit();
-        Some(Self { cells, is_apart })
-    }
-}
-
-pub(super) fn read<'a>(text: &'a str, reader: &mut Reader<'a>) -> Result<Matrix, Error> {
+pub(super) fn read<'a, T: Target>(text: &'a str, reader: &mut Reader<'a>) -> Result<T, Error> {
     let content = || {
         text.lines()
             .filter(|line| !line.trim().is_empty() && !is_comment(line))
@@ -66,10 +53,10 @@ pub(super) fn read<'a>(text: &'a str, reader: &mut Reader<'a>) -> Result<Matrix,
     let mut second_reader = reader.clone();
     split_by(lines(), separator, Shapes::SquareOrTriangle, reader).or_else(|first_error| {
         // The separator may only align the columns, or be a decimal comma. A full square is evidence enough for that.
-        let second = split_by(lines(), b' ', Shapes::Square, &mut second_reader);
+        let second = split_by::<T>(lines(), b' ', Shapes::Square, &mut second_reader);
         *reader = second_reader;
         match second {
-            Ok(matrix) if matrix.order() > 1 => Ok(matrix),
+            Ok(matrix) if matrix.width() > 1 => Ok(matrix),
             Err(second_error) if by_spaces > count => Err(second_error),
             _ => Err(first_error),
         }
@@ -92,12 +79,12 @@ fn start_of(line: &str) -> &str {
         .map_or(line, |(end, _)| &line[..end])
 }
 
-pub(super) fn split_by<'a>(
+pub(super) fn split_by<'a, T: Target>(
     lines: impl Iterator<Item = &'a str>,
     separator: u8,
     mut shapes: Shapes,
     reader: &mut Reader<'a>,
-) -> Result<Matrix, Error> {
+) -> Result<T, Error> {
     let (mut rows, mut count, mut is_apart, mut is_framed) = (Vec::new(), 0, false, false);
     for line in lines.filter(|line| !is_comment(line) && !is_rule(line)) {
         let inner = unframed(line);
@@ -118,17 +105,19 @@ pub(super) fn split_by<'a>(
         rows.extend(row);
     }
     if separator == b' ' {
-        frame::refuse_single_entry(&rows, reader)?;
+        if T::IS_SQUARE {
+            frame::refuse_single_entry(&rows, reader)?;
+        }
         frame::strip_index_name(&mut rows, reader);
         join_numbered_labels(&mut rows, reader);
         rows = blocks::join(rows, reader)?;
     }
     // Before drawn brackets, a lone number is a factor and not a size.
-    if !is_framed {
+    if T::IS_SQUARE && !is_framed {
         labels::strip_size(&mut rows, reader);
     }
     refuse_truncated(&rows, reader)?;
-    let rows = labels::strip(rows, separator != b' ', reader)?;
+    let rows = T::entries(rows, separator != b' ', reader)?;
     let matrix = assemble(
         &rows,
         if is_framed { Shapes::Square } else { shapes },
@@ -147,14 +136,14 @@ pub(super) fn split_by<'a>(
 }
 
 /// The matrix in cells that keep their columns.
-pub(super) fn from_cells(
+pub(super) fn from_cells<T: Target>(
     rows: Vec<Row>,
     may_have_labels: bool,
     reader: &mut Reader,
-) -> Result<Matrix, Error> {
+) -> Result<T, Error> {
     refuse_truncated(&rows, reader)?;
     let rows = if may_have_labels {
-        labels::strip(rows, true, reader)?
+        T::entries(rows, true, reader)?
     } else {
         rows.into_iter().map(|row| row.cells).collect()
     };
@@ -172,7 +161,11 @@ fn refuse_truncated(rows: &[Row], reader: &Reader) -> Result<(), Error> {
         .map_or(Ok(()), |mark| Err(reader.truncated(mark)))
 }
 
-fn assemble(rows: &[Vec<&str>], shapes: Shapes, reader: &mut Reader) -> Result<Matrix, Error> {
+fn assemble<T: Target>(
+    rows: &[Vec<&str>],
+    shapes: Shapes,
+    reader: &mut Reader,
+) -> Result<T, Error> {
     let style = entry::style(rows, reader)?;
-    grid::assemble(rows, shapes, style, reader)
+    T::assemble(rows, shapes, style, reader)
 }

@@ -1,69 +1,226 @@
-//! What the entries could have been before they were rounded for printing.
+//! What the entries could have been before they were rounded, for printing or to binary floats.
 
 use dashu_int::UBig;
 use dashu_ratio::RBig;
 
 use super::MatrixReading;
+use crate::base::exact::rounding::power_of_ten;
+use crate::input::Precision;
 use crate::{Matrix, Rational};
 
-impl MatrixReading {
-    /// Half a unit in the last place of an entry. Tools print a fixed number either of decimals or of significant
-    /// digits, and the coarser of the two is right in both cases. Integers count as exact.
-    pub(crate) fn uncertainty(&self, row: usize, column: usize) -> Rational {
-        self.half_unit(&self.as_written(row, column)) * self.scale().abs()
+/// Beyond these, numbers were hardly rounded by a machine, and the test would be slow.
+const MOST_DIGITS: usize = 60;
+const MOST_DECIMALS: usize = 400;
+/// A number with this many digits or fewer is usually typed and meant.
+const TYPED_DIGITS: isize = 2;
+/// With fewer digits than this, `1.25e3` is a way to write an integer.
+const LARGE_FLOAT_DIGITS: usize = 4;
+/// The digits that a double always holds, and the most that programs print of one.
+const DOUBLE_DIGITS: usize = 15;
+const PRINTED_DOUBLE_DIGITS: usize = 21;
+/// With fewer digits than this, every decimal is a float32.
+const SINGLE_DIGITS: usize = 8;
+/// A computed float is off by a few units in its last bit. These powers of ten are that much, relative to the float.
+const DOUBLE_ERROR: isize = -15;
+const SINGLE_ERROR: isize = -6;
+/// Fractions with denominators up to q lie about 1/q² apart, so one lies within h of a number by a chance of about
+/// q²h. These are the largest chances for one entry, and for all together, at which fractions are evident.
+const CHANCE_FOR_ONE: f64 = 0.2;
+const CHANCE_FOR_ALL: f64 = 1e-3;
+/// Denominators up to this are so common that they need no more evidence.
+const COMMON_DENOMINATOR: u8 = 6;
+
+/// An entry as it was written, with its digits. Places are powers of ten.
+struct Digits {
+    value: Rational,
+    /// The places of its first digit, and of its last other than 0.
+    first: isize,
+    last: isize,
+}
+
+/// The rounding of the entries of one matrix.
+pub(crate) struct Uncertainty<'a> {
+    reading: &'a MatrixReading,
+    /// The relative error of the floats that the entries were printed from, if they were.
+    float_error: Option<isize>,
+}
+
+impl<'a> Uncertainty<'a> {
+    /// `None` if nothing was rounded: all entries are integers, fractions, or decimals such as 0.125.
+    pub(crate) fn of(reading: &'a MatrixReading) -> Option<Self> {
+        let precision = &reading.precision;
+        let places = precision
+            .decimals
+            .max(precision.fewest_decimals.unsigned_abs());
+        if !(2..=MOST_DIGITS).contains(&precision.significant) || places > MOST_DECIMALS {
+            return None;
+        }
+        let mut uncertainty = Self {
+            reading,
+            float_error: None,
+        };
+        uncertainty.float_error = uncertainty.find_float_error();
+        let is_rounded = uncertainty
+            .all_digits()
+            .any(|digits| !uncertainty.is_meant(&digits));
+        is_rounded.then_some(uncertainty)
     }
 
-    /// The matrix in which each decimal has become the fraction that it evidently stands for, if there is one.
-    /// `None` if every entry is such a fraction already, as 0.125 is, so that nothing was rounded.
+    /// Do the entries have so few digits that they are usually typed and meant?
+    pub(crate) fn is_typed(&self) -> bool {
+        self.precision().significant as isize <= TYPED_DIGITS
+    }
+
+    /// How far each entry may be from its true value.
+    pub(crate) fn radii(&self) -> Matrix {
+        Matrix::from_fn(self.reading.matrix.order(), |row, column| {
+            self.digits(row, column).map_or(Rational::ZERO, |digits| {
+                self.radius(&digits) * self.scale().abs()
+            })
+        })
+    }
+
+    /// The matrix of fractions that was rounded, if there is evidence for every entry.
     pub(crate) fn nearby_fractions(&self) -> Option<Matrix> {
-        let mut is_rounded = false;
-        let fractions = Matrix::from_fn(self.matrix.order(), |row, column| {
-            let written = self.as_written(row, column);
-            let fraction = evident_fraction(&written, &self.half_unit(&written));
-            is_rounded |= fraction.as_ref() != Some(&written);
-            fraction.unwrap_or(written) * self.scale()
+        let (mut is_evident, mut is_common) = (true, true);
+        let (mut chance_for_all, mut seen) = (1.0, Vec::new());
+        let fractions = Matrix::from_fn(self.reading.matrix.order(), |row, column| {
+            let rounded = self
+                .digits(row, column)
+                .filter(|digits| is_evident && !self.is_meant(digits));
+            let Some(digits) = rounded else {
+                return self.reading.matrix.get(row, column);
+            };
+            let (fraction, chance) = simplest_fraction(&digits.value, &self.radius(&digits));
+            is_evident &= chance <= CHANCE_FOR_ONE;
+            is_common &= *fraction.denominator() <= UBig::from(COMMON_DENOMINATOR);
+            // An entry that repeats another is no new evidence.
+            if chance_for_all > CHANCE_FOR_ALL && !seen.contains(&fraction.abs()) {
+                seen.push(fraction.abs());
+                chance_for_all *= chance;
+            }
+            fraction * self.scale()
         });
-        is_rounded.then_some(fractions)
+        (is_evident && (is_common || chance_for_all <= CHANCE_FOR_ALL)).then_some(fractions)
+    }
+
+    fn precision(&self) -> &Precision {
+        &self.reading.precision
     }
 
     fn scale(&self) -> &Rational {
         const ONE: &Rational = &Rational::ONE;
-        self.factor
+        self.reading
+            .factor
             .as_ref()
             .filter(|factor| !factor.is_zero())
             .unwrap_or(ONE)
     }
 
-    fn as_written(&self, row: usize, column: usize) -> Rational {
-        let entry = self.matrix.get(row, column);
-        if self.factor.is_some() {
-            entry / self.scale()
-        } else {
-            entry
-        }
+    fn all_digits(&self) -> impl Iterator<Item = Digits> {
+        (0..self.reading.matrix.order())
+            .flat_map(move |row| (0..=row).filter_map(move |column| self.digits(row, column)))
     }
 
-    fn half_unit(&self, written: &Rational) -> Rational {
-        if written.denominator().is_one() {
-            return Rational::ZERO;
+    /// `None` for an exact entry: a fraction, or an integer that is not a large float.
+    fn digits(&self, row: usize, column: usize) -> Option<Digits> {
+        let precision = self.precision();
+        let value = self.reading.matrix.get(row, column) / self.scale();
+        // Taking the symmetric part can add one place.
+        let places = precision.decimals as isize + 1;
+        let shifted = value.abs() * ten_to(places);
+        if value.is_zero() || !shifted.denominator().is_one() {
+            return None;
         }
-        // The nudge keeps 0.001 in its decade, whichever way its float was rounded.
-        let decade = (written.to_f64().abs().log10() + 1e-12).floor();
-        let places = (self.precision.significant as f64 - 1.0 - decade)
-            .clamp(1.0, self.precision.decimals.max(1) as f64);
-        Rational::ratio(1, UBig::from(10u8).pow(places as usize) * 2u8)
+        let text = shifted.to_string();
+        let first = text.len() as isize - 1 - places;
+        let last = first + 1 - text.trim_end_matches('0').len() as isize;
+        let fills_digits = precision.fewest_decimals <= 0
+            && precision.significant >= LARGE_FLOAT_DIGITS
+            && first + 1 >= precision.significant as isize;
+        let fills_double = precision.significant > DOUBLE_DIGITS && first >= DOUBLE_DIGITS as isize;
+        let is_decimal = last < 0 && precision.decimals > 0;
+        (is_decimal || fills_digits || fills_double).then_some(Digits { value, first, last })
+    }
+
+    /// The last place of a number with as many digits as any. Programs print a fixed number either of decimals or of
+    /// significant digits, and the coarser of the two is right in both cases.
+    fn finest_place(&self, digits: &Digits) -> isize {
+        let precision = self.precision();
+        (digits.first + 1 - precision.significant as isize).max(-(precision.decimals as isize))
+    }
+
+    /// The last place that was written. Zeros at the end show in the fewest digits and decimals of any number.
+    fn written_place(&self, digits: &Digits) -> isize {
+        let precision = self.precision();
+        let padded = digits.first + 1 - precision.fewest_significant as isize;
+        digits
+            .last
+            .min(padded)
+            .min(-precision.fewest_decimals)
+            .max(self.finest_place(digits))
+    }
+
+    /// Is it a simple fraction as it stands, or does it end in zeros where others have digits?
+    fn is_meant(&self, digits: &Digits) -> bool {
+        let float_place = self.float_error.map(|error| digits.first + error);
+        let place = self
+            .finest_place(digits)
+            .max(float_place.unwrap_or(isize::MIN));
+        let (fraction, chance) = simplest_fraction(&digits.value, &half_unit(place));
+        digits.last >= place + 2 || fraction == digits.value && chance <= CHANCE_FOR_ONE
+    }
+
+    /// Half a unit in the entry's own last place, or the error of a float if that is more.
+    fn radius(&self, digits: &Digits) -> Rational {
+        let own = half_unit(self.written_place(digits));
+        // Beside longer numbers, 0.3 and 0.125 have only lost their zeros.
+        let is_short = digits.first - digits.last < TYPED_DIGITS || {
+            let (fraction, chance) = simplest_fraction(&digits.value, &own);
+            fraction == digits.value && chance <= CHANCE_FOR_ONE
+        };
+        let printed = if is_short {
+            half_unit(self.finest_place(digits))
+        } else {
+            own
+        };
+        let Some(error) = self.float_error else {
+            return printed;
+        };
+        let leading_digit = (digits.value.abs() / ten_to(digits.first)).0.ceil();
+        printed.max(Rational::integer(leading_digit) * ten_to(digits.first + error))
+    }
+
+    fn find_float_error(&self) -> Option<isize> {
+        let significant = self.precision().significant;
+        let all_round_to = |nearest: fn(f64) -> f64| {
+            self.all_digits().all(|digits| {
+                Rational::from_f64(nearest(digits.value.to_f64())).is_some_and(|float| {
+                    (float - &digits.value).abs() <= half_unit(self.written_place(&digits))
+                })
+            })
+        };
+        if self.precision().is_single
+            || significant >= SINGLE_DIGITS && all_round_to(|float| f64::from(float as f32))
+        {
+            return Some(SINGLE_ERROR);
+        }
+        let is_double = significant <= PRINTED_DOUBLE_DIGITS || all_round_to(|float| float);
+        (significant >= DOUBLE_DIGITS && is_double).then_some(DOUBLE_ERROR)
     }
 }
 
-/// Fractions with denominators up to q lie about 1/q² apart, so a much narrower interval rarely holds one by chance.
-fn evident_fraction(value: &Rational, half_unit: &Rational) -> Option<Rational> {
-    if half_unit.is_zero() {
-        return Some(value.clone());
-    }
-    let simplest = Rational(RBig::simplest_in(
-        (value - half_unit).0,
-        (value + half_unit).0,
-    ));
-    let crowding = Rational::integer(simplest.denominator().sqr()) * half_unit * Rational::from(5);
-    (crowding <= Rational::ONE).then_some(simplest)
+fn ten_to(place: isize) -> Rational {
+    power_of_ten(place as i32)
+}
+
+fn half_unit(place: isize) -> Rational {
+    ten_to(place) / Rational::from(2)
+}
+
+/// The fraction with the least denominator within `radius` of `value`, and the chance that one so simple lies there.
+fn simplest_fraction(value: &Rational, radius: &Rational) -> (Rational, f64) {
+    let simplest = Rational(RBig::simplest_in((value - radius).0, (value + radius).0));
+    let chance = Rational::integer(simplest.denominator().sqr()) * radius;
+    (simplest, chance.to_f64())
 }

@@ -3,73 +3,52 @@
 use std::collections::HashMap;
 
 use rawzip::{CompressionMethod, ZipArchive};
-use xmlparser::{ElementEnd, Token, Tokenizer};
 
+use super::xml::{Event, damaged, unescaped, walk};
 use crate::Error;
 use crate::input::limits::check_size;
-
-pub(super) fn damaged<Cause>(_: Cause) -> Error {
-    Error::new("this .xlsx file is damaged or cut off")
-}
-
-/// A piece of XML. Names have no prefix.
-pub(super) enum Event<'a, 'b> {
-    Start(&'a str, Attributes<'a, 'b>),
-    Text(&'a str),
-    End(&'a str),
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Attributes<'a, 'b>(&'b [(&'a str, &'a str)]);
-
-impl<'a> Attributes<'a, '_> {
-    pub(super) fn get(self, name: &str) -> &'a str {
-        self.0
-            .iter()
-            .find(|attribute| attribute.0 == name)
-            .map_or("", |attribute| attribute.1)
-    }
-}
-
-pub(super) fn walk<'a>(
-    xml: &'a str,
-    mut visit: impl FnMut(Event<'a, '_>) -> Result<(), Error>,
-) -> Result<(), Error> {
-    let (mut name, mut attributes) = ("", Vec::new());
-    for token in Tokenizer::from(xml) {
-        match token.map_err(damaged)? {
-            Token::ElementStart { local, .. } => {
-                name = local.as_str();
-                attributes.clear();
-            }
-            Token::Attribute { local, value, .. } => {
-                attributes.push((local.as_str(), value.as_str()))
-            }
-            Token::ElementEnd {
-                end: ElementEnd::Close(_, local),
-                ..
-            } => visit(Event::End(local.as_str()))?,
-            Token::ElementEnd { end, .. } => {
-                visit(Event::Start(name, Attributes(&attributes)))?;
-                if end == ElementEnd::Empty {
-                    visit(Event::End(name))?;
-                }
-            }
-            Token::Text { text } | Token::Cdata { text, .. } => visit(Event::Text(text.as_str()))?,
-            _ => {}
-        }
-    }
-    Ok(())
-}
 
 pub(super) struct Workbook<'a> {
     bytes: &'a [u8],
     unpacked: usize,
+    pub(super) sheets: Vec<Tab>,
+    awaits_computation: bool,
+}
+
+#[derive(Clone)]
+pub(super) struct Tab {
+    pub(super) name: String,
+    pub(super) path: String,
+    pub(super) is_visible: bool,
+}
+
+/// What the cells of all sheets refer to.
+pub(super) struct Meanings {
+    pub(super) strings: Vec<String>,
+    /// For each cell style, whether it shows a date or a time.
+    pub(super) date_styles: Vec<bool>,
+    /// Does the workbook say that its formulas are yet to be computed?
+    pub(super) awaits_computation: bool,
 }
 
 impl<'a> Workbook<'a> {
-    pub(super) fn new(bytes: &'a [u8]) -> Self {
-        Self { bytes, unpacked: 0 }
+    pub(super) fn open(bytes: &'a [u8]) -> Result<Self, Error> {
+        let mut workbook = Self {
+            bytes,
+            unpacked: 0,
+            sheets: Vec::new(),
+            awaits_computation: false,
+        };
+        workbook.list_sheets()?;
+        Ok(workbook)
+    }
+
+    pub(super) fn meanings(&mut self) -> Result<Meanings, Error> {
+        Ok(Meanings {
+            strings: self.strings()?,
+            date_styles: self.date_styles()?,
+            awaits_computation: self.awaits_computation,
+        })
     }
 
     /// The text of a part, which is empty if there is no such part. All parts together count as the input's size.
@@ -105,60 +84,65 @@ impl<'a> Workbook<'a> {
         Ok(String::new())
     }
 
-    /// The name and the path of each visible sheet.
-    pub(super) fn sheets(&mut self) -> Result<Vec<(String, String)>, Error> {
+    fn list_sheets(&mut self) -> Result<(), Error> {
         let (book, links) = (
             self.part("xl/workbook.xml")?,
             self.part("xl/_rels/workbook.xml.rels")?,
         );
         if book.is_empty() {
             return Err(Error::new(
-                "this zip archive is not an .xlsx workbook: unpack it, or save it as .xlsx, .npy or CSV",
+                "this zip archive is not an .xlsx workbook, but perhaps .npz, .ods or .xlsb: save the matrix as .xlsx, .npy or CSV",
             ));
         }
-        let (mut targets, mut sheets) = (HashMap::new(), Vec::new());
+        let mut targets = HashMap::new();
         for xml in [&links, &book] {
             walk(xml, |event| {
                 match event {
                     Event::Start("Relationship", link) => {
                         targets.insert(link.get("Id"), link.get("Target"));
                     }
-                    Event::Start("sheet", sheet)
-                        if matches!(sheet.get("state"), "" | "visible") =>
-                    {
+                    Event::Start("sheet", sheet) => {
                         let target = targets.get(sheet.get("id")).ok_or_else(|| damaged(()))?;
                         let path = target
                             .strip_prefix('/')
                             .map_or_else(|| format!("xl/{target}"), String::from);
-                        sheets.push((sheet.get("name").into(), path));
+                        self.sheets.push(Tab {
+                            name: unescaped(sheet.get("name")),
+                            path,
+                            is_visible: matches!(sheet.get("state"), "" | "visible"),
+                        });
+                    }
+                    Event::Start("calcPr", settings) => {
+                        let is_off = |name| matches!(settings.get(name), "0" | "false");
+                        self.awaits_computation = settings.is_set("fullCalcOnLoad")
+                            || is_off("calcCompleted")
+                            || is_off("calcOnSave") && settings.get("calcMode") == "manual";
                     }
                     _ => {}
                 }
                 Ok(())
             })?;
         }
-        Ok(sheets)
+        Ok(())
     }
 
-    pub(super) fn strings(&mut self) -> Result<Vec<String>, Error> {
-        let (mut strings, mut is_inside) = (Vec::new(), false);
+    fn strings(&mut self) -> Result<Vec<String>, Error> {
+        let mut strings = Vec::new();
         walk(&self.part("xl/sharedStrings.xml")?, |event| {
             match event {
                 Event::Start("si", _) => strings.push(String::new()),
-                Event::Start(name, _) => is_inside = name == "t",
-                Event::Text(text) if is_inside => strings
+                Event::Text(text) => strings
                     .last_mut()
                     .ok_or_else(|| damaged(()))?
                     .push_str(text),
-                _ => is_inside = false,
+                _ => {}
             }
             Ok(())
         })?;
         Ok(strings)
     }
 
-    /// For each cell style, whether it shows a date or a time.
-    pub(super) fn date_styles(&mut self) -> Result<Vec<bool>, Error> {
+    fn date_styles(&mut self) -> Result<Vec<bool>, Error> {
         let xml = self.part("xl/styles.xml")?;
         let (mut formats, mut styles, mut is_inside) = (HashMap::new(), Vec::new(), false);
         walk(&xml, |event| {
@@ -184,7 +168,7 @@ impl<'a> Workbook<'a> {
 
 /// Does a number format have a day, month, year or hour, outside its literal text and its brackets?
 fn is_date(code: &str) -> bool {
-    let outside_quotes: String = code.replace("&quot;", "\"").split('"').step_by(2).collect();
+    let outside_quotes: String = unescaped(code).split('"').step_by(2).collect();
     let outside_brackets: String = outside_quotes.split(['[', ']']).step_by(2).collect();
     let mut is_escaped = false;
     outside_brackets.chars().any(|character| {

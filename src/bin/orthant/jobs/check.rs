@@ -2,12 +2,12 @@
 
 use std::io::{self, Write};
 
-use orthant::{CheckAnswer, CheckMethod, CheckOptions, Reason, Request, Verdict};
+use orthant::{CheckAnswer, CheckMethod, CheckOptions, Rational, Reason, Request, Verdict};
 
 use super::Job;
 use crate::arguments::named;
 use crate::failure::Failure;
-use crate::text::{limit, named_matrix, number, vector};
+use crate::text::{about, limit, named_matrix, number, vector};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -64,9 +64,10 @@ impl Job for Arguments {
                 writeln!(out, "The matrix is not copositive.")?;
                 return writeln!(
                     out,
-                    "The witness x = {} gives xᵀAx = {}.",
+                    "The witness x = {} gives xᵀAx = {}.{}",
                     vector(witness),
-                    number(value)
+                    number(value),
+                    scaled_value(answer, witness).unwrap_or_default()
                 );
             }
             Verdict::Copositive => writeln!(
@@ -98,6 +99,17 @@ impl Job for Arguments {
             }
             other => writeln!(out, "{other:?}")?,
         }
+        if let Some(value) = answer
+            .simplex_value
+            .as_ref()
+            .filter(|value| value.is_positive())
+        {
+            writeln!(
+                out,
+                "On the simplex, where x sums to 1, xᵀAx comes as low as {}.",
+                about(value)
+            )?;
+        }
         writeln!(out, "{}", answer.report.reason)?;
         if let Reason::Split {
             semidefinite,
@@ -113,4 +125,18 @@ impl Job for Arguments {
         }
         Ok(())
     }
+}
+
+/// The value on the simplex, where the call is close or the size of the witness hides how close it is.
+fn scaled_value(answer: &CheckAnswer, witness: &[Rational]) -> Option<String> {
+    const SMALL_SUM: i64 = 10;
+    let is_large = witness.iter().sum::<Rational>() > Rational::from(SMALL_SUM);
+    let value = answer
+        .simplex_value
+        .as_ref()
+        .filter(|_| is_large || answer.rounding.is_some())?;
+    Some(format!(
+        " Scaled to the simplex, where x sums to 1, it gives {}.",
+        about(value)
+    ))
 }
