@@ -49,7 +49,7 @@ pub use base::exact::{Matrix, Rational};
 pub use base::graph::Graph;
 pub use base::monitor::{Limit, Monitor, Progress};
 pub use base::problem::Problem;
-pub use certificate::{CertificateError, Claim, Theorem, Verification, verify};
+pub use certificate::{CertificateError, Claim, Theorem, Verification, verify, verify_stream};
 pub use cones::hierarchy::{BoundOptions, BoundReport, BoundResult, Hierarchy, bound};
 pub use cones::partition::Rounding;
 pub use engine::Verdict;

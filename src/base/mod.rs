@@ -4,5 +4,6 @@ pub(crate) mod error;
 pub(crate) mod exact;
 pub(crate) mod graph;
 pub(crate) mod monitor;
+pub(crate) mod parallel;
 pub(crate) mod polynomial;
 pub(crate) mod problem;

@@ -1,17 +1,19 @@
-//! Reads a certificate and runs its steps on a stack of goals.
+//! Reads a certificate, checks its claim, and hands the rest to the steps of its proof.
 
-use serde::de::{self, SeqAccess, Visitor};
-use serde::{Deserialize, Deserializer, Serialize};
-use serde_json::value::RawValue;
+use std::io::{self, Read};
+
+use serde::Serialize;
+use serde::de::{DeserializeOwned, IgnoredAny};
 
 use super::claims::{self, Claim, Vocabulary};
 use super::failure::{Failure, require};
 use super::format::{FORMAT, Version};
-use super::goal::Goal;
-use super::size;
-use super::step::Step;
-use crate::base::exact::integers::check_bytes;
-use crate::{Limit, Matrix, Monitor, Progress};
+use super::numbers::{Frame, Memory};
+use super::proof;
+use super::rules::Goal;
+use super::scanner::{Scanner, check_items};
+use super::stack::Stack;
+use crate::{Limit, Matrix, Monitor};
 
 /// The checker's answer.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -41,202 +43,202 @@ pub enum Verification {
     },
 }
 
-#[derive(Deserialize)]
-#[serde(expecting = "a JSON object")]
-struct Header {
-    format: String,
-    version: u64,
-}
-
-#[derive(Deserialize)]
-struct Body<'a> {
-    #[serde(borrow)]
-    claim: &'a RawValue,
-    matrix: Matrix,
-    #[serde(borrow)]
-    proof: &'a RawValue,
-}
-
 /// Checks a certificate in exact arithmetic. With `expected`, it must also be about that matrix.
 ///
 /// It does not fail: a file that is no certificate is [`Verification::Rejected`], like a false proof.
 pub fn verify(
-    certificate: &[u8],
+    mut certificate: &[u8],
     expected: Option<&Matrix>,
     monitor: &mut Monitor<'_>,
 ) -> Verification {
-    conclude(check(
-        certificate,
+    check(
+        &mut Scanner::new(&mut certificate),
         expected,
         &claims::EVERY_VERSION,
         monitor,
-    ))
+    )
+}
+
+/// Like [`verify`], for a certificate of any length. Only a few of its steps are in memory at a time, provided that
+/// the proof is its last field, as Orthant writes it.
+///
+/// # Errors
+///
+/// If `certificate` cannot be read.
+pub fn verify_stream(
+    certificate: &mut dyn Read,
+    expected: Option<&Matrix>,
+    monitor: &mut Monitor<'_>,
+) -> io::Result<Verification> {
+    let mut scanner = Scanner::new(certificate);
+    let verification = check(&mut scanner, expected, &claims::EVERY_VERSION, monitor);
+    scanner.error.map_or(Ok(verification), Err)
 }
 
 /// Like [`verify`], without the code for the claims of later versions.
 #[cfg(feature = "wasm")]
 pub(crate) fn verify_version_1(
-    certificate: &[u8],
+    mut certificate: &[u8],
     expected: Option<&Matrix>,
     monitor: &mut Monitor<'_>,
 ) -> Verification {
-    conclude(check(certificate, expected, &claims::VERSION_1, monitor))
+    check(
+        &mut Scanner::new(&mut certificate),
+        expected,
+        &claims::VERSION_1,
+        monitor,
+    )
 }
 
-fn conclude(outcome: Result<Verification, Failure>) -> Verification {
-    match outcome {
+fn check(
+    scanner: &mut Scanner,
+    expected: Option<&Matrix>,
+    vocabulary: &Vocabulary,
+    monitor: &mut Monitor,
+) -> Verification {
+    let mut checker = Checker {
+        fields: Default::default(),
+        expected,
+        vocabulary,
+    };
+    match checker.read(scanner, monitor) {
         Ok(accepted) => accepted,
         Err(Failure::Invalid(reason)) => Verification::Rejected { reason },
         Err(Failure::Stopped(limit)) => Verification::Stopped { limit },
     }
 }
 
-fn check(
-    certificate: &[u8],
-    expected: Option<&Matrix>,
-    vocabulary: &Vocabulary,
-    monitor: &mut Monitor<'_>,
-) -> Result<Verification, Failure> {
-    let malformed = |error: serde_json::Error| {
-        let fault = if error.is_eof() {
-            "is cut off"
-        } else {
-            "is not a well-formed certificate"
-        };
-        Failure::Invalid(format!("the file {fault}: {error}"))
-    };
-    size::check_depth(certificate)?;
-    let Header { format, version } = serde_json::from_slice(certificate).map_err(malformed)?;
-    require!(format == FORMAT, "the format is not \"{FORMAT}\"");
-    let newest = vocabulary.newest;
-    let Some(version) = Version::numbered(version).filter(|&version| version <= newest) else {
-        return Err(Failure::Invalid(format!(
-            "the format version is {version}, and this checker reads up to version {}",
-            newest.number()
-        )));
-    };
-    let Body {
-        claim,
-        matrix,
-        proof,
-    } = serde_json::from_slice(certificate).map_err(malformed)?;
-    size::check_items(claim)?;
-    let claim = (vocabulary.read)(claim.get())
-        .map_err(|error| Failure::Invalid(format!("the claim cannot be read: {error}")))?;
-    require!(
-        claim.version() <= version,
-        "the claim needs format version {}",
-        claim.version().number()
-    );
-    require!(
-        expected.is_none_or(|expected| *expected == matrix),
-        "the certificate is about another matrix"
-    );
+const FIELDS: [&str; 5] = ["format", "version", "claim", "matrix", "proof"];
 
-    let mut subjects = (vocabulary.check)(&claim, &matrix, monitor)?;
-    subjects.retain(|subject| subject.matrix.order() > 0);
-    let goals = subjects
-        .into_iter()
-        .rev()
-        .map(|subject| Goal::new(&subject.matrix, subject.strict, monitor))
-        .collect::<Result<_, _>>()?;
-    let mut checker = Checker {
-        goals,
-        version,
-        steps: 0,
-        failure: None,
-        monitor,
-    };
-    if let Err(error) = proof.deserialize_seq(&mut checker) {
-        return Err(checker
-            .failure
-            .unwrap_or_else(|| Failure::Invalid(format!("the proof cannot be read: {error}"))));
-    }
-    require!(
-        checker.goals.is_empty(),
-        "the proof ends with {} goal(s) still open",
-        checker.goals.len()
-    );
-    Ok(Verification::Accepted {
-        claim,
-        order: matrix.order(),
-        steps: checker.steps,
-    })
+struct Checker<'a> {
+    /// The text of each of the [`FIELDS`] that has been met. It is emptied once it is used.
+    fields: [Option<Vec<u8>>; 5],
+    expected: Option<&'a Matrix>,
+    vocabulary: &'a Vocabulary,
 }
 
-struct Checker<'a, 'b> {
-    goals: Vec<Goal>,
-    version: Version,
-    steps: u64,
-    failure: Option<Failure>,
-    monitor: &'a mut Monitor<'b>,
-}
-
-impl Checker<'_, '_> {
-    fn apply(&mut self, step: &RawValue) -> Result<(), Failure> {
-        self.monitor
-            .report(&Progress::new("checking the proof", self.steps))?;
-        check_bytes(self.goals.iter().map(|goal| goal.bytes).sum())?;
-        size::check_items(step)?;
-        let step: Step = serde_json::from_str(step.get())
-            .map_err(|error| Failure::Invalid(format!("it cannot be read: {error} of the step")))?;
+impl Checker<'_> {
+    /// Checks the proof as it streams past if the other fields came first, and otherwise at the end.
+    fn read(
+        &mut self,
+        scanner: &mut Scanner,
+        monitor: &mut Monitor,
+    ) -> Result<Verification, Failure> {
+        scanner.expect(b'{', "a JSON object")?;
+        let (mut accepted, mut is_first) = (None, true);
+        while scanner.has_item(std::mem::take(&mut is_first), b'}')? {
+            let mut text = Vec::new();
+            scanner.value(&mut text)?;
+            let name: String = parse("name of a field", &std::mem::take(&mut text))?;
+            scanner.expect(b':', "a colon")?;
+            let place = FIELDS.iter().position(|field| *field == name);
+            require!(
+                place.is_none_or(|place| self.fields[place].is_none()),
+                "the field `{name}` comes twice"
+            );
+            if name == "proof" && self.fields.iter().flatten().count() == FIELDS.len() - 1 {
+                accepted = Some(self.check_claim(scanner, monitor)?);
+            } else {
+                scanner.value(&mut text)?;
+            }
+            match place {
+                Some(place) => self.fields[place] = Some(text),
+                None => drop(parse::<IgnoredAny>("value of a field", &text)?),
+            }
+        }
+        if scanner.peek().is_some() {
+            return Err(scanner.malformed("there is more after its end"));
+        }
+        if let Some(accepted) = accepted {
+            return Ok(accepted);
+        }
+        let proof = self.fields[FIELDS.len() - 1].take().unwrap_or_default();
+        let mut proof = proof.as_slice();
+        let mut scanner = Scanner::new(&mut proof);
+        let accepted = self.check_claim(&mut scanner, monitor)?;
         require!(
-            step.version() <= self.version,
-            "it needs format version {}",
-            step.version().number()
+            scanner.peek().is_none(),
+            "there is more after the list of steps"
         );
-        let monitor = &mut *self.monitor;
-        let Some(goal) = self.goals.last_mut() else {
-            return Err(Failure::Invalid("no goal is open".into()));
-        };
-        let (strict, mut opened) = (goal.strict, None);
-        match step {
-            Step::Drop(indices) => goal.drop_nonnegative(&indices, strict)?,
-            Step::Split(indices) => opened = Some(goal.split(&indices)?),
-            Step::Core(indices) => goal.keep_core(&indices, monitor)?,
-            Step::Merge { index, into, ratio } => goal.merge(index, into, &ratio)?,
-            Step::Free(indices) => goal.free(&indices, monitor)?,
-            Step::Squares { weight, rows } => goal.subtract_squares(&weight, &rows, monitor)?,
-            Step::Search => goal.search(strict, monitor)?,
-            Step::Branch(index) => opened = Some(goal.branch(index, strict, monitor)?),
-            Step::Below(rows) => goal.close_by_matrix_below(&rows, monitor)?,
-            Step::Row(index) => goal.close_by_row(index)?,
-            Step::Colouring(classes) => goal.close_by_colouring(&classes, strict)?,
-            Step::Eliminate(classes) => goal.close_by_cholesky(&classes, true, monitor)?,
-            Step::Definite(order) => {
-                let singletons: Vec<_> = order.into_iter().map(|index| vec![index]).collect();
-                goal.close_by_cholesky(&singletons, false, monitor)?;
-            }
+        Ok(accepted)
+    }
+
+    fn take(&mut self, name: &str) -> Result<Vec<u8>, Failure> {
+        let place = FIELDS.iter().position(|field| *field == name);
+        let text = place.and_then(|place| self.fields[place].as_mut().map(std::mem::take));
+        text.ok_or_else(|| Failure::Invalid(format!("the field `{name}` is missing")))
+    }
+
+    fn version(&mut self) -> Result<Version, Failure> {
+        require!(
+            parse::<String>("format", &self.take("format")?)? == FORMAT,
+            "the format is not \"{FORMAT}\""
+        );
+        let (number, newest) = (
+            parse("version", &self.take("version")?)?,
+            self.vocabulary.newest,
+        );
+        Version::numbered(number)
+            .filter(|&version| version <= newest)
+            .ok_or_else(|| {
+                let newest = newest.number();
+                Failure::Invalid(format!(
+                    "the format version is {number}, and this checker reads up to version {newest}"
+                ))
+            })
+    }
+
+    /// Checks the claim's own evidence, and then the `steps`.
+    fn check_claim(
+        &mut self,
+        steps: &mut Scanner,
+        monitor: &mut Monitor,
+    ) -> Result<Verification, Failure> {
+        let (version, claim) = (self.version()?, self.take("claim")?);
+        check_items(&claim)?;
+        let claim =
+            (self.vocabulary.read)(&{ claim }).map_err(|error| unreadable("claim", &error))?;
+        require!(
+            claim.version() <= version,
+            "the claim needs format version {}",
+            claim.version().number()
+        );
+        let matrix: Matrix = parse("matrix", &self.take("matrix")?)?;
+        require!(
+            self.expected.is_none_or(|expected| *expected == matrix),
+            "the certificate is about another matrix"
+        );
+        require!(
+            steps.peek().is_some(),
+            "the file is cut off, or lacks the field `proof`"
+        );
+
+        let (memory, mut goals) = (Memory::default(), Vec::new());
+        for subject in (self.vocabulary.check)(&claim, &matrix, monitor)?
+            .into_iter()
+            .rev()
+        {
+            let order = subject.matrix.order();
+            goals.push(Goal::new(
+                Frame::new(subject.matrix, &memory)?,
+                order,
+                subject.strict,
+            ));
         }
-        // No goal on the stack is finished, so it is never higher than the order.
-        self.goals.pop_if(|goal| goal.candidates.is_empty());
-        self.goals
-            .extend(opened.filter(|goal| !goal.candidates.is_empty()));
-        Ok(())
+        goals.retain(|goal| !goal.is_closed());
+        let steps = proof::check(steps, Stack { goals, version }, monitor)?;
+        Ok(Verification::Accepted {
+            claim,
+            order: matrix.order(),
+            steps,
+        })
     }
 }
 
-/// Runs each step as it is read, so that the steps are never all in memory.
-impl<'de> Visitor<'de> for &mut Checker<'_, '_> {
-    type Value = ();
+fn parse<T: DeserializeOwned>(what: &str, json: &[u8]) -> Result<T, Failure> {
+    serde_json::from_slice(json).map_err(|error| unreadable(what, &error))
+}
 
-    fn expecting(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str("a list of steps")
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, mut steps: A) -> Result<(), A::Error> {
-        while let Some(step) = steps.next_element()? {
-            self.steps += 1;
-            if let Err(failure) = self.apply(step) {
-                self.failure = Some(match failure {
-                    Failure::Invalid(reason) => {
-                        Failure::Invalid(format!("step {}: {reason}", self.steps))
-                    }
-                    stopped => stopped,
-                });
-                return Err(de::Error::custom("the step failed"));
-            }
-        }
-        Ok(())
-    }
+fn unreadable(what: &str, error: &serde_json::Error) -> Failure {
+    Failure::Invalid(format!("the {what} cannot be read: {error} of it"))
 }

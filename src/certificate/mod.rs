@@ -6,17 +6,18 @@ mod checker;
 mod claims;
 mod failure;
 mod format;
-mod goal;
-mod reductions;
-mod safe;
-mod size;
+mod numbers;
+mod proof;
+mod rules;
+mod scanner;
+mod stack;
 mod step;
 mod writer;
 
 #[cfg(feature = "wasm")]
 pub(crate) use checker::verify_version_1;
-pub use checker::{Verification, verify};
+pub use checker::{Verification, verify, verify_stream};
 pub use claims::{Claim, Theorem};
 pub(crate) use step::{BELOW_UNIT, Index, Step};
 pub use writer::CertificateError;
-pub(crate) use writer::{StepSink, write};
+pub(crate) use writer::{Lines, StepSink, write};

@@ -75,7 +75,7 @@ pub(crate) enum Step {
 
 impl Step {
     /// The oldest version of the format that has this step.
-    pub(super) fn version(&self) -> Version {
+    pub(crate) fn version(&self) -> Version {
         match self {
             Self::Drop(_)
             | Self::Split(_)

@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, Write};
 use serde::Serialize;
 
 use super::claims::Claim;
-use super::format::FORMAT;
+use super::format::{FORMAT, Version};
 use super::step::Step;
 use crate::{Limit, Matrix};
 
@@ -30,18 +30,49 @@ impl From<Limit> for CertificateError {
     }
 }
 
-/// Takes the steps of a proof in their order.
-pub(crate) type StepSink<'a> = &'a mut dyn FnMut(&Step) -> io::Result<()>;
+/// Deeper steps are indented no further. Subtrees at this depth are small enough to share out.
+const DEEPEST_INDENTATION: usize = 4;
 
-/// Writes the certificate whose steps `prove` gives, in the oldest version that has its claim.
+/// The text of some consecutive steps, each after a comma.
+#[derive(Default)]
+pub(crate) struct Lines(Vec<u8>);
+
+impl Lines {
+    pub(crate) fn of(step: &Step) -> Self {
+        let mut lines = Self::default();
+        lines.push(step, 0);
+        lines
+    }
+
+    /// Adds a step that lies under `depth` branches.
+    pub(crate) fn push(&mut self, step: &Step, depth: usize) {
+        self.0.extend(b",\n");
+        self.0
+            .extend(std::iter::repeat_n(b' ', depth.min(DEEPEST_INDENTATION)));
+        serde_json::to_writer(&mut self.0, step).expect("a vector takes every step");
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.0.len()
+    }
+}
+
+/// Takes the steps of a proof in their order.
+pub(crate) type StepSink<'a> = &'a mut dyn FnMut(&Lines) -> io::Result<()>;
+
+/// Writes the certificate whose steps `prove` gives, in the oldest version that has its claim and its `newest` step.
 pub(crate) fn write(
     out: &mut dyn Write,
     matrix: &Matrix,
     claim: &Claim,
+    newest: Option<&Step>,
     prove: impl FnOnce(StepSink<'_>) -> Result<(), CertificateError>,
 ) -> Result<(), CertificateError> {
     let mut out = BufWriter::with_capacity(1 << 16, out);
-    let version = claim.version().number();
+    let version = newest
+        .map_or(Version::One, Step::version)
+        .max(claim.version())
+        .number();
     write!(out, "{{\"format\":\"{FORMAT}\",\"version\":{version},")?;
     item(&mut out, &mut "\n\"claim\":", claim)?;
     out.write_all(b",\n\"matrix\":[")?;
@@ -50,8 +81,11 @@ pub(crate) fn write(
         item(&mut out, &mut separator, &matrix.row(row))?;
     }
     out.write_all(b"],\n\"proof\":[")?;
-    let mut separator = "\n";
-    prove(&mut |step| item(&mut out, &mut separator, step))?;
+    let mut is_first = true;
+    prove(&mut |Lines(text)| {
+        let needless_comma = !text.is_empty() && std::mem::take(&mut is_first);
+        out.write_all(&text[usize::from(needless_comma)..])
+    })?;
     out.write_all(b"]}\n")?;
     Ok(out.flush()?)
 }

@@ -12,6 +12,7 @@ mod node;
 mod proof;
 mod prover;
 mod reductions;
+mod replay;
 mod scaled;
 mod schedule;
 mod search;

@@ -3,14 +3,9 @@
 
 use std::io::Write;
 
-use super::scaled::Scaled;
-use super::search::{Recorder, SupportSearch};
-use super::stop::Stop;
-use crate::certificate::{self, Index, Step, StepSink};
-use crate::{CertificateError, Claim, Matrix, Monitor, Progress};
-
-/// The work of a search between two writings of its steps.
-const FLUSH_WORK: u64 = 1_000_000;
+use super::replay::Replay;
+use crate::certificate::{self, Index, Lines, Step};
+use crate::{CertificateError, Claim, Matrix, Monitor};
 
 #[derive(Clone, Debug)]
 pub(super) enum Part {
@@ -35,16 +30,17 @@ impl Proof {
         out: &mut dyn Write,
         monitor: &mut Monitor<'_>,
     ) -> Result<(), CertificateError> {
-        certificate::write(out, matrix, claim, |sink| {
+        let strict = claim.is_strict();
+        let newest = self.steps().max_by_key(|step| step.version());
+        certificate::write(out, matrix, claim, newest, |sink| {
             self.parts.iter().try_for_each(|part| match part {
-                Part::Step(step) => Ok(sink(step)?),
-                Part::Search(matrix, labels) => replay(
+                Part::Step(step) => Ok(sink(&Lines::of(step))?),
+                Part::Search(matrix, labels) => Replay {
                     matrix,
                     labels,
-                    *claim == Claim::StrictlyCopositive,
-                    sink,
-                    monitor,
-                ),
+                    strict,
+                }
+                .write(sink, monitor),
             })
         })
     }
@@ -59,37 +55,5 @@ impl Proof {
 
     pub(crate) fn has_search(&self) -> bool {
         self.steps().count() < self.parts.len()
-    }
-}
-
-fn replay(
-    matrix: &Matrix,
-    labels: &[Index],
-    strict: bool,
-    sink: StepSink<'_>,
-    monitor: &mut Monitor<'_>,
-) -> Result<(), CertificateError> {
-    let failed = |stop| match stop {
-        Stop::Limit(limit) => CertificateError::Stopped(limit),
-        Stop::Violation(_) => CertificateError::Unavailable,
-    };
-    let monitor = &mut monitor.translated(|progress| Progress {
-        stage: "writing the proof",
-        ..progress.clone()
-    });
-    let mut search =
-        SupportSearch::new(matrix, &Scaled::new(matrix), strict, None, monitor).map_err(failed)?;
-    search.recorder = Some(Recorder {
-        labels,
-        steps: vec![Step::Search],
-    });
-    loop {
-        let finished = search.run(FLUSH_WORK, monitor).map_err(failed)?;
-        if let Some(recorder) = &mut search.recorder {
-            recorder.steps.drain(..).try_for_each(|step| sink(&step))?;
-        }
-        if finished {
-            return Ok(());
-        }
     }
 }

@@ -2,18 +2,16 @@
 
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, OnceLock, RwLock};
-use std::time::Duration;
 
 use super::block::Block;
 use super::search::SupportSearch;
 use super::search::division::Division;
 use super::stop::Stop;
+use crate::base::parallel::{PATIENCE, beside};
 use crate::{Monitor, Rational};
 
 /// The work between two looks at what the others have found.
 const MEETING_WORK: u64 = 200_000;
-/// How long the lead sleeps between two looks at helpers that are finishing their last subtrees.
-const WAIT: Duration = Duration::from_micros(50);
 
 pub(super) struct Team {
     division: Division,
@@ -116,7 +114,7 @@ impl Team {
         while self.busy.try_write().is_err() {
             self.check_helpers()?;
             monitor.report(&search.progress())?;
-            std::thread::sleep(WAIT);
+            std::thread::sleep(PATIENCE);
         }
         self.check_helpers()
     }
@@ -140,18 +138,4 @@ impl Team {
         self.share_zero(search.zero());
         Ok(finished)
     }
-}
-
-/// A helper that starts late finds its subtrees taken, so the lead never waits for a free thread.
-#[cfg(not(target_arch = "wasm32"))]
-fn beside<T>(helpers: usize, help: impl Fn() + Sync, lead: impl FnOnce() -> T) -> T {
-    rayon::in_place_scope(|scope| {
-        (0..helpers).for_each(|_| scope.spawn(|_| help()));
-        lead()
-    })
-}
-
-#[cfg(target_arch = "wasm32")]
-fn beside<T>(_helpers: usize, _help: impl Fn() + Sync, lead: impl FnOnce() -> T) -> T {
-    lead()
 }

@@ -439,3 +439,118 @@ fn a_guessing_prover_proves_only_what_is_true() {
     }
     assert!(proved > 150, "{proved}");
 }
+
+fn on_threads(threads: usize) -> Monitor<'static> {
+    Monitor::default().with_threads(threads)
+}
+
+/// The indentation only tells the threads where subtrees may end, so no change of it may change the answer.
+#[test]
+fn threads_and_indentation_change_no_answer() {
+    let mut random = Rng::with_seed(1);
+    let matrix = exact(&symmetric(130, |i, j| {
+        if i == j || random.u8(..10) < 3 {
+            16
+        } else {
+            -1
+        }
+    }));
+    let mut bytes = Vec::new();
+    decide(&matrix)
+        .write_certificate(&matrix, &mut bytes, &mut on_threads(3))
+        .unwrap();
+    let text = String::from_utf8(bytes).unwrap();
+    let lines: Vec<&str> = text.lines().collect();
+    let deep: Vec<usize> = (0..lines.len())
+        .filter(|&at| lines[at].starts_with("  {"))
+        .collect();
+    assert!(deep.len() > 1000, "{}", deep.len());
+    let answer = |lines: &[&str], threads| {
+        verify(
+            lines.join("\n").as_bytes(),
+            Some(&matrix),
+            &mut on_threads(threads),
+        )
+    };
+    let accepted = answer(&lines, 1);
+    assert!(
+        matches!(accepted, Verification::Accepted { .. }),
+        "{accepted:?}"
+    );
+    assert_eq!(answer(&lines, 3), accepted);
+
+    let (mut misleading, mut short) = (lines.clone(), lines.clone());
+    for &at in deep.iter().step_by(50) {
+        misleading[at] = lines[at].trim_start();
+    }
+    assert_eq!(answer(&misleading, 3), accepted);
+    short.remove(deep[40]);
+    let rejected = answer(&short, 1);
+    assert!(matches!(rejected, Verification::Rejected { .. }));
+    assert_eq!(answer(&short, 3), rejected);
+}
+
+/// Gives one byte at a time, and then fails or ends.
+struct Trickle<'a>(&'a [u8], bool);
+
+impl std::io::Read for Trickle<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+        match self {
+            Self([], true) => Err(std::io::Error::other("the disk is gone")),
+            Self(bytes, _) => bytes.read(&mut buffer[..1]),
+        }
+    }
+}
+
+#[test]
+fn a_stream_gives_the_same_answer_and_reports_its_own_failure() {
+    let matrix = branching();
+    let bytes = certificate(&matrix, &decide(&matrix));
+    let streamed =
+        |bytes, fails| orthant::verify_stream(&mut Trickle(bytes, fails), None, &mut on_threads(1));
+    assert_eq!(
+        streamed(&bytes, false).unwrap(),
+        verify(&bytes, None, &mut on_threads(1))
+    );
+    assert!(streamed(&bytes[..bytes.len() - 9], true).is_err());
+    let text = String::from_utf8(bytes).unwrap();
+    for (changed, reason) in [
+        (format!("{text}[]"), "more after its end"),
+        (text.replace("]}\n", "],\"matrix\":[]}"), "comes twice"),
+        (text.replace("]}\n", "],\"proof\":[]}"), "comes twice"),
+        (text.replace("]}\n", ",]}"), "cannot be read"),
+        (text.replace("]}\n", "],\"remark\":[}}"), "cannot be read"),
+    ] {
+        assert!(
+            fault_in(changed.as_bytes()).unwrap().contains(reason),
+            "{reason}"
+        );
+    }
+}
+
+/// Over one common denominator, the entries would take 8 GB.
+#[test]
+fn many_different_denominators_cost_little() {
+    let mut random = Rng::with_seed(4);
+    let mut fraction = || {
+        format!(
+            "{}/{}",
+            random.i64(-999_999_999..1_000_000_000),
+            random.i64(500_000_000..1_000_000_000)
+        )
+    };
+    let matrix = Matrix::from_fn(300, |i, j| {
+        if i == j {
+            50.into()
+        } else {
+            fraction().parse().unwrap()
+        }
+    });
+    let all: Vec<usize> = (1..=300).collect();
+    let proof = written(
+        &cyclic(5),
+        "strictly-copositive",
+        json!(["search", {"branch": 300}, {"definite": all[..299]}, {"definite": all[..299]}]),
+    );
+    assert_eq!(fault(&with(&proof, "matrix", json!(matrix))), None);
+}

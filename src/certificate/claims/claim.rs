@@ -60,6 +60,11 @@ pub enum Claim {
 }
 
 impl Claim {
+    /// Must the steps prove strict copositivity?
+    pub(crate) fn is_strict(&self) -> bool {
+        *self == Self::StrictlyCopositive
+    }
+
     /// The oldest version of the format that has this claim.
     pub(crate) fn version(&self) -> Version {
         let is_first = matches!(

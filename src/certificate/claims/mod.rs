@@ -22,7 +22,7 @@ type Check = for<'a> fn(&'a Claim, &'a Matrix, &mut Monitor) -> Result<Vec<Subje
 /// The claims that a checker knows. The page's first download links only those of version 1.
 pub(super) struct Vocabulary {
     pub(super) newest: Version,
-    pub(super) read: fn(&str) -> serde_json::Result<Claim>,
+    pub(super) read: fn(&[u8]) -> serde_json::Result<Claim>,
     pub(super) check: Check,
 }
 
@@ -39,9 +39,9 @@ pub(super) const EVERY_VERSION: Vocabulary = Vocabulary {
     check,
 };
 
-fn read(json: &str) -> serde_json::Result<Claim> {
+fn read(json: &[u8]) -> serde_json::Result<Claim> {
     version_1::read(json).or_else(|error| {
-        let claim: Claim = serde_json::from_str(json)?;
+        let claim: Claim = serde_json::from_slice(json)?;
         match claim.version() {
             Version::One => Err(error),
             Version::Two => Ok(claim),

@@ -26,8 +26,8 @@ enum Spelling {
     NotCompletelyPositive { cut: Matrix },
 }
 
-pub(super) fn read(json: &str) -> serde_json::Result<Claim> {
-    Spelling::deserialize(&mut serde_json::Deserializer::from_str(json))
+pub(super) fn read(json: &[u8]) -> serde_json::Result<Claim> {
+    Spelling::deserialize(&mut serde_json::Deserializer::from_slice(json))
 }
 
 pub(super) fn check<'a>(

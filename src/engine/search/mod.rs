@@ -8,6 +8,7 @@ mod modular;
 mod ordering;
 mod path;
 mod plan;
+pub(super) mod recorder;
 
 use super::bounds::safe_set::Rule;
 use super::bounds::spn::SpnBound;
@@ -20,17 +21,12 @@ use division::Division;
 use ordering::smallest_last;
 use path::Path;
 use plan::{Breadth, Goal, Plan, Planner};
+use recorder::{Record, Recorder};
 
 /// Above this depth a plan decides over so much work that it tries every bound.
 const THOROUGH_DEPTH: usize = 2;
 /// The work between two reports to the monitor.
 const REPORT_WORK: u64 = 200_000;
-
-/// Receives the steps of the proof, under the names `labels` for the matrix's indices.
-pub(super) struct Recorder<'a> {
-    pub(super) labels: &'a [Index],
-    pub(super) steps: Vec<Step>,
-}
 
 /// What is left to do at one node.
 #[derive(Default)]
@@ -153,13 +149,9 @@ impl<'a> SupportSearch<'a> {
         let mut start = self.current();
         let (node, agenda) = (self.path.node(), &mut self.agendas[self.path.depth]);
         let mut record = |step: fn(Vec<Index>) -> Step, slots: &[usize]| {
-            if let Some(Recorder { labels, steps }) = &mut self.recorder {
-                steps.push(step(
-                    slots
-                        .iter()
-                        .map(|&slot| labels[node.indices[slot]])
-                        .collect(),
-                ));
+            if let Some(Recorder { labels, records }) = &mut self.recorder {
+                let named = slots.iter().map(|&slot| labels[node.indices[slot]]);
+                records.push(Record::Step(step(named.collect()), node.depth));
             }
         };
         let live = &mut agenda.goals[start..];
@@ -207,8 +199,9 @@ impl<'a> SupportSearch<'a> {
     }
 
     fn branch(&mut self, pivot: usize, monitor: &mut Monitor<'_>) -> Result<(), Stop> {
-        if let Some(Recorder { labels, steps }) = &mut self.recorder {
-            steps.push(Step::Branch(labels[self.path.node().indices[pivot]]));
+        if let Some(Recorder { labels, records }) = &mut self.recorder {
+            let step = Step::Branch(labels[self.path.node().indices[pivot]]);
+            records.push(Record::Step(step, self.path.depth));
         }
         let start = self.current();
         let agenda = &mut self.agendas[self.path.depth];
@@ -220,8 +213,17 @@ impl<'a> SupportSearch<'a> {
         if let Some(division) = self.division
             && width.take_if(|width| *width >= division.subtrees).is_some()
         {
+            let (number, depth) = (self.subtree, self.path.depth);
+            let is_claimed = division.claim(number);
             self.subtree += 1;
-            if !division.claim(self.subtree - 1) {
+            if let Some(recorder) = &mut self.recorder {
+                recorder.records.push(Record::Subtree {
+                    number,
+                    depth,
+                    is_claimed,
+                });
+            }
+            if !is_claimed {
                 return Ok(());
             }
         }
@@ -250,7 +252,9 @@ impl<'a> SupportSearch<'a> {
         slots.sort_unstable_by_key(|&slot| node.indices[slot]);
         if let Some(rows) = self.spn_bound.find(node, &slots, monitor)? {
             if let Some(recorder) = &mut self.recorder {
-                recorder.steps.push(Step::Below(rows));
+                recorder
+                    .records
+                    .push(Record::Step(Step::Below(rows), node.depth));
             }
             agenda.goals.truncate(start);
             agenda.planned = false;
@@ -261,17 +265,18 @@ impl<'a> SupportSearch<'a> {
     fn close(&mut self) {
         let start = self.current();
         let agenda = &mut self.agendas[self.path.depth];
-        if let Some(Recorder { labels, steps }) = &mut self.recorder
+        if let Some(Recorder { labels, records }) = &mut self.recorder
             && !agenda.plan.safe.members.is_empty()
         {
             let (safe, indices) = (&agenda.plan.safe, &self.path.node().indices);
             let named = |slots: &[usize]| slots.iter().map(|&slot| labels[indices[slot]]).collect();
-            steps.push(match safe.rule {
+            let step = match safe.rule {
                 Rule::Row(row) => Step::Row(labels[self.path.chosen(row)]),
                 Rule::Colouring => Step::Colouring(safe.classes().map(named).collect()),
                 Rule::Eliminate => Step::Eliminate(safe.classes().map(named).collect()),
                 Rule::Definite => Step::Definite(named(&safe.members)),
-            });
+            };
+            records.push(Record::Step(step, self.path.depth));
         }
         agenda.goals.truncate(start);
         agenda.planned = false;

@@ -1,0 +1,8 @@
+//! The steps of a proof, one function each. The letters are those of docs/certificates.md.
+
+mod cholesky;
+mod closing;
+mod goal;
+mod reductions;
+
+pub(super) use goal::Goal;
