@@ -58,16 +58,23 @@ impl Corner {
     }
 }
 
-pub(super) fn corners(matrix: &Matrix, face: &Face) -> Result<Vec<Corner>, Error> {
-    let order = matrix.order();
-    if let Face::Through { vector } = face
-        && (vector.len() != order
-            || vector.iter().any(Rational::is_negative)
-            || vector.iter().all(Rational::is_zero))
+/// Refuses a vector of which no multiple lies on the standard simplex.
+pub(super) fn validate_vector(order: usize, vector: &[Rational]) -> Result<(), Error> {
+    if vector.len() != order
+        || vector.iter().any(Rational::is_negative)
+        || vector.iter().all(Rational::is_zero)
     {
         return Err(Error::new(format!(
             "the vector must have {order} nonnegative entries, not all zero"
         )));
+    }
+    Ok(())
+}
+
+pub(super) fn corners(matrix: &Matrix, face: &Face) -> Result<Vec<Corner>, Error> {
+    let order = matrix.order();
+    if let Face::Through { vector } = face {
+        validate_vector(order, vector)?;
     }
     if order <= 3 {
         return Ok((0..order).map(Corner::unit).collect());

@@ -3,8 +3,11 @@
 //! Indices in requests and figures count from 1.
 
 mod axis;
+mod coefficients;
 mod cones;
 mod corners;
+mod dip;
+mod facet;
 mod feasible_set;
 #[cfg(feature = "wasm")]
 pub(crate) mod first;
@@ -13,10 +16,11 @@ mod lattice;
 mod minimum;
 mod signs;
 pub(crate) mod sketch;
+mod tetrahedron;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Error, Matrix};
+use crate::{Error, Matrix, Rational};
 
 /// Which figure of a matrix to compute.
 #[derive(Debug, Deserialize)]
@@ -27,6 +31,17 @@ pub(crate) enum FigureRequest {
     Entries { limit: usize },
     /// The quadratic form on a segment or a triangle in the standard simplex.
     Form { face: corners::Face },
+    /// The block that a nonnegative vector uses, and the form on a line through that vector.
+    Dip { vector: Vec<Rational> },
+    /// The form of order 4, around a nonnegative vector at which it is low.
+    Tetrahedron { vector: Vec<Rational> },
+    /// The form of order 3, multiplied out at a level of Pólya's hierarchy.
+    Coefficients { level: usize },
+    /// The inner product with another matrix, along some directions.
+    Pairing {
+        axes: Vec<cones::Direction>,
+        partner: cones::Partner,
+    },
     /// Where the negative entries are.
     Signs,
     /// The matrix's coordinates along some directions, with a window for each.
@@ -55,19 +70,42 @@ pub(crate) enum FigureRequest {
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 #[serde(tag = "figure", rename_all = "kebab-case")]
 pub(crate) enum Figure {
-    Entries { order: usize, block: Matrix },
+    Entries {
+        order: usize,
+        block: Matrix,
+    },
     Form(form::FormFigure),
-    Signs { signs: signs::Signs },
+    Dip(dip::Dip),
+    Tetrahedron(tetrahedron::Tetrahedron),
+    Coefficients {
+        terms: Vec<coefficients::Coefficient>,
+    },
+    Pairing(cones::Pairing),
+    Signs {
+        signs: signs::Signs,
+    },
     Frame(cones::SliceFrame),
     Slice(cones::Region),
     Body(cones::Body),
-    Move { matrix: Matrix },
+    Move {
+        matrix: Matrix,
+    },
 }
 
 pub(crate) fn figure(matrix: &Matrix, request: &FigureRequest) -> Result<Figure, Error> {
     Ok(match request {
         FigureRequest::Entries { limit } => entries(matrix, *limit),
         FigureRequest::Form { face } => Figure::Form(form::form(matrix, face)?),
+        FigureRequest::Dip { vector } => Figure::Dip(dip::dip(matrix, vector)?),
+        FigureRequest::Tetrahedron { vector } => {
+            Figure::Tetrahedron(tetrahedron::tetrahedron(matrix, vector)?)
+        }
+        FigureRequest::Coefficients { level } => Figure::Coefficients {
+            terms: coefficients::coefficients(matrix, *level)?,
+        },
+        FigureRequest::Pairing { axes, partner } => {
+            Figure::Pairing(cones::pairing(matrix, axes, partner)?)
+        }
         FigureRequest::Signs => Figure::Signs {
             signs: signs::signs(matrix),
         },

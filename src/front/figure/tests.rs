@@ -150,3 +150,46 @@ fn signs_are_a_graph_or_a_pattern() {
         [0.5, 1.0, 0.0]
     );
 }
+
+#[test]
+fn a_shallow_dip_fills_a_third_of_its_line() {
+    // 10⁸(x₂ − x₄)² − 2x₂x₄ is −1/2 where both are 1/2, and 10⁸ at either end.
+    let matrix = Matrix::from_fn(6, |i, j| match (i.min(j), i.max(j)) {
+        (1, 3) => Rational::from(-100_000_001),
+        _ => Rational::from(100_000_000),
+    });
+    let request = json!({"figure": "dip", "vector": ["0", "7", "0", "7", "0", "0"]});
+    let figure = draw(&matrix, request).unwrap();
+    assert_eq!(figure["indices"], json!([2, 4]));
+    assert_eq!(figure["line"]["minimum"]["value"], "-1/2");
+    let values = figure["line"]["shape"]["values"].as_array().unwrap();
+    let negative = values.iter().filter(|value| value.as_f64() < Some(0.0));
+    assert_eq!(negative.count(), 33);
+}
+
+#[test]
+fn the_negative_region_of_order_4_is_a_ball() {
+    // On the simplex 10I − 3E is 10‖x − centre‖² − 1/2. An edge of length √2 is drawn √(8/3) long.
+    let matrix = Matrix::from_fn(4, |i, j| if i == j { 7 } else { -3 }.into());
+    let request = json!({"figure": "tetrahedron", "vector": ["1", "1", "1", "1"]});
+    let figure = draw(&matrix, request).unwrap();
+    let radius = (0.05_f64 * 4.0 / 3.0).sqrt();
+    let facets = figure["facets"].as_array().unwrap();
+    assert!(facets.len() > 100);
+    for facet in facets {
+        let [at, out]: [[f64; 3]; 2] = ["corners", "normals"]
+            .map(|field| serde_json::from_value(facet[field][0].clone()).unwrap());
+        assert!((at[0].hypot(at[1]).hypot(at[2]) - radius).abs() < 0.01);
+        assert!((0..3).map(|k| at[k] * out[k]).sum::<f64>() > 0.0);
+    }
+    assert_eq!(figure["sides"], json!([[], [], [], []]));
+}
+
+#[test]
+fn the_coefficients_of_the_all_ones_form_are_multinomial() {
+    let ones = Matrix::from_fn(3, |_, _| Rational::ONE);
+    let figure = draw(&ones, json!({"figure": "coefficients", "level": 2})).unwrap();
+    let terms = figure["terms"].as_array().unwrap();
+    assert_eq!(terms.len(), 15);
+    assert!(terms.contains(&json!({"powers": [2, 1, 1], "value": "12"})));
+}

@@ -3,6 +3,7 @@
 mod body;
 mod frame;
 mod layer;
+mod pairing;
 mod pencil;
 mod polygon;
 mod snap;
@@ -12,4 +13,5 @@ mod tests;
 pub(super) use body::{Body, body};
 pub(super) use frame::{Direction, SliceFrame, frame};
 pub(super) use layer::{Layer, Region, slice};
+pub(super) use pairing::{Pairing, Partner, pairing};
 pub(super) use snap::{Aim, moved};

@@ -5,6 +5,7 @@ use serde_json::{from_value, json};
 use super::polygon::{between, distance, edges, outward};
 use super::*;
 use crate::base::exact::rounding::decimal;
+use crate::front::figure::facet::FacetKind;
 use crate::{
     CheckOptions, ClassifyOptions, Hierarchy, Matrix, MatrixCone, Monitor, Rational, Standing,
     Verdict,
@@ -117,38 +118,69 @@ fn the_bodies_of_order_3_match_the_closed_forms() {
         (Layer::Semidefinite, &semidefinite),
     ];
     for (layer, criterion) in criteria {
-        let wires = body(3, layer).unwrap().wires;
-        assert!(wires.len() > 300);
-        for wire in wires {
+        let facets = body(3, layer).unwrap().facets;
+        assert!(facets.len() > 200);
+        for facet in facets
+            .iter()
+            .filter(|facet| facet.kind != FacetKind::Window)
+        {
             // The origin is inside both, so a point of the surface changes sides when it is scaled.
-            for end in wire.ends {
-                assert!(
-                    criterion(end.map(|value| 0.998 * value)),
-                    "{layer:?} {end:?}"
-                );
-                assert!(
-                    !criterion(end.map(|value| 1.002 * value)),
-                    "{layer:?} {end:?}"
-                );
-                assert!(
-                    (0..3).map(|k| end[k] * wire.normal[k]).sum::<f64>() > 0.0,
-                    "{layer:?} {wire:?}"
-                );
+            for (corner, normal) in facet.corners.iter().zip(&facet.normals) {
+                let scaled = |factor: f64| corner.map(|value| factor * value);
+                assert!(criterion(scaled(0.998)), "{layer:?} {corner:?}");
+                assert!(!criterion(scaled(1.002)), "{layer:?} {corner:?}");
+                assert!(dot(corner, normal) > 0.0, "{layer:?} {facet:?}");
             }
         }
     }
 }
 
+fn dot(a: &[f64; 3], b: &[f64; 3]) -> f64 {
+    (0..3).map(|k| a[k] * b[k]).sum()
+}
+
 #[test]
 fn the_semidefinite_cone_of_order_2_is_round() {
-    let wires = body(2, Layer::Semidefinite).unwrap().wires;
-    assert!(wires.len() > 100);
-    assert!(
-        wires
-            .iter()
-            .flat_map(|wire| wire.ends)
-            .all(|[u, v, height]| (u.hypot(v) - height).abs() < 1e-3)
-    );
+    let mut facets = body(2, Layer::Semidefinite).unwrap().facets;
+    facets.retain(|facet| facet.kind == FacetKind::Curved);
+    assert!(facets.len() > 50);
+    let mut corners = facets.iter().flat_map(|facet| &facet.corners);
+    assert!(corners.all(|[u, v, height]| (u.hypot(*v) - height).abs() < 1e-9));
+}
+
+#[test]
+fn every_normal_supports_its_body() {
+    let cones = [
+        Layer::Copositive,
+        Layer::Nonnegative,
+        Layer::Semidefinite,
+        Layer::CompletelyPositive,
+    ];
+    for (order, layer) in [2, 3]
+        .into_iter()
+        .flat_map(|order| cones.map(|layer| (order, layer)))
+    {
+        let facets = body(order, layer).unwrap().facets;
+        let all: Vec<_> = facets.iter().flat_map(|facet| &facet.corners).collect();
+        for facet in &facets {
+            let (corner, normal) = (&facet.corners[0], &facet.normals[0]);
+            let farthest = dot(corner, normal) + 1e-4 * dot(normal, normal).sqrt();
+            assert!(
+                all.iter().all(|point| dot(point, normal) <= farthest),
+                "{order} {layer:?} {facet:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_witness_is_a_line_in_a_plane() {
+    // At x = (1, 1, 2) the form is 6 + 2a₁₂ + 4a₁₃ + 4a₂₃, and a₂₃ stays −1.
+    let matrix = Matrix::from_fn(3, |i, j| Rational::from(if i == j { 1 } else { -1 }));
+    let witness = Partner::Vector([1, 1, 2].map(Rational::from).into());
+    let found = pairing(&matrix, &[along(&[[1, 2]]), along(&[[1, 3]])], &witness).unwrap();
+    assert_eq!(found.value, Rational::from(-4));
+    assert_eq!((found.offset, found.slopes), (0.5, vec![0.5, 1.0]));
 }
 
 #[test]

@@ -22,7 +22,7 @@ pub(crate) struct CellSplit {
 #[derive(Debug, Serialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 pub(crate) struct DrawnCell {
-    vertices: Vec<Vec<Rational>>,
+    pub(super) vertices: Vec<Vec<Rational>>,
     form: Matrix,
     state: CellState,
 }

@@ -1,7 +1,9 @@
 //! Geometry for the replays of jobs. Each request reads its input as its job does, which need not be as a matrix.
 
+mod bracket;
 mod cells;
 mod feasible;
+mod wedge;
 
 use serde::{Deserialize, Serialize};
 
@@ -35,6 +37,13 @@ pub(crate) enum SketchRequest {
     },
     /// The feasible set and the objective of a quadratic problem in two variables, in a view that holds `points`.
     Problem { points: Vec<[f64; 2]> },
+    /// The cheapest diagonal for a matrix of order 2, over the inner and the outer cone after these splits.
+    Bracket {
+        costs: [Rational; 2],
+        splits: Vec<cells::CellSplit>,
+    },
+    /// The cone with these generators, against a form of order 2.
+    Wedge { generators: Vec<Vec<Rational>> },
     /// A graph's edges.
     Graph,
     /// A list of vectors, exactly.
@@ -59,6 +68,8 @@ pub(crate) enum Sketch {
         half_planes: Vec<[f64; 3]>,
     },
     Problem(Box<ProblemFigure>),
+    Bracket(Box<bracket::Bracket>),
+    Wedge(wedge::Wedge),
     Graph {
         order: usize,
         edges: Option<Vec<[usize; 2]>>,
@@ -86,6 +97,14 @@ pub(crate) fn sketch(input: &[u8], request: &SketchRequest) -> Result<Sketch, Er
             &read_problem(input)?.problem,
             points,
         )?)),
+        SketchRequest::Bracket { costs, splits } => Sketch::Bracket(Box::new(bracket::bracket(
+            &read_matrix(input)?.matrix,
+            costs,
+            splits,
+        )?)),
+        SketchRequest::Wedge { generators } => {
+            Sketch::Wedge(wedge::wedge(&read_matrix(input)?.matrix, generators)?)
+        }
         SketchRequest::Graph => {
             let graph = read_graph(input)?.graph;
             let order = graph.order();
