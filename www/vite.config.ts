@@ -1,4 +1,5 @@
 import { defineConfig, type Plugin } from "vite";
+import { manual } from "./manual.ts";
 import { oneFile } from "./one-file.ts";
 
 /** KaTeX lists each font in three formats. Every browser that runs WebAssembly with SIMD reads the first. */
@@ -12,7 +13,7 @@ const onlyWoff2: Plugin = {
 export default defineConfig(({ mode }) => ({
   // Relative addresses let the site live under any path.
   base: "./",
-  plugins: [onlyWoff2, mode === "offline" && oneFile()],
+  plugins: [onlyWoff2, mode === "offline" ? oneFile() : manual],
   // A page that was opened from a file cannot start a module worker.
   worker: { format: "iife" },
   build: {

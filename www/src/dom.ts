@@ -21,6 +21,22 @@ export function fill(parent: Element, ...children: Child[]): void {
   parent.replaceChildren(...children.filter((child) => child !== false && child !== undefined));
 }
 
+/** Which of a parent's buttons had the focus when it was last filled. */
+const focusedButtons = new WeakMap<Element, number>();
+
+/** Like `fill`, but the focus passes to the button in the same place. While there is none, the parent holds it. */
+export function refill(parent: HTMLElement, ...children: Child[]): void {
+  const buttons = () => [...parent.querySelectorAll("button")];
+  const active = document.activeElement;
+  const place = active === parent ? focusedButtons.get(parent) : buttons().indexOf(active as HTMLButtonElement);
+  fill(parent, ...children);
+  if (place === undefined || place < 0) return;
+  focusedButtons.set(parent, place);
+  parent.tabIndex = -1;
+  const next = [buttons()[place], ...buttons()].find((node) => node && !node.disabled);
+  (next ?? parent).focus({ preventScroll: true });
+}
+
 /** Makes `node` equal to `model`, and keeps what already is. The browser then restyles only what differs. */
 export function patch(node: ChildNode, model: ChildNode): void {
   if (node.isEqualNode(model)) return;

@@ -1,5 +1,6 @@
 import katex from "katex";
 import { element } from "./dom";
+import { explained, type Term, term } from "./help/terms";
 import { approximate } from "./numbers";
 import type { Matrix, Rational } from "./solver/types";
 
@@ -11,8 +12,26 @@ export function math(tex: string): HTMLElement {
 }
 
 /** A sentence with TeX between dollar signs. The braces keep each formula on one line. */
-export function prose(sentence: string): (HTMLElement | string)[] {
-  return sentence.split("$").map((part, index) => (index % 2 === 1 ? math(`{${part}}`) : part));
+export function prose(sentence: string, terms: "marked" | "plain" = "marked"): (HTMLElement | string)[] {
+  return sentence.split("$").flatMap((part, index) => {
+    if (index % 2 === 0) return terms === "marked" ? explained(part) : part;
+    const level = terms === "marked" && /^([CKQ])\^(r|\d+)[.,]?$/.exec(part)?.[1]?.toLowerCase();
+    return level ? term(level as Term, math(`{${part}}`)) : math(`{${part}}`);
+  });
+}
+
+/** A caption, which may come from anybody's link. KaTeX trusts no command that links or loads, and shows bad TeX as text. */
+export function usersProse(sentence: string): (HTMLElement | string)[] {
+  return sentence.split(/\$([^$]+)\$/).flatMap((part, index) => {
+    if (index % 2 === 0) return explained(part);
+    const node = element("span");
+    try {
+      katex.render(`{${part}}`, node, { trust: false, strict: "ignore", maxSize: 5 });
+      return node;
+    } catch {
+      return `$${part}$`;
+    }
+  });
 }
 
 export const FORM = String.raw`x^{\mathsf T}\!Ax`;

@@ -25,9 +25,24 @@ export const state = new Store<State>({
   lesson: "",
 });
 
+/** Counts the whole matrices that were loaded. The browser's Back button returns to each. */
+export let loads = 0;
+
 /** Replaces the matrix, and forgets the choices that belonged to the last one. */
-export function loadMatrix(text: string): void {
-  state.update({ text, triangle: null });
+export function loadMatrix(text: string, changes: Partial<State> = {}): void {
+  loads++;
+  state.update({ text, triangle: null, ...changes });
+}
+
+/** The settings with some changes. One that becomes undefined is dropped. */
+export function settingsWith(changes: Record<string, string | undefined>): State["settings"] {
+  const all = Object.entries({ ...state.value.settings, ...changes });
+  return Object.fromEntries(all.filter((entry): entry is [string, string] => entry[1] !== undefined));
+}
+
+export function changeSettings(changes: Record<string, string | undefined>): void {
+  const isNews = Object.entries(changes).some(([key, value]) => state.value.settings[key] !== value);
+  if (isNews) state.update({ settings: settingsWith(changes) });
 }
 
 /** The length of all its texts together. */

@@ -1,6 +1,6 @@
 /** The buttons at the end of the header: undo, redo, sharing, presentation and the theme. */
 
-import { button, element, fill } from "./dom";
+import { button, download, element, fill } from "./dom";
 import { copy } from "./export/clipboard";
 import { warn } from "./notice";
 import { writeLink } from "./session/link";
@@ -32,7 +32,8 @@ export function toolbar(): HTMLElement {
     "aria-label": "Share",
     popovertarget: "share",
   });
-  return element("div", { class: "page-tools" }, undo, redo, share, shareMenu(), present, themeButton());
+  const help = tool("manual", "Help", async () => (await import("./help/glossary")).openHelp());
+  return element("div", { class: "page-tools" }, undo, redo, share, shareMenu(), present, themeButton(), help);
 }
 
 /** The page's address with the state as it is now, for a mode. */
@@ -57,11 +58,26 @@ function shareMenu(): HTMLElement {
     menu,
     button("Copy a link to this view", link),
     button("Copy the code to embed it", embed),
+    button("Make a talk or set a task", () => mode.set("present")),
     // The development server has no such file, and the file has no need of itself.
     import.meta.env.MODE === "production" &&
-      element("a", { href: "./orthant.html", download: "orthant.html" }, "Save the page for offline use"),
+      element("a", { href: OFFLINE, download: "orthant.html", onclick: saveOffline }, "Save the page for offline use"),
   );
   return menu;
+}
+
+const OFFLINE = "./orthant.html";
+
+/** The file opens on the view that it was saved from, so it holds a talk as a link does. */
+async function saveOffline(event: Event): Promise<void> {
+  event.preventDefault();
+  const response = await fetch(OFFLINE).catch(() => undefined);
+  if (!response?.ok) return warn("The offline file could not be fetched.");
+  const content = await writeLink({ state: state.value, mode: mode.value });
+  if (!content) warn("This input is over 1 MB, so the file opens without it.");
+  const start = element("meta", { name: "orthant-start", content }).outerHTML;
+  const source = (await response.text()).replace("<title>", `${start}<title>`);
+  download("orthant.html", new Blob([source], { type: "text/html" }));
 }
 
 /** The way out of an embedded figure. */

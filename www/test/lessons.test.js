@@ -39,6 +39,20 @@ async function climb(page) {
   await page.getByRole("slider", { name: "Step" }).fill("8");
 }
 
+/** Ends with the octahedron, which lacks only 1–4, 2–5 and 3–6. */
+async function joinByKey(page) {
+  const graph = page.getByRole("img", { name: /^A graph/ });
+  await graph.pressSequentially("2414");
+  await answers(page, "A clique of 4");
+  await graph.pressSequentially("1415263546");
+}
+
+/** The optimal matrix vanishes at the point of the segment whose second entry is √3/(√2 + √3) ≈ 0.55. */
+async function narrow(page) {
+  for (const piece of ["0 to 1", "1/2 to 1", "1/2 to 3/4", "1/2 to 5/8", "1/2 to 9/16"])
+    await press(page, `Bisect ${piece}`);
+}
+
 const solutions = {
   "Touching zero": byDragging([1, -1.25], "Too far", [0.25, -0.5]),
   "More than semidefinite": byDragging([0.9, -0.9], "not copositive", [0, 1.25]),
@@ -48,6 +62,9 @@ const solutions = {
   "Horn’s gap": byDragging([-1.25, 1], "not copositive", [-1, 1]),
   "Nonnegative factors": byDragging([-0.5, 0.25], "no such factors", [1, 0.5]),
   "The dual gap": byDragging([0.75, 0], "not doubly nonnegative", [0.55, 0]),
+  "Duality and cuts": byDragging([-1.25, 1], "proves nothing", [-1, 1]),
+  Cliques: joinByKey,
+  "Between two cones": narrow,
 };
 
 test("every lesson starts unsolved, turns down a wrong answer, and can be finished", () =>

@@ -21,12 +21,19 @@ test("the Horn matrix is on the boundary, and its certificate holds outside the 
 test("every example has the verdict that its story tells, and fits the screen", () =>
   visit(async (page) => {
     const expected = { "Hidden dip": "Not copositive", "2 × 2": "Not copositive" };
-    for (const name of ["Indefinite", "DNN, not CP", "Extreme DNN", "Pentagon"]) expected[name] = "Strictly copositive";
+    for (const name of ["DNN, not CP", "Extreme DNN"]) expected[name] = "Not completely positive";
+    Object.assign(expected, { Indefinite: "Strictly copositive", Pentagon: "Minimum 1/2" });
     const examples = await page.locator(".gallery button").all();
     assert.ok(examples.length >= 9);
     for (const example of examples) {
       await example.click();
       const name = await example.textContent();
+      if (name === "Bundfuss–Dür") {
+        await page.locator(".cones:not(.stale)").getByText("Copositive, on the boundary").waitFor();
+        assert.ok(await page.getByRole("checkbox", { name: /^Inner/ }).isChecked());
+        await page.getByRole("tab", { name: "Factor" }).click();
+        continue;
+      }
       assert.equal(await proved(page), expected[name] ?? "Copositive, on the boundary", name);
       const overflows = (node) => node.scrollHeight > node.clientHeight || node.scrollWidth > node.clientWidth;
       for (const part of ["html", "#matrix"]) assert.ok(!(await page.locator(part).evaluate(overflows)), name);

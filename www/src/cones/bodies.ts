@@ -1,6 +1,6 @@
+import { geometer } from "../solver/client";
 import type { Body, Layer } from "../solver/types";
 import type { Plan } from "./plan";
-import { slicer } from "./section";
 
 export interface Solid {
   layer: Layer;
@@ -10,13 +10,12 @@ export interface Solid {
 /** A body depends on nothing but its order and its cone. */
 const known = new Map<string, Body>();
 
-/** At order 3, more than the copositive body and the elliptope would hide each other. */
 export async function bodies({ order, layers }: Plan, signal: AbortSignal): Promise<Solid[]> {
   const solids: Solid[] = [];
-  for (const layer of layers.filter(({ cone }) => order === 2 || cone === "copositive" || cone === "semidefinite")) {
+  for (const layer of layers) {
     const key = `${order} ${layer.cone}`;
     const anyMatrix = order === 2 ? "1 0\n0 1" : "1 0 0\n0 1 0\n0 0 1";
-    const body = known.get(key) ?? (await slicer.figure(anyMatrix, { figure: "body", layer }, signal)).answer;
+    const body = known.get(key) ?? (await geometer.figure(anyMatrix, { figure: "body", layer }, signal)).answer;
     if (!body) continue;
     known.set(key, body);
     solids.push({ layer, body });

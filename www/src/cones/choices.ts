@@ -3,11 +3,8 @@
 import { HIERARCHIES } from "../names";
 import type { Hierarchy, Layer } from "../solver/types";
 import { state } from "../state";
-import { Store } from "../store";
-import type { Camera } from "./camera";
 import { CONES, type ConeName } from "./palette";
 import { FOUR_CONES, type Plan, planePlan, spacePlan } from "./plan";
-import { FIRST_CAMERA } from "./space";
 
 /** As in src/front/figure/cones/frame.rs. */
 const LARGEST_PLANE = 10;
@@ -74,23 +71,4 @@ export function plan(
         ? { cone, bisections }
         : { cone };
   return planePlan(Math.min(Math.max(order, 2), LARGEST_PLANE), shown.map(layer), across, up, zoom);
-}
-
-/** The camera turns at once, and comes into the state when it has come to rest. */
-export function savedCamera(lifetime: AbortSignal): Store<Camera> {
-  const camera = new Store(FIRST_CAMERA);
-  state.watchPart(
-    ({ cones }) => cones.camera,
-    (saved) => {
-      const [, turn, tilt] = /^(-?\d{1,3}) (-?\d{1,2})$/.exec(saved ?? "") ?? [];
-      camera.set(turn && tilt ? { turn: Number(turn), tilt: Number(tilt) } : FIRST_CAMERA);
-    },
-    lifetime,
-  );
-  camera.watch((now, current) => {
-    const angles = `${now.turn} ${now.tilt}`;
-    if (now === FIRST_CAMERA || angles === state.value.cones.camera) return;
-    setTimeout(() => current.aborted || choose({ camera: angles }), 300);
-  }, lifetime);
-  return camera;
 }

@@ -1,6 +1,7 @@
 /** The menus and the list of layers. Each is made once and then follows the state, so it keeps the focus. */
 
 import { button, element, fill } from "../dom";
+import { type Term, term } from "../help/terms";
 import { HIERARCHIES } from "../names";
 import type { Standing } from "../solver/types";
 import type { Store } from "../store";
@@ -19,6 +20,18 @@ const STANDINGS: Record<Standing, string> = {
   "numerically-inside": "≈ inside",
   "numerically-outside": "≈ outside",
   undecided: "open",
+};
+
+const TERMS: Record<ConeName, Term> = {
+  copositive: "cop",
+  spn: "spn",
+  nonnegative: "nonnegative",
+  semidefinite: "psd",
+  "doubly-nonnegative": "dnn",
+  "completely-positive": "cp",
+  outer: "partition",
+  inner: "partition",
+  level: "hierarchy",
 };
 
 function menu(
@@ -104,7 +117,7 @@ export function layerList(setup: Store<Setup>, explorer: Explorer): HTMLElement 
       "label",
       {},
       box,
-      element("span", { class: "name" }, element("b", {}, short), ` ${name}`),
+      element("span", { class: "name" }, element("b", {}, term(TERMS[cone], short)), ` ${name}`),
       place,
     );
     const item = element("li", { "data-cone": cone }, label, details(setup, cone), trouble);

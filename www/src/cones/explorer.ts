@@ -1,22 +1,22 @@
 /** The pictures of the cones around the page's matrix, for the Cones tab and for the lessons. */
 
-import { element } from "../dom";
+import { button, element } from "../dom";
 import { text } from "../draw/scene";
 import { View } from "../draw/view";
 import { PATIENCE } from "../job/runner";
 import { reading } from "../matrix/reading";
 import { rowsToText } from "../matrix/text";
 import { withMinus } from "../numbers";
-import { solver } from "../solver/client";
+import type { Window } from "../pictures/plot";
+import { geometer, solver } from "../solver/client";
 import type { Matrix, ReportOf } from "../solver/types";
 import { state } from "../state";
 import { Store } from "../store";
 import { bodies, type Solid } from "./bodies";
-import type { Camera } from "./camera";
 import { newest, oncePerFrame } from "./pacing";
 import type { Plan } from "./plan";
 import { type Aims, type Scene, Section } from "./section";
-import { slice } from "./slice";
+import { type Divide, slice } from "./slice";
 import { heightRange, space } from "./space";
 
 /** What the solver says about the matrix that is drawn. */
@@ -26,6 +26,8 @@ export interface Finding {
   isBlock: boolean;
   check: ReportOf<"check">;
   cones: ReportOf<"classify">["cones"];
+  /** Where the form at the witness is 0, if the matrix is not copositive. */
+  divide?: Divide;
 }
 
 const SLIDER_STEPS = 60;
@@ -43,26 +45,39 @@ export class Explorer {
   readonly #reading = element("span");
   /** The slider that moves the plane. */
   readonly height = element("label", { class: "height" }, this.#reading, this.#slider);
-  readonly #camera: Store<Camera>;
+  readonly #unzoom = button("Zoom back", () => this.#section?.look(undefined), {
+    class: "outlined unzoom",
+    hidden: true,
+  });
   #section: Section | undefined;
   #solids: Solid[] = [];
 
-  constructor(camera: Store<Camera>, lifetime: AbortSignal) {
-    this.#camera = camera;
-    this.slice = new View(lifetime);
-    this.space = new View(lifetime);
+  constructor(lifetime: AbortSignal) {
+    this.slice = new View(lifetime, "slice");
+    this.space = new View(lifetime, "space");
+    this.slice.node.append(this.#unzoom);
     this.slice.node.classList.add("slice");
     this.space.node.classList.add("space");
     reading.watch(({ status }) => {
       for (const { node } of [this.slice, this.space])
         node.classList.toggle("stale", status === "failed" || status === "empty");
     }, lifetime);
-    camera.watch(() => this.#drawSpace(), lifetime);
     this.scene.watch((scene) => {
       if (!scene) return;
-      this.slice.show(slice(scene, this.#move));
+      this.#drawSlice();
+      this.#unzoom.hidden = !scene.viewport;
       this.#showHeight(scene);
     }, lifetime);
+    const redraw = () => {
+      this.#drawSlice();
+      this.#drawSpace();
+    };
+    this.finding.watchPart(
+      (finding) => finding?.divide,
+      () => this.#drawSlice(),
+      lifetime,
+    );
+    state.watchPart(({ settings }) => settings["stage.hidden"], redraw, lifetime);
     this.#slider.addEventListener("input", () => {
       if (!this.scene.value) return;
       const [low, high] = heightRange(this.scene.value);
@@ -103,26 +118,32 @@ export class Explorer {
   readonly #move = (aims: Aims) => this.#section?.move(aims);
 
   #open(plan: Plan, matrix: Matrix, isBlock: boolean, signal: AbortSignal): Section {
-    const section = new Section(plan, matrix, signal);
+    const section = new Section(plan, matrix, signal, savedViewport(plan));
+    section.viewport.watch(
+      (now, current) => setTimeout(() => current.aborted || saveViewport(plan, now), PATIENCE),
+      signal,
+    );
     this.#section = section;
     let solids: Solid[] | undefined = plan.space ? undefined : [];
     let finding: Finding | undefined;
-    let inSpace: unknown;
+    let inSpace: [unknown?, unknown?] = [];
     let wasSpace = false;
     // A frame has time for the slice, and for either the bodies or the formula. When both are due they take turns.
     const show: () => void = oncePerFrame(() => {
       const [scene, now] = [section.scene.value, section.matrix.value];
       this.#solids = solids ?? [];
       if (typeof scene === "string") this.#refuse(scene);
-      else if (scene) this.scene.set(scene);
+      else if (scene && scene !== this.scene.value) this.scene.set(scene);
       const isFindingDue = finding !== undefined && finding !== this.finding.value;
-      const isSpaceDue = plan.space !== undefined && typeof scene === "object" && scene !== inSpace;
+      const isSpaceDue =
+        plan.space !== undefined && typeof scene === "object" && (scene !== inSpace[0] || this.#witness !== inSpace[1]);
       wasSpace = isSpaceDue && !(isFindingDue && wasSpace);
       if (wasSpace) {
-        inSpace = scene;
+        inSpace = [scene, this.#witness];
         this.#drawSpace();
       } else if (isFindingDue) this.finding.set(finding);
-      if (isFindingDue && isSpaceDue) return show();
+      if ((isFindingDue && isSpaceDue) || (plan.space && typeof scene === "object" && this.#witness !== inSpace[1]))
+        return show();
       const isDrawn = typeof scene === "object" && scene.matrix === now && scene.regions.every(Boolean) && !!solids;
       this.isCurrent.set((typeof scene === "string" || isDrawn) && finding?.matrix === now);
     }, signal);
@@ -130,11 +151,18 @@ export class Explorer {
       const [input, options] = [rowsToText(now), { timeLimit: TIME_LIMIT }];
       const check = (await solver.run("check", input, options, { signal })).answer?.report;
       const cones = (await solver.run("classify", input, options, { signal })).answer?.report.cones;
-      finding = check && cones && { matrix: now, isBlock, check, cones };
+      const divide =
+        check?.verdict === "not-copositive" ? await separator(input, plan, check.witness, signal) : undefined;
+      finding = check && cones && { matrix: now, isBlock, check, cones, divide };
       if (!finding) this.finding.set(undefined);
       show();
     });
     section.scene.watch(show, signal);
+    state.watchPart(
+      ({ cones }) => cones.window,
+      () => section.look(savedViewport(plan)),
+      signal,
+    );
     section.matrix.watch((now) => {
       this.isCurrent.set(false);
       judge(now);
@@ -160,9 +188,19 @@ export class Explorer {
     }));
   }
 
+  /** It would give a hidden verdict away. */
+  get #witness(): Divide | undefined {
+    return state.value.settings["stage.hidden"] ? undefined : this.finding.value?.divide;
+  }
+
+  #drawSlice(): void {
+    const scene = this.scene.value;
+    if (scene) this.slice.show(slice(scene, { section: this.#section, divide: this.#witness }));
+  }
+
   #drawSpace(): void {
     const scene = this.scene.value;
-    if (scene?.plan.space) this.space.show(space(scene, this.#solids, this.#camera, this.#move));
+    if (scene?.plan.space) this.space.show(space(scene, this.#solids, this.#move, this.#witness));
   }
 
   #showHeight(scene: Scene): void {
@@ -177,4 +215,35 @@ export class Explorer {
     const words = `Plane ${axis.name} = ${withMinus(place.exact)}`;
     if (this.#reading.textContent !== words) this.#reading.textContent = words;
   }
+}
+
+async function separator(
+  input: string,
+  plan: Plan,
+  vector: string[],
+  signal: AbortSignal,
+): Promise<Divide | undefined> {
+  const axes = plan.axes.map(({ direction }) => direction);
+  const { answer } = await geometer.figure(input, { figure: "pairing", axes, partner: { vector } }, signal);
+  return answer && { ...answer, label: "witness plane" };
+}
+
+/** A zoom is saved with the plane that it belongs to. */
+const planeName = ({ order, axes, zoom }: Plan) => `${state.value.tab} ${order} ${axes[0].id} ${axes[1].id} ${zoom}:`;
+
+function savedViewport(plan: Plan): Window | undefined {
+  const saved = state.value.cones.window ?? "";
+  const [a = 0, b = 0, c = 0, d = 0] = saved.slice(planeName(plan).length).split(",").map(Number);
+  const isValid = saved.startsWith(planeName(plan)) && a < b && c < d && Number.isFinite(b - a + d - c);
+  return isValid
+    ? [
+        [a, b],
+        [c, d],
+      ]
+    : undefined;
+}
+
+function saveViewport(plan: Plan, viewport: Window | undefined): void {
+  if (`${viewport}` === `${savedViewport(plan)}`) return;
+  state.update({ cones: { ...state.value.cones, window: viewport ? `${planeName(plan)}${viewport}` : "" } });
 }

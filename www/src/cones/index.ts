@@ -6,7 +6,7 @@ import { exampleText } from "../matrix/examples";
 import { reading } from "../matrix/reading";
 import { loadMatrix, state } from "../state";
 import { Store } from "../store";
-import { choices, choose, plan, savedCamera, VIEWS, type ViewName } from "./choices";
+import { choices, choose, plan, VIEWS, type ViewName } from "./choices";
 import { cutControl, layerList, planeControls, type Setup } from "./controls";
 import { Explorer } from "./explorer";
 import { standing } from "./standing";
@@ -14,15 +14,15 @@ import { standing } from "./standing";
 const CAPTIONS: Record<ViewName, string> = {
   pair: "A symmetric 2×2 matrix has three entries, so it is a point of space. Drag the cones to turn them, the ring to move the plane, and $A$ to change the matrix.",
   triple:
-    "With the diagonal held, three entries are left. The semidefinite matrices form the rounded tetrahedron called the elliptope. A positive diagonal other than ones only stretches the axes.",
+    "With the diagonal held, three entries are left. The semidefinite matrices form the elliptope, cut open here at the plane. COP and N have no end, so only their far walls are drawn.",
   plane:
-    "Drag $A$, or use the arrow keys. A group of entries moves together, and its axis shows their mean. Neighbours are the entries beside the diagonal and in the far corners.",
+    "Drag $A$, and zoom with the wheel or two fingers. A group of entries moves together, and its axis shows their mean. Neighbours are the entries beside the diagonal and in the far corners.",
 };
 
 const SAMPLES = { pair: "2 × 2", triple: "Hidden dip", plane: "Horn" };
 
 export function mount(panel: HTMLElement, lifetime: AbortSignal): void {
-  const explorer = new Explorer(savedCamera(lifetime), lifetime);
+  const explorer = new Explorer(lifetime);
   const setup = new Store<Setup>(undefined);
   let order = 0;
   const views = (Object.keys(VIEWS) as ViewName[]).map((view) => {

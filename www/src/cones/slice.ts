@@ -1,8 +1,11 @@
 /** A plane of matrices, with a region for each cone and the matrix as a point to drag. */
 
+import { ARROWS } from "../draw/camera";
 import {
   circle,
   type Drawing,
+  isWithin,
+  type Label,
   lines,
   type Point,
   polygons,
@@ -11,152 +14,242 @@ import {
   text,
   variable,
 } from "../draw/scene";
+import { clipped } from "../draw/solid";
 import { precise } from "../numbers";
-import type { SliceAxis } from "../solver/types";
+import { ticks, type Window } from "../pictures/plot";
+import { FINGER } from "../pointer";
+import type { Pairing, SliceAxis } from "../solver/types";
+import { names } from "./labels";
 import { layerStyle } from "./plan";
-import type { Aims, Scene } from "./section";
+import { type Scene, type Section, windowOf } from "./section";
+
+/** The line or plane on which an inner product is 0. */
+export type Divide = Pick<Pairing, "offset" | "slopes"> & { label: Label };
 
 /** In pixels: how near a boundary must be to attract the matrix. */
 const ATTRACTION = 8;
 /** An arrow key crosses the window in this many steps. */
 const KEY_STEPS = 30;
 
-export const ARROWS: Record<string, Point> = {
-  ArrowLeft: [-1, 0],
-  ArrowRight: [1, 0],
-  ArrowUp: [0, 1],
-  ArrowDown: [0, -1],
-};
-
 /** The size of the small type, by which the margins and the marks are measured. */
 export const EM = 14;
 
-export function matrixMark(at: Point): Shape[] {
+export function matrixMark(at: Point, name = "A"): Shape[] {
   return [
     circle(at, 0.9 * EM, { fill: "ink", opacity: 0.13 }),
     circle(at, 0.45 * EM, { fill: "ink", stroke: "paper", width: 2 }),
-    text([at[0] + 0.8 * EM, at[1] - EM], variable("A"), { size: "large", halo: true }),
+    text([at[0] + 0.8 * EM, at[1] - EM], variable(name), { size: "large", halo: true }),
   ];
 }
 
 /** A fill hides the ones before it, since mixed tints turn to mud. The approximating cones have only a line. */
-export function regionShapes({ plan, regions }: Scene, place: (point: Point) => Point): Shape[] {
+function regionShapes({ plan, regions }: Scene, place: (point: Point) => Point, box: Point[], taken: Point[]) {
   const drawn = plan.layers.flatMap((layer, index) => {
     const region = regions[index];
-    return typeof region === "object"
-      ? [{ region, isFilled: !["inner", "outer", "level"].includes(layer.cone), ...layerStyle(layer) }]
-      : [];
+    if (typeof region !== "object") return [];
+    const area = ["inner", "outer", "level"].includes(layer.cone) ? [] : within(box, region.polygon.map(place));
+    const runs = region.boundary.flatMap((run) => runsWithin(box, run.map(place)));
+    const line = runs.reduce((a, b) => (length(b) > length(a) ? b : a), []);
+    return [{ style: layerStyle(layer), area, runs, line }];
   });
   return [
-    ...drawn.flatMap(({ region, isFilled, colour }) => {
-      const outline = isFilled ? [region.polygon.map(place)] : [];
-      return [polygons(outline, { fill: "paper", opacity: 0.85 }), polygons(outline, { fill: colour, opacity: 0.2 })];
-    }),
-    ...drawn.map(({ region, colour, dash }) =>
-      lines(
-        region.boundary.map((run) => run.map(place)),
-        { stroke: colour, width: 2, dash },
-      ),
-    ),
+    ...drawn.flatMap(({ area, style }) => [
+      polygons([area], { fill: "paper", opacity: 0.85 }),
+      polygons([area], { fill: style.colour, opacity: 0.2 }),
+    ]),
+    ...drawn.map(({ runs, style }) => lines(runs, { stroke: style.colour, width: 2, dash: style.dash })),
+    ...names(drawn, taken),
   ];
 }
 
-/** A line of the legend for each layer, wrapped to a width. */
-function legend({ plan, regions }: Scene, width: number) {
-  let [x, row] = [0, 0];
-  const items = plan.layers.map((layer, index) => {
-    const style = layerStyle(layer);
-    const region = regions[index];
-    const remark =
-      region === undefined ? "…" : typeof region === "string" || region.polygon.length === 0 ? " (none)" : "";
-    const length = (2.9 + 0.6 * style.short.length + 0.47 * remark.length) * EM;
-    if (x > 0 && x + length > width + EM) [x, row] = [0, row + 1];
-    x += length;
-    return { ...style, label: style.short + remark, x: x - length, y: (row + 0.5) * 1.4 * EM };
-  });
-  const shapes = (left: number, top: number) =>
-    items.flatMap(({ label, colour, dash, x, y }) => [
-      lines([[0, 1.7 * EM].map((end): Point => [left + x + end, top + y])], { stroke: colour, width: 2, dash }),
-      text([left + x + 2 * EM, top + y], label),
-    ]);
-  return { shapes, height: (row + 1) * 1.4 * EM };
+const length = (line: Point[]) =>
+  line.reduce(
+    (sum, [x, y], index) => sum + Math.hypot(x - (line[index - 1]?.[0] ?? x), y - (line[index - 1]?.[1] ?? y)),
+    0,
+  );
+
+/** Until a zoom has its own outlines, the last ones reach beyond the picture. */
+function within(box: Point[], polygon: Point[]): Point[] {
+  const [[left, top], , [right, bottom]] = box as [Point, Point, Point];
+  const sides = [
+    ([x]: Point) => x - left,
+    ([x]: Point) => right - x,
+    (at: Point) => at[1] - top,
+    (at: Point) => bottom - at[1],
+  ];
+  return sides.reduce(
+    (kept, side) =>
+      clipped(
+        kept,
+        kept.map((at) => side(at) + 0.01),
+      ),
+    polygon,
+  );
 }
 
-export function slice(scene: Scene, move: (aims: Aims) => void): Drawing {
+function runsWithin(box: Point[], run: Point[]): Point[][] {
+  if (within(box, run).every((at, index) => at === run[index])) return within(box, run).length > 0 ? [run] : [];
+  const runs: Point[][] = [];
+  for (let index = 1; index < run.length; index++) {
+    const part = within(box, run.slice(index - 1, index + 1));
+    if (part[0] !== undefined && part[0] === runs.at(-1)?.at(-1)) runs.at(-1)?.push(part[1] ?? part[0]);
+    else if (part.length > 1) runs.push(part[0] === run[index - 1] ? part.slice(0, 2) : part);
+  }
+  return runs;
+}
+
+/** The side of a line on which the inner product is negative. `height` is the plane's third coordinate. */
+function divideShapes(
+  { offset, slopes: [a = 0, b = 0, c = 0], label }: Divide,
+  height: number,
+  [xs, ys]: Window,
+  place: (at: Point) => Point,
+) {
+  const corners = rectangle(xs[0], ys[0], xs[1] - xs[0], ys[1] - ys[0]);
+  const side = clipped(
+    corners,
+    corners.map(([s, t]) => -(offset + a * s + b * t + c * height)),
+  );
+  const line = side.filter((at) => !corners.includes(at)).map(place);
+  const [left, right] = [place([xs[0], 0])[0], place([xs[1], 0])[0]];
+  const [low, high] = line.toSorted((p, q) => q[1] - p[1]);
+  const shapes = [
+    polygons([side.map(place)], { fill: { ramp: "negative", depth: 0.6 }, opacity: 0.16 }),
+    lines([line], { stroke: "negative", width: 1.75 }),
+  ];
+  if (!low || !high) return shapes;
+  const x = Math.min(Math.max(0.88 * low[0] + 0.12 * high[0], left + 3.6 * EM), right - 3.6 * EM);
+  return [
+    ...shapes,
+    text([x, 0.88 * low[1] + 0.12 * high[1]], label, { colour: "negative", align: "middle", halo: true }),
+  ];
+}
+
+/** Says which cones are still being drawn, and which miss the window. */
+function absences({ plan, regions }: Scene): string {
+  const listed = (test: (region: Scene["regions"][number]) => boolean) =>
+    plan.layers.flatMap((layer, index) => (test(regions[index]) ? layerStyle(layer).short : [])).join(", ");
+  const [pending, missing] = [
+    listed((region) => !region),
+    listed((region) => typeof region === "object" && !region.polygon.length),
+  ];
+  return pending ? `drawing ${pending}…` : missing && `not here: ${missing}`;
+}
+
+/** The regions' shapes, which stay the same while the matrix moves. */
+const known = new WeakMap<Scene["regions"], { look: string; backdrop: Shape }>();
+
+export interface SliceOptions {
+  /** Without it, the picture is only to be looked at. */
+  section?: Pick<Section, "move" | "zoom" | "look">;
+  divide?: Divide;
+  name?: string;
+}
+
+export function slice(scene: Scene, { section, divide, name }: SliceOptions): Drawing {
   const [across, up] = scene.axes as [SliceAxis, SliceAxis];
   const [acrossAxis, upAxis] = scene.plan.axes;
-  const span = ({ window: [low, high] }: SliceAxis) => high - low;
+  const window = windowOf(scene);
+  const [[xLow, xHigh], [yLow, yHigh]] = window;
+  const spans = [xHigh - xLow, yHigh - yLow] as const;
+  const [xTicks, yTicks] = scene.viewport ? [ticks(window[0], 7), ticks(window[1], 7)] : [across.ticks, up.ticks];
   return ({ width, height }) => {
-    const gutter = (1 + 0.5 * Math.max(...up.ticks.map((tick) => precise(tick).length))) * EM;
-    const room = width - gutter - EM;
-    const key = legend(scene, Math.min(room, height - 7 * EM) + gutter);
-    const side = Math.max(40, Math.min(room, height - key.height - 5.5 * EM));
+    const gutter = (1 + 0.5 * Math.max(...yTicks.map((tick) => precise(tick).length))) * EM;
+    const side = Math.max(40, Math.min(width - gutter - EM, height - 4.6 * EM));
     const left = (width - side + gutter - EM) / 2;
-    const top = (height - side - key.height - 5.5 * EM) / 2 + 2.1 * EM;
+    const top = (height - side - 4.6 * EM) / 2 + 1.8 * EM;
     const bottom = top + side;
-    const x = (value: number) => left + (side * (value - across.window[0])) / span(across);
-    const y = (value: number) => bottom - (side * (value - up.window[0])) / span(up);
+    const x = (value: number) => left + (side * (value - xLow)) / spans[0];
+    const y = (value: number) => bottom - (side * (value - yLow)) / spans[1];
     const place = ([s, t]: Point): Point => [x(s), y(t)];
-    const coordinates = ([px, py]: Point): Point => [
-      across.window[0] + ((px - left) / side) * span(across),
-      up.window[0] + ((bottom - py) / side) * span(up),
-    ];
-    const grid = [
-      ...across.ticks.map((tick) => [top, bottom].map((end): Point => [x(tick), end])),
-      ...up.ticks.map((tick) => [left, left + side].map((end): Point => [end, y(tick)])),
-    ];
-    const isCrowded = across.ticks.reduce((sum, tick) => sum + (precise(tick).length * 0.5 + 0.6) * EM, 0) > side;
-    const shapes = [
-      lines(grid, { stroke: "rule", opacity: 0.6 }),
-      polygons([rectangle(left, top, side, side)], { stroke: "rule" }),
-      ...regionShapes(scene, place),
-      ...across.ticks
-        .filter((_, index) => !isCrowded || index % 2 === 1)
-        .map((tick) => text([x(tick), bottom + 0.85 * EM], precise(tick), { colour: "muted", align: "middle" })),
-      ...up.ticks.map((tick) => text([left - 0.4 * EM, y(tick)], precise(tick), { colour: "muted", align: "end" })),
-      text([left + side / 2, bottom + 2.2 * EM], acrossAxis.label, { size: "body", align: "middle" }),
-      text([left - gutter + 0.5 * EM, top - 1.45 * EM], upAxis.label, { size: "body" }),
-      ...key.shapes(left - gutter + 0.5 * EM, bottom + 3.3 * EM),
-      ...matrixMark(place([across.value, up.value])),
-    ];
-
-    const holds = ([px, py]: Point, slack: number) =>
-      Math.max(Math.abs(px - left - side / 2), Math.abs(py - top - side / 2)) <= side / 2 + slack;
-    const follow = (pointer: Point) => {
-      const [s, t] = coordinates(pointer);
-      const share = ATTRACTION / side;
-      move([
-        { target: s, reach: share * span(across) },
-        { target: t, reach: share * span(up) },
-      ]);
+    const shares = ([px, py]: Point): Point => [(px - left) / side, (bottom - py) / side];
+    const coordinates = (pointer: Point): Point => {
+      const [s, t] = shares(pointer).map((share) => Math.min(Math.max(share, 0), 1)) as [number, number];
+      return [xLow + s * spans[0], yLow + t * spans[1]];
     };
-    return {
-      shapes,
-      description: `A slice of the cones, with the matrix at ${acrossAxis.name} = ${across.exact} and ${upAxis.name} = ${up.exact}. The arrow keys move it.`,
-      probe(pointer) {
-        if (!holds(pointer, 0)) return undefined;
-        const point = coordinates(pointer);
-        const digits = (axis: SliceAxis, value: number) => {
-          const step = 10 ** Math.floor(Math.log10(span(axis) / 100));
-          return precise(Math.round(value / step) * step);
+    const covers = ([px, py]: Point, slack: number) =>
+      Math.max(Math.abs(px - left - side / 2), Math.abs(py - top - side / 2)) <= side / 2 + slack;
+    const point = place([across.value, up.value]);
+
+    const drawBackdrop = (): Shape[] => {
+      const box = rectangle(left, top, side, side);
+      const grid = [
+        ...xTicks.map((tick) => [top, bottom].map((end): Point => [x(tick), end])),
+        ...yTicks.map((tick) => [left, left + side].map((end): Point => [end, y(tick)])),
+      ];
+      const thinned = (all: number[], room: number) => all.filter((_, index) => room < side || index % 2 === 1);
+      const xRoom = xTicks.reduce((sum, tick) => sum + (precise(tick).length * 0.5 + 0.6) * EM, 0);
+      return [
+        lines(grid, { stroke: "rule", opacity: 0.6 }),
+        polygons([box], { stroke: "rule" }),
+        ...regionShapes(scene, place, box, [point, [point[0] + EM, point[1] - EM]]),
+        ...thinned(xTicks, xRoom).map((tick) =>
+          text([x(tick), bottom + 0.85 * EM], precise(tick), { colour: "muted", align: "middle" }),
+        ),
+        ...thinned(yTicks, 1.4 * EM * yTicks.length).map((tick) =>
+          text([left - 0.4 * EM, y(tick)], precise(tick), { colour: "muted", align: "end" }),
+        ),
+        text([left + side / 2, bottom + 2.1 * EM], acrossAxis.label, { size: "body", align: "middle" }),
+        text([left - gutter + 0.5 * EM, top - 1.2 * EM], upAxis.label, { size: "body" }),
+        text([left + side - 1.5 * EM, top - 0.7 * EM], absences(scene), { colour: "muted", align: "end" }),
+      ];
+    };
+    const [last, look] = [known.get(scene.regions), `${width} ${height} ${window}`];
+    const backdrop: Shape =
+      last?.look === look ? last.backdrop : { kind: "group", isCostly: true, shapes: drawBackdrop() };
+    known.set(scene.regions, { look, backdrop });
+
+    const still = {
+      shapes: [
+        backdrop,
+        ...(divide ? divideShapes(divide, scene.axes[2]?.value ?? 0, window, place) : []),
+        ...(covers(point, 1) ? matrixMark(point, name) : []),
+      ],
+      description: `A slice of the cones, with the matrix at ${acrossAxis.name} = ${across.exact} and ${upAxis.name} = ${up.exact}.`,
+      probe(pointer: Point) {
+        if (!covers(pointer, 0)) return undefined;
+        const at = coordinates(pointer);
+        const digits = (k: 0 | 1) => {
+          const step = 10 ** Math.floor(Math.log10(spans[k] / 100));
+          return precise(Math.round(at[k] / step) * step);
         };
-        const inside = cones(scene, point).join(", ") || "no cone shown";
-        return { at: pointer, label: `(${digits(across, point[0])}, ${digits(up, point[1])}) in ${inside}` };
+        return {
+          at: pointer,
+          label: `(${digits(0)}, ${digits(1)}) in ${cones(scene, at).join(", ") || "no cone shown"}`,
+        };
       },
-      drag(pointer) {
-        if (!holds(pointer, EM)) return undefined;
+    };
+    if (!section) return still;
+
+    const moveTo = (pointer: Point) =>
+      section.move(coordinates(pointer).map((target, k) => ({ target, reach: (ATTRACTION * (spans[k] ?? 0)) / side })));
+    const holds = (pointer: Point) => isWithin(0.6 * FINGER, pointer, point);
+    return {
+      ...still,
+      description: `${still.description} The arrow keys move it, and + and − zoom.`,
+      holds,
+      tap: (pointer) => covers(pointer, 0) && moveTo(pointer),
+      drag(start, isFinger) {
+        // A finger hides the point, so the point keeps its distance from it.
+        if (isFinger)
+          return holds(start) ? ([px, py]) => moveTo([px + point[0] - start[0], py + point[1] - start[1]]) : undefined;
+        if (!covers(start, EM)) return undefined;
         // Taking hold of the point must not nudge it.
-        if (Math.hypot(pointer[0] - x(across.value), pointer[1] - y(up.value)) > EM) follow(pointer);
-        return follow;
+        if (!isWithin(EM, start, point)) moveTo(start);
+        return moveTo;
       },
+      zoom: (factor, from, to) => section.zoom(factor, shares(from), shares(to)),
       key({ key, shiftKey, altKey, ctrlKey, metaKey }) {
-        const arrow = altKey || ctrlKey || metaKey ? undefined : ARROWS[key];
-        const aim = (axis: SliceAxis, sign: number) => {
-          const step = span(axis) / KEY_STEPS / (shiftKey ? 5 : 1);
+        if (altKey || ctrlKey || metaKey) return false;
+        const [arrow, factor] = [ARROWS[key], { "+": 2, "=": 2, "-": 0.5 }[key]];
+        const aim = (axis: SliceAxis, k: 0 | 1, sign: number) => {
+          const step = spans[k] / KEY_STEPS / (shiftKey ? 5 : 1);
           return sign === 0 ? undefined : { target: axis.value + sign * step, reach: 0.7 * step };
         };
-        if (arrow) move([aim(across, arrow[0]), aim(up, arrow[1])]);
-        return arrow !== undefined;
+        if (arrow) section.move([aim(across, 0, arrow[0]), aim(up, 1, arrow[1])]);
+        if (factor) section.zoom(factor, shares(point), shares(point));
+        if (key === "0") section.look(undefined);
+        return Boolean(arrow ?? factor) || key === "0";
       },
     };
   };

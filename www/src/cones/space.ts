@@ -1,19 +1,23 @@
 /** The cones in three dimensions, with the plane that cuts them and the matrix on it. */
 
-import { circle, type Drawing, lines, type Point, polygons, type Shape, text } from "../draw/scene";
+import { dot, type Extent, Projection, savedCamera, silhouette, turning, type Vector } from "../draw/camera";
+import { circle, type Drawing, isWithin, lines, type Point, polygons, type Shape, text } from "../draw/scene";
+import { clipped } from "../draw/solid";
 import { short } from "../numbers";
-import type { SliceAxis, Wire } from "../solver/types";
-import type { Store } from "../store";
+import { FINGER, isCoarse } from "../pointer";
+import type { SliceAxis } from "../solver/types";
 import type { Solid } from "./bodies";
-import { type Camera, Projection, silhouette, turned, type Vector } from "./camera";
-import { entry, layerStyle } from "./plan";
+import { type Cut, cutaway } from "./cutaway";
+import { entry } from "./plan";
 import type { Aims, Scene } from "./section";
-import { ARROWS, EM, matrixMark, regionShapes } from "./slice";
+import { type Divide, EM, matrixMark } from "./slice";
 
 /** Where src/front/figure/cones/body.rs cuts the bodies off: at the sides, and above the cones of order 2. */
 const [REACH, TOP] = [1.5, 1.3];
+/** The cones of order 2 are drawn this much taller, or their sides would hardly show from above. */
+const STRETCH = 1.8;
 
-export const FIRST_CAMERA: Camera = { turn: 24, tilt: 21 };
+const camera = savedCamera("camera", { turn: -48, tilt: 23 });
 
 /** How far the plane may move. */
 export function heightRange({ plan, axes }: Scene): [number, number] {
@@ -21,196 +25,186 @@ export function heightRange({ plan, axes }: Scene): [number, number] {
   return plan.axes[2]?.id === "sum" ? [window[0], TOP * scale] : window;
 }
 
-/** Joins the wires that continue one another, which makes them quicker to stroke. */
-function strands(wires: Wire[], place: (point: Vector) => Point): Point[][] {
-  const joined: Point[][] = [];
-  let last: Vector | undefined;
-  for (const { ends } of wires) {
-    const [from, to] = ends;
-    if (last && last[0] === from[0] && last[1] === from[1] && last[2] === from[2]) joined.at(-1)?.push(place(to));
-    else joined.push([place(from), place(to)]);
-    last = to;
+/** Places a scene's coordinates in space. */
+class Room {
+  readonly axes: [SliceAxis, SliceAxis, SliceAxis];
+  /** Which coordinate of space each axis is. The bodies of order 3 look alike along all, so its plane stands upright. */
+  readonly slots: number[];
+  readonly cut: Cut;
+
+  constructor({ plan, axes }: Scene) {
+    this.axes = axes as Room["axes"];
+    this.slots = (plan.order === 2 && plan.space) || [0, 2, 1];
+    this.cut = { axis: this.slots[2] as Cut["axis"], level: this.axes[2].value / this.axes[2].scale };
   }
-  return joined;
+
+  /** Puts a value for each axis in the order of space. */
+  sorted(value: (axis: SliceAxis, index: number) => number): Vector {
+    const at = (slot: number) => value(this.axes[this.slots.indexOf(slot)] as SliceAxis, this.slots.indexOf(slot));
+    return [at(0), at(1), at(2)];
+  }
+
+  at(...values: number[]): Vector {
+    return this.sorted(({ scale, value }, index) => (values[index] ?? value) / scale);
+  }
+
+  /** The corners of the window with the least and the greatest coordinates. */
+  get box(): [Vector, Vector] {
+    const end = (k: 0 | 1) => this.sorted(({ window, scale }) => window[k] / scale);
+    return [end(0), end(1)];
+  }
+
+  extent(order: number): Extent {
+    const [low, high] = this.box;
+    const reach = (k: 0 | 1) => Math.max(-low[k], high[k], REACH);
+    return { radius: Math.hypot(reach(0), reach(1)), heights: [low[2], high[2]], stretch: order === 2 ? STRETCH : 1 };
+  }
 }
 
-/** The cutting plane: on which coordinate, at what value, and whether the viewer is on the side of larger values. */
-interface Cut {
-  axis: 0 | 1 | 2;
-  level: number;
-  isSeenFromAbove: boolean;
+/** At order 2 the axes of the diagonal entries run along the round cone. */
+function entryAxes(projection: Projection): { rays: Shape; names: Shape[] } {
+  const origin = projection.place([0, 0, 0]);
+  const tips = [
+    { at: projection.place([REACH, 0, REACH]), axis: entry(1, 1) },
+    { at: projection.place([-REACH, 0, REACH]), axis: entry(2, 2) },
+    { at: projection.place([0, 1.25 * REACH, 0]), axis: entry(1, 2) },
+  ];
+  const names = tips.map(({ at, axis }) => text(beyond(origin, at, EM), axis.label, AXIS_NAME));
+  return {
+    rays: lines(
+      tips.map(({ at }) => [origin, at]),
+      { stroke: "muted" },
+    ),
+    names,
+  };
 }
 
-/** The shapes behind the plane and those in front of it. `section` is the body's outline on the plane. */
-function solidShapes({ layer, body }: Solid, section: Point[], cut: Cut, projection: Projection): [Shape[], Shape[]] {
-  const { colour } = layerStyle(layer);
-  const isRound = layer.cone === "semidefinite";
-  // N and CP lie inside these two, and their fills would only muddy them.
-  const isFilled = isRound || layer.cone === "copositive";
-  const isNear = (point: Vector) => point[cut.axis] > cut.level === cut.isSeenFromAbove;
-  const [far, near] = [false, true].map((side) =>
-    body.points.filter((point) => isNear(point) === side).map(projection.place),
-  ) as [Point[], Point[]];
-  const front = silhouette([...near, ...section]);
-  const whole = silhouette([...far, ...front]);
-  const stroke = (wires: Wire[], opacity: number) =>
-    lines(strands(wires, projection.place), { stroke: colour, opacity });
-  const mesh = body.wires.filter(({ rim, normal }) => isFilled && !rim && projection.faces(normal));
-  const isContour = ({ ends }: Wire) => ends[0][cut.axis] === ends[1][cut.axis];
-  const strength = isRound ? 1 : 0.6;
-  return [
-    [polygons(isFilled ? [whole] : [], { fill: colour, opacity: 0.12 * strength })],
+const AXIS_NAME = { size: "body", align: "middle", halo: true } as const;
+
+function beyond(from: Point, [x, y]: Point, pixels: number): Point {
+  const share = pixels / Math.max(Math.hypot(x - from[0], y - from[1]), 1);
+  return [x + share * (x - from[0]), y + share * (y - from[1])];
+}
+
+/** At order 3 the axes run along three edges of the window, from its corner with the least coordinates. */
+function edgeAxes({ plan }: Scene, room: Room, projection: Projection): { rays: Shape; names: Shape[] } {
+  const [low, high] = room.box;
+  const middle = projection.place([0, 0, 0]);
+  const front: Vector = [low[0], room.cut.level, low[2]];
+  const edges: [Vector, Vector][] = [
+    [front, [high[0], front[1], low[2]]],
+    [front, [low[0], front[1], high[2]]],
     [
-      polygons(isFilled ? [front] : [], { fill: colour, opacity: 0.07 * strength }),
-      stroke(mesh.filter(isContour), 0.55 * strength),
-      stroke(
-        mesh.filter((wire) => !isContour(wire)),
-        0.2 * strength,
-      ),
-      stroke(
-        body.wires.filter(({ rim }) => rim),
-        0.8,
-      ),
-      polygons([whole], { stroke: colour, opacity: isFilled ? 0.8 : 0.4 }),
+      [high[0], low[1], low[2]],
+      [high[0], high[1], low[2]],
     ],
   ];
+  const names = edges.map((ends, index) => {
+    const [from, to] = ends.map(projection.place) as [Point, Point];
+    const share = index === 2 ? 0.75 : 0.5;
+    const at: Point = [from[0] + share * (to[0] - from[0]), from[1] + share * (to[1] - from[1])];
+    return text(beyond(middle, at, 1.2 * EM), plan.axes[index]?.label ?? "", AXIS_NAME);
+  });
+  return {
+    rays: lines(
+      edges.slice(2).map((ends) => ends.map(projection.place)),
+      { stroke: "muted" },
+    ),
+    names,
+  };
 }
 
-/** The axes of the entries. At order 2, those of the diagonal run along the round cone. */
-function axisShapes(order: number, projection: Projection): Shape[] {
-  const tips: [Vector, [number, number]][] =
-    order === 2
-      ? [
-          [
-            [1.6, 0, 1.6],
-            [1, 1],
-          ],
-          [
-            [-1.6, 0, 1.6],
-            [2, 2],
-          ],
-          [
-            [0, 2, 0],
-            [1, 2],
-          ],
-        ]
-      : [
-          [
-            [2.1, 0, 0],
-            [1, 2],
-          ],
-          [
-            [0, 2.1, 0],
-            [1, 3],
-          ],
-          [
-            [0, 0, 2.1],
-            [2, 3],
-          ],
-        ];
-  const origin = projection.place([0, 0, 0]);
-  return tips.flatMap(([tip, place]) => {
-    const [x, y] = projection.place(tip);
-    const out = EM / Math.max(Math.hypot(x - origin[0], y - origin[1]), 1);
-    const beyond: Point = [x + out * (x - origin[0]), y + out * (y - origin[1])];
-    return [
-      lines([[origin, [x, y]]], { stroke: "muted" }),
-      text(beyond, entry(...place).label, { size: "body", align: "middle", halo: true }),
-    ];
-  });
+/** The witness's plane, behind the cut. All of COP is on one side of it, so it is wholly behind or before the bodies. */
+function divideShapes({ offset, slopes, label }: Divide, room: Room, projection: Projection) {
+  const normal = room.sorted(({ scale }, index) => (slopes[index] ?? 0) * scale);
+  const [low, high] = room.box;
+  const { axis, level } = room.cut;
+  const ends = projection.eye[axis] > 0 ? [low, high.with(axis, level)] : [low.with(axis, level), high];
+  const corner = (bits: number) => [0, 1, 2].map((k) => ends[(bits >> k) & 1]?.[k]) as unknown as Vector;
+  const crossings = [0, 1, 2, 3, 4, 5, 6, 7].flatMap((bits) =>
+    [1, 2, 4].flatMap((bit) => {
+      const edge = [corner(bits), corner(bits | bit)];
+      const values = edge.map((at) => offset + dot(normal, at));
+      return clipped(edge, values).filter((at) => !edge.includes(at));
+    }),
+  );
+  const outline = silhouette(crossings.map(projection.place));
+  const [x, y] = outline.reduce((a, b) => (b[0] < a[0] ? b : a), outline[0] ?? [0, 0]);
+  return {
+    isBefore: dot(normal, projection.eye) < 0,
+    sheet: polygons([outline], { fill: { ramp: "negative", depth: 0.7 }, opacity: 0.3 }),
+    marks: [
+      polygons([outline], { stroke: "negative", width: 1.5 }),
+      ...(outline.length > 2
+        ? [text([Math.max(x - 2 * EM, 2), y - 0.9 * EM], label, { colour: "negative", halo: true })]
+        : []),
+    ],
+  };
 }
 
 /** The bodies' shapes, which stay the same while the matrix moves inside its plane. */
-const painted = new WeakMap<Scene["regions"], { look: string; halves: [Shape[], Shape[]][] }>();
+const known = new WeakMap<Solid[], { look: string; bodies: Shape }>();
 
-export function space(scene: Scene, solids: Solid[], camera: Store<Camera>, move: (aims: Aims) => void): Drawing {
-  const { order, space: roles = [0, 1, 2], axes: names } = scene.plan;
-  const [across, up, normal] = scene.axes as [SliceAxis, SliceAxis, SliceAxis];
+export function space(scene: Scene, solids: Solid[], move: (aims: Aims) => void, divide?: Divide): Drawing {
+  const { order, axes: names } = scene.plan;
+  const room = new Room(scene);
+  const [across, up, normal] = room.axes;
   // No scaling turns such a diagonal into ones.
   const hasBodies = order === 2 || scene.matrix.every((row, index) => /^[1-9]/.test(row[index] ?? ""));
-  const inSpace = (s: number, t: number, height: number): Vector => {
-    const values = [s / across.scale, t / up.scale, height / normal.scale];
-    return [0, 1, 2].map((axis) => values[roles.indexOf(axis)]) as [number, number, number];
-  };
-  const widest = Math.max(...scene.axes.flatMap(({ window, scale }) => window.map((end) => Math.abs(end) / scale)));
 
-  return ({ width, height }) => {
-    const scale = (Math.min(width / 4.4, height / 4.4) * REACH) / widest;
-    const projection = new Projection(
-      camera.value,
-      [0, 0, order === 2 ? 0.8 : 0.2],
-      [width / 2, height / 2],
-      scale,
-      order === 2 ? 1.5 : 1,
+  return (size) => {
+    const projection = new Projection(camera.value, room.extent(order), size);
+    const { scale } = projection;
+    const onPlane = (...values: number[]) => projection.place(room.at(...values));
+    const sheet = ([0, 1, 3, 2] as const).map((bits) =>
+      onPlane(across.window[bits & 1] ?? 0, up.window[bits >> 1] ?? 0),
     );
-    const onPlane = ([s, t]: Point, level = normal.value) => projection.place(inSpace(s, t, level));
-    const corners = (
-      [
-        [0, 0],
-        [1, 0],
-        [1, 1],
-        [0, 1],
-      ] as const
-    ).map(([i, j]): Point => [across.window[i], up.window[j]]);
-    const sheet = corners.map((corner) => onPlane(corner));
-    const grip = corners[sheet.indexOf(sheet.reduce((a, b) => (b[0] < a[0] ? b : a)))] as Point;
-    const [point, knob] = [onPlane([across.value, up.value]), onPlane(grip)];
-    const upwards = inSpace(0, 0, normal.scale);
-    const cut: Cut = {
-      axis: roles[2] as Cut["axis"],
-      level: normal.value / normal.scale,
-      isSeenFromAbove: projection.faces(upwards),
-    };
-    const look = `${width} ${height} ${camera.value.turn} ${camera.value.tilt} ${solids.length}`;
-    const known = painted.get(scene.regions);
-    const halves =
-      known?.look === look
-        ? known.halves
-        : (hasBodies ? solids : []).map((solid) => {
-            const region = scene.regions[scene.plan.layers.indexOf(solid.layer)];
-            return solidShapes(
-              solid,
-              typeof region === "object" ? region.polygon.map((at) => onPlane(at)) : [],
-              cut,
-              projection,
-            );
-          });
-    painted.set(scene.regions, { look, halves });
+    const [point, knob] = [onPlane(), sheet.reduce((a, b) => (b[0] - b[1] / 99 < a[0] - a[1] / 99 ? b : a))];
+
+    const look = JSON.stringify([size, camera.value, room.cut, room.box, hasBodies]);
+    const last = known.get(solids);
+    const bodies: Shape =
+      last?.look === look
+        ? last.bodies
+        : {
+            kind: "group",
+            isCostly: true,
+            shapes: cutaway(hasBodies ? solids : [], order, room.cut, projection, [point]),
+          };
+    known.set(solids, { look, bodies });
+    const axes = order === 2 ? entryAxes(projection) : edgeAxes(scene, room, projection);
+    const witness = divide && hasBodies ? divideShapes(divide, room, projection) : undefined;
+    const layers = witness?.isBefore ? [bodies, witness.sheet] : [witness?.sheet ?? [], bodies].flat();
     const shapes = [
-      ...halves.flatMap(([behind]) => behind),
-      polygons([sheet], { fill: "muted", opacity: 0.07 }),
+      axes.rays,
+      ...layers,
       polygons([sheet], { stroke: "muted" }),
-      ...regionShapes(scene, (at) => onPlane(at)),
-      ...halves.flatMap(([, inFront]) => inFront),
-      ...axisShapes(order, projection),
+      ...(witness?.marks ?? []),
+      ...axes.names,
       circle(knob, 0.42 * EM, { fill: "paper", stroke: "ink", width: 1.5 }),
       ...matrixMark(point),
-      ...(hasBodies ? [] : [text([width / 2, EM], "The bodies need a positive diagonal.", { align: "middle" })]),
+      ...(hasBodies ? [] : [text([size.width / 2, EM], "The bodies need a positive diagonal.", { align: "middle" })]),
     ];
 
     const step = ([x, y]: Point): Point => [x - point[0], y - point[1]];
-    const [a, b] = [
-      step(onPlane([across.value + across.scale, up.value])),
-      step(onPlane([across.value, up.value + up.scale])),
-    ];
+    const [a, b] = [step(onPlane(across.value + across.scale)), step(onPlane(across.value, up.value + up.scale))];
     const area = a[0] * b[1] - a[1] * b[0];
-    /** The point of the plane under the pointer, unless the plane is seen edge on. */
-    const under = (pointer: Point): Point | undefined => {
-      if (Math.abs(area) < 0.05 * scale * scale) return undefined;
-      const [x, y] = step(pointer);
-      return [
-        across.value + (across.scale * (x * b[1] - y * b[0])) / area,
-        up.value + (up.scale * (y * a[0] - x * a[1])) / area,
-      ];
-    };
+    const isEdgeOn = Math.abs(area) < 0.05 * scale * scale;
+    const slide = ([x, y]: Point) =>
+      move([
+        { target: across.value + (across.scale * (x * b[1] - y * b[0])) / area, reach: (6 * across.scale) / scale },
+        { target: up.value + (up.scale * (y * a[0] - x * a[1])) / area, reach: (6 * up.scale) / scale },
+      ]);
     const lift = (change: number, reach: number) => {
       const [low, high] = heightRange(scene);
       move([undefined, undefined, { target: Math.min(Math.max(normal.value + change, low), high), reach }]);
     };
-    const isNear = (pointer: Point, [x, y]: Point) => Math.hypot(pointer[0] - x, pointer[1] - y) < 1.3 * EM;
+    const isNear = (pointer: Point, at: Point) => isWithin(isCoarse() ? FINGER / 2 : 1.3 * EM, pointer, at);
+    const turn = turning(camera);
     return {
       shapes,
-      description: `The cones in three dimensions, cut at ${names[2]?.name} = ${normal.exact}. The arrow keys turn them, and Page Up and Page Down move the plane.`,
+      follows: camera,
+      description: `The cones in three dimensions, cut at ${names[2]?.name} = ${normal.exact}. ${witness ? "The witness’s plane separates the matrix from COP. " : ""}The arrow keys turn them, and Page Up and Page Down move the plane.`,
       probe(pointer) {
         if (isNear(pointer, point))
           return { at: point, label: `(${short(across.value)}, ${short(up.value)}): drag to move the matrix` };
@@ -218,31 +212,20 @@ export function space(scene: Scene, solids: Solid[], camera: Store<Camera>, move
           ? { at: knob, label: `${names[2]?.name} = ${short(normal.value)}: drag to move the plane` }
           : undefined;
       },
+      holds: (pointer) => isNear(pointer, point) || isNear(pointer, knob),
       drag(start) {
-        if (isNear(start, point) && under(start)) {
-          return (pointer) => {
-            const [s, t] = under(pointer) ?? [];
-            move([
-              { target: s, reach: (6 * across.scale) / scale },
-              { target: t, reach: (6 * up.scale) / scale },
-            ]);
-          };
-        }
-        if (isNear(start, knob)) {
-          const [x, y] = step(onPlane([across.value, up.value], normal.value + normal.scale));
-          const perPixel = normal.scale / Math.max(x * x + y * y, (scale * scale) / 9);
-          return (pointer) =>
-            lift(((pointer[0] - start[0]) * x + (pointer[1] - start[1]) * y) * perPixel, (4 * normal.scale) / scale);
-        }
-        const first = camera.value;
-        return (pointer) => camera.set(turned(first, (pointer[0] - start[0]) / 2, (pointer[1] - start[1]) / 2));
+        if (isNear(start, point) && !isEdgeOn) return ([x, y]) => slide([x - start[0], y - start[1]]);
+        if (!isNear(start, knob)) return turn.drag(start);
+        const [x, y] = step(onPlane(across.value, up.value, normal.value + normal.scale));
+        const perPixel = normal.scale / Math.max(x * x + y * y, (scale * scale) / 9);
+        return (pointer) =>
+          lift(((pointer[0] - start[0]) * x + (pointer[1] - start[1]) * y) * perPixel, (4 * normal.scale) / scale);
       },
-      key({ key, altKey, ctrlKey, metaKey }) {
-        const [arrow, sign] = [ARROWS[key], { PageUp: 1, PageDown: -1 }[key]];
-        if (altKey || ctrlKey || metaKey) return false;
-        if (arrow) camera.set(turned(camera.value, 6 * arrow[0], -6 * arrow[1]));
+      key(event) {
+        const sign =
+          event.altKey || event.ctrlKey || event.metaKey ? undefined : { PageUp: 1, PageDown: -1 }[event.key];
         if (sign) lift((sign * normal.scale) / 10, 0.07 * normal.scale);
-        return Boolean(arrow ?? sign);
+        return sign !== undefined || turn.key(event);
       },
     };
   };

@@ -1,4 +1,5 @@
-import type { Paint, Run, Shape, TextStyle } from "./scene";
+import { element } from "../dom";
+import type { Paint, Point, Run, Shape, TextStyle } from "./scene";
 import type { Style } from "./style";
 
 type Context = CanvasRenderingContext2D;
@@ -11,18 +12,57 @@ export function paintShapes(context: Context, shapes: Shape[], style: Style): vo
       paintText(context, shape, style);
       continue;
     }
+    if (shape.kind === "group") {
+      paintGroup(context, shape, style);
+      continue;
+    }
     const path = new Path2D();
     if (shape.kind === "circle") {
       path.arc(...shape.centre, shape.radius, 0, 2 * Math.PI);
     } else {
       for (const line of shape.lines) {
-        for (const [index, [x, y]] of line.entries()) path[index === 0 ? "moveTo" : "lineTo"](x, y);
+        for (let index = 0; index < line.length; index++) {
+          const point = line[index] as Point;
+          if (index === 0) path.moveTo(point[0], point[1]);
+          else path.lineTo(point[0], point[1]);
+        }
         // Closing a subpath takes time in proportion to the whole path, and only a stroke needs it.
         if (shape.closed && shape.stroke) path.closePath();
       }
     }
     paintPath(context, path, shape, style);
   }
+}
+
+type Group = Extract<Shape, { kind: "group" }>;
+
+/** For each canvas: its last costly group, how that was painted, and from the second time on its pixels. */
+const kept = new WeakMap<Context, { group: Group; style: Style; look: string; pixels?: HTMLCanvasElement }>();
+
+function paintGroup(context: Context, group: Group, style: Style): void {
+  context.save();
+  context.translate(...(group.shift ?? [0, 0]));
+  const pixels = group.isCostly && keptPixels(context, group, style);
+  if (pixels) {
+    context.resetTransform();
+    context.drawImage(pixels, 0, 0);
+  } else paintShapes(context, group.shapes, style);
+  context.restore();
+}
+
+function keptPixels(context: Context, group: Group, style: Style): HTMLCanvasElement | undefined {
+  const { width, height } = context.canvas;
+  const [last, look] = [kept.get(context), `${width} ${height} ${context.getTransform()}`];
+  if (last?.group !== group || last.style !== style || last.look !== look) {
+    kept.set(context, { group, style, look });
+    return undefined;
+  }
+  if (last.pixels) return last.pixels;
+  const copy = element("canvas", { width, height }).getContext("2d");
+  copy?.setTransform(context.getTransform());
+  if (copy) paintShapes(copy, group.shapes, style);
+  last.pixels = copy?.canvas;
+  return last.pixels;
 }
 
 function paintPath(context: Context, path: Path2D, paint: Paint, style: Style): void {

@@ -1,5 +1,6 @@
 /** A picture is a list of shapes in CSS pixels. The same list paints a canvas or becomes an SVG file. */
 
+import type { Watched } from "../store";
 import type { Colour, TextSize } from "./style";
 
 export type Point = readonly [x: number, y: number];
@@ -22,7 +23,7 @@ export interface Paint {
 /** A stretch of text in one style. */
 export interface Run {
   text: string;
-  style?: "variable" | "subscript" | "superscript";
+  style?: "variable" | "subscript" | "superscript" | "bold";
 }
 
 export type Label = string | (string | Run)[];
@@ -38,7 +39,9 @@ export interface TextStyle {
 export type Shape =
   | ({ kind: "path"; lines: readonly (readonly Point[])[]; closed: boolean } & Paint)
   | ({ kind: "circle"; centre: Point; radius: number } & Paint)
-  | ({ kind: "text"; at: Point; runs: Run[] } & TextStyle);
+  | ({ kind: "text"; at: Point; runs: Run[] } & TextStyle)
+  /** Shapes that move together. A canvas keeps the pixels of a group that `isCostly`, for as long as it is reused. */
+  | { kind: "group"; shapes: Shape[]; shift?: Point; isCostly?: true };
 
 export interface Picture {
   shapes: Shape[];
@@ -47,8 +50,16 @@ export interface Picture {
   /** The value under the pointer, and the point that it belongs to. */
   probe?(pointer: Point): { at: Point; label: Label } | undefined;
   click?(pointer: Point): void;
+  /** A click that came from a finger. */
+  tap?(pointer: Point): void;
   /** Called when the pointer goes down. What it returns follows the pointer until it lifts. */
-  drag?(pointer: Point): ((pointer: Point) => void) | undefined;
+  drag?(pointer: Point, isFinger: boolean): ((pointer: Point) => void) | undefined;
+  /** Does a finger here take hold of something? Anywhere else, a swipe up or down scrolls the page. */
+  holds?(pointer: Point): boolean;
+  /** Enlarges the picture by a factor, and brings what is at `from` to `to`. */
+  zoom?(factor: number, from: Point, to: Point): void;
+  /** The picture is drawn anew whenever this changes. */
+  follows?: Watched<unknown>;
   /** Answers a key while the picture has the focus, and tells whether it did. */
   key?(event: KeyboardEvent): boolean;
 }
@@ -92,6 +103,10 @@ export const rectangle = (x: number, y: number, width: number, height: number): 
   [x + width, y + height],
   [x, y + height],
 ];
+
+export const shifted = (shapes: Shape[], shift: Point): Shape => ({ kind: "group", shapes, shift });
+
+export const isWithin = (reach: number, [x, y]: Point, [toX, toY]: Point) => Math.hypot(toX - x, toY - y) <= reach;
 
 export function variable(name: string, index?: number): Run[] {
   const letter: Run = { text: name, style: "variable" };

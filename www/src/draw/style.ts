@@ -10,21 +10,56 @@ type Token = "paper" | "ink" | "muted" | "rule" | "negative" | "positive" | "neg
 type ConeToken = "cop" | "spn" | "psd" | "nonnegative" | "dnn" | "cp" | "inner" | "outer" | "level";
 
 /** A colour of the palette, or a depth from 0 to 1 on the heat map's scale for one sign. */
-export type Colour = Token | ConeToken | { ramp: "negative" | "positive"; depth: number };
+type Plain = Token | ConeToken | { ramp: "negative" | "positive"; depth: number };
+
+/** A surface of a colour may also be lit, from 0 in full shadow to 1 where it faces the lamp. */
+export type Colour = Plain | { surface: Colour; light: number };
+
+type Channels = readonly number[];
+
+const mix = (from: Channels, to: Channels, share: number) =>
+  [0, 1, 2].map((index) => (from[index] ?? 0) * (1 - share) + (to[index] ?? 0) * share);
+
+/** A surface shows its own colour in this much light. The palette's colours are for lines, so a surface's is paler. */
+const [EVEN_LIGHT, PALER] = [0.75, 0.42];
 
 export type TextSize = "small" | "body" | "large";
 
 /** Looks colours and fonts up as the page's theme has them now. */
 export class Style {
   readonly #known = new Map<string, string>();
+  readonly #tokens = new Map<string, Channels>();
 
   colour(colour: Colour): string {
     if (typeof colour === "string") return this.#resolve("color", `var(--${colour})`);
-    const stop = (name: string) => this.#resolve("color", `var(--${colour.ramp}-${name})`).match(/[\d.]+/g) ?? [];
-    const [from, to] = colour.depth < 0.5 ? [stop("faint"), stop("middle")] : [stop("middle"), stop("deep")];
-    const share = colour.depth < 0.5 ? 2 * colour.depth : 2 * colour.depth - 1;
-    const channel = (index: number) => Math.round(Number(from[index]) * (1 - share) + Number(to[index]) * share);
-    return `rgb(${[0, 1, 2].map(channel).join(",")})`;
+    return `rgb(${this.#channels(colour).map(Math.round).join(",")})`;
+  }
+
+  #channels(colour: Colour): Channels {
+    if (typeof colour === "string") return this.#token(colour);
+    if ("ramp" in colour) {
+      const stop = (name: string) => this.#token(`${colour.ramp}-${name}`);
+      return colour.depth < 0.5
+        ? mix(stop("faint"), stop("middle"), 2 * colour.depth)
+        : mix(stop("middle"), stop("deep"), 2 * colour.depth - 1);
+    }
+    const { surface, light } = colour;
+    const own = mix(this.#channels(surface), this.#token("paper"), typeof surface === "string" ? PALER : 0);
+    const shadow = mix(this.#channels(surface), [8, 14, 34], 0.42);
+    return light < EVEN_LIGHT
+      ? mix(own, shadow, 1.15 * (EVEN_LIGHT - light))
+      : mix(own, [255, 255, 255], 1.7 * (light - EVEN_LIGHT));
+  }
+
+  #token(name: string): Channels {
+    const channels =
+      this.#tokens.get(name) ??
+      this.#resolve("color", `var(--${name})`)
+        .match(/[\d.]+/g)
+        ?.map(Number) ??
+      [];
+    this.#tokens.set(name, channels);
+    return channels;
   }
 
   /** A run's CSS font, and how far below the middle of the line its baseline is. */
@@ -33,11 +68,13 @@ export class Style {
     const family = this.#resolve("font-family", run.style === "variable" ? "var(--math)" : "var(--sans)");
     const [scale, drop] = {
       plain: [1, 0.33],
+      bold: [1, 0.33],
       variable: [1.14, 0.33],
       subscript: [0.74, 0.55],
       superscript: [0.74, -0.05],
     }[run.style ?? "plain"] as [number, number];
-    return { font: `${run.style === "variable" ? "italic " : ""}${scale * pixels}px ${family}`, drop: drop * pixels };
+    const face = run.style === "variable" ? "italic " : run.style === "bold" ? "680 " : "";
+    return { font: `${face}${scale * pixels}px ${family}`, drop: drop * pixels };
   }
 
   #resolve(property: string, value: string): string {

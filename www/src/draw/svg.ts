@@ -24,6 +24,10 @@ function paint({ fill, stroke, width, dash, opacity }: Paint, style: Style): Att
 }
 
 function shapeNode(shape: Shape, style: Style): Element {
+  if (shape.kind === "group") {
+    const transform = shape.shift && `translate(${shape.shift.join(" ")})`;
+    return node("g", { transform }, ...shape.shapes.map((part) => shapeNode(part, style)));
+  }
   if (shape.kind === "circle") {
     return node("circle", { cx: shape.centre[0], cy: shape.centre[1], r: shape.radius, ...paint(shape, style) });
   }

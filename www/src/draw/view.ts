@@ -1,8 +1,11 @@
-import { element, fill } from "../dom";
+import { button, element, fill } from "../dom";
 import { saveControl } from "../export/picture";
 import { mode, zoom } from "../session/mode";
+import { changeSettings, state } from "../state";
+import { Store } from "../store";
 import { theme } from "../theme";
 import { paintShapes } from "./canvas";
+import { listen } from "./gestures";
 import type { Drawing, Label, Picture, Point, Size } from "./scene";
 import { currentStyle } from "./style";
 
@@ -18,8 +21,10 @@ export class View {
   #picture: Picture | undefined;
   #frame: number | undefined;
   #painted: Size | undefined;
+  readonly #follows = new Store<Picture["follows"]>(undefined);
 
-  constructor(lifetime: AbortSignal) {
+  /** The name tells a tab's views apart in a link, where it says which one fills the screen. */
+  constructor(lifetime: AbortSignal, name: "main" | "side" | "space" | "slice" = "main") {
     const paint = () => this.#paint();
     const observer = new ResizeObserver(paint);
     observer.observe(this.node);
@@ -38,33 +43,23 @@ export class View {
       );
     watchRatio();
 
-    const canvas = this.#canvas;
-    const point = (event: MouseEvent) => this.#point(placeOf(event));
-    canvas.addEventListener("pointermove", point);
-    canvas.addEventListener("pointerdown", point);
-    // A finger leaves as soon as it lifts, and that is when the value comes into view.
-    canvas.addEventListener("pointerleave", ({ pointerType }) => pointerType === "touch" || this.#point(undefined));
-    canvas.addEventListener("click", (event) => this.#picture?.click?.(placeOf(event)));
-    canvas.addEventListener("pointerdown", (event) => this.#drag(event));
-    canvas.addEventListener("keydown", (event) => this.#picture?.key?.(event) && event.preventDefault());
-  }
+    listen(
+      this.#canvas,
+      () => this.#picture,
+      (pointer) => this.#point(pointer),
+    );
+    this.#follows.watch((source, current) => source?.watch(() => this.#paintSoon(), current), lifetime);
 
-  #drag(start: PointerEvent): void {
-    const { button, isPrimary, pointerId } = start;
-    const follow = button === 0 && isPrimary ? this.#picture?.drag?.(placeOf(start)) : undefined;
-    if (!follow) return;
-    const canvas = this.#canvas;
-    const gesture = new AbortController();
-    const move = (event: PointerEvent) => event.pointerId === pointerId && follow(placeOf(event));
-    const end = () => {
-      gesture.abort();
-      canvas.toggleAttribute("data-dragging", false);
-    };
-    canvas.setPointerCapture(pointerId);
-    canvas.toggleAttribute("data-dragging", true);
-    canvas.addEventListener("pointermove", move, { signal: gesture.signal });
-    canvas.addEventListener("lostpointercapture", end, { signal: gesture.signal });
-    this.#point(undefined);
+    const toggle = () => changeSettings({ "stage.figure": this.node.matches(".filled") ? undefined : name });
+    const fills = button("", toggle, { class: "tool fill", title: "Fill the screen", "aria-label": "Fill the screen" });
+    this.#save.prepend(fills);
+    state.watchPart(
+      ({ settings }) => settings["stage.figure"] === name,
+      (isFilled) => {
+        fills.ariaPressed = String(this.node.classList.toggle("filled", isFilled));
+      },
+      lifetime,
+    );
   }
 
   get drawing(): Drawing | undefined {
@@ -80,8 +75,12 @@ export class View {
     this.#drawing = drawing;
     // In a drag several answers arrive within one frame, and only the last would be seen.
     // Measuring would lay the page out an extra time, and the observer repaints if the size does change.
-    if (!document.querySelector("canvas[data-dragging]")) this.#paint();
-    else this.#frame ??= requestAnimationFrame(() => this.#paint(this.#painted));
+    if (document.querySelector("canvas[data-dragging]")) this.#paintSoon();
+    else this.#paint();
+  }
+
+  #paintSoon(): void {
+    this.#frame ??= requestAnimationFrame(() => this.#paint(this.#painted));
   }
 
   #paint(size = this.size): void {
@@ -92,6 +91,7 @@ export class View {
     const context = this.#canvas.getContext("2d");
     if (!this.#drawing || !context || width === 0 || height === 0) return;
     this.#picture = this.#drawing({ width, height });
+    if (this.#picture.follows !== this.#follows.value) this.#follows.set(this.#picture.follows);
     // Setting a side discards the bitmap and lays the page out again, even if the length is the same.
     for (const [side, length] of [
       ["width", width],
@@ -104,7 +104,7 @@ export class View {
     this.#save.hidden = false;
     this.#canvas.ariaLabel = this.#picture.description;
     this.#canvas.classList.toggle("draggable", this.#picture.drag !== undefined);
-    if (this.#picture.key) this.#canvas.tabIndex = 0;
+    if (this.#picture.key && this.#canvas.tabIndex < 0) this.#canvas.tabIndex = 0;
     context.scale(this.#canvas.width / width, this.#canvas.height / height);
     paintShapes(context, this.#picture.shapes, currentStyle());
     this.#point(undefined);
@@ -123,10 +123,8 @@ export class View {
   }
 }
 
-const placeOf = ({ offsetX, offsetY }: MouseEvent): Point => [offsetX / zoom.value, offsetY / zoom.value];
-
 function labelNodes(label: Label): (HTMLElement | string)[] {
-  const tags = { variable: "var", subscript: "sub", superscript: "sup", plain: "span" } as const;
+  const tags = { variable: "var", subscript: "sub", superscript: "sup", bold: "b", plain: "span" } as const;
   return [label]
     .flat()
     .map((run) => (typeof run === "string" ? run : element(tags[run.style ?? "plain"], {}, run.text)));

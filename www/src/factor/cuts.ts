@@ -5,6 +5,7 @@ import { sentence } from "../math";
 import { toFloats } from "../numbers";
 import { edgesWhere, graph } from "../pictures/graph";
 import { heatMaps, LARGEST_HEAT_MAP } from "../pictures/heat";
+import { exactly } from "../pictures/labels";
 import type { Replay } from "../player/stage";
 import type { CutStep, Matrix, Rational, SeparateMethod } from "../solver/types";
 import { equals, indexSet, valueTex } from "../typeset";
@@ -48,21 +49,21 @@ export function cutGraph(
 
 export const matrixEdges = (matrix: Matrix | undefined) => edgesWhere(toFloats(matrix ?? []), (entry) => entry !== 0);
 
-export function cutReplays(cut: Matrix, matrix: Matrix | undefined): Replay[] {
+export function cutReplays({ cut, value }: { cut: Matrix; value: Rational }, matrix: Matrix | undefined): Replay[] {
   if (!matrix || cut.length > LARGEST_HEAT_MAP) return [];
   const [k, a] = [toFloats(cut), toFloats(matrix)];
   const support = k.flatMap((row, index) => (row.some((entry) => entry !== 0) ? [index + 1] : []));
   const weights = support.map((i) => support.map((j) => k[i - 1]?.[j - 1] ?? 0));
   const carrier = cutGraph(cut.length, matrixEdges(matrix), { support, weights });
-  // A cut can be scaled at will, and on the scale of A both can be read.
-  const largest = (rows: number[][]) => Math.max(...rows.flat().map(Math.abs));
-  const scaled = k.map((row) => row.map((entry) => (entry / largest(k)) * largest(a)));
+  const products = k.map((row, i) => row.map((entry, j) => entry * (a[i]?.[j] ?? 0)));
   const maps = heatMaps(
     [
-      { name: ["the cut ", ...variable("K"), ", rescaled"], rows: scaled },
-      { name: variable("A"), rows: a },
+      { name: ["the cut ", ...variable("K")], rows: k },
+      { name: variable("A"), rows: a, sign: "∘" },
+      { name: ["these sum to ", ...exactly(value)], rows: products, sign: "=" },
     ],
-    "The cut beside the matrix.",
+    `The cut, the matrix, and their entries’ products, which sum to ${value}.`,
+    "apart",
   );
   const why = String.raw`A copositive $K$ has $\langle K, vv^{\mathsf T}\rangle \ge 0$ for every $v \ge 0$, and so for every sum of such terms. Yet its entries times those of $A$ add up to less than $0$.`;
   return [

@@ -3,7 +3,7 @@
 import { type Drawing, variable } from "../draw/scene";
 import { sentence } from "../math";
 import { counted, toFloat, toFloats } from "../numbers";
-import { boundsChart } from "../pictures/bounds";
+import { boundsChart, charted, sideChart } from "../pictures/bounds";
 import { heatMaps, LARGEST_HEAT_MAP } from "../pictures/heat";
 import { octant } from "../pictures/octant";
 import { LARGEST_SIMPLEX, SHADOW, weightedPoints } from "../pictures/simplex";
@@ -15,11 +15,12 @@ import { cutReplays } from "./cuts";
 
 /** `matrix` is the one that was factored, if it is small enough to draw. */
 export function factorReplays(report: ReportOf<"factor">, order: number, matrix?: Matrix): Replay[] {
-  const answer =
-    "factors" in report ? termReplays(report, order) : "cut" in report ? cutReplays(report.cut, matrix) : [];
-  const search = searchReplays(report.steps ?? [], order);
+  const answer = "factors" in report ? termReplays(report, order) : "cut" in report ? cutReplays(report, matrix) : [];
+  const search = searchReplays(report.steps ?? [], order, "residual" in report ? report.residual : undefined);
   return [...answer, ...search];
 }
+
+const LEFT = { upper: "what is left" };
 
 const sum = (entries: number[]) => entries.reduce((sum, entry) => sum + entry, 0);
 
@@ -81,19 +82,26 @@ export function termReplays(factorization: Factorization, order: number): Replay
   return [maps, simplex];
 }
 
-function searchReplays(steps: FactorStep[], order: number): Replay[] {
+/** `last` is the residual of the factors that the search ended with. */
+function searchReplays(steps: FactorStep[], order: number, last?: number): Replay[] {
   const rotations = steps.filter((step) => step.stage === "rotation");
   const columns = steps.filter((step) => step.stage === "columns");
   const bisections = steps.filter((step) => step.stage === "bisection");
-  const history = steps.map((step) => ({ upper: step.stage === "rotation" ? step.violation : step.residual }));
+  const recorded = steps.map((step) => (step.stage === "rotation" ? step.violation : step.residual));
+  // A bisection records the residual that called for it, and its picture shows the partition after it.
+  const history = steps.map(({ stage }, index) => ({
+    upper: stage === "bisection" ? (recorded[index + 1] ?? last ?? recorded[index]) : recorded[index],
+  }));
   const beside = (step: FactorStep | undefined) => {
     const index = steps.indexOf(step as FactorStep);
     const left = `$${valueTex(history[index]?.upper ?? 0, 3)}$`;
     const words =
       step?.stage === "rotation"
         ? `The worst coordinate is ${left} from where it should be.`
-        : `The nearest sum of terms is ${left} from $A$, as a share of $\\|A\\|$.`;
-    return { side: boundsChart(history, index, { upper: "what is left" }), words: [sentence(words)] };
+        : history[index]?.upper === 0
+          ? "A sum of terms from these points is exactly $A$."
+          : `The nearest sum of terms is ${left} from $A$, as a share of $\\|A\\|$.`;
+    return { side: sideChart(history, index, LEFT), words: [sentence(words)] };
   };
   const isFlat = rotations.every(({ gram }) => gram.length > 0 && gram.every(({ length }) => length <= 3));
   const turning: Replay = {
@@ -118,11 +126,8 @@ function searchReplays(steps: FactorStep[], order: number): Replay[] {
   const progress: Replay = {
     title: "Search",
     caption: "The numerical search ends when nothing is left. Its result is then made exact, where that is possible.",
-    length: steps.length > 1 ? steps.length : 0,
-    frame(step) {
-      const { side, words } = beside(steps[step]);
-      return { drawing: side, words };
-    },
+    length: charted(steps),
+    frame: (step) => ({ drawing: boundsChart(history, step, LEFT), words: beside(steps[step]).words }),
   };
   const partition = bisectionReplays(
     bisections.map(({ bisection }) => [bisection]),

@@ -38,7 +38,7 @@ export const separate: Tool = {
         headline: "Not completely positive",
         tone: "no",
         reason: [sentence(`${cutSentence(report)} Family: ${FAMILIES[report.origin.method]}.`)],
-        replays: [...cutReplays(report.cut, matrix), ...search],
+        replays: [...cutReplays(report, matrix), ...search],
         matrix: { name: "K", rows: report.cut },
         proves: ({ kind }) => kind === "not-completely-positive",
       };

@@ -2,8 +2,9 @@ import { button, type Child, download, element, fill } from "../dom";
 import { copyControl } from "../export/copy";
 import { sentence } from "../math";
 import { rowsToText } from "../matrix/text";
+import type { Bounds } from "../pictures/bounds";
 import { boundsReplay } from "../player/bounds";
-import { Stage } from "../player/stage";
+import { type Replay, Stage } from "../player/stage";
 import { loadMatrix } from "../state";
 import { bracket } from "../typeset";
 import { banner, type Wording } from "./banner";
@@ -15,7 +16,7 @@ export function answer(tool: Tool, lifetime: AbortSignal): HTMLElement[] {
   const runner = toolRunner(tool, lifetime);
   const head = banner(runner, wording(tool), lifetime);
   head.classList.add("answer");
-  const stage = new Stage(lifetime);
+  const stage = new Stage(tool.id, lifetime);
   const table = element("div", { class: "table", tabindex: 0, hidden: true });
 
   let drawn: unknown;
@@ -27,11 +28,14 @@ export function answer(tool: Tool, lifetime: AbortSignal): HTMLElement[] {
     table.hidden = !(run.phase === "done" && run.found.table);
     if (!subject || subject === drawn) return;
     drawn = subject;
-    stage.show(Array.isArray(subject) ? [boundsReplay(subject, "the optimum")] : (subject.replays ?? []));
+    stage.show(Array.isArray(subject) ? [liveBounds(subject)] : (subject.replays ?? []));
     fill(table, "table" in subject && subject.table);
   }, lifetime);
-  return [head, stage.node, table];
+  return [head, element("div", { class: "evidence" }, stage.node, table)];
 }
+
+/** Even the first bound is worth showing, since more are on their way. */
+const liveBounds = (history: Bounds[]): Replay => ({ ...boundsReplay(history, "the optimum"), length: history.length });
 
 const wording = (tool: Tool): Wording<Told> => ({
   working: { headline: "Working…", reason: [] },

@@ -1,6 +1,7 @@
 /** The head of an answer: its headline and reason, the state of its proof, and the progress of the work. */
 
-import { button, type Child, download, element, fill } from "../dom";
+import { button, type Child, download, element, fill, refill } from "../dom";
+import { explained } from "../help/terms";
 import type { Tone } from "../names";
 import { count, fileSize } from "../numbers";
 import type { Bounds } from "../pictures/bounds";
@@ -61,8 +62,8 @@ export function banner<Found>(runner: Runner<Found>, wording: Wording<Found>, li
       shown = news;
       const telling = tell(run, wording);
       node.dataset.tone = telling.tone ?? "open";
-      headline.textContent = telling.headline;
-      fill(reason, ...telling.reason);
+      fill(headline, ...explained(telling.headline, "abbreviations"));
+      refill(reason, ...telling.reason);
       fill(caution, ...(telling.caution ?? []));
       fill(offers, ...(telling.offers ?? []));
       notes = telling.notes ?? "";

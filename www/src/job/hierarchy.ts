@@ -3,7 +3,7 @@
 import { FORM, sentence } from "../math";
 import { levelName } from "../names";
 import { toFloat } from "../numbers";
-import { boundsChart } from "../pictures/bounds";
+import { boundsChart, charted } from "../pictures/bounds";
 import type { Replay } from "../player/stage";
 import { still } from "../player/still";
 import type { Hierarchy, ReportOf } from "../solver/types";
@@ -91,6 +91,7 @@ export const bound: Tool = {
     const [side, word, towards] = options.maximize
       ? (["upper", "most", 1] as const)
       : (["lower", "least", -1] as const);
+    const given = options.level === 0 ? await bench.drawable() : undefined;
     const trust =
       report.status === "exact"
         ? "The value is exact."
@@ -100,7 +101,7 @@ export const bound: Tool = {
       headline: `At ${word} ${headlineNumber(report.bound, towards)}`,
       tone: "yes",
       reason: [sentence(`${claim} ${trust}`)],
-      replays: [byLevel([...levels, report], side)],
+      replays: [byLevel([...levels, report], side), given && still("A", given)],
     };
   },
 };
@@ -111,7 +112,7 @@ function byLevel(levels: ReportOf<"bound">[], side: "lower" | "upper"): Replay {
   return {
     title: "Levels",
     caption: "A higher level costs more and is never weaker. In the limit the bounds reach the optimum on the simplex.",
-    length: levels.length,
+    length: charted(levels),
     frame(step) {
       const value = bounds[step];
       const words =

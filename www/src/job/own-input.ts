@@ -7,7 +7,8 @@ import { choose, loadExample, setting, type Tool } from "./tool";
 /** Puts the editor for a graph, a program or a problem in place of the shared matrix, while the tool is open. */
 export function mountOwnInput(tool: Tool, { label, help }: NonNullable<Tool["input"]>, lifetime: AbortSignal): void {
   const write = (text: string) => choose(tool, "text", text);
-  const text = { read: () => setting(tool, "text"), write, load: write };
+  const read = () => setting(tool, "text");
+  const text = { read, write, load: write, isDraft: () => tool.examples.every((example) => example.text !== read()) };
   const area = textArea("own-text", text, "", lifetime);
   const { browse, message } = fileControl(text, lifetime);
 

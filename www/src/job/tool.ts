@@ -16,7 +16,7 @@ import type {
   SketchOf,
   SketchRequest,
 } from "../solver/types";
-import { state } from "../state";
+import { loadMatrix, state } from "../state";
 
 export interface Field {
   key: string;
@@ -43,7 +43,7 @@ export interface Result {
   reason: Child[];
   caution?: Child[];
   replays?: (Replay | false | undefined)[];
-  /** Stands in place of the pictures. */
+  /** Stands beside the picture. */
   table?: HTMLElement;
   /** A matrix in the answer, which the user may go on with. */
   matrix?: { name: string; rows: Matrix };
@@ -127,5 +127,6 @@ export function loadExample(tool: Tool, { text, settings }: ToolExample): void {
   const others = Object.entries(state.value.settings).filter(([key]) => !key.startsWith(`${tool.id}.`));
   const own = Object.entries({ ...settings, ...(tool.input && { text }) });
   const all = Object.fromEntries([...others, ...own.map(([key, value]) => [`${tool.id}.${key}`, value])]);
-  state.update({ settings: all, ...(!tool.input && { text, triangle: null }) });
+  if (tool.input) state.update({ settings: all });
+  else loadMatrix(text, { settings: all });
 }

@@ -21,7 +21,7 @@ const factorsCompanion: Companion = (explorer, lifetime) => {
   const draw = async (matrix: Matrix) => {
     const report = await factor(matrix, lifetime);
     if (report && "factors" in report) return view.show(termPoints(report, matrix.length));
-    const [cut] = report && "cut" in report ? cutReplays(report.cut, matrix) : [];
+    const [cut] = report && "cut" in report ? cutReplays(report, matrix) : [];
     const description = "The solver found neither factors nor a cut.";
     view.show(cut?.frame(0, () => {}).drawing ?? (() => ({ shapes: [], description })));
   };
@@ -34,7 +34,7 @@ export const factors: Lesson = {
   title: "Nonnegative factors",
   summary: "Completely positive matrices, and how many terms they need.",
   text: String.raw`A matrix is completely positive (CP) when it is a sum of terms $vv^{\mathsf T}$ with $v \ge 0$. Each $v$ is a point of the triangle, with a weight. Such a sum is both semidefinite (PSD) and nonnegative (N), and up to order 4 nothing more is needed. The solver factors $A$ as you drag it.`,
-  task: "Find a matrix that is a sum of only two such terms.",
+  task: String.raw`Find a matrix that is a sum of only two terms $vv^{\mathsf T}$ with $v \ge 0$.`,
   moral:
     "Two terms have rank at most $2$, so $A$ must be singular: it lies on the curved boundary of the semidefinite cone.",
   start: [

@@ -91,7 +91,7 @@ export const horn: Lesson = {
   title: "Horn’s gap",
   summary: "From order 5 on, the easy explanation runs out.",
   text: "A semidefinite matrix plus a nonnegative one is plainly copositive. Such sums form the cone SPN, and up to order 4 there are no other copositive matrices (Diananda). Here is a plane of 5×5 matrices: put the five indices on a cycle, and give neighbours one entry and non-neighbours another.",
-  task: "Find a copositive matrix that is not such a sum.",
+  task: "Find a copositive matrix that is not in SPN.",
   moral:
     "Horn’s matrix is at $(-1, 1)$ on the edge of this gap, and the curved edge below it is made of Hildebrand’s matrices.",
   start: pentagon("-1/4", "1/4"),
@@ -99,6 +99,6 @@ export const horn: Lesson = {
     if (!isInside(finding, "copositive")) return notYet("This matrix is not copositive.");
     return isOutside(finding, "spn")
       ? SOLVED
-      : notYet("This is still such a sum. Look between the solid and the long-dashed line.");
+      : notYet("It is still in SPN. Look between the solid and the long-dashed line.");
   }),
 };

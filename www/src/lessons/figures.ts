@@ -3,14 +3,12 @@
 import { Explorer, type Finding } from "../cones/explorer";
 import { newest } from "../cones/pacing";
 import type { Plan } from "../cones/plan";
-import { FIRST_CAMERA } from "../cones/space";
 import { element } from "../dom";
 import { View } from "../draw/view";
 import { rowsToText } from "../matrix/text";
 import { form } from "../pictures/form";
 import { geometer } from "../solver/client";
 import type { Layer, Matrix, MatrixCone } from "../solver/types";
-import { Store } from "../store";
 import type { Assessment, Lesson, Report } from "./lesson";
 
 type Judge = (finding: Finding, signal: AbortSignal) => Assessment | Promise<Assessment>;
@@ -29,7 +27,7 @@ export const isOutside = ({ cones }: Finding, cone: MatrixCone) =>
 /** A slice to drag the matrix through, judged whenever the matrix has come to rest. */
 export function sliceFigure(plan: Plan, judge: Judge, companion?: Companion): Lesson["figure"] {
   return (report, lifetime) => {
-    const explorer = new Explorer(new Store(FIRST_CAMERA), lifetime);
+    const explorer = new Explorer(lifetime);
     explorer.follow(plan, lifetime);
     assess(explorer, judge, report, lifetime);
     return element(

@@ -1,12 +1,13 @@
 import { Explorer, type Finding } from "../cones/explorer";
 import { planePlan } from "../cones/plan";
-import { FIRST_CAMERA } from "../cones/space";
 import { element } from "../dom";
+import { View } from "../draw/view";
 import { rowsToText } from "../matrix/text";
+import { coefficients } from "../pictures/coefficients";
 import { Player } from "../player/player";
-import { solver } from "../solver/client";
-import { Store } from "../store";
-import { assess } from "./figures";
+import { geometer, solver } from "../solver/client";
+import { changeSettings, state } from "../state";
+import { assess, onMatrix } from "./figures";
 import { type Assessment, type Lesson, notYet, SOLVED } from "./lesson";
 
 const LEVELS = 21;
@@ -30,8 +31,8 @@ export const hierarchy: Lesson = {
   id: "hierarchy",
   title: "Climbing a hierarchy",
   summary: "Pólya’s polygons fill the cone from inside.",
-  text: "Multiply the form by $(x_1 + x_2 + x_3)^r$ and expand. If no coefficient is negative, $A$ is copositive. These are linear conditions, so the matrices that pass form a polyhedral cone $C^r$. By Pólya’s theorem, every strictly copositive matrix passes at some level $r$.",
-  task: "Step through the levels, and stop at the first one that holds $A$.",
+  text: "Multiply the form by $(x_1 + x_2 + x_3)^r$ and expand. The discs are the coefficients, and if none is negative, $A$ is copositive. These are linear conditions, so the matrices that pass form a polyhedral cone $C^r$. By Pólya’s theorem, every strictly copositive matrix passes at some level $r$.",
+  task: "Raise the level, and stop at the first one with no negative coefficient.",
   moral: "Now drag $A$ towards the curved boundary: the level that it needs grows without bound.",
   start: [
     ["1", "-1/2", "-1/2"],
@@ -39,13 +40,33 @@ export const hierarchy: Lesson = {
     ["-1/2", "0", "1"],
   ],
   figure(report, lifetime) {
-    const explorer = new Explorer(new Store(FIRST_CAMERA), lifetime);
-    const player = new Player(lifetime, (level) => `level ${level}`);
-    player.load(LEVELS, 0);
-    player.step.watch((level, current) => {
-      explorer.follow(planePlan(3, [{ cone: "copositive" }, { cone: "level", hierarchy: "c", level }]), current);
-      assess(explorer, (finding, signal) => judge(finding, level, signal), report, current);
-    }, lifetime);
-    return element("div", { class: "single played" }, explorer.slice.node, player.node);
+    const [explorer, view] = [new Explorer(lifetime), new View(lifetime)];
+    const keep = (level: number) => changeSettings({ "lesson.level": String(level) });
+    const player = new Player(lifetime, keep, (level) => `level ${level}`);
+    state.watchPart(
+      ({ settings }) => Math.trunc(Number(settings["lesson.level"])) || 0,
+      (level) => player.load(LEVELS, level),
+      lifetime,
+    );
+    player.step.watchPart(
+      (level) => level,
+      (level, current) => {
+        explorer.follow(planePlan(3, [{ cone: "copositive" }, { cone: "level", hierarchy: "c", level }]), current);
+        assess(explorer, (finding, signal) => judge(finding, level, signal), report, current);
+        const draw = async (matrix: string[][]) => {
+          const { answer } = await geometer.figure(rowsToText(matrix), { figure: "coefficients", level }, current);
+          if (answer) view.show(coefficients(answer.terms));
+        };
+        onMatrix(explorer, draw, current);
+      },
+      lifetime,
+    );
+    return element(
+      "div",
+      { class: "pair played" },
+      view.node,
+      explorer.slice.node,
+      element("div", { class: "controls" }, player.node),
+    );
   },
 };

@@ -19,7 +19,8 @@ export interface Lesson {
   task: string;
   /** What the solved task has shown. */
   moral: string;
-  start: Matrix;
+  /** The page's matrix at the start. A lesson without one leaves the matrix alone. */
+  start?: Matrix;
   /** Makes the live figure. */
   figure(report: Report, lifetime: AbortSignal): HTMLElement;
 }

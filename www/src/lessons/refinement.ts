@@ -1,17 +1,16 @@
 import { reading } from "../matrix/reading";
 import { Stage } from "../player/stage";
 import { geometer } from "../solver/client";
-import type { CellSplit } from "../solver/types";
-import { Store } from "../store";
 import { handReplay } from "../test/refinement";
 import { type Lesson, notYet, SOLVED } from "./lesson";
+import { watchSplits } from "./progress";
 
 export const refinement: Lesson = {
   id: "refinement",
   title: "A proof by bisection",
   summary: "Cut the triangle until every piece is plainly safe.",
-  text: String.raw`Take a small triangle whose corners are the columns of $V$. Its points are $Vy$ with $y \ge 0$, so the form is not negative on it if $V^{\mathsf T}\!AV$ has no negative entry. Each negative entry belongs to an edge. Bundfuss and Dür bisect such edges until none is left.`,
-  task: "Click edges to bisect them, until every cell is settled.",
+  text: String.raw`Take a small triangle whose corners are the columns of $V$. Its points are $Vy$ with $y \ge 0$, so the form is not negative on it if $V^{\mathsf T}\!AV$ has no negative entry. Each negative entry belongs to an edge, which is drawn in orange. Bundfuss and Dür bisect such edges until none is left.`,
+  task: "Bisect the orange edges, until every cell is settled.",
   moral:
     "These cells prove that $A$ is copositive. Four bisections are enough for the first matrix; try one nearer the boundary.",
   start: [
@@ -20,16 +19,15 @@ export const refinement: Lesson = {
     ["-1", "-1", "4"],
   ],
   figure(report, lifetime) {
-    const stage = new Stage(lifetime);
+    const stage = new Stage("lesson", lifetime);
     reading.watch((read, current) => {
       report(undefined);
       if (read.status !== "read" || read.order !== 3) return;
-      const made = new Store<CellSplit[]>([]);
-      made.watch(async (splits, signal) => {
+      watchSplits(async (splits, bisect, signal) => {
         report(undefined);
         const { answer, failure } = await geometer.sketch(read.text, { sketch: "cells", splits }, signal);
-        if (failure) return report(notYet("That is too many bisections. Please start again."));
-        stage.show([handReplay(answer.cells, 3, (vertices) => made.set([...splits, { vertices }]))]);
+        if (failure) return report(notYet("These bisections cannot be drawn. Please start again."));
+        stage.show([handReplay(answer.cells, 3, bisect)]);
         const open = answer.cells.filter(({ state }) => state !== "nonnegative");
         if (open.some(({ state }) => state === "negative"))
           report(notYet("The form is negative at a corner, so this matrix is not copositive."));

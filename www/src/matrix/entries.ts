@@ -4,11 +4,11 @@ import { asDecimal, count } from "../numbers";
 import { state } from "../state";
 import { Grid } from "./grid";
 import { LARGEST_GRID, reading } from "./reading";
-import { rowsToText } from "./text";
+import { cellsToText } from "./text";
 
 /** The matrix as it was read. Editing it rewrites the text. */
 export function entries(): HTMLElement {
-  const write = (rows: string[][]) => state.update({ text: rowsToText(rows) });
+  const write = (rows: string[][]) => state.update({ text: cellsToText(rows) });
   const grid = new Grid(write);
   const resize = (change: number) => {
     const indices = Array.from({ length: grid.rows.length + change }, (_, index) => index);
@@ -27,6 +27,7 @@ export function entries(): HTMLElement {
 
   reading.watch((matrix) => {
     node.classList.toggle("stale", matrix.status !== "read");
+    if (matrix.status !== "reading") grid.markEdit(matrix.status === "failed");
     if (matrix.status !== "read") return;
     const { order, block, text } = matrix;
     // Someone who wrote 0.62 does not want to read 31/50.

@@ -5,6 +5,8 @@ export interface Example {
   /** Why it matters, with TeX between dollar signs. */
   story: string;
   text(): string;
+  /** Where its story is told, if that is not by the default test. */
+  home?: { tab: string; settings?: Record<string, string>; cones?: Record<string, string> };
 }
 
 const rows =
@@ -66,21 +68,28 @@ export const examples: [Example, ...Example[]] = [
     name: "DNN, not CP",
     story: String.raw`Semidefinite and nonnegative, yet no sum of $vv^{\mathsf T}$ with $v \ge 0$. Horn’s matrix is the proof.`,
     text: circulant([5, 3, 0, 0, 3]),
+    home: { tab: "factor", settings: { "factoring.tool": "factor" } },
   },
   {
     name: "Extreme DNN",
     story: "Rank 3 on a 5-cycle. Burer, Anstreicher and Dür cut such a matrix off from CP with a scaled Horn matrix.",
     text: rows([1, 1, 0, 0, 1], [1, 3, 1, 0, 0], [0, 1, 1, 1, 0], [0, 0, 1, 2, 1], [1, 0, 0, 1, 2]),
+    home: { tab: "factor", settings: { "factoring.tool": "separate" } },
   },
   {
     name: "Pentagon",
     story: String.raw`Bomze and de Klerk’s $Q_1$. Its minimum on the simplex is $\tfrac12$, where the SPN bound gives $1/\sqrt5$.`,
     text: circulant([1, 0, 1, 1, 0]),
+    home: { tab: "optimize", settings: { "optimize.tool": "stqp", "stqp.sense": "minimum" } },
   },
   {
     name: "Bundfuss–Dür",
     story: "The optimum of their Example 11, times $3$. Inner and outer cones close in on this boundary point.",
     text: rows([1, -2], [-2, 4]),
+    home: {
+      tab: "cones",
+      cones: { order: "2", view: "plane", across: "1,2", up: "2,2", hidden: "spn doubly-nonnegative level" },
+    },
   },
   {
     name: "Petersen graph",

@@ -3,22 +3,19 @@
 import { button, element } from "../dom";
 import { geometer } from "../solver/client";
 import { state } from "../state";
-import { checkCertificate } from "./certificate";
 import { decode } from "./decode";
+import { recipients } from "./paste";
 import type { Text } from "./text-area";
 
 /** As in src/input/limits.rs. */
 const LARGEST_FILE = 200e6;
-
-/** The last one takes a dropped file, since a tool's own input covers the shared matrix. */
-const openers: ((file: File) => void)[] = [];
 
 addEventListener("dragover", (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault());
 addEventListener("drop", (event) => {
   const file = event.dataTransfer?.files[0];
   if (!file) return;
   event.preventDefault();
-  openers.at(-1)?.(file);
+  recipients.at(-1)?.open(file);
 });
 
 type Content = { text: string; notes: string[] } | { fault: string } | "certificate";
@@ -56,16 +53,17 @@ export function fileControl(text: Text, lifetime?: AbortSignal): { browse: HTMLE
     const content = await contentOf(file, signal).catch(() => ({ fault: "the browser could not read it" }));
     if (signal.aborted) return;
     say("");
-    if (content === "certificate") return checkCertificate(file);
+    if (content === "certificate") return (await import("./certificate")).checkCertificate(file);
     if ("fault" in content) return say(`${file.name} was not opened: ${content.fault.replace(/\.$/, "")}.`, true);
     text.load(content.text);
     // Such a note, as that the matrix was made symmetric, cannot be seen in the text that the file became.
     say(content.notes.join(" "));
   };
-  openers.push(open);
+  const recipient = { text, open };
+  recipients.push(recipient);
   lifetime?.addEventListener("abort", () => {
     opening.abort();
-    openers.splice(openers.indexOf(open), 1);
+    recipients.splice(recipients.indexOf(recipient), 1);
   });
 
   const picker = element("input", { type: "file", hidden: true });

@@ -1,13 +1,24 @@
 import { button, element, fill } from "../dom";
 import { prose } from "../math";
-import { loadMatrix, state } from "../state";
-import { examples } from "./examples";
+import { loadMatrix, settingsWith, state } from "../state";
+import { type Example, examples } from "./examples";
+
+/** The Cones tab gives the default test's verdict too, so an example with no home of its own stays there. */
+function open({ home }: Example, text: string): void {
+  const { tab, cones } = state.value;
+  const place = home ?? (tab === "cones" ? { tab } : { tab: "test", settings: { "test.tool": undefined } });
+  loadMatrix(text, {
+    tab: place.tab,
+    settings: settingsWith(place.settings ?? {}),
+    cones: { ...cones, ...home?.cones },
+  });
+}
 
 export function gallery(): HTMLElement {
   const story = element("p", { class: "story" });
   const items = examples.map((example) => {
     const text = example.text();
-    return { example, text, node: button(example.name, () => loadMatrix(text), { class: "chip" }) };
+    return { example, text, node: button(example.name, () => open(example, text), { class: "chip" }) };
   });
   state.watchPart(
     ({ text }) => items.find((item) => item.text === text),

@@ -1,7 +1,6 @@
 import { element } from "../dom";
+import { FINGER, isCoarse } from "../pointer";
 import { zoom } from "../session/mode";
-
-const NUMBER = /^[-+−]?(\d+\/\d+|(\d+\.?\d*|\.\d+)(e[-+]?\d+)?)$/i;
 
 /** An editable symmetric matrix. Only the cells in view exist, so a large one costs no more than a small one. */
 export class Grid {
@@ -45,11 +44,18 @@ export class Grid {
     const fitting = (room: number, least: number, most: number) =>
       Math.min(Math.max(Math.floor(room / rows.length), least), most);
     const width = Math.max(fitting(this.node.clientWidth / zoom.value - 1, 33, 72), Math.min(longest, 12) * 8 + 12);
-    this.#rowHeight = Math.floor(zoom.value * fitting(165, 27, 40));
-    this.#columnWidth = Math.floor(zoom.value * width);
+    const least = isCoarse() ? FINGER : 0;
+    this.#rowHeight = Math.max(Math.floor(zoom.value * fitting(165, 27, 40)), least);
+    this.#columnWidth = Math.max(Math.floor(zoom.value * width), least);
     this.#sheet.style.width = `${rows.length * this.#columnWidth}px`;
     this.#sheet.style.height = `${rows.length * this.#rowHeight}px`;
     this.#render();
+  }
+
+  /** Says whether the cell that is being edited could be read. */
+  markEdit(isInvalid: boolean): void {
+    if (this.node.contains(document.activeElement))
+      document.activeElement?.setAttribute("aria-invalid", `${isInvalid}`);
   }
 
   #render(): void {
@@ -116,8 +122,6 @@ export class Grid {
 
   #edit(input: HTMLInputElement, row: number, column: number): void {
     const entry = input.value.trim().replace("−", "-");
-    input.ariaInvalid = String(!NUMBER.test(entry));
-    if (!NUMBER.test(entry)) return;
     this.#rows[row]?.splice(column, 1, entry);
     this.#rows[column]?.splice(row, 1, entry);
     this.#onEdit(this.#rows);

@@ -1,6 +1,7 @@
 import { element, fill } from "../dom";
 import type { Place } from "../solver/types";
 import { loadMatrix, state } from "../state";
+import { reading } from "./reading";
 import { type Text, textArea } from "./text-area";
 
 const PROMPT = "Paste or type a matrix: plain rows, CSV, MATLAB, NumPy, LaTeX…";
@@ -9,6 +10,8 @@ export const MATRIX_TEXT: Text = {
   read: () => state.value.text,
   write: (text) => state.update({ text }),
   load: loadMatrix,
+  isDraft: () => reading.value.status === "failed",
+  isMatrix: true,
 };
 
 export class PasteBox {

@@ -9,6 +9,9 @@ export interface Text {
   write(text: string): void;
   /** Takes a whole new text. */
   load(text: string): void;
+  /** Is the user still putting it together? Then lines that are pasted into its box join it. */
+  isDraft(): boolean;
+  isMatrix?: true;
 }
 
 /** A browser takes seconds to lay out more characters than this, so longer text is kept out of the box. */

@@ -1,7 +1,7 @@
 import { TIME_LIMIT, type Tool } from "../job/tool";
 import { sentence } from "../math";
 import { counted } from "../numbers";
-import { boundsChart } from "../pictures/bounds";
+import { boundsChart, charted } from "../pictures/bounds";
 import { edgesWhere, graph } from "../pictures/graph";
 import type { Replay } from "../player/stage";
 import type { StableSetMethod } from "../solver/types";
@@ -81,14 +81,14 @@ export const graphs: Tool = {
           marked: { label: `in the ${name}`, vertices: set },
         });
         return cuts && history.length > 0
-          ? { drawing, side: chart(step), words: describeRound(cuts, step) }
+          ? { drawing, side: history.length > 1 ? chart(step) : undefined, words: describeRound(cuts, step) }
           : { drawing };
       },
     };
     const bounds: Replay | undefined = cuts && {
       title: "Bounds",
       caption: String.raw`Round 0 is Schrijver’s bound $\vartheta'$. Each cut is a copositive matrix that the last solution violates.`,
-      length: history.length,
+      length: charted(history),
       frame: (step) => ({ drawing: chart(step), words: describeRound(cuts, step) }),
     };
     const isSolved = set.length === upper_bound;

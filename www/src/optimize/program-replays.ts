@@ -1,5 +1,5 @@
 import { type Label, variable } from "../draw/scene";
-import { boundsChart, boundsOf } from "../pictures/bounds";
+import { boundsChart, boundsOf, charted, sideChart } from "../pictures/bounds";
 import { windowOf } from "../pictures/plot";
 import { approximations } from "../pictures/polygons";
 import { mesh } from "../pictures/simplex";
@@ -45,16 +45,16 @@ export function programReplays({ trace, cuts }: ReportOf<"program">, feasible: n
           outer,
           objective: trace?.objective,
         }),
-        side: inner && order <= 3 ? mesh(splits, order) : boundsChart(history, step),
+        side: inner && order <= 3 ? mesh(splits, order) : sideChart(history, step),
         words: told(step),
       };
     },
   };
-  const beside = (step: number) => ({ side: boundsChart(history, step), words: told(step) });
+  const beside = (step: number) => ({ side: sideChart(history, step), words: told(step) });
   const rounds: Replay = {
     title: "Rounds",
     caption: "Each cut is a copositive matrix that the last solution violates, so the bound tightens.",
-    length: cuts?.rounds.length ?? 0,
+    length: charted(cuts?.rounds ?? []),
     frame: (step) => ({
       drawing: boundsChart(cuts?.rounds.map(({ bound }) => ({ upper: bound ?? undefined })) ?? [], step, {
         axis: "round",

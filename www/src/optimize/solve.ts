@@ -2,7 +2,7 @@ import { element } from "../dom";
 import { TIME_LIMIT, type Tool, tolerance } from "../job/tool";
 import { sentence } from "../math";
 import { counted, precise } from "../numbers";
-import { boundsChart, boundsOf } from "../pictures/bounds";
+import { boundsOf, sideChart } from "../pictures/bounds";
 import { cover } from "../pictures/cover";
 import { boundsReplay, describeBounds } from "../player/bounds";
 import type { Replay } from "../player/stage";
@@ -167,7 +167,7 @@ function plane({ steps = [], method }: Report, { axes, bands, feasible, boundari
       return now
         ? {
             drawing,
-            side: boundsChart(history, step),
+            side: sideChart(history, step),
             words: [describeStep(now), describeBounds("the optimum", history[step])],
           }
         : { drawing };

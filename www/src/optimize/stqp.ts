@@ -2,7 +2,8 @@ import { example, PENTAGON } from "../job/examples";
 import { type Bench, SENSE, TIME_LIMIT, type Tool, tolerance } from "../job/tool";
 import { FORM, sentence } from "../math";
 import { toFloat } from "../numbers";
-import { boundsChart, boundsOf } from "../pictures/bounds";
+import { boundsOf, charted, sideChart } from "../pictures/bounds";
+import { describeBlock, describeDip, dip, usedBlock } from "../pictures/dip";
 import { form } from "../pictures/form";
 import { LARGEST_SIMPLEX, SHADOW, weightedPoints } from "../pictures/simplex";
 import { tree } from "../pictures/tree";
@@ -71,7 +72,7 @@ export const stqp: Tool = {
       replays: [
         ...byPartition(report, bench.order, `the ${goal}`),
         ...byFaces(report),
-        await heatMap(bench),
+        await landscape(bench, report),
         ...byImprovement(report, bench.order),
       ],
       copy: { name: "x", rows: [point] },
@@ -81,8 +82,13 @@ export const stqp: Tool = {
   },
 };
 
-async function heatMap(bench: Bench): Promise<Replay | false> {
-  if (bench.order > 3) return false;
+async function landscape(bench: Bench, { point, maximize }: Report): Promise<Replay> {
+  if (bench.order > 3) {
+    const figure = await bench.figure({ figure: "dip", vector: point });
+    const drawing = maximize ? usedBlock(figure) : dip(figure);
+    const caption = maximize ? describeBlock(figure) : describeDip(figure);
+    return { title: "Best point", caption, length: 1, frame: () => ({ drawing }) };
+  }
   const drawing = form(await bench.figure({ figure: "form", face: { kind: "automatic" } }), bench.order);
   return {
     title: "The form",
@@ -97,7 +103,7 @@ function byPartition({ bisections }: Report, order: number, subject: string): Re
   const history = steps.map(boundsOf);
   const split = (step: number) => describeBisection(steps[step]?.bisection);
   const beside = (step: number) => ({
-    side: boundsChart(history, step),
+    side: sideChart(history, step),
     words: [split(step), describeBounds(subject, history[step])],
   });
   return [
@@ -124,7 +130,7 @@ function byFaces({ faces, maximize }: Report): Replay[] {
       sentence(`On the face ${indexSet(face)} ${finding}.`),
       point ? sentence(`Its best point is ${vectorIs("x", point)}.`) : undefined,
     ];
-    return { drawing: grown(step), side: boundsChart(history, step, { [side]: "best value" }), words };
+    return { drawing: grown(step), side: sideChart(history, step, { [side]: "best value" }), words };
   };
   return [
     {
@@ -150,7 +156,7 @@ function byImprovement(report: Report, order: number): Replay[] {
   const points: Replay = {
     title: "Points",
     caption: `A local search finds better and better points, until the exact test proves that none is better.${order > 3 ? ` ${SHADOW}` : ""}`,
-    length: order > 1 && order <= LARGEST_SIMPLEX ? steps.length : 0,
+    length: order > 1 && order <= LARGEST_SIMPLEX ? charted(steps) : 0,
     frame: (step) => ({
       drawing: weightedPoints([steps[step]?.point.map(toFloat) ?? []], [1], order, 0),
       words: words(step),

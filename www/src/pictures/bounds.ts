@@ -25,6 +25,24 @@ interface Names {
   axis?: "level" | "round";
 }
 
+/** The outline of what lies between the bounds, over the steps that have both. */
+function gapOutline(history: Bounds[]): Point[] {
+  const both = history.flatMap(({ lower, upper }, index) =>
+    lower === undefined || upper === undefined ? [] : { index, lower, upper },
+  );
+  return [
+    ...both.map(({ index, upper }): Point => [index, upper]),
+    ...both.map(({ index, lower }): Point => [index, lower]).reverse(),
+  ];
+}
+
+/** The length of a replay that only charts its steps. One dot makes no chart. */
+export const charted = ({ length }: unknown[]) => (length > 1 ? length : 0);
+
+/** The chart for the margin, if there is more than one step. */
+export const sideChart = (history: Bounds[], step: number, names?: Names) =>
+  history.length > 1 ? boundsChart(history, step, names) : undefined;
+
 /** Both bounds against the steps, in full up to `step`. */
 export function boundsChart(history: Bounds[], step: number, names: Names = {}): Drawing {
   const [axis, first] = names.axis ? [names.axis, 0] : ["step", 1];
@@ -54,9 +72,9 @@ export function boundsChart(history: Bounds[], step: number, names: Names = {}):
         const value = bounds[side];
         return value === undefined ? [] : [plot.place([index + first, value])];
       });
-    const [upper, lower] = [curve("upper", step + 1), curve("lower", step + 1)];
+    const gap = gapOutline(history.slice(0, step + 1)).map(([index, value]) => plot.place([index + first, value]));
     const content = [
-      polygons(upper.length && lower.length ? [[...upper, ...lower.toReversed()]] : [], { fill: "positive-faint" }),
+      polygons([gap], { fill: "positive-faint", stroke: "positive-faint", width: 3 }),
       lines(
         sides.map((side) => curve(side, history.length)),
         { stroke: "rule", width: 1.5 },

@@ -2,6 +2,7 @@
 
 import { circle, type Drawing, lines, type Point, polygons, type Shape, text, variable } from "../draw/scene";
 import { counted, toFloat } from "../numbers";
+import { FINGER, isCoarse } from "../pointer";
 import type { CellState, Matrix, Rational } from "../solver/types";
 import type { Key } from "./plot";
 import { Simplex } from "./simplex";
@@ -35,12 +36,16 @@ export interface Partition {
   /** The cell that the algebra is about, and in it the edge that is being split, as two positions from 1. */
   current?: Cell;
   edge?: readonly number[];
+  /** Colours the edges whose entries are negative. */
+  marksNegative?: boolean;
   point(cell: Cell | undefined): void;
   bisect?(ends: Rational[][]): void;
 }
 
 /** How near to an edge a click must be, in pixels. */
-const REACH = 9;
+const reach = () => (isCoarse() ? FINGER / 2 : 9);
+
+const NEGATIVE_EDGE: Key = { label: "negative entry", paint: { stroke: "negative", width: 4 } };
 
 function distance([x, y]: Point, [x0, y0]: Point, [x1, y1]: Point): number {
   const [dx, dy] = [x1 - x0, y1 - y0];
@@ -56,10 +61,14 @@ function contains(outline: Point[], [x, y]: Point): boolean {
   return sides.every((side) => side > 0) || sides.every((side) => side < 0);
 }
 
-export function cells({ cells, states, current, edge, point, bisect }: Partition, order: number): Drawing {
+export function cells(
+  { cells, states, current, edge, marksNegative, point, bisect }: Partition,
+  order: number,
+): Drawing {
   const active: Key = { label: "edge to split", paint: { stroke: "ink", width: 3.5 } };
   return (size) => {
-    const simplex = new Simplex(size, order, [...states.map((state) => STATES[state]), ...(edge ? [active] : [])]);
+    const edgeKeys = edge ? [active] : marksNegative ? [NEGATIVE_EDGE] : [];
+    const simplex = new Simplex(size, order, [...states.map((state) => STATES[state]), ...edgeKeys]);
     const corners = (cell: Cell) => cell.vertices.map((vertex) => simplex.place(vertex.map(toFloat)));
     // A cell of the segment gets a height, so that it can have a colour.
     const outline = (points: Point[]) =>
@@ -84,6 +93,11 @@ export function cells({ cells, states, current, edge, point, bisect }: Partition
     const negatives = drawn.flatMap(({ cell, points }) =>
       points.filter((_, i) => cell.form?.[i]?.[i]?.startsWith("-")),
     );
+    const negativeEdges = (marksNegative ? drawn : []).flatMap(({ cell, points }) =>
+      points.flatMap((from, i) =>
+        points.flatMap((to, j) => (j > i && cell.form?.[i]?.[j]?.startsWith("-") ? [[from, to]] : [])),
+      ),
+    );
     const under = (pointer: Point) => drawn.find(({ points }) => contains(outline(points), pointer));
     const nearestEdge = (pointer: Point) => {
       const inside = under(pointer);
@@ -96,13 +110,14 @@ export function cells({ cells, states, current, edge, point, bisect }: Partition
           return { ends, middle, away: order === 2 && inside ? 0 : distance(pointer, from, to) };
         }),
       );
-      return edges.filter(({ away }) => away < REACH).sort((a, b) => a.away - b.away)[0];
+      return edges.filter(({ away }) => away < reach()).sort((a, b) => a.away - b.away)[0];
     };
     return {
       shapes: [
         ...drawn.map(({ cell, points }) => polygons([outline(points)], { width: 0.75, ...STATES[cell.state].paint })),
         ...simplex.axes(),
         ...(current ? marks(current) : []),
+        lines(negativeEdges, NEGATIVE_EDGE.paint),
         ...negatives.map((at) => circle(at, 5, { fill: "negative", stroke: "paper", width: 1.5 })),
       ],
       description: `The simplex in ${counted(cells.length, "cell")}.`,

@@ -47,7 +47,7 @@ export function cover({ window, names, region, open, current, isRound, point, be
     ...(region.levels.length > 0 ? [{ label: "best point", mark: "dot", paint: BEST } as const] : []),
   ];
   return (size) => {
-    const plot = new Plot(size, window, { names: [variable(names[0]), variable(names[1])], keys });
+    const plot = new Plot(size, window, { names: [variable(names[0]), variable(names[1])], keys, isToScale: true });
     const place = (curves: Curves) => curves.map((curve) => curve.map(plot.place));
     // An endless side is drawn a little beyond the window.
     const near = (corner: number[]) =>

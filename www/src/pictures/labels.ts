@@ -4,7 +4,7 @@ import { circle, type Point, type Run, type Shape, variable } from "../draw/scen
 import { approximate, short, withMinus } from "../numbers";
 import type { Corner, FormFigure, Rational } from "../solver/types";
 
-type Runs = (string | Run)[];
+export type Runs = (string | Run)[];
 
 export const FORM: Runs = [...variable("x"), { text: "T", style: "superscript" }, ...variable("Ax")];
 
@@ -32,10 +32,15 @@ export function valueAt(figure: FormFigure, weights: number[], value: number): R
     const weight = weights[index] ?? 0;
     return weight < 1e-9 ? [] : [" + ", `${weight.toFixed(2)} `, ...cornerName(corner, index)];
   });
-  // Rounding leaves a trace where the form is 0.
-  const shown = Math.abs(value) < 1e-13 ? ["0"] : [short(value), ...powerOfTen(figure.exponent)];
-  return [...FORM, " ≈ ", ...shown, " at ", ...terms.slice(1)];
+  return [...valueIs(figure, value), " at ", ...terms.slice(1)];
 }
+
+/** Rounding leaves a trace where the form is 0. */
+export const valueIs = ({ exponent }: { exponent: number }, value: number, relation = "≈"): Runs => [
+  ...FORM,
+  ` ${relation} `,
+  ...(Math.abs(value) < 1e-13 ? ["0"] : [short(value), ...powerOfTen(exponent)]),
+];
 
 /** Its rim is orange where the form is negative, since a very small negative region hides behind its own marker. */
 export function minimizer({ minimum }: FormFigure, at: Point): Shape {

@@ -37,7 +37,7 @@ export const windowOf = (points: readonly (readonly number[])[], margin: number)
   ),
 ];
 
-function ticks([low, high]: Range, most: number, least = 0): number[] {
+export function ticks([low, high]: Range, most: number, least = 0): number[] {
   const rough = Math.max((high - low) / Math.max(most, 3), least);
   const unit = 10 ** Math.floor(Math.log10(rough));
   const step = unit * ([1, 2, 5].find((factor) => factor * unit >= rough) ?? 10);
@@ -73,11 +73,16 @@ export function legend(keys: Key[], width: number, left = 4): { shapes: Shape[];
   return { shapes, height: keys.length > 0 ? y + 16 : 6 };
 }
 
+/** Variables whose ranges differ by more than this factor have units of their own. */
+const LONGEST_ASPECT = 4;
+
 interface PlotOptions {
   names: [Label, Label];
   keys?: Key[];
   /** Both axes get one scale, so that distances and angles are true. The window grows to fit. */
   isMetric?: boolean;
+  /** Like `isMetric`, but the axes shrink to fit, unless that would leave only a strip. */
+  isToScale?: boolean;
   /** The horizontal axis counts steps. */
   isCounted?: boolean;
 }
@@ -93,10 +98,14 @@ export class Plot {
   constructor(size: Size, window: Window, options: PlotOptions) {
     const longest = Math.max(...ticks(window[1], size.height / 60).map((tick) => precise(tick).length), 3);
     const left = 12 + 7 * longest;
-    const key = legend(options.keys ?? [], size.width, left);
+    const key = legend(options.keys ?? [], size.width - 24, left);
     const top = key.height + 19;
-    const [width, height] = [Math.max(size.width - left - 12, 20), Math.max(size.height - top - 38, 20)];
+    let [width, height] = [Math.max(size.width - left - 12, 20), Math.max(size.height - top - 38, 20)];
     const span = ([low, high]: Range) => high - low;
+    const aspect = span(window[0]) / span(window[1]);
+    if (options.isToScale && Math.max(aspect, 1 / aspect) <= LONGEST_ASPECT) {
+      [width, height] = [Math.min(width, height * aspect), Math.min(height, width / aspect)];
+    }
     const unit = Math.max(span(window[0]) / width, span(window[1]) / height);
     const widen = ([low, high]: Range, pixels: number): Range => [
       (low + high - unit * pixels) / 2,

@@ -36,13 +36,15 @@ function clip(halfPlanes: readonly (readonly number[])[], [[x0, x1], [y0, y1]]: 
   return polygon;
 }
 
+type Polygon = Pick<Snapshot, "half_spaces" | "optimum">;
+
 export interface Approximations {
   window: Window;
   names: [Label, Label];
   /** The half-planes of the true set. There may be none. */
   feasible: number[][];
-  inner?: Snapshot | null;
-  outer?: Snapshot | null;
+  inner?: Polygon | null;
+  outer?: Polygon | null;
   /** The direction in which the objective improves. Without one, the distance from the origin is minimized. */
   objective?: number[];
 }

@@ -1,6 +1,6 @@
 import type { Child } from "../dom";
 import { sentence } from "../math";
-import { type Bounds, boundsChart } from "../pictures/bounds";
+import { type Bounds, boundsChart, charted } from "../pictures/bounds";
 import { bracket } from "../typeset";
 import type { Replay } from "./stage";
 
@@ -12,7 +12,7 @@ export function boundsReplay(history: Bounds[], subject: string, words?: (step: 
   return {
     title: "Bounds",
     caption: `The bounds close in on ${subject}. Each holds at every step, so the work can stop at any time.`,
-    length: history.length,
+    length: charted(history),
     frame: (step) => ({
       drawing: boundsChart(history, step),
       words: [describeBounds(subject, history[step]), ...(words?.(step) ?? [])],

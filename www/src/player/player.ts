@@ -14,10 +14,12 @@ export class Player {
   readonly #position = element("span", { class: "position" });
   readonly node = element("div", { class: "player", role: "group", "aria-label": "Player", hidden: true });
   readonly #name: (step: number) => string;
+  readonly #rest: (step: number) => void;
   #length = 1;
 
-  /** `name` says where the player stands, if not as "3 of 20". */
-  constructor(lifetime: AbortSignal, name?: (step: number) => string) {
+  /** `rest` is told where the user leaves the player. `name` says where it stands, if not as "3 of 20". */
+  constructor(lifetime: AbortSignal, rest: (step: number) => void, name?: (step: number) => string) {
+    this.#rest = rest;
     this.#name = name ?? ((step) => `${count(step + 1)} of ${count(this.#length)}`);
     const control = (name: string, icon: string, act: () => void) =>
       button("", act, { class: `square ${icon}`, title: name, "aria-label": name });
@@ -44,7 +46,7 @@ export class Player {
     this.#length = Math.max(length, 1);
     this.#slider.max = String(this.#length);
     this.node.hidden = length < 2;
-    this.#seek(step);
+    this.#pauseAt(step);
     this.#showPosition();
   }
 
@@ -56,18 +58,27 @@ export class Player {
   }
 
   #seek(step: number): void {
+    this.#pauseAt(step);
+    this.#rest(this.step.value);
+  }
+
+  #pauseAt(step: number): void {
     this.#playing.set(false);
     this.step.set(Math.min(Math.max(step, 0), this.#length - 1));
   }
 
   #toggle(): void {
-    if (!this.#playing.value && this.step.value === this.#length - 1) this.step.set(0);
-    this.#playing.set(!this.#playing.value);
+    const isAtEnd = this.step.value === this.#length - 1;
+    if (this.#playing.value) this.#seek(this.step.value);
+    else {
+      if (isAtEnd) this.step.set(0);
+      this.#playing.set(true);
+    }
   }
 
   #advance(): void {
     this.step.set(Math.min(this.step.value + 1, this.#length - 1));
-    if (this.step.value === this.#length - 1) this.#playing.set(false);
+    if (this.step.value === this.#length - 1) this.#seek(this.step.value);
   }
 
   #press(event: KeyboardEvent): void {

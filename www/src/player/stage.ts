@@ -1,7 +1,8 @@
-import { button, type Child, element, fill } from "../dom";
+import { button, type Child, element, fill, refill } from "../dom";
 import type { Drawing } from "../draw/scene";
 import { View } from "../draw/view";
 import { prose } from "../math";
+import { changeSettings, state } from "../state";
 import { Player } from "./player";
 
 /** One step, as a picture and as algebra. */
@@ -31,19 +32,21 @@ export class Stage {
   readonly #choices = element("div", { class: "views", role: "group", "aria-label": "Pictures" });
   readonly #caption = element("p", { class: "caption" });
   readonly #draw: () => void;
+  readonly #keys: { picture: string; step: string };
+  #replays: Replay[] = [];
   #replay: Replay | undefined;
-  /** The title that the user chose last. It outlasts the run. */
-  #preferred: string | undefined;
 
-  constructor(lifetime: AbortSignal) {
-    this.#player = new Player(lifetime);
-    const [main, side] = [new View(lifetime), new View(lifetime)];
+  /** The picture and the step are kept in the settings of `owner`, so that a link has them. */
+  constructor(owner: string, lifetime: AbortSignal) {
+    this.#keys = { picture: `${owner}.picture`, step: `${owner}.step` };
+    this.#player = new Player(lifetime, (step) => changeSettings({ [this.#keys.step]: this.#position(step) }));
+    const [main, side] = [new View(lifetime), new View(lifetime, "side")];
     const words = element("div", { class: "algebra" });
     const margin = element("figcaption", { tabindex: 0 }, side.node, words, this.#caption);
     const controls = element("div", { class: "controls" }, this.#choices, this.#player.node);
     fill(this.node, main.node, controls, margin);
 
-    const say = (children: Child[]) => fill(words, ...children);
+    const say = (children: Child[]) => refill(words, ...children);
     this.#draw = () => {
       const frame = this.#replay?.frame(this.#player.step.value, say);
       if (!frame) return;
@@ -53,29 +56,46 @@ export class Stage {
       if (frame.side) side.show(frame.side);
     };
     this.#player.step.watch(this.#draw, lifetime);
+    const { picture, step } = this.#keys;
+    state.watchPart(
+      ({ settings }) => `${settings[picture]} ${settings[step]}`,
+      () => this.#follow(),
+      lifetime,
+    );
   }
 
   show(offered: (Replay | false | undefined)[]): void {
-    const replays = offered.filter((replay): replay is Replay => Boolean(replay && replay.length > 0));
-    const open = (replay: Replay | undefined, step?: number) => {
-      this.#replay = undefined;
-      for (const [index, node] of buttons.entries()) node.ariaPressed = String(replays[index] === replay);
-      fill(this.#caption, ...prose(replay?.caption ?? ""));
-      this.#player.load(replay?.length ?? 0, step ?? replay?.start);
-      this.#replay = replay;
-      this.#draw();
-    };
-    const buttons = replays.map((replay) => {
-      const choose = () => {
-        this.#preferred = replay.title;
-        // Two pictures of the same steps stay in step.
-        open(replay, replay.length === this.#replay?.length ? this.#player.step.value : undefined);
-      };
+    this.#replays = offered.filter((replay): replay is Replay => Boolean(replay && replay.length > 0));
+    const choice = (replay: Replay) => {
+      // Two pictures of the same steps stay in step.
+      const step = () => (replay.length === this.#replay?.length ? this.#position(this.#player.step.value) : undefined);
+      const choose = () => changeSettings({ [this.#keys.picture]: replay.title, [this.#keys.step]: step() });
       return button(replay.title, choose, { class: "chip" });
-    });
-    fill(this.#choices, ...buttons);
-    this.#choices.hidden = replays.length < 2;
-    this.node.hidden = replays.length === 0;
-    open(replays.find(({ title }) => title === this.#preferred) ?? replays[0]);
+    };
+    fill(this.#choices, ...this.#replays.map(choice));
+    this.#choices.hidden = this.#replays.length < 2;
+    this.node.hidden = this.#replays.length === 0;
+    this.#replay = undefined;
+    this.#follow();
+  }
+
+  /** A step is saved with the length of its run, since it means nothing in another. */
+  #position(step: number): string {
+    return `${step + 1}/${this.#replay?.length}`;
+  }
+
+  #follow(): void {
+    const { settings } = state.value;
+    const replay = this.#replays.find(({ title }) => title === settings[this.#keys.picture]) ?? this.#replays[0];
+    const [number, length] = (settings[this.#keys.step] ?? "").split("/").map(Number);
+    const step = length === replay?.length && Number.isInteger(number) ? Number(number) - 1 : replay?.start;
+    if (replay === this.#replay && step === this.#player.step.value) return;
+    this.#replay = undefined;
+    for (const [index, node] of [...this.#choices.children].entries())
+      node.ariaPressed = String(this.#replays[index] === replay);
+    fill(this.#caption, ...prose(replay?.caption ?? ""));
+    this.#player.load(replay?.length ?? 0, step);
+    this.#replay = replay;
+    this.#draw();
   }
 }

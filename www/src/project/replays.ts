@@ -3,7 +3,7 @@
 import { type Point, variable } from "../draw/scene";
 import { termReplays } from "../factor/replays";
 import { toFloats } from "../numbers";
-import { boundsChart, boundsOf } from "../pictures/bounds";
+import { boundsOf, sideChart } from "../pictures/bounds";
 import { heatMaps } from "../pictures/heat";
 import { windowOf } from "../pictures/plot";
 import { approximations } from "../pictures/polygons";
@@ -29,7 +29,7 @@ export function projectReplays(
   const splits = steps.map((_, step) => [steps[step - 1]?.bisection ?? []].flat());
   const words = (step: number) => [describeBisection(splits[step]?.[0])];
   const beside = (step: number) => ({
-    side: steps.length > 1 ? boundsChart(history, step) : undefined,
+    side: sideChart(history, step),
     words: [...words(step), describeBounds(SUBJECT, history[step])],
   });
 

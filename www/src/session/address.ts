@@ -1,9 +1,9 @@
 /** Keeps the state and the address in step, and carries the work over a reload. */
 
 import { clearWarning, warn } from "../notice";
-import { characters, type State, state } from "../state";
+import { characters, loads, type State, state } from "../state";
 import { withStorage } from "../storage";
-import { readLink, writeLink } from "./link";
+import { type Link, readLink, writeLink } from "./link";
 import { isMode, mode } from "./mode";
 import { validate } from "./validate";
 
@@ -16,12 +16,24 @@ const [LARGEST_STORED, LONGEST_TYPED] = [10e6, 200_000];
 /** Whether the user has changed the state since it was last taken from a link. */
 let isEdited = false;
 let writing = new AbortController();
+/** What the history's current entry stands for, and the writes to the history, which must keep their order. */
+let latest: Link & { place: string };
+let written = Promise.resolve();
+let isOpening = false;
+
+/** Back and Forward move between places. Any other change only rewrites the current entry. */
+function now(): typeof latest {
+  const { tab, lesson, settings } = state.value;
+  const tools = Object.entries(settings).filter(([key]) => key.endsWith(".tool") || key === "talk.scene");
+  return { state: state.value, mode: mode.value, place: JSON.stringify([tab, lesson, loads, tools]) };
+}
 
 /** Loads the state that the page was opened with, and follows it from then on. */
 export async function followAddress(): Promise<void> {
   if (!resume()) await open();
+  latest = now();
   let isWatching = false;
-  const changed = () => isWatching && writeSoon();
+  const changed = () => isWatching && !isOpening && writeSoon();
   state.watch(changed);
   mode.watch(changed);
   isWatching = true;
@@ -31,35 +43,64 @@ export async function followAddress(): Promise<void> {
 }
 
 async function open(): Promise<void> {
-  const fragment = location.hash;
+  const hash = location.hash;
+  // An offline file may have been saved with a view inside.
+  const fragment = hash || document.querySelector<HTMLMetaElement>('meta[name="orthant-start"]')?.content;
   writing.abort();
-  if (fragment === "") return;
+  if (!fragment) return;
   try {
     const link = await readLink(fragment);
-    if (fragment !== location.hash) return;
+    if (hash !== location.hash) return;
     clearWarning();
-    mode.set(link.mode);
-    state.set(link.state);
-    writing.abort();
+    show(history.state?.isOwn && latest ? withTalk(link) : link);
     isEdited = false;
   } catch (error) {
     warn(`This link cannot be opened: ${(error as Error).message}.`);
   }
 }
 
+function show(link: Link): void {
+  writing.abort();
+  isOpening = true;
+  mode.set(link.mode);
+  state.set(link.state);
+  isOpening = false;
+  latest = now();
+}
+
+/** Going back must not take away the scenes that were saved since. */
+function withTalk(link: Link): Link {
+  const scenes = state.value.settings["talk.scenes"];
+  if (scenes === undefined) return link;
+  return { ...link, state: { ...link.state, settings: { ...link.state.settings, "talk.scenes": scenes } } };
+}
+
 function writeSoon(): void {
   // An embedded figure goes back to what its author chose.
   if (mode.value === "embed") return;
   isEdited = true;
+  const last = latest;
+  latest = now();
   writing.abort();
   writing = new AbortController();
   const { signal } = writing;
-  const timer = setTimeout(async () => {
-    const fragment = await writeLink({ state: state.value, mode: mode.value });
-    if (signal.aborted) return;
-    history.replaceState(null, "", fragment ?? location.pathname + location.search);
-  }, REST);
+  if (latest.place !== last.place) {
+    write("replaceState", last);
+    write("pushState", latest);
+  }
+  const timer = setTimeout(() => write("replaceState", latest, signal), REST);
   signal.addEventListener("abort", () => clearTimeout(timer));
+}
+
+function write(method: "pushState" | "replaceState", link: Link, signal?: AbortSignal): void {
+  const fragment = writeLink(link);
+  written = written
+    .then(async () => {
+      const address = (await fragment) ?? location.pathname + location.search;
+      if (!signal?.aborted) history[method]({ isOwn: true }, "", address);
+    })
+    // Safari refuses more than 100 writes in ten seconds. A later one catches up.
+    .catch(() => {});
 }
 
 /** Stores what the address may lack: the last moment's changes, or a state that is too large for a link. */

@@ -1,3 +1,4 @@
+import { state } from "../state";
 import { Store } from "../store";
 
 const MODES = ["normal", "present", "embed"] as const;
@@ -21,4 +22,15 @@ mode.watch((value) => {
   document.documentElement.dataset.mode = value;
   measure();
 });
+// The styles need these before the stage's own code has come, or a hidden verdict would show for a moment.
+for (const name of ["figure", "hidden"]) {
+  state.watchPart(
+    ({ settings }) => settings[`stage.${name}`],
+    (value) => {
+      if (value) document.documentElement.dataset[name] = value;
+      else delete document.documentElement.dataset[name];
+      measure();
+    },
+  );
+}
 addEventListener("resize", measure);

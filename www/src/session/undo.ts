@@ -73,6 +73,8 @@ export class Undo {
 
   #press(event: KeyboardEvent): void {
     const key = event.key?.toLowerCase();
+    // A button that is pressed by key is a gesture of its own, as it is by pointer.
+    if ((key === "enter" || key === " ") && event.target instanceof HTMLButtonElement) this.#openUntil = 0;
     if (!(event.ctrlKey || event.metaKey) || event.altKey || !(key === "z" || (key === "y" && event.ctrlKey))) return;
     event.preventDefault();
     if (key === "y" || event.shiftKey) this.redo();

@@ -1,5 +1,6 @@
 /** The default test, which decides each matrix as soon as it is read: the verdict first, then its proof. */
 
+import { copyControl } from "../export/copy";
 import { banner, type Wording } from "../job/banner";
 import { certify } from "../job/proof";
 import { Runner, unwrap, type Work } from "../job/runner";
@@ -31,6 +32,9 @@ const decide: Work<Report> = async ({ text, order }, controls, show) => {
   await certify({ job: "check", options: {}, text, matrix: text, proves }, signal, (proof) => show(report, proof));
 };
 
+const copyWitness = (report: Report) =>
+  "witness" in report && copyControl("the witness", () => [report.witness], "Copy the witness as");
+
 const WORDING: Wording<Report> = {
   working: {
     headline: "Testing…",
@@ -40,7 +44,12 @@ const WORDING: Wording<Report> = {
     ...VERDICTS.undecided,
     reason: ["Stopped before the search had an answer. Nothing is proved either way."],
   }),
-  done: (report) => ({ ...VERDICTS[report.verdict], reason: reason(report), caution: caution(report) }),
+  done: (report) => ({
+    ...VERDICTS[report.verdict],
+    reason: reason(report),
+    caution: caution(report),
+    offers: [copyWitness(report)],
+  }),
 };
 
 export function automatic(lifetime: AbortSignal): HTMLElement[] {

@@ -1,8 +1,10 @@
 import { type Child, element } from "../dom";
+import { explained } from "../help/terms";
 import { DOUBLY_NONNEGATIVE, HORN } from "../job/examples";
 import { TIME_LIMIT, type Tool } from "../job/tool";
 import { FORM, sentence } from "../math";
 import { counted } from "../numbers";
+import { nesting } from "../pictures/nesting";
 import type { Evidence, MatrixCone, Placement, Standing } from "../solver/types";
 import { equals, valueTex, vectorIs } from "../typeset";
 import { describeLimit } from "../words";
@@ -68,7 +70,7 @@ function row({ cone, standing, evidence }: Placement): HTMLElement {
   return element(
     "tr",
     {},
-    element("th", { scope: "row" }, CONES[cone].name, sentence(CONES[cone].meaning)),
+    element("th", { scope: "row" }, ...explained(CONES[cone].name), sentence(CONES[cone].meaning)),
     element("td", { "data-standing": standing }, STANDINGS[standing]),
     element("td", {}, ...explain(evidence)),
   );
@@ -87,6 +89,7 @@ export const classify: Tool = {
       headline: `In ${isSettled ? inside || "none" : `at least ${inside}`} of the ${cones.length} cones`,
       tone: inside > 0 ? "yes" : isSettled ? "no" : "open",
       reason: [sentence("Each answer is exact, unless it says that it is numerical.")],
+      replays: [{ title: "Cones", caption: "", length: 1, frame: () => ({ drawing: nesting(cones, bench.order) }) }],
       table: element("table", { "aria-label": "The cones" }, element("tbody", {}, ...cones.map(row))),
     };
   },

@@ -1,11 +1,14 @@
 /** The Test tab: is the matrix copositive, why, and what does its form look like? */
 
-import { membership } from "../job/hierarchy";
 import { workbench } from "../job/workbench";
-import { classify } from "./classify";
 import { check, refinement } from "./methods";
-import { overCone } from "./over-cone";
 
 export function mount(panel: HTMLElement, lifetime: AbortSignal): void {
-  workbench(panel, "test", [check, refinement, classify, overCone, membership], lifetime);
+  // The first verdict does not wait for the other tools' code.
+  const others = [
+    { id: "classify", title: "Which cones?", load: async () => (await import("./classify")).classify },
+    { id: "cone", title: "Over a cone", load: async () => (await import("./over-cone")).overCone },
+    { id: "membership", title: "Hierarchies", load: async () => (await import("../job/hierarchy")).membership },
+  ];
+  workbench(panel, "test", [check, refinement, ...others], lifetime);
 }

@@ -1,10 +1,12 @@
 /** The test over a cone that the user gives by its generators. */
 
 import { Refusal } from "../job/runner";
-import { TIME_LIMIT, type Tool } from "../job/tool";
+import { type Bench, TIME_LIMIT, type Tool } from "../job/tool";
 import { FORM, sentence } from "../math";
 import { rowsToText } from "../matrix/text";
 import { VERDICTS } from "../names";
+import { wedge } from "../pictures/wedge";
+import type { Replay } from "../player/stage";
 import { still } from "../player/still";
 import { equals, matrixIs, vectorIs } from "../typeset";
 import { METHOD, optionsOf, TOLERANCE } from "./methods";
@@ -51,6 +53,7 @@ export const overCone: Tool = {
       tone,
       reason: [sentence(`${cone} ${found}`), matrixIs(String.raw`G^{\mathsf T}\!AG`, reduced)],
       replays: [
+        bench.order === 2 && (await inPlane(bench, generators)),
         ...(report.reduced ? checkReplays(report.reduced, generators.length) : []),
         reduced && still("GᵀAG", reduced),
       ],
@@ -63,6 +66,12 @@ export const overCone: Tool = {
     };
   },
 };
+
+async function inPlane(bench: Bench, generators: string[][]): Promise<Replay> {
+  const drawing = wedge(await bench.sketch({ sketch: "wedge", generators }));
+  const caption = "The matrix is copositive over the cone exactly when the blue wedge stays clear of the orange ones.";
+  return { title: "Wedge", caption, length: 1, frame: () => ({ drawing }) };
+}
 
 /** The generators of the vectors whose entries descend. */
 function descending(order: number): string {

@@ -1,4 +1,4 @@
-import { element, fill } from "../dom";
+import { button, element, fill } from "../dom";
 import { View } from "../draw/view";
 import type { Run } from "../job/runner";
 import { FORM, prose } from "../math";
@@ -7,7 +7,7 @@ import { form } from "../pictures/form";
 import { signs } from "../pictures/signs";
 import { geometer } from "../solver/client";
 import type { Corner, Face, FormFigure, Rational, ReportOf } from "../solver/types";
-import { type State, state } from "../state";
+import { type State, settingsWith, state } from "../state";
 import { Store } from "../store";
 import { CornerPicker } from "./corner-picker";
 
@@ -15,12 +15,34 @@ import { CornerPicker } from "./corner-picker";
 interface Subject {
   text: string;
   order: number;
+  verdict?: ReportOf<"check">["verdict"];
   witness?: Rational[];
+}
+
+const KINDS = ["Dip", "Tetrahedron", "Map", "Surface"] as const;
+type Kind = (typeof KINDS)[number];
+
+/** The pictures on offer, with the one that says most first. Only the last two are of a triangle. */
+function kindsFor({ order, verdict, witness }: Subject): Kind[] {
+  if (order < 3) return ["Map"];
+  if (order === 3 || !verdict || verdict === "undecided") return ["Map", "Surface"];
+  if (order === 4) return ["Tetrahedron", "Dip", "Map", "Surface"];
+  const fitsTriangle =
+    verdict === "copositive-boundary" && (witness ?? []).filter((entry) => entry !== "0").length <= 3;
+  return fitsTriangle ? ["Map", "Surface", "Dip"] : ["Dip", "Map", "Surface"];
+}
+
+const isTriangle = (kind: Kind): kind is "Map" | "Surface" => kind === "Map" || kind === "Surface";
+
+function chip(kind: Kind): HTMLElement {
+  const choose = () =>
+    state.update({ settings: settingsWith({ "check.picture": kind }), ...(!isTriangle(kind) && { triangle: null }) });
+  return button(kind, choose, { class: "chip" });
 }
 
 /** The picture of the form and, from order 4, the sign graph and the choice of the triangle. */
 export function picture(decision: Store<Run<ReportOf<"check">>>, lifetime: AbortSignal): HTMLElement {
-  const [formView, signView] = [new View(lifetime), new View(lifetime)];
+  const [formView, signView] = [new View(lifetime), new View(lifetime, "side")];
   const picker = new CornerPicker();
   const caption = element("p");
   const choice = element(
@@ -31,22 +53,35 @@ export function picture(decision: Store<Run<ReportOf<"check">>>, lifetime: Abort
     picker.node,
   );
   const margin = element("figcaption", {}, choice, caption);
-  const node = element("figure", { class: "picture" }, formView.node, margin);
+  const chips = KINDS.map(chip);
+  const views = element("div", { class: "views", role: "group", "aria-label": "Pictures" }, ...chips);
+  const node = element(
+    "figure",
+    { class: "picture" },
+    formView.node,
+    element("div", { class: "controls" }, views),
+    margin,
+  );
 
   const subject = new Store<Subject | undefined>(undefined);
   const follow = () => {
     const [matrix, now, last] = [reading.value, decision.value, subject.value];
     const witness = now.phase === "done" && "witness" in now.found ? now.found.witness : undefined;
+    const verdict = now.phase === "done" ? now.found.verdict : undefined;
     // Waiting for a quick verdict avoids drawing one triangle and then another, through the witness.
     if (matrix.status !== "read" || now.phase === "changed") subject.set(undefined);
-    else if (matrix.text !== last?.text || witness !== last.witness)
-      subject.set({ text: matrix.text, order: matrix.order, witness });
+    else if (matrix.text !== last?.text || verdict !== last.verdict || `${witness}` !== `${last.witness}`)
+      subject.set({ text: matrix.text, order: matrix.order, verdict, witness });
   };
   decision.watch(follow, lifetime);
   reading.watch(follow, lifetime);
 
-  async function draw({ text, order, witness }: Subject, triangle: State["triangle"], signal: AbortSignal) {
+  async function draw(matrix: Subject, { triangle, settings }: State, signal: AbortSignal) {
+    const { text, order, witness } = matrix;
     const indices = triangle?.every((index) => index <= order) ? triangle : null;
+    const offered = kindsFor(matrix);
+    const possible = indices ? offered.filter(isTriangle) : offered;
+    const kind = possible.find((name) => name === settings["check.picture"]) ?? possible[0] ?? "Map";
     const face: Face = indices
       ? { kind: "coordinates", indices }
       : witness
@@ -54,27 +89,44 @@ export function picture(decision: Store<Run<ReportOf<"check">>>, lifetime: Abort
         : { kind: "automatic" };
     const { answer: figure } = await geometer.figure(text, { figure: "form", face }, signal);
     const pattern = order > 3 ? (await geometer.figure(text, { figure: "signs" }, signal)).answer?.signs : undefined;
+    // Without the rest of the page's code, the map will still do.
+    const special = figure && (await otherThanMap(kind, matrix, figure, signal).catch(() => undefined));
+    if (signal.aborted) return;
     node.classList.toggle("stale", !figure);
     if (!figure) return fill(caption, "This matrix could not be drawn.");
 
-    formView.show(form(figure, order));
-    fill(caption, ...prose(explain(figure, order, face)));
+    formView.show(special?.drawing ?? form(figure, order));
+    fill(caption, ...prose(special?.words ?? explain(figure, order, face)));
+    views.hidden = offered.length < 2;
+    for (const [index, node] of chips.entries()) {
+      node.hidden = !offered.includes(KINDS[index] as Kind);
+      node.ariaPressed = String(KINDS[index] === (special ? kind : "Map"));
+    }
     choice.hidden = !pattern;
     if (!pattern) return;
     picker.show(figure.corners, order, { hasWitness: witness !== undefined, isChosen: indices !== null });
-    const marked = figure.corners.flatMap((corner) => corner.indices);
+    const used = witness?.flatMap((entry, index) => (entry === "0" ? [] : index + 1)) ?? [];
+    const marked = isTriangle(kind) ? figure.corners.flatMap((corner) => corner.indices) : used;
     signView.show(signs(pattern, marked, (index) => picker.pick(index)));
   }
 
   subject.watch((matrix, current) => {
     if (!matrix) return node.classList.add("stale");
     state.watchPart(
-      ({ triangle }) => triangle,
-      (triangle, signal) => draw(matrix, triangle, signal),
+      ({ triangle, settings }) => `${triangle} ${settings["check.picture"]}`,
+      (_, signal) => draw(matrix, state.value, signal),
       current,
     );
   }, lifetime);
   return node;
+}
+
+async function otherThanMap(kind: Kind, subject: Subject, figure: FormFigure, signal: AbortSignal) {
+  if (kind === "Map" || figure.shape.kind !== "triangle") return undefined;
+  const { aroundLowPoint, surface } = await import("./low-point");
+  if (kind !== "Surface") return aroundLowPoint(kind, subject, signal);
+  const words = `The height over each point of the triangle is $${FORM}$. The surface is orange where it sinks below $0$. Drag to turn it.`;
+  return { drawing: surface(figure, figure.shape), words };
 }
 
 function explain({ corners, minimum }: FormFigure, order: number, face: Face): string {

@@ -4,6 +4,7 @@ import { button, type Child, element } from "../dom";
 import { sentence } from "../math";
 import { subscript } from "../numbers";
 import { type Cell, cells, STATES } from "../pictures/cells";
+import { solidCells } from "../pictures/tetrahedron";
 import { tree } from "../pictures/tree";
 import { describeBisection } from "../player/bisections";
 import type { Replay } from "../player/stage";
@@ -61,7 +62,7 @@ function splitsBefore(steps: CellStep[], step: number): CellSplit[] {
   });
 }
 
-/** The cells, for order 2 or 3, and the tree. A click hands `takeOver` the splits so far and the user's own. */
+/** The cells, for the orders 2 to 4, and the tree. A click hands `takeOver` the splits so far and the user's own. */
 export function refinementReplays(
   { steps, truncated }: Refinement,
   order: number,
@@ -92,7 +93,16 @@ export function refinementReplays(
     length: steps.length,
     frame: (step) => ({ drawing: grown(step), words: words(steps[step] as CellStep) }),
   };
-  return [picture, branches];
+  const solid: Replay = {
+    title: "Cells",
+    caption: `The simplex of order 4 is a tetrahedron. Its cells are drawn a little apart, and the columns of $V$ are the vertices of the marked one. Drag to turn it.${more}`,
+    length: order === 4 ? steps.length : 0,
+    frame: (step) => ({
+      drawing: solidCells(leaves(steps, step), steps[step] as CellStep),
+      words: words(steps[step] as CellStep),
+    }),
+  };
+  return [picture, solid, branches];
 }
 
 /** The cells of the sketch "cells". `bisect` gets the ends of the edge that the user chose. */
@@ -109,7 +119,7 @@ export function handReplay(all: Cell[], order: number, bisect: (ends: Rational[]
     );
   return {
     title: "By hand",
-    caption: CAPTION,
+    caption: `An edge is orange where its entry of $${VAV}$ is negative. Click or tap an edge to bisect it.`,
     length: 1,
     frame(_, say) {
       const usual = current
@@ -117,7 +127,10 @@ export function handReplay(all: Cell[], order: number, bisect: (ends: Rational[]
         : [];
       const states: Cell["state"][] = ["split", "nonnegative", "negative"];
       return {
-        drawing: cells({ cells: all, states, current, point: pointing(say, usual, algebra), bisect }, order),
+        drawing: cells(
+          { cells: all, states, current, point: pointing(say, usual, algebra), bisect, marksNegative: true },
+          order,
+        ),
         words: usual,
       };
     },

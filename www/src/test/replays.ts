@@ -1,7 +1,7 @@
 /** The steps of each published test. */
 
 import { FORM, sentence } from "../math";
-import { boundsChart, boundsOf } from "../pictures/bounds";
+import { boundsChart, boundsOf, charted } from "../pictures/bounds";
 import { cover } from "../pictures/cover";
 import { graph } from "../pictures/graph";
 import { tree } from "../pictures/tree";
@@ -25,7 +25,7 @@ function eigenvectors(steps: SubmatrixStep[], order: number): Replay {
     title: "Eigenvalues",
     caption:
       "A matrix is copositive unless a principal submatrix has a negative eigenvalue with a positive eigenvector.",
-    length: steps.length,
+    length: charted(steps),
     frame(step) {
       const { indices, eigenvalue, eigenvector } = steps[step] as SubmatrixStep;
       const found = `On the rows ${indexSet(indices)}, the least eigenvalue is $\\lambda ${equals(eigenvalue)}$, with ${vectorIs("v", eigenvector)}.`;
