@@ -19,10 +19,11 @@ use methods::preisig::SingleConstraint;
 use methods::requirements::{check_fit, misfit};
 use methods::{branch_and_cut, burer, ellipsoids, preisig, relaxations, spatial, vertex_form};
 #[cfg(any(feature = "wasm", test))]
-use model::program;
-use model::program::Program;
-pub use report::{SolveReport, SolveStatus, Violation};
-use search::Search;
+use model::float_problem;
+use model::float_problem::FloatProblem;
+pub use model::point::Violation;
+pub use report::{SolveReport, SolveStatus};
+use search::state::SolveState;
 pub(crate) use search::trace::{SolveStage, SolveStep};
 
 /// The local search and the relaxations hold dense matrices of this order.
@@ -112,8 +113,8 @@ pub fn solve(
             "the problem has too many variables: the limit is {MAX_VARIABLES}"
         )));
     }
-    let mut program = Program::new(problem);
-    check_fit(options.method, problem, &program)?;
+    let mut floats = FloatProblem::new(problem);
+    check_fit(options.method, problem, &floats)?;
     let single = match options.method {
         SolveMethod::Auto | SolveMethod::Preisig => SingleConstraint::recognize(problem, monitor),
         _ => Ok(None),
@@ -121,43 +122,43 @@ pub fn solve(
     let method = match (options.method, &single) {
         (SolveMethod::Preisig, Ok(None)) => return Err(misfit(preisig::SHAPE)),
         (SolveMethod::Auto, Ok(Some(_))) => SolveMethod::Preisig,
-        (SolveMethod::Auto, _) if vertex_form::is_promising(problem, &program) => {
+        (SolveMethod::Auto, _) if vertex_form::is_promising(problem, &floats) => {
             SolveMethod::Vertices
         }
         (SolveMethod::Auto, _) => SolveMethod::Spatial,
         (method, _) => method,
     };
     if method == SolveMethod::Spatial {
-        program = program.with_ends();
+        floats = floats.with_ends();
     }
-    let mut search = Search::new(problem, &program, options);
-    let ending = single.and_then(|single| run(method, single, &mut search, monitor));
-    Ok(SolveReport::new(search, method, ending.err()))
+    let mut state = SolveState::new(problem, &floats, options);
+    let ending = single.and_then(|single| run(method, single, &mut state, monitor));
+    Ok(SolveReport::new(state, method, ending.err()))
 }
 
 fn run(
     method: SolveMethod,
     single: Option<SingleConstraint>,
-    search: &mut Search,
+    state: &mut SolveState,
     monitor: &mut Monitor,
 ) -> Result<(), Limit> {
-    if search.region.iter().any(|range| range.0 > range.1) {
-        search.raise_bound(f64::INFINITY);
+    if state.region.iter().any(|range| range.0 > range.1) {
+        state.raise_bound(f64::INFINITY);
         return Ok(());
     }
     if let Some(single) = single {
-        return single.run(search, monitor);
+        return single.run(state, monitor);
     }
     match method {
         SolveMethod::Shor | SolveMethod::LpRlt | SolveMethod::SdpRlt => {
-            relaxations::run(method, search, monitor)
+            relaxations::run(method, state, monitor)
         }
-        SolveMethod::Burer | SolveMethod::BurerReduced => burer::run(method, search, monitor),
-        SolveMethod::Vertices => vertex_form::run(search, monitor),
-        SolveMethod::Ellipsoid => ellipsoids::run(search, monitor),
-        SolveMethod::BranchAndCut => branch_and_cut::run(search, monitor),
+        SolveMethod::Burer | SolveMethod::BurerReduced => burer::run(method, state, monitor),
+        SolveMethod::Vertices => vertex_form::run(state, monitor),
+        SolveMethod::Ellipsoid => ellipsoids::run(state, monitor),
+        SolveMethod::BranchAndCut => branch_and_cut::run(state, monitor),
         SolveMethod::Auto | SolveMethod::Spatial | SolveMethod::Preisig => {
-            spatial::run(search, monitor)
+            spatial::run(state, monitor)
         }
     }
 }
@@ -165,20 +166,20 @@ fn run(
 /// A box around the feasible set, for a picture. It is the given bounds if the set is empty.
 #[cfg(any(feature = "wasm", test))]
 pub(crate) fn feasible_box(problem: &Problem) -> Vec<(f64, f64)> {
-    let (program, monitor) = (Program::new(problem), &mut Monitor::default());
-    let (mut region, all) = (program.region.clone(), Vec::from_iter(program.indices()));
+    let (floats, monitor) = (FloatProblem::new(problem), &mut Monitor::default());
+    let (mut region, all) = (floats.region.clone(), Vec::from_iter(floats.indices()));
     let is_left = region.iter().all(|range| range.0 <= range.1)
-        && propagate::propagate(&program, &mut region, f64::INFINITY, monitor) == Ok(true)
+        && propagate::propagate(&floats, &mut region, f64::INFINITY, monitor) == Ok(true)
         && convex::enclose(
-            &program,
-            program
+            &floats,
+            floats
                 .rows
                 .iter()
-                .filter(|row| program::is_convex(row))
+                .filter(|row| float_problem::is_convex(row))
                 .collect(),
             &mut region,
             &all,
             monitor,
         ) == Ok(true);
-    if is_left { region } else { program.region }.split_off(1)
+    if is_left { region } else { floats.region }.split_off(1)
 }

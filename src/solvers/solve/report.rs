@@ -3,8 +3,8 @@
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
-use super::model::point::examine;
-use super::search::Search;
+use super::model::point::{Violation, examine};
+use super::search::state::SolveState;
 use super::{SolveMethod, SolveStep};
 use crate::base::exact::rounding::simplest_near;
 use crate::{Limit, Rational};
@@ -74,18 +74,6 @@ pub struct SolveReport {
     pub(crate) steps: Vec<SolveStep>,
 }
 
-/// The largest violation of a constraint or a bound, computed in exact arithmetic.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
-#[non_exhaustive]
-pub struct Violation {
-    /// By how much. It is 0 if the point is feasible.
-    pub amount: f64,
-    /// The name of that constraint, unless the amount is 0.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub constraint: Option<String>,
-}
-
 fn by_name<S: Serializer>(
     entries: &[(String, impl Serialize)],
     serializer: S,
@@ -98,7 +86,7 @@ fn by_name<S: Serializer>(
 }
 
 /// Replaces 1.9999999999 by 2, if the point stays as feasible and as good as matters.
-fn tidied(search: &Search, x: &[f64]) -> Vec<f64> {
+fn tidied(state: &SolveState, x: &[f64]) -> Vec<f64> {
     let simple = |&value: &f64| {
         let fraction = simplest_near(value, 1e-8 * value.abs().max(1e-2));
         fraction
@@ -106,17 +94,16 @@ fn tidied(search: &Search, x: &[f64]) -> Vec<f64> {
             .map_or(value, |fraction| fraction.to_f64())
     };
     let tidy: Vec<_> = x.iter().map(simple).collect();
-    let loss = examine(search.problem, &tidy).0 * if search.problem.maximize { -1.0 } else { 1.0 }
-        - search.value;
-    let room = if search.is_done() {
-        search.bound() - search.target()
+    let loss = examine(state.problem, &tidy).0 * if state.problem.maximize { -1.0 } else { 1.0 }
+        - state.value;
+    let room = if state.is_done() {
+        state.bound() - state.target()
     } else {
         f64::INFINITY
     };
-    let is_as_feasible = || {
-        examine(search.problem, &tidy).1.amount <= examine(search.problem, x).1.amount.max(1e-15)
-    };
-    if loss <= room.min(1e-9 * search.size()) && search.is_feasible(&tidy) && is_as_feasible() {
+    let is_as_feasible =
+        || examine(state.problem, &tidy).1.amount <= examine(state.problem, x).1.amount.max(1e-15);
+    if loss <= room.min(1e-9 * state.size()) && state.is_feasible(&tidy) && is_as_feasible() {
         tidy
     } else {
         x.to_vec()
@@ -124,25 +111,25 @@ fn tidied(search: &Search, x: &[f64]) -> Vec<f64> {
 }
 
 impl SolveReport {
-    pub(super) fn new(search: Search, method: SolveMethod, stopped: Option<Limit>) -> Self {
-        let status = match &search.best {
-            _ if search.ray.is_some() => SolveStatus::Unbounded,
-            _ if !search.is_done() => SolveStatus::Limit,
+    pub(super) fn new(state: SolveState, method: SolveMethod, stopped: Option<Limit>) -> Self {
+        let status = match &state.best {
+            _ if state.ray.is_some() => SolveStatus::Unbounded,
+            _ if !state.is_done() => SolveStatus::Limit,
             Some(_) => SolveStatus::Optimal,
             None => SolveStatus::Infeasible,
         };
-        let problem = search.problem;
-        let point = search.best.as_ref().map(|x| {
-            if search.ray.is_some() {
+        let problem = state.problem;
+        let point = state.best.as_ref().map(|x| {
+            if state.ray.is_some() {
                 x.clone()
             } else {
-                tidied(&search, x)
+                tidied(&state, x)
             }
         });
         let (value, violation) = point.as_ref().map(|x| examine(problem, x)).unzip();
         let sign = if problem.maximize { -1.0 } else { 1.0 };
-        let least = value.map_or(search.bound(), |value| search.bound().min(sign * value));
-        let bound = (least.is_finite() && search.ray.is_none()).then_some(sign * least + 0.0);
+        let least = value.map_or(state.bound(), |value| state.bound().min(sign * value));
+        let bound = (least.is_finite() && state.ray.is_none()).then_some(sign * least + 0.0);
         let names = || problem.variables().map(String::from);
         let is_open = status == SolveStatus::Limit;
         Self {
@@ -150,8 +137,8 @@ impl SolveReport {
             limit: is_open.then(|| stopped.unwrap_or(Limit::Steps)),
             gap: value
                 .zip(bound)
-                .map(|(value, bound)| (value - bound).abs() / search.size()),
-            message: search.obstacle.filter(|_| is_open),
+                .map(|(value, bound)| (value - bound).abs() / state.size()),
+            message: state.obstacle.filter(|_| is_open),
             method,
             maximize: problem.maximize,
             value,
@@ -162,11 +149,11 @@ impl SolveReport {
                 .collect(),
             violation,
             ray: names()
-                .zip(search.ray.into_iter().flatten().skip(1))
+                .zip(state.ray.into_iter().flatten().skip(1))
                 .collect(),
-            nodes: search.nodes,
-            cuts: search.cuts,
-            steps: search.steps,
+            nodes: state.nodes,
+            cuts: state.cuts,
+            steps: state.steps,
         }
     }
 }

@@ -3,6 +3,7 @@
 mod lexer;
 mod names;
 mod sections;
+mod writer;
 
 use super::builder::{Builder, Relation};
 use super::side::{Side, is_infinity};
@@ -10,9 +11,9 @@ use crate::base::problem::Quadratic;
 use crate::input::quoted;
 use crate::{Error, Rational};
 use lexer::{Cursor, Kind, Token};
-use names::Writer;
 pub(super) use sections::is_lp;
 use sections::{Section, headings};
+use writer::Writer;
 
 const MINIMIZE: &[&str] = &["min", "minimize", "minimise", "minimum"];
 const MAXIMIZE: &[&str] = &["max", "maximize", "maximise", "maximum"];

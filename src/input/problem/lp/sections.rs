@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::lexer::{Cursor, Kind, Token};
-use super::names::Writer;
+use super::writer::Writer;
 use crate::Error;
 use crate::input::problem::builder::Builder;
 use crate::input::quoted;

@@ -1,17 +1,17 @@
 //! The convex constraints alone, as a second-order cone program in the variables themselves.
 
-use super::posed::Guarded;
 use super::propagate::narrow;
+use super::safe_model::SafeModel;
 use crate::numeric::conic::{Expression, Solution, Variable};
 use crate::numeric::eigen::eigen;
+use crate::solvers::solve::model::float_problem::{FloatProblem, Region, is_bounded};
 use crate::solvers::solve::model::form::{Form, Row};
-use crate::solvers::solve::model::frame::Frame;
-use crate::solvers::solve::model::program::{Program, Region, is_bounded};
+use crate::solvers::solve::model::scaling::Scaling;
 use crate::{Limit, Monitor};
 
 pub(crate) struct Convex {
-    pub frame: Frame,
-    pub guarded: Guarded,
+    pub scaling: Scaling,
+    pub safe: SafeModel,
     /// The coordinates of t from 1 on.
     columns: Vec<Variable>,
 }
@@ -23,19 +23,19 @@ impl Convex {
         region: &Region,
         monitor: &mut Monitor,
     ) -> Result<Self, Limit> {
-        let (frame, mut guarded) = (Frame::new(region, |_| true), Guarded::default());
-        let columns = frame.ranges[1..]
+        let (scaling, mut safe) = (Scaling::new(region, |_| true), SafeModel::default());
+        let columns = scaling.ranges[1..]
             .iter()
-            .map(|range| guarded.model.bounded(range.0, range.1))
+            .map(|range| safe.model.bounded(range.0, range.1))
             .collect();
         let mut convex = Self {
-            frame,
-            guarded,
+            scaling,
+            safe,
             columns,
         };
         for row in rows {
             monitor.poll()?;
-            convex.require(&convex.frame.row(row), Expression::default());
+            convex.require(&convex.scaling.row(row), Expression::default());
         }
         Ok(convex)
     }
@@ -56,7 +56,7 @@ impl Convex {
             .map(|term| term.2 * self.coordinate(term.1));
         let linear = linear.sum::<Expression>() + extra;
         if row.form.is_linear() {
-            return self.guarded.require(row, linear);
+            return self.safe.require(row, linear);
         }
         let (places, matrix) = row.form.curvature();
         let Some(spectrum) = eigen(&-matrix) else {
@@ -75,14 +75,14 @@ impl Convex {
                 .sum()
         });
         let sides = sides.chain([&room - 1.0]).collect();
-        self.guarded.model.second_order(room + 1.0, sides);
+        self.safe.model.second_order(room + 1.0, sides);
     }
 
     pub(crate) fn point(&self, solution: &Solution) -> Vec<f64> {
-        let t: Vec<_> = (0..self.frame.order())
+        let t: Vec<_> = (0..self.scaling.order())
             .map(|place| solution.evaluate(&self.coordinate(place)))
             .collect();
-        self.frame.point(&t)
+        self.scaling.point(&t)
     }
 
     /// A safe bound on a convex function of x, and the point at which the solver ended.
@@ -91,7 +91,7 @@ impl Convex {
         function: &Form,
         monitor: &mut Monitor,
     ) -> Result<(f64, Option<Vec<f64>>), Limit> {
-        let (form, error) = self.frame.form(function);
+        let (form, error) = self.scaling.form(function);
         let scaled = form.plus(-form.constant()).scaled(1.0 / form.scale());
         let mut objective: Expression = scaled
             .terms
@@ -102,21 +102,21 @@ impl Convex {
         if !scaled.is_linear() {
             let (curved, height) = (
                 Form::new(scaled.products().iter().copied()),
-                self.guarded.model.free(),
+                self.safe.model.free(),
             );
             let reach: Vec<_> = self
-                .frame
+                .scaling
                 .ranges
                 .iter()
                 .map(|range| range.1.max(-range.0))
                 .collect();
-            self.guarded
+            self.safe
                 .model
                 .assume_range(height, -1.0, curved.magnitude(&reach) + 1.0);
             self.require(&Row::at_least_zero(curved.scaled(-1.0)), height.into());
             objective += height;
         }
-        let (bound, solution) = self.guarded.minimize(objective, monitor)?;
+        let (bound, solution) = self.safe.minimize(objective, monitor)?;
         Ok((
             form.constant() - error + form.scale() * bound,
             solution.map(|solution| self.point(&solution)),
@@ -126,7 +126,7 @@ impl Convex {
 
 /// Minimizes and maximizes each of `wanted` over convex rows. False if the region turns out to be empty.
 pub(crate) fn enclose(
-    program: &Program,
+    floats: &FloatProblem,
     mut rows: Vec<&Row>,
     region: &mut Region,
     wanted: &[usize],
@@ -134,17 +134,17 @@ pub(crate) fn enclose(
 ) -> Result<bool, Limit> {
     while !rows.is_empty() {
         let mut convex = Convex::new(rows.iter().copied(), region, monitor)?;
-        let mut guesses = convex.frame.ranges.clone();
+        let mut guesses = convex.scaling.ranges.clone();
         let mut solutions = Vec::new();
         for (place, sign) in wanted
             .iter()
-            .map(|&index| convex.frame.axes[index].place)
+            .map(|&index| convex.scaling.axes[index].place)
             .flat_map(|place| [(place, 1.0), (place, -1.0)])
             .filter(|side| side.0 > 0)
             .collect::<Vec<_>>()
         {
             let (bound, solution) = convex
-                .guarded
+                .safe
                 .minimize(sign * convex.coordinate(place), monitor)?;
             if bound == f64::INFINITY {
                 return Ok(false);
@@ -166,13 +166,13 @@ pub(crate) fn enclose(
             row.form
                 .variables()
                 .iter()
-                .all(|&index| is_bounded(guesses[convex.frame.axes[index].place]))
+                .all(|&index| is_bounded(guesses[convex.scaling.axes[index].place]))
         });
         if rows.len() == count {
             return Ok(confirm(convex, &guesses, &solutions)
                 .into_iter()
                 .flatten()
-                .all(|(index, range)| narrow(program, region, index, range)));
+                .all(|(index, range)| narrow(floats, region, index, range)));
         }
     }
     Ok(true)
@@ -186,17 +186,14 @@ fn confirm(
     solutions: &[(usize, f64, Solution)],
 ) -> Option<Vec<(usize, (f64, f64))>> {
     for (&column, guess) in convex.columns.iter().zip(&guesses[1..]) {
-        convex.guarded.model.assume_range(column, guess.0, guess.1);
+        convex.safe.model.assume_range(column, guess.0, guess.1);
     }
     let mut ranges = Vec::new();
     for &(place, sign, ref solution) in solutions.iter().filter(|side| is_bounded(guesses[side.0]))
     {
-        convex
-            .guarded
-            .model
-            .minimize(sign * convex.coordinate(place));
-        let bound = convex.guarded.safe_bound(solution);
-        let is_guess = !is_bounded(convex.frame.ranges[place]);
+        convex.safe.model.minimize(sign * convex.coordinate(place));
+        let bound = convex.safe.safe_bound(solution);
+        let is_guess = !is_bounded(convex.scaling.ranges[place]);
         if is_guess && bound < solution.objective - 0.5 * (1.0 + solution.objective.abs()) {
             return None;
         }
@@ -213,8 +210,8 @@ fn confirm(
             (f64::NEG_INFINITY, -bound)
         };
         ranges.push((
-            convex.frame.variables[place],
-            convex.frame.interval(place, range),
+            convex.scaling.variables[place],
+            convex.scaling.interval(place, range),
         ));
     }
     Some(ranges)

@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 
 use nalgebra::DMatrix;
 
+use crate::solvers::solve::model::float_problem::{FloatProblem, Region};
 use crate::solvers::solve::model::form::{Form, Row};
-use crate::solvers::solve::model::frame::Frame;
-use crate::solvers::solve::model::program::{Program, Region};
+use crate::solvers::solve::model::scaling::Scaling;
 
 /// An equation with a larger relative rounding error is widened to a strip.
 const SHARP: f64 = 1e-10;
@@ -16,7 +16,7 @@ const MAX_PRODUCT_TERMS: usize = 40_000;
 
 #[derive(Clone)]
 pub(crate) struct Lifted {
-    pub frame: Frame,
+    pub scaling: Scaling,
     /// The coordinates of t below this one stand in products.
     pub block: usize,
     /// The problem's objective is at least `offset` + `scale` times this one.
@@ -47,31 +47,31 @@ impl Relaxed {
         }
     }
 
-    pub(crate) fn point(&self, frame: &Frame) -> Option<Vec<f64>> {
+    pub(crate) fn point(&self, scaling: &Scaling) -> Option<Vec<f64>> {
         self.moments
             .as_ref()
-            .map(|moments| frame.point(moments.column(0).as_slice()))
+            .map(|moments| scaling.point(moments.column(0).as_slice()))
     }
 }
 
 impl Lifted {
     /// `cuts` are further rows in x. The block holds the variables for which `in_block` is true.
     pub(crate) fn new(
-        program: &Program,
+        floats: &FloatProblem,
         region: &Region,
         cuts: &[Row],
         in_block: impl Fn(usize) -> bool,
     ) -> Self {
-        let frame = Frame::new(region, &in_block);
-        let block = 1 + frame.variables[1..]
+        let scaling = Scaling::new(region, &in_block);
+        let block = 1 + scaling.variables[1..]
             .iter()
             .filter(|&&index| in_block(index))
             .count();
-        let (form, error) = frame.form(&program.objective);
+        let (form, error) = scaling.form(&floats.objective);
         let (offset, scale) = (form.constant() - error, form.scale());
         let objective = form.plus(-form.constant()).scaled(1.0 / scale);
         let mut lifted = Self {
-            frame,
+            scaling,
             block,
             objective,
             offset,
@@ -79,15 +79,15 @@ impl Lifted {
             rows: Vec::new(),
             given: 0,
         };
-        program
+        floats
             .rows
             .iter()
             .chain(cuts)
             .for_each(|row| lifted.require(row));
         lifted.given = lifted.rows.len();
         for place in 1..block {
-            let index = lifted.frame.variables[place];
-            if program.is_two_valued(index, region[index]) {
+            let index = lifted.scaling.variables[place];
+            if floats.is_two_valued(index, region[index]) {
                 lifted.rows.push(Row {
                     form: Form::new([(0, 0, 1.0), (place, place, -1.0)]),
                     equality: true,
@@ -100,7 +100,7 @@ impl Lifted {
 
     /// Adds a row in x, unless the whole cube satisfies it.
     pub(crate) fn require(&mut self, row: &Row) {
-        let row = self.frame.row(row);
+        let row = self.scaling.row(row);
         if row.equality && row.error < SHARP {
             return self.rows.push(row);
         }

@@ -1,7 +1,7 @@
 //! Bound tightening by interval arithmetic, one constraint and one variable at a time.
 
+use crate::solvers::solve::model::float_problem::{Domain, FloatProblem, Region};
 use crate::solvers::solve::model::form::Form;
-use crate::solvers::solve::model::program::{Domain, Program, Region};
 use crate::{Limit, Monitor};
 
 const ROUNDS: usize = 10;
@@ -16,13 +16,13 @@ type Interval = (f64, f64);
 
 /// Narrows `region` around its feasible points with an objective of at most `cutoff`. False if it has none.
 pub(crate) fn propagate(
-    program: &Program,
+    floats: &FloatProblem,
     region: &mut Region,
     cutoff: f64,
     monitor: &mut Monitor,
 ) -> Result<bool, Limit> {
-    let cutoff = program.cutoff_row(cutoff);
-    let forms: Vec<_> = program
+    let cutoff = floats.cutoff_row(cutoff);
+    let forms: Vec<_> = floats
         .rows
         .iter()
         .chain(&cutoff)
@@ -41,7 +41,7 @@ pub(crate) fn propagate(
                 .filter(|_| variables.len() * form.terms.len() <= MAX_WORK)
             {
                 let before = region[index];
-                if !narrow(program, region, index, allowed(form, index, region)) {
+                if !narrow(floats, region, index, allowed(form, index, region)) {
                     return Ok(false);
                 }
                 let after = region[index];
@@ -57,7 +57,7 @@ pub(crate) fn propagate(
 
 /// Intersects one interval with `range`, and keeps its ends in the variable's domain. False if nothing is left.
 pub(crate) fn narrow(
-    program: &Program,
+    floats: &FloatProblem,
     region: &mut Region,
     index: usize,
     range: Interval,
@@ -73,7 +73,7 @@ pub(crate) fn narrow(
     } else {
         upper
     };
-    match program.domains[index] {
+    match floats.domains[index] {
         Domain::Interval => {}
         Domain::Integers => (low, high) = (low.ceil(), high.floor()),
         Domain::Ends => {

@@ -1,20 +1,20 @@
 //! Local search on a box without constraints: each variable in turn moves to its best value.
 
-use crate::solvers::solve::model::program::{Domain, Program, Region};
+use crate::solvers::solve::model::float_problem::{Domain, FloatProblem, Region};
 use crate::{Limit, Monitor};
 
 const SWEEPS: usize = 50;
 
 /// The best point of a chain of descents. Each starts from the best point so far, with a few variables moved at random.
 pub(crate) fn search_box(
-    program: &Program,
+    floats: &FloatProblem,
     region: &Region,
     start: &[f64],
     descents: usize,
     monitor: &mut Monitor,
 ) -> Result<Vec<f64>, Limit> {
     let (mut squares, mut neighbours) = (vec![0.0; region.len()], vec![Vec::new(); region.len()]);
-    for &(i, j, weight) in &program.objective.terms {
+    for &(i, j, weight) in &floats.objective.terms {
         if i == j {
             squares[i] = weight;
         } else {
@@ -28,7 +28,7 @@ pub(crate) fn search_box(
         monitor.poll()?;
         let mut x = best.clone();
         let share = if descent == 0 { 0.0 } else { random.f64() };
-        for index in program.indices() {
+        for index in floats.indices() {
             if random.f64() < share {
                 x[index] = if random.bool() {
                     region[index].0
@@ -39,14 +39,14 @@ pub(crate) fn search_box(
         }
         for _ in 0..SWEEPS {
             let mut moved = false;
-            for index in program.indices() {
+            for index in floats.indices() {
                 let (square, (lower, upper)) = (squares[index], region[index]);
                 let slope: f64 = neighbours[index]
                     .iter()
                     .map(|&(other, weight)| weight * x[other])
                     .sum();
                 let vertex = -slope / (2.0 * square);
-                let next = match program.domains[index] {
+                let next = match floats.domains[index] {
                     _ if square <= 0.0 => {
                         if square * (lower + upper) + slope < 0.0 {
                             upper
@@ -64,7 +64,7 @@ pub(crate) fn search_box(
                 break;
             }
         }
-        let value = program.objective.value(&x);
+        let value = floats.objective.value(&x);
         if value < least {
             (best, least) = (x, value);
         }

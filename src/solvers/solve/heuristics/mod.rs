@@ -1,5 +1,5 @@
 //! Searches for feasible points and for rays. They only ever propose.
 
+pub(super) mod augmented_lagrangian;
 pub(super) mod coordinate_search;
-pub(super) mod local;
 pub(super) mod ray;

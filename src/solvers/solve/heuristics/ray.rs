@@ -1,47 +1,47 @@
 //! Evidence that a problem is unbounded: a feasible point, and a direction that is checked exactly.
 
-use super::local::descend;
+use super::augmented_lagrangian::descend;
 use crate::base::exact::echelon::Echelon;
 use crate::base::exact::rounding::{primitive, simplest_near};
+use crate::solvers::solve::model::float_problem::{Domain, FloatProblem};
 use crate::solvers::solve::model::form::{Form, Row};
 use crate::solvers::solve::model::point::as_printed;
-use crate::solvers::solve::model::program::{Domain, Program};
 use crate::{Limit, Monitor, Problem, Rational};
 
 /// A direction d, with d₀ = 0, along which no constraint gets worse and the cost falls without end.
 pub(crate) fn find_ray(
     problem: &Problem,
-    program: &Program,
+    floats: &FloatProblem,
     x: &[f64],
     monitor: &mut Monitor,
 ) -> Result<Option<Vec<Rational>>, Limit> {
     let slope = |form: &Form| {
         let mut gradient = vec![0.0; x.len()];
         form.add_gradient(x, 1.0, &mut gradient);
-        Form::new(program.indices().map(|index| (0, index, gradient[index])))
+        Form::new(floats.indices().map(|index| (0, index, gradient[index])))
     };
     let curvature = |form: &Form| Form::new(form.products().iter().copied());
     let mut rows = Vec::new();
-    for row in &program.rows {
+    for row in &floats.rows {
         rows.extend([slope(&row.form), curvature(&row.form)].map(|form| Row { form, ..*row }));
     }
     let open = |end: f64| if end.is_finite() { 0.0 } else { end.signum() };
-    let mut region: Vec<_> = program
+    let mut region: Vec<_> = floats
         .region
         .iter()
         .map(|&(lower, upper)| (open(lower), open(upper)))
         .collect();
     region[0] = (1.0, 1.0);
-    let bend = curvature(&program.objective);
+    let bend = curvature(&floats.objective);
     rows.push(Row::at_least_zero(bend.scaled(-1.0)));
 
     let start: Vec<_> = x.iter().map(|&value| as_printed(value)).collect();
     let mut random = fastrand::Rng::with_seed(6);
-    for objective in [slope(&program.objective), bend]
+    for objective in [slope(&floats.objective), bend]
         .into_iter()
         .filter(|form| !form.terms.is_empty())
     {
-        let directions = Program::assemble(
+        let directions = FloatProblem::assemble(
             objective,
             rows.clone(),
             region.clone(),

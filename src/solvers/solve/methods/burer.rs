@@ -7,8 +7,8 @@ use crate::numeric::conic::dnn::{DnnProgram, Row};
 use crate::solvers::relaxation::CuttingPlanes;
 use crate::solvers::solve::bounds::lifted::Lifted;
 use crate::solvers::solve::model::form::Form;
-use crate::solvers::solve::search::Search;
 use crate::solvers::solve::search::prepare::complete_box;
+use crate::solvers::solve::search::state::SolveState;
 use crate::solvers::solve::search::trace::drawn_point;
 use crate::solvers::solve::{SolveMethod, SolveStage};
 use crate::{CutOptions, CutsEnd, Limit, Monitor};
@@ -27,7 +27,7 @@ struct StandardForm {
 
 impl StandardForm {
     fn new(lifted: &Lifted) -> Self {
-        let (count, rows) = (lifted.frame.order(), &lifted.rows[..lifted.given]);
+        let (count, rows) = (lifted.scaling.order(), &lifted.rows[..lifted.given]);
         let most = 2 * count + rows.len();
         let mut images = DMatrix::from_fn(count, most, |k, column| match (k, column) {
             (0, 0) => 1.0,
@@ -145,15 +145,15 @@ fn as_constant(equation: &DVector<f64>) -> Option<DVector<f64>> {
 
 pub(crate) fn run(
     method: SolveMethod,
-    search: &mut Search,
+    state: &mut SolveState,
     monitor: &mut Monitor,
 ) -> Result<(), Limit> {
-    if !complete_box(search, monitor)? {
+    if !complete_box(state, monitor)? {
         return Ok(());
     }
-    let mut lifted = Lifted::new(search.program, &search.region, &[], |_| true);
-    if lifted.frame.order() + lifted.given > MAX_ORDER {
-        search.obstacle = Some(
+    let mut lifted = Lifted::new(state.floats, &state.region, &[], |_| true);
+    if lifted.scaling.order() + lifted.given > MAX_ORDER {
+        state.obstacle = Some(
             "The reformulation would be too large. The default method needs no such matrix.".into(),
         );
         return Err(Limit::Memory);
@@ -166,9 +166,9 @@ pub(crate) fn run(
     };
     let mut program = standard.program(&lifted);
     let stage = SolveStage::Relaxation;
-    for _ in (0..50).filter(|_| search.options.triangles) {
+    for _ in (0..50).filter(|_| state.options.triangles) {
         let Some(point) = program
-            .solve(&mut monitor.inner(search.progress(stage)))
+            .solve(&mut monitor.inner(state.progress(stage)))
             .point
         else {
             break;
@@ -184,52 +184,52 @@ pub(crate) fn run(
         }
     }
     let options = CutOptions {
-        rounds: if search.options.cuts { 200 } else { 0 },
+        rounds: if state.options.cuts { 200 } else { 0 },
         ..CutOptions::default()
     };
     let mut cutting = CuttingPlanes::new(program, &options).map_err(|_| Limit::Memory)?;
     loop {
-        let is_solved = cutting.round(&mut monitor.inner(search.progress(stage)));
-        search.raise_bound(lifted.unscaled(cutting.bound() - ALLOWANCE));
+        let is_solved = cutting.round(&mut monitor.inner(state.progress(stage)));
+        state.raise_bound(lifted.unscaled(cutting.bound() - ALLOWANCE));
         let Some(point) = cutting.point().filter(|_| is_solved) else {
             break;
         };
         let x = lifted
-            .frame
+            .scaling
             .point(standard.moments(&point.matrix).column(0).as_slice());
-        (search.nodes, search.cuts) = (search.nodes + 1, cutting.cuts().len() as u64);
-        search.descend_from(&x, monitor)?;
+        (state.nodes, state.cuts) = (state.nodes + 1, cutting.cuts().len() as u64);
+        state.descend_from(&x, monitor)?;
         // The relaxation may mix several optimal points. A row of its matrix leans towards one of them.
         let moments = standard.moments(&point.matrix);
         for (k, sign) in (1..lifted.block)
             .flat_map(|k| [(k, 1.0), (k, -1.0)])
-            .filter(|_| search.nodes <= 2)
+            .filter(|_| state.nodes <= 2)
             .collect::<Vec<_>>()
         {
             let leaning = moments.column(0) + moments.column(k) * sign;
-            if leaning[0] > 1e-3 && !search.is_done() {
-                search.descend_from(
-                    &lifted.frame.point((&leaning / leaning[0]).as_slice()),
+            if leaning[0] > 1e-3 && !state.is_done() {
+                state.descend_from(
+                    &lifted.scaling.point((&leaning / leaning[0]).as_slice()),
                     monitor,
                 )?;
             }
         }
-        search.record(stage, monitor, |step| step.point = drawn_point(&x))?;
-        if search.is_done() {
+        state.record(stage, monitor, |step| step.point = drawn_point(&x))?;
+        if state.is_done() {
             break;
         }
     }
     let report = cutting.finish();
-    search.cuts = report.rounds.iter().map(|round| round.added as u64).sum();
+    state.cuts = report.rounds.iter().map(|round| round.added as u64).sum();
     if let CutsEnd::Stopped { limit } = report.end {
         return Err(limit);
     }
-    let cuts = if search.options.cuts {
+    let cuts = if state.options.cuts {
         ", even with the copositive cuts that were found"
     } else {
         ""
     };
-    search.obstacle = Some(format!(
+    state.obstacle = Some(format!(
         "The doubly nonnegative relaxation does not close the gap{cuts}."
     ));
     Ok(())

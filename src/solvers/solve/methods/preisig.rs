@@ -4,7 +4,7 @@
 use crate::base::exact::rounding::simplest_near;
 use crate::engine::{self, Membership};
 use crate::solvers::solve::SolveStage;
-use crate::solvers::solve::search::Search;
+use crate::solvers::solve::search::state::SolveState;
 use crate::{Limit, Matrix, Monitor, Problem, Rational, Verdict};
 
 pub(crate) const SHAPE: &str = "it takes a quadratic form as the objective, one constraint xᵀAx = b with b > 0 and A strictly \
@@ -55,17 +55,17 @@ impl SingleConstraint {
     }
 
     /// Bisects on y. A failed test gives a point, whose own ratio xᵀQx / xᵀAx is the new upper end.
-    pub(crate) fn run(&self, search: &mut Search, monitor: &mut Monitor) -> Result<(), Limit> {
+    pub(crate) fn run(&self, state: &mut SolveState, monitor: &mut Monitor) -> Result<(), Limit> {
         let order = self.cost.order();
         let first: Vec<_> = (0..order)
             .map(|index| Rational::integer(u8::from(index == 0)))
             .collect();
-        let (mut lower, mut upper) = (None, self.take_point(&first, search, monitor)?);
+        let (mut lower, mut upper) = (None, self.take_point(&first, state, monitor)?);
         let mut stride = upper.abs().max(Rational::ONE);
-        while !search.is_done() {
+        while !state.is_done() {
             // Every other test is near the upper end, where success ends the search.
             let trial = match &lower {
-                _ if search.nodes % 2 == 1 => self.just_below(&upper, search),
+                _ if state.nodes % 2 == 1 => self.just_below(&upper, state),
                 Some(lower) => {
                     let (low, high) = (Rational::to_f64(lower), upper.to_f64());
                     simplest_near(low.midpoint(high), (high - low) / 8.0).ok_or(Limit::Steps)?
@@ -80,20 +80,20 @@ impl SingleConstraint {
             });
             let answer = engine::is_copositive(
                 &pencil,
-                &mut monitor.inner(search.progress(SolveStage::Bisection)),
+                &mut monitor.inner(state.progress(SolveStage::Bisection)),
             )?;
             match answer {
                 Membership::Outside(witness) => {
-                    upper = self.take_point(&witness, search, monitor)?
+                    upper = self.take_point(&witness, state, monitor)?
                 }
                 Membership::Inside(_) => {
-                    search.raise_bound((&trial * &self.level + &self.offset).to_f64_below());
+                    state.raise_bound((&trial * &self.level + &self.offset).to_f64_below());
                     lower = lower.max(Some(trial));
                 }
             }
-            search.nodes += 1;
-            search.record(SolveStage::Bisection, monitor, |_| ())?;
-            if search.nodes > 1000 {
+            state.nodes += 1;
+            state.record(SolveStage::Bisection, monitor, |_| ())?;
+            if state.nodes > 1000 {
                 break;
             }
         }
@@ -101,10 +101,10 @@ impl SingleConstraint {
     }
 
     /// A simple fraction within half the gap of the best value, over b.
-    fn just_below(&self, upper: &Rational, search: &Search) -> Rational {
+    fn just_below(&self, upper: &Rational, state: &SolveState) -> Rational {
         let (best, slack) = (
-            (search.value - self.offset.to_f64()) / self.level.to_f64(),
-            (search.value - search.target()) / self.level.to_f64(),
+            (state.value - self.offset.to_f64()) / self.level.to_f64(),
+            (state.value - state.target()) / self.level.to_f64(),
         );
         simplest_near(best - slack / 4.0, slack / 2.0)
             .filter(|trial| trial < upper)
@@ -115,14 +115,14 @@ impl SingleConstraint {
     fn take_point(
         &self,
         x: &[Rational],
-        search: &mut Search,
+        state: &mut SolveState,
         monitor: &mut Monitor,
     ) -> Result<Rational, Limit> {
         let size = self.constraint.form(x);
         let scaled = x
             .iter()
             .map(|entry| (entry * entry * &self.level / &size).to_f64().sqrt());
-        search.descend_from(
+        state.descend_from(
             &[1.0].into_iter().chain(scaled).collect::<Vec<_>>(),
             monitor,
         )?;

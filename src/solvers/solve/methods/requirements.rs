@@ -2,7 +2,7 @@
 
 use crate::input::quoted;
 use crate::solvers::solve::SolveMethod;
-use crate::solvers::solve::model::program::{Program, is_convex};
+use crate::solvers::solve::model::float_problem::{FloatProblem, is_convex};
 use crate::{Error, Problem};
 
 /// The most variables in the semidefinite block of a published method, which the interior-point method solves.
@@ -18,13 +18,13 @@ pub(crate) fn misfit(cause: &str) -> Error {
 pub(crate) fn check_fit(
     method: SolveMethod,
     problem: &Problem,
-    program: &Program,
+    floats: &FloatProblem,
 ) -> Result<(), Error> {
     use SolveMethod::{
         BranchAndCut, Burer, BurerReduced, Ellipsoid, LpRlt, SdpRlt, Shor, Vertices,
     };
     let block = match method {
-        Shor | LpRlt | SdpRlt | BranchAndCut => program
+        Shor | LpRlt | SdpRlt | BranchAndCut => floats
             .nonlinear
             .iter()
             .filter(|&&nonlinear| nonlinear)
@@ -37,7 +37,7 @@ pub(crate) fn check_fit(
             "it takes at most {MAX_BLOCK} variables in products"
         )));
     }
-    for (row, condition) in program.rows.iter().zip(&problem.constraints) {
+    for (row, condition) in floats.rows.iter().zip(&problem.constraints) {
         let kind = match method {
             Ellipsoid if !is_convex(row) => "convex",
             Vertices | Burer | BurerReduced if !row.form.is_linear() => "linear",
@@ -51,7 +51,7 @@ pub(crate) fn check_fit(
     for (variable, range) in problem
         .variables
         .iter()
-        .zip(&program.region[1..])
+        .zip(&floats.region[1..])
         .filter(|(variable, _)| variable.integer)
     {
         let kind = match method {

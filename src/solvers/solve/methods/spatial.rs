@@ -2,23 +2,23 @@
 
 use crate::solvers::solve::SolveStage;
 use crate::solvers::solve::bounds::convex::Convex;
-use crate::solvers::solve::bounds::exact_bound::exact_bound;
+use crate::solvers::solve::bounds::exact_linear::exact_bound;
 use crate::solvers::solve::heuristics::coordinate_search::search_box;
 use crate::solvers::solve::search::branching::{
     bisect_widest, most_fractional, split, split_worst,
 };
 
+use crate::solvers::solve::bounds::alternating_directions::AlternatingDirections;
 use crate::solvers::solve::bounds::lifted::{Lifted, Relaxed};
-use crate::solvers::solve::bounds::posed::Curvature;
+use crate::solvers::solve::bounds::lifted_model::Curvature;
 use crate::solvers::solve::bounds::propagate::propagate;
-use crate::solvers::solve::bounds::splitting::Splitting;
-use crate::solvers::solve::bounds::tangent::tangent;
-use crate::solvers::solve::model::program::{Program, Region, convex_rows};
-use crate::solvers::solve::search::Search;
+use crate::solvers::solve::bounds::tangent_plane::tangent;
+use crate::solvers::solve::model::float_problem::{FloatProblem, Region, convex_rows};
 use crate::solvers::solve::search::prepare::{
     blame_unbounded, bound_variables, first_points, look_for_ray, tighten, unbounded_variables,
 };
 use crate::solvers::solve::search::probing::{linear, probe};
+use crate::solvers::solve::search::state::SolveState;
 use crate::solvers::solve::search::tree::{Node, Tree};
 use crate::{Limit, Monitor};
 
@@ -54,29 +54,28 @@ struct Spatial {
     unbounded_nodes: u64,
 }
 
-pub(crate) fn run(search: &mut Search, monitor: &mut Monitor) -> Result<(), Limit> {
+pub(crate) fn run(state: &mut SolveState, monitor: &mut Monitor) -> Result<(), Limit> {
     bound_variables(
-        search,
-        &mut monitor.inner(search.progress(SolveStage::Tightening)),
+        state,
+        &mut monitor.inner(state.progress(SolveStage::Tightening)),
     )?;
-    if !search.is_done() && search.best.is_none() {
-        first_points(search, monitor)?;
-        tighten(search, monitor)?;
+    if !state.is_done() && state.best.is_none() {
+        first_points(state, monitor)?;
+        tighten(state, monitor)?;
     }
-    if let Some(x) = search
+    if let Some(x) = state
         .best
         .as_ref()
-        .filter(|_| !search.is_done() && !unbounded_variables(&search.region).is_empty())
-        && let Some(plane) = tangent(search.problem, x, monitor)?
+        .filter(|_| !state.is_done() && !unbounded_variables(&state.region).is_empty())
+        && let Some(plane) = tangent(state.problem, x, monitor)?
     {
-        search
-            .raise_bound(exact_bound(search.problem, &plane, &search.region, Some(x), monitor)?.0);
+        state.raise_bound(exact_bound(state.problem, &plane, &state.region, Some(x), monitor)?.0);
     }
-    if search.is_done() {
-        return search.record(SolveStage::Tightening, monitor, |_| ());
+    if state.is_done() {
+        return state.record(SolveStage::Tightening, monitor, |_| ());
     }
-    let Some((first, second)) = choose(search.program, monitor)? else {
-        search.obstacle = Some(format!(
+    let Some((first, second)) = choose(state.floats, monitor)? else {
+        state.obstacle = Some(format!(
             "A nonconvex problem gets a bound only if it has at most {MAX_PRODUCTS} different products."
         ));
         return Err(Limit::Memory);
@@ -85,11 +84,11 @@ pub(crate) fn run(search: &mut Search, monitor: &mut Monitor) -> Result<(), Limi
         relaxation: first,
         unbounded_nodes: 0,
     };
-    let mut tree = Tree::new(SolveStage::Branching, search);
+    let mut tree = Tree::new(SolveStage::Branching, state);
     // The trial costs about as much as one semidefinite relaxation.
     let trial = 30
-        + (search
-            .program
+        + (state
+            .floats
             .nonlinear
             .iter()
             .filter(|&&nonlinear| nonlinear)
@@ -97,60 +96,58 @@ pub(crate) fn run(search: &mut Search, monitor: &mut Monitor) -> Result<(), Limi
             .min(20)
             .pow(3)
             / 25;
-    if tree.grow(trial, search, monitor, |node, search, monitor| {
-        spatial.visit(node, search, monitor)
+    if tree.grow(trial, state, monitor, |node, state, monitor| {
+        spatial.visit(node, state, monitor)
     })? {
         return Ok(());
     }
     // The dearer relaxation takes over if its root alone does better than the tree so far.
-    if let Some(relaxation) = second.filter(|_| unbounded_variables(&search.region).is_empty()) {
+    if let Some(relaxation) = second.filter(|_| unbounded_variables(&state.region).is_empty()) {
         let (mut rival, before) = (
             Spatial {
                 relaxation,
                 unbounded_nodes: 0,
             },
-            search.bound(),
+            state.bound(),
         );
-        let mut fresh = Tree::new(SolveStage::Branching, search);
-        let has_ended = fresh.grow(1, search, monitor, |node, search, monitor| {
-            rival.visit(node, search, monitor)
+        let mut fresh = Tree::new(SolveStage::Branching, state);
+        let has_ended = fresh.grow(1, state, monitor, |node, state, monitor| {
+            rival.visit(node, state, monitor)
         })?;
-        if search.is_done() {
+        if state.is_done() {
             return Ok(());
         }
-        if search.bound() > before && !has_ended {
+        if state.bound() > before && !has_ended {
             (spatial, tree) = (rival, fresh);
         }
     }
-    tree.grow(u64::MAX, search, monitor, |node, search, monitor| {
-        spatial.visit(node, search, monitor)
+    tree.grow(u64::MAX, state, monitor, |node, state, monitor| {
+        spatial.visit(node, state, monitor)
     })
     .map(|_| ())
 }
 
 /// The relaxation to start with, and one to try if that is slow. `None` if all are too large.
 fn choose(
-    program: &Program,
+    floats: &FloatProblem,
     monitor: &mut Monitor,
 ) -> Result<Option<(Relaxation, Option<Relaxation>)>, Limit> {
-    let lifted = Lifted::new(program, &program.region, &[], |index| {
-        program.nonlinear[index]
-    });
-    let (variables, count) = (program.indices().len(), lifted.block - 1);
+    let lifted = Lifted::new(floats, &floats.region, &[], |index| floats.nonlinear[index]);
+    let (variables, count) = (floats.indices().len(), lifted.block - 1);
     let crossings = lifted.products().iter().filter(|(i, j)| i != j).count();
     let semidefinite = match count {
-        _ if program.rows.is_empty() && (8..=MAX_FIRST_ORDER).contains(&variables) => {
+        _ if floats.rows.is_empty() && (8..=MAX_FIRST_ORDER).contains(&variables) => {
             Some(Relaxation::Triangles)
         }
         ..=MAX_INTERIOR_POINT => Some(Relaxation::Semidefinite),
         _ => (variables <= MAX_FIRST_ORDER).then_some(Relaxation::Triangles),
     };
-    let has_binary_products = program.indices().any(|index| {
-        program.nonlinear[index] && program.is_two_valued(index, program.region[index])
-    });
-    let cutoff = program.cutoff_row(0.0);
+    let has_binary_products = floats
+        .indices()
+        .any(|index| floats.nonlinear[index] && floats.is_two_valued(index, floats.region[index]));
+    let cutoff = floats.cutoff_row(0.0);
     let is_convex = !has_binary_products
-        && convex_rows(program.rows.iter().chain(&cutoff), monitor)?.len() > program.rows.len();
+        && convex_rows(floats.rows.iter().chain(&cutoff), monitor)?.len() > floats.rows.len();
     Ok(Some(match semidefinite {
         _ if is_convex => (Relaxation::Convex, None),
         _ if crossings > MAX_PRODUCTS => return Ok(None),
@@ -168,49 +165,49 @@ impl Spatial {
     fn visit(
         &mut self,
         node: &mut Node,
-        search: &mut Search,
+        state: &mut SolveState,
         monitor: &mut Monitor,
     ) -> Result<Vec<Region>, Limit> {
-        let program = search.program;
-        if !propagate(program, &mut node.region, search.value, monitor)? {
+        let floats = state.floats;
+        if !propagate(floats, &mut node.region, state.value, monitor)? {
             node.bound = f64::INFINITY;
             return Ok(Vec::new());
         }
         if !unbounded_variables(&node.region).is_empty() {
-            return self.visit_unbounded(node, search, monitor);
+            return self.visit_unbounded(node, state, monitor);
         }
         if self.relaxation == Relaxation::Convex {
-            let convex = Convex::new(&program.rows, &node.region, monitor)?;
-            let (bound, point) = convex.minimize(&program.objective, monitor)?;
-            settle(node, bound, point, search, monitor)?;
+            let convex = Convex::new(&floats.rows, &node.region, monitor)?;
+            let (bound, point) = convex.minimize(&floats.objective, monitor)?;
+            settle(node, bound, point, state, monitor)?;
             let fractional = node
                 .point
                 .as_ref()
-                .and_then(|x| most_fractional(program, x).map(|index| (index, x[index])));
+                .and_then(|x| most_fractional(floats, x).map(|index| (index, x[index])));
             return Ok(match fractional {
-                Some((index, value)) => split(program, &node.region, index, value),
-                None => bisect_widest(program, &node.region, &search.region),
+                Some((index, value)) => split(floats, &node.region, index, value),
+                None => bisect_widest(floats, &node.region, &state.region),
             });
         }
         loop {
-            let (lifted, relaxed) = self.relax(node, search, monitor)?;
+            let (lifted, relaxed) = self.relax(node, state, monitor)?;
             settle(
                 node,
                 relaxed.bound,
-                relaxed.point(&lifted.frame),
-                search,
+                relaxed.point(&lifted.scaling),
+                state,
                 monitor,
             )?;
-            if node.bound >= search.target() {
+            if node.bound >= state.target() {
                 return Ok(Vec::new());
             }
             let probes = self.relaxation != Relaxation::Triangles
                 && node.depth.is_multiple_of(PROBING_INTERVAL);
-            if !probes || probe(node, search, monitor)? > PROBING_GAIN {
+            if !probes || probe(node, state, monitor)? > PROBING_GAIN {
                 return Ok(split_worst(
-                    program,
+                    floats,
                     &node.region,
-                    &search.region,
+                    &state.region,
                     &lifted,
                     &relaxed,
                 ));
@@ -221,19 +218,19 @@ impl Spatial {
     fn relax(
         &self,
         node: &mut Node,
-        search: &mut Search,
+        state: &mut SolveState,
         monitor: &mut Monitor,
     ) -> Result<(Lifted, Relaxed), Limit> {
-        let program = search.program;
+        let floats = state.floats;
         if self.relaxation == Relaxation::Linear {
-            let lifted = linear(program, &node.region);
+            let lifted = linear(floats, &node.region);
             return lifted
                 .relax(Curvature::Squares, monitor)
                 .map(|relaxed| (lifted, relaxed));
         }
         let is_first_order = self.relaxation == Relaxation::Triangles;
-        let mut lifted = Lifted::new(program, &node.region, &[], |index| {
-            is_first_order || program.nonlinear[index]
+        let mut lifted = Lifted::new(floats, &node.region, &[], |index| {
+            is_first_order || floats.nonlinear[index]
         });
         lifted.add_envelopes(
             lifted
@@ -249,36 +246,36 @@ impl Spatial {
                 .relax(Curvature::Semidefinite, monitor)
                 .map(|relaxed| (lifted, relaxed));
         }
-        let mut splitting = Splitting::new(lifted);
+        let mut iteration = AlternatingDirections::new(lifted);
         let mut gaps = Vec::new();
         loop {
-            splitting.round(monitor)?;
-            node.bound = node.bound.max(splitting.bound());
-            if program.rows.is_empty()
-                && let Some(x) = splitting.relaxed().point(&splitting.lifted.frame)
+            iteration.round(monitor)?;
+            node.bound = node.bound.max(iteration.bound());
+            if floats.rows.is_empty()
+                && let Some(x) = iteration.relaxed().point(&iteration.lifted.scaling)
             {
-                let x = search_box(program, &search.region, &x, 1, monitor)?;
-                if program.objective.value(&x) < search.value {
-                    search.descend_from(&x, monitor)?;
+                let x = search_box(floats, &state.region, &x, 1, monitor)?;
+                if floats.objective.value(&x) < state.value {
+                    state.descend_from(&x, monitor)?;
                 }
             }
             if node.depth == 0 {
-                search.raise_bound(node.bound);
-                search.record(SolveStage::Relaxation, monitor, |_| ())?;
+                state.raise_bound(node.bound);
+                state.record(SolveStage::Relaxation, monitor, |_| ())?;
             }
             // It goes on while the gap closes at a pace that a split could not match.
-            let goal = if search.best.is_some() {
-                search.value
+            let goal = if state.best.is_some() {
+                state.value
             } else {
-                splitting.estimate()
+                iteration.estimate()
             };
-            gaps.push((goal - splitting.bound()).abs());
+            gaps.push((goal - iteration.bound()).abs());
             let is_slow = gaps.len() > 2 * WINDOW
                 && gaps[gaps.len() - 1] >= PACE * gaps[gaps.len() - 1 - WINDOW];
-            if node.bound >= search.target() || is_slow || gaps.len() > 1000 {
-                search.cuts += splitting.cuts;
-                let relaxed = splitting.relaxed();
-                return Ok((splitting.lifted, relaxed));
+            if node.bound >= state.target() || is_slow || gaps.len() > 1000 {
+                state.cuts += iteration.cuts;
+                let relaxed = iteration.relaxed();
+                return Ok((iteration.lifted, relaxed));
             }
         }
     }
@@ -287,35 +284,35 @@ impl Spatial {
     fn visit_unbounded(
         &mut self,
         node: &mut Node,
-        search: &mut Search,
+        state: &mut SolveState,
         monitor: &mut Monitor,
     ) -> Result<Vec<Region>, Limit> {
-        let program = search.program;
+        let floats = state.floats;
         let (bound, point) = exact_bound(
-            search.problem,
-            &search.problem.cost(),
+            state.problem,
+            &state.problem.cost(),
             &node.region,
-            search.best.as_deref(),
+            state.best.as_deref(),
             monitor,
         )?;
         if let Some(x) = point.clone().filter(|_| bound == f64::NEG_INFINITY) {
-            look_for_ray(search, x, monitor)?;
+            look_for_ray(state, x, monitor)?;
         }
-        if !search.is_done() {
-            settle(node, bound, point, search, monitor)?;
+        if !state.is_done() {
+            settle(node, bound, point, state, monitor)?;
         }
-        if node.bound >= search.target() || search.is_done() {
+        if node.bound >= state.target() || state.is_done() {
             return Ok(Vec::new());
         }
         self.unbounded_nodes += 1;
         let reach = |index: usize| 0f64.clamp(node.region[index].0, node.region[index].1).abs();
         let open = unbounded_variables(&node.region)
             .into_iter()
-            .filter(|&index| program.nonlinear[index]);
+            .filter(|&index| floats.nonlinear[index]);
         let fractional = node
             .point
             .as_ref()
-            .and_then(|x| most_fractional(program, x).map(|index| (index, x[index])));
+            .and_then(|x| most_fractional(floats, x).map(|index| (index, x[index])));
         let parts = match (
             open.min_by(|&a, &b| reach(a).total_cmp(&reach(b))),
             fractional,
@@ -328,13 +325,13 @@ impl Spatial {
                     (_, upper) if upper <= 0.0 => 10.0 * upper.min(-1.0),
                     _ => 0.0,
                 };
-                split(program, &node.region, index, value)
+                split(floats, &node.region, index, value)
             }
-            (None, Some((index, value))) => split(program, &node.region, index, value),
-            (None, None) => bisect_widest(program, &node.region, &search.region),
+            (None, Some((index, value))) => split(floats, &node.region, index, value),
+            (None, None) => bisect_widest(floats, &node.region, &state.region),
         };
         if parts.is_empty() {
-            blame_unbounded(search, &node.region);
+            blame_unbounded(state, &node.region);
         }
         Ok(parts)
     }
@@ -345,20 +342,20 @@ fn settle(
     node: &mut Node,
     bound: f64,
     point: Option<Vec<f64>>,
-    search: &mut Search,
+    state: &mut SolveState,
     monitor: &mut Monitor,
 ) -> Result<(), Limit> {
     (node.bound, node.point) = (node.bound.max(bound), point);
-    if let Some(x) = node.point.as_ref().filter(|_| node.bound < search.target()) {
-        let is_due = search.nodes < 20
-            || search
+    if let Some(x) = node.point.as_ref().filter(|_| node.bound < state.target()) {
+        let is_due = state.nodes < 20
+            || state
                 .nodes
-                .is_multiple_of(if search.best.is_some() { 8 } else { 2 });
+                .is_multiple_of(if state.best.is_some() { 8 } else { 2 });
         if is_due
             || node.depth > 25
-            || (search.program.objective.value(x) < search.value && search.program.is_feasible(x))
+            || (state.floats.objective.value(x) < state.value && state.floats.is_feasible(x))
         {
-            search.descend_from(x, monitor)?;
+            state.descend_from(x, monitor)?;
         }
     }
     Ok(())

@@ -1,15 +1,28 @@
 //! A point of floats as the user sees it, judged in exact arithmetic against the problem as it was written.
 
+use serde::Serialize;
+
+use super::float_problem::FEASIBILITY;
 use super::form::Row;
-use super::program::FEASIBILITY;
 use crate::base::problem::Quadratic;
 use crate::input::read_number;
-use crate::solvers::solve::Violation;
 use crate::{Problem, Rational};
 
 /// The rounding of a point excuses no more than this distance from a constraint. Without such a cap, rows that
 /// contradict each other would all hold far enough out.
 const MAX_EXCUSED_DISTANCE: f64 = 1e-6;
+
+/// The largest violation of a constraint or a bound, computed in exact arithmetic.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Violation {
+    /// By how much. It is 0 if the point is feasible.
+    pub amount: f64,
+    /// The name of that constraint, unless the amount is 0.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub constraint: Option<String>,
+}
 
 /// The shortest decimal that stands for a finite `value`, which is what a user sees.
 pub(crate) fn as_printed(value: f64) -> Rational {

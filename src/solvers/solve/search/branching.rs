@@ -1,12 +1,17 @@
 //! Where to split a box.
 
 use crate::solvers::solve::bounds::lifted::{Lifted, Relaxed};
-use crate::solvers::solve::model::program::{Domain, Program, Region};
+use crate::solvers::solve::model::float_problem::{Domain, FloatProblem, Region};
 
 /// The two parts of `region` on either side of `value`. None if the interval is too narrow to split.
-pub(crate) fn split(program: &Program, region: &Region, index: usize, value: f64) -> Vec<Region> {
+pub(crate) fn split(
+    floats: &FloatProblem,
+    region: &Region,
+    index: usize,
+    value: f64,
+) -> Vec<Region> {
     let (lower, upper) = region[index];
-    let (left, right) = match program.domains[index] {
+    let (left, right) = match floats.domains[index] {
         Domain::Ends => (lower, upper),
         Domain::Integers => (
             value.floor().min(upper - 1.0),
@@ -28,29 +33,29 @@ pub(crate) fn is_wide((lower, upper): (f64, f64), (first, last): (f64, f64)) -> 
 }
 
 /// The integer variable that is farthest from an integer, if one is clearly not.
-pub(crate) fn most_fractional(program: &Program, x: &[f64]) -> Option<usize> {
+pub(crate) fn most_fractional(floats: &FloatProblem, x: &[f64]) -> Option<usize> {
     let distance = |index: usize| (x[index] - x[index].round()).abs();
-    let integers = program
+    let integers = floats
         .indices()
-        .filter(|&index| program.domains[index] == Domain::Integers);
+        .filter(|&index| floats.domains[index] == Domain::Integers);
     integers
         .filter(|&index| distance(index) > 1e-6)
         .max_by(|&a, &b| distance(a).total_cmp(&distance(b)))
 }
 
 /// The interval that is widest in proportion to `root`, among those whose split can tighten a relaxation.
-pub(crate) fn bisect_widest(program: &Program, region: &Region, root: &Region) -> Vec<Region> {
+pub(crate) fn bisect_widest(floats: &FloatProblem, region: &Region, root: &Region) -> Vec<Region> {
     let matters = |&index: &usize| {
-        (program.nonlinear[index] || program.domains[index] != Domain::Interval)
+        (floats.nonlinear[index] || floats.domains[index] != Domain::Interval)
             && is_wide(region[index], root[index])
     };
-    let widest = program
+    let widest = floats
         .indices()
         .filter(matters)
         .max_by(|&a, &b| share(region, root, a).total_cmp(&share(region, root, b)));
     widest.map_or(Vec::new(), |index| {
         split(
-            program,
+            floats,
             region,
             index,
             region[index].0.midpoint(region[index].1),
@@ -71,16 +76,16 @@ pub(crate) fn share(region: &Region, root: &Region, index: usize) -> f64 {
 
 /// Splits the variable whose products are most wrong, with each product weighed by its part in the Lagrangian.
 pub(crate) fn split_worst(
-    program: &Program,
+    floats: &FloatProblem,
     region: &Region,
     root: &Region,
     lifted: &Lifted,
     relaxed: &Relaxed,
 ) -> Vec<Region> {
-    let (Some(moments), Some(x)) = (&relaxed.moments, relaxed.point(&lifted.frame)) else {
-        return bisect_widest(program, region, root);
+    let (Some(moments), Some(x)) = (&relaxed.moments, relaxed.point(&lifted.scaling)) else {
+        return bisect_widest(floats, region, root);
     };
-    let mut scores = vec![0.0; lifted.frame.order()];
+    let mut scores = vec![0.0; lifted.scaling.order()];
     let rows = lifted.rows[..lifted.given]
         .iter()
         .zip(&relaxed.multipliers)
@@ -94,25 +99,25 @@ pub(crate) fn split_worst(
         }
     }
     let score =
-        |index: usize| scores[lifted.frame.axes[index].place] * share(region, root, index).sqrt();
-    let candidates = program
+        |index: usize| scores[lifted.scaling.axes[index].place] * share(region, root, index).sqrt();
+    let candidates = floats
         .indices()
         .filter(|&index| is_wide(region[index], root[index]));
     let worst = candidates
         .max_by(|&a, &b| score(a).total_cmp(&score(b)))
-        .filter(|&index| scores[lifted.frame.axes[index].place] > 1e-9);
-    let is_integer = |index: &usize| program.domains[*index] == Domain::Integers;
+        .filter(|&index| scores[lifted.scaling.axes[index].place] > 1e-9);
+    let is_integer = |index: &usize| floats.domains[*index] == Domain::Integers;
     let Some(index) = worst
         .filter(is_integer)
-        .or(most_fractional(program, &x))
+        .or(most_fractional(floats, &x))
         .or(worst)
     else {
-        return bisect_widest(program, region, root);
+        return bisect_widest(floats, region, root);
     };
     // A step towards the middle keeps both parts from being thin.
     let middle = region[index].0.midpoint(region[index].1);
     split(
-        program,
+        floats,
         region,
         index,
         if is_integer(&index) {

@@ -1,24 +1,24 @@
 //! Before the search: first points, missing bounds, and the test for unboundedness.
 
-use super::Search;
+use super::state::SolveState;
 use crate::base::problem::Quadratic;
 use crate::input::quoted;
 use crate::solvers::solve::SolveStage;
 use crate::solvers::solve::bounds::convex::enclose;
-use crate::solvers::solve::bounds::exact_bound::exact_bound;
+use crate::solvers::solve::bounds::exact_linear::exact_bound;
 use crate::solvers::solve::bounds::propagate::propagate;
+use crate::solvers::solve::heuristics::augmented_lagrangian::descend;
 use crate::solvers::solve::heuristics::coordinate_search::search_box;
-use crate::solvers::solve::heuristics::local::descend;
 use crate::solvers::solve::heuristics::ray::find_ray;
+use crate::solvers::solve::model::float_problem::{Region, convex_rows, is_bounded};
 use crate::solvers::solve::model::point::examine;
-use crate::solvers::solve::model::program::{Region, convex_rows, is_bounded};
 use crate::{Limit, Monitor};
 
 /// Local searches from the middle of the region and from random points.
-pub(crate) fn first_points(search: &mut Search, monitor: &mut Monitor) -> Result<(), Limit> {
+pub(crate) fn first_points(state: &mut SolveState, monitor: &mut Monitor) -> Result<(), Limit> {
     let mut random = fastrand::Rng::with_seed(6);
-    let is_box = search.program.rows.is_empty() && search.region.iter().copied().all(is_bounded);
-    let attempts = if is_box || search.region.len() > 100 {
+    let is_box = state.floats.rows.is_empty() && state.region.iter().copied().all(is_bounded);
+    let attempts = if is_box || state.region.len() > 100 {
         1
     } else {
         4
@@ -27,16 +27,16 @@ pub(crate) fn first_points(search: &mut Search, monitor: &mut Monitor) -> Result
         let mut draw = |&(lower, upper): &(f64, f64)| {
             lower + (upper - lower) * if attempt == 0 { 0.5 } else { random.f64() }
         };
-        let mut start: Vec<_> = truncated(&search.region, 10.0)
+        let mut start: Vec<_> = truncated(&state.region, 10.0)
             .iter()
             .map(&mut draw)
             .collect();
         if is_box {
-            start = search_box(search.program, &search.region, &start, 100, monitor)?;
+            start = search_box(state.floats, &state.region, &start, 100, monitor)?;
         }
-        search.descend_from(&start, monitor)?;
+        state.descend_from(&start, monitor)?;
     }
-    search.record(SolveStage::LocalSearch, monitor, |_| ())
+    state.record(SolveStage::LocalSearch, monitor, |_| ())
 }
 
 /// The region with each infinite side at a distance of `reach`.
@@ -67,12 +67,12 @@ pub(crate) fn unbounded_variables(region: &Region) -> Vec<usize> {
 }
 
 /// Tightens the region by the constraints and by the best value. It proves the bound +∞ if nothing is left.
-pub(crate) fn tighten(search: &mut Search, monitor: &mut Monitor) -> Result<(), Limit> {
-    let (program, region, cutoff) = (search.program, &mut search.region, search.value);
-    let mut is_left = propagate(program, region, cutoff, monitor)?;
+pub(crate) fn tighten(state: &mut SolveState, monitor: &mut Monitor) -> Result<(), Limit> {
+    let (floats, region, cutoff) = (state.floats, &mut state.region, state.value);
+    let mut is_left = propagate(floats, region, cutoff, monitor)?;
     if !unbounded_variables(region).is_empty() {
-        let cutoff_row = program.cutoff_row(cutoff);
-        let convex = convex_rows(program.rows.iter().chain(&cutoff_row), monitor)?;
+        let cutoff_row = floats.cutoff_row(cutoff);
+        let convex = convex_rows(floats.rows.iter().chain(&cutoff_row), monitor)?;
         // Rows that contradict each other give no box together, but each may give one alone.
         let singles = convex
             .iter()
@@ -81,81 +81,81 @@ pub(crate) fn tighten(search: &mut Search, monitor: &mut Monitor) -> Result<(), 
         for rows in [convex.clone()].into_iter().chain(singles) {
             let missing = unbounded_variables(region);
             if is_left && !missing.is_empty() {
-                is_left = enclose(program, rows, region, &missing, monitor)?
-                    && propagate(program, region, cutoff, monitor)?;
+                is_left = enclose(floats, rows, region, &missing, monitor)?
+                    && propagate(floats, region, cutoff, monitor)?;
             }
         }
     }
     if !is_left {
-        search.raise_bound(f64::INFINITY);
+        state.raise_bound(f64::INFINITY);
     }
     Ok(())
 }
 
 /// Bounds what the constraints bound. For the rest it looks for a ray, and then uses the best value as well.
-pub(crate) fn bound_variables(search: &mut Search, monitor: &mut Monitor) -> Result<(), Limit> {
-    tighten(search, monitor)?;
-    if search.is_done() || unbounded_variables(&search.region).is_empty() {
+pub(crate) fn bound_variables(state: &mut SolveState, monitor: &mut Monitor) -> Result<(), Limit> {
+    tighten(state, monitor)?;
+    if state.is_done() || unbounded_variables(&state.region).is_empty() {
         return Ok(());
     }
-    let (program, mut random) = (search.program, fastrand::Rng::with_seed(7));
+    let (floats, mut random) = (state.floats, fastrand::Rng::with_seed(7));
     for reach in [1.0, 10.0, 10.0, 1e3, 1e3, 1e6] {
-        let near = truncated(&search.region, reach);
+        let near = truncated(&state.region, reach);
         let start: Vec<_> = near
             .iter()
             .map(|&(lower, upper)| lower + (upper - lower) * random.f64())
             .collect();
-        let found = descend(program, &near, &start, monitor)?;
-        look_for_ray(search, found, monitor)?;
-        if search.is_done() {
+        let found = descend(floats, &near, &start, monitor)?;
+        look_for_ray(state, found, monitor)?;
+        if state.is_done() {
             return Ok(());
         }
     }
-    first_points(search, monitor)?;
-    tighten(search, monitor)
+    first_points(state, monitor)?;
+    tighten(state, monitor)
 }
 
 /// Offers the point. If it is feasible and a ray starts there, the search has ended.
 pub(crate) fn look_for_ray(
-    search: &mut Search,
+    state: &mut SolveState,
     x: Vec<f64>,
     monitor: &mut Monitor,
 ) -> Result<(), Limit> {
-    if !search.is_feasible(&x) {
+    if !state.is_feasible(&x) {
         return Ok(());
     }
-    let (problem, program) = (search.problem, search.program);
-    if let Some(ray) = find_ray(problem, program, &x, monitor)? {
+    let (problem, floats) = (state.problem, state.floats);
+    if let Some(ray) = find_ray(problem, floats, &x, monitor)? {
         // A point that needs the tolerance does not show that there is any feasible one.
         let is_empty = examine(problem, &x).1.amount > 0.0
             && exact_bound(
                 problem,
                 &Quadratic::default(),
-                &program.region,
+                &floats.region,
                 None,
                 monitor,
             )?
             .0 == f64::INFINITY;
-        (search.best, search.value) = (None, f64::INFINITY);
+        (state.best, state.value) = (None, f64::INFINITY);
         if is_empty {
-            search.raise_bound(f64::INFINITY);
+            state.raise_bound(f64::INFINITY);
             return Ok(());
         }
-        search.ray = Some(ray);
+        state.ray = Some(ray);
     }
-    search.offer(x);
+    state.offer(x);
     Ok(())
 }
 
 /// For the published methods, which take a box as given: only its missing sides are derived. True if the
 /// method has a bounded box to work on.
-pub(crate) fn complete_box(search: &mut Search, monitor: &mut Monitor) -> Result<bool, Limit> {
-    if !unbounded_variables(&search.region).is_empty() {
+pub(crate) fn complete_box(state: &mut SolveState, monitor: &mut Monitor) -> Result<bool, Limit> {
+    if !unbounded_variables(&state.region).is_empty() {
         bound_variables(
-            search,
-            &mut monitor.inner(search.progress(SolveStage::Tightening)),
+            state,
+            &mut monitor.inner(state.progress(SolveStage::Tightening)),
         )?;
-        for (range, given) in search.region.iter_mut().zip(&search.program.region) {
+        for (range, given) in state.region.iter_mut().zip(&state.floats.region) {
             *range = (
                 if given.0.is_finite() {
                     given.0
@@ -170,24 +170,24 @@ pub(crate) fn complete_box(search: &mut Search, monitor: &mut Monitor) -> Result
             );
         }
     }
-    let region = search.region.clone();
-    Ok(!search.is_done() && !blame_unbounded(search, &region))
+    let region = state.region.clone();
+    Ok(!state.is_done() && !blame_unbounded(state, &region))
 }
 
 /// Names the unbounded variables of `region` as the obstacle, if there are any.
-pub(crate) fn blame_unbounded(search: &mut Search, region: &Region) -> bool {
+pub(crate) fn blame_unbounded(state: &mut SolveState, region: &Region) -> bool {
     let missing = unbounded_variables(region);
     let mut names: Vec<_> = missing
         .iter()
         .take(5)
-        .map(|&index| quoted(&search.problem.variables[index - 1].name))
+        .map(|&index| quoted(&state.problem.variables[index - 1].name))
         .collect();
     if missing.len() > names.len() {
         names.push(format!("and {} more", missing.len() - names.len()));
     }
     if !missing.is_empty() {
         let pronoun = if missing.len() == 1 { "it" } else { "them" };
-        search.obstacle = Some(format!(
+        state.obstacle = Some(format!(
             "No finite range could be derived for {}: give {pronoun} bounds.",
             names.join(", ")
         ));

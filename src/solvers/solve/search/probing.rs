@@ -1,17 +1,17 @@
 //! The default method's linear relaxation, and bound tightening by optimizing over it.
 
-use super::Search;
+use super::state::SolveState;
 use super::tree::Node;
 use crate::solvers::solve::bounds::lifted::Lifted;
-use crate::solvers::solve::bounds::posed::{Curvature, Posed};
+use crate::solvers::solve::bounds::lifted_model::{Curvature, LiftedModel};
 use crate::solvers::solve::bounds::propagate::narrow;
+use crate::solvers::solve::model::float_problem::{FloatProblem, Region};
 use crate::solvers::solve::model::form::Form;
-use crate::solvers::solve::model::program::{Program, Region};
 use crate::{Limit, Monitor};
 
 /// The sparse relaxation. A product of rows comes in if it brings no more new products than it uses old ones.
-pub(crate) fn linear(program: &Program, region: &Region) -> Lifted {
-    let mut lifted = Lifted::new(program, region, &[], |index| program.nonlinear[index]);
+pub(crate) fn linear(floats: &FloatProblem, region: &Region) -> Lifted {
+    let mut lifted = Lifted::new(floats, region, &[], |index| floats.nonlinear[index]);
     let known = lifted.products();
     let old = |form: &Form| {
         form.products()
@@ -28,32 +28,32 @@ pub(crate) fn linear(program: &Program, region: &Region) -> Lifted {
 /// The answer is the mean factor by which their intervals have shrunk.
 pub(crate) fn probe(
     node: &mut Node,
-    search: &mut Search,
+    state: &mut SolveState,
     monitor: &mut Monitor,
 ) -> Result<f64, Limit> {
-    let program = search.program;
-    let mut lifted = linear(program, &node.region);
-    program
-        .cutoff_row(search.value)
+    let floats = state.floats;
+    let mut lifted = linear(floats, &node.region);
+    floats
+        .cutoff_row(state.value)
         .iter()
         .for_each(|row| lifted.require(row));
-    let mut posed = Posed::new(&lifted, Curvature::Squares);
+    let mut conic = LiftedModel::new(&lifted, Curvature::Squares);
     let mut sides: Vec<_> = (1..lifted.block.min(50))
         .flat_map(|place| [(place, 1.0), (place, -1.0)])
         .collect();
     let mut lost = 0.0;
     while let Some((place, sign)) = sides.pop() {
-        let relaxed = posed.minimize(&Form::line(0.0, sign, place), monitor)?;
+        let relaxed = conic.minimize(&Form::line(0.0, sign, place), monitor)?;
         let range = if sign > 0.0 {
             (relaxed.bound, f64::INFINITY)
         } else {
             (f64::NEG_INFINITY, -relaxed.bound)
         };
         if !narrow(
-            program,
+            floats,
             &mut node.region,
-            lifted.frame.variables[place],
-            lifted.frame.interval(place, range),
+            lifted.scaling.variables[place],
+            lifted.scaling.interval(place, range),
         ) {
             node.bound = f64::INFINITY;
             return Ok(1.0);
@@ -68,7 +68,7 @@ pub(crate) fn probe(
         });
     }
     if node.depth == 0 {
-        search.region.clone_from(&node.region);
+        state.region.clone_from(&node.region);
     }
     Ok(1.0 - lost / (lifted.block - 1).max(1) as f64)
 }

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use crate::cones::ellipsoid::Rectangle;
-use crate::solvers::solve::model::program::Region;
+use crate::solvers::solve::model::float_problem::Region;
 
 /// Steps have boxes and points for problems with at most this many variables.
 const MAX_DRAWN: usize = 3;

@@ -4,18 +4,18 @@ use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 use std::rc::Rc;
 
-use super::Search;
+use super::state::SolveState;
 use super::trace::{drawn_cell, drawn_point};
 use crate::solvers::solve::SolveStage;
+use crate::solvers::solve::model::float_problem::Region;
 use crate::solvers::solve::model::form::Row;
-use crate::solvers::solve::model::program::Region;
 use crate::{Limit, Monitor};
 
 /// The bytes that the open boxes may take.
 const MAX_BYTES: usize = 600_000_000;
 
 /// Once a box has left with a poor bound, this many more visits look for a point that would make it good enough.
-const PATIENCE: u64 = 300;
+const MAX_STUCK_VISITS: u64 = 300;
 
 pub(crate) struct Node {
     pub region: Region,
@@ -65,10 +65,10 @@ pub(crate) struct Tree {
 
 impl Tree {
     /// The root is the search's region.
-    pub(crate) fn new(stage: SolveStage, search: &Search) -> Self {
+    pub(crate) fn new(stage: SolveStage, state: &SolveState) -> Self {
         let root = Node {
-            region: search.region.clone(),
-            bound: search.bound(),
+            region: state.region.clone(),
+            bound: state.bound(),
             depth: 0,
             cuts: Rc::new([]),
             point: None,
@@ -88,9 +88,9 @@ impl Tree {
     pub(crate) fn grow(
         &mut self,
         budget: u64,
-        search: &mut Search,
+        state: &mut SolveState,
         monitor: &mut Monitor,
-        mut visit: impl FnMut(&mut Node, &mut Search, &mut Monitor) -> Result<Vec<Region>, Limit>,
+        mut visit: impl FnMut(&mut Node, &mut SolveState, &mut Monitor) -> Result<Vec<Region>, Limit>,
     ) -> Result<bool, Limit> {
         for _ in 0..budget {
             let Some(mut node) = self.open.pop() else {
@@ -98,21 +98,21 @@ impl Tree {
             };
             let parts = visit(
                 &mut node,
-                search,
-                &mut monitor.inner(search.progress(self.stage)),
+                state,
+                &mut monitor.inner(state.progress(self.stage)),
             );
             let rest = self
                 .open
                 .peek()
                 .map_or(f64::INFINITY, |next| next.bound)
                 .min(self.settled);
-            search.raise_bound(rest.min(node.bound));
-            let parts = if node.bound < search.target() {
+            state.raise_bound(rest.min(node.bound));
+            let parts = if node.bound < state.target() {
                 parts?
             } else {
                 parts.map(|_| Vec::new())?
             };
-            search.nodes += 1;
+            state.nodes += 1;
             if parts.is_empty() {
                 self.settled = self.settled.min(node.bound);
             }
@@ -129,7 +129,7 @@ impl Tree {
                     number: self.numbered,
                 });
             }
-            search.record(self.stage, monitor, |step| {
+            state.record(self.stage, monitor, |step| {
                 step.cell = drawn_cell(node.number, &node.region);
                 step.point = node.point.as_deref().and_then(drawn_point);
                 step.parts = parts
@@ -138,17 +138,17 @@ impl Tree {
                     .filter_map(|(part, number)| drawn_cell(number, part))
                     .collect();
             })?;
-            self.stuck += u64::from(self.settled < search.target());
-            if search.is_done() {
+            self.stuck += u64::from(self.settled < state.target());
+            if state.is_done() {
                 return Ok(true);
             }
-            if self.stuck > PATIENCE
+            if self.stuck > MAX_STUCK_VISITS
                 || self
                     .open
                     .peek()
-                    .is_none_or(|next| next.bound >= search.target())
+                    .is_none_or(|next| next.bound >= state.target())
             {
-                search.obstacle.get_or_insert(
+                state.obstacle.get_or_insert(
                     "Rounding errors keep the gap open: allow a larger one, or centre and scale the variables.".into(),
                 );
                 return Ok(true);

@@ -5,7 +5,7 @@ use nalgebra::{DMatrix, Matrix2};
 
 use crate::numeric::conic::{Expression, Model};
 use crate::solvers::solve::bounds::lifted::Lifted;
-use crate::solvers::solve::bounds::posed::{Curvature, Posed};
+use crate::solvers::solve::bounds::lifted_model::{Curvature, LiftedModel};
 use crate::solvers::solve::model::form::Form;
 use crate::{Limit, Monitor};
 
@@ -20,7 +20,7 @@ pub(crate) fn polar_cuts(
     moments: &DMatrix<f64>,
     monitor: &mut Monitor,
 ) -> Result<Vec<Form>, Limit> {
-    let mut posed = Posed::new(lifted, Curvature::None);
+    let mut conic = LiftedModel::new(lifted, Curvature::None);
     let mut cuts = Vec::new();
     let spread = |i: usize| moments[(i, i)] - moments[(0, i)].powi(2);
     for (i, j) in lifted
@@ -28,7 +28,7 @@ pub(crate) fn polar_cuts(
         .into_iter()
         .filter(|&(i, j)| i != j && spread(i).max(spread(j)) > MIN_DEPTH)
     {
-        let polygon = projection(&mut posed, [i, j], monitor)?;
+        let polygon = projection(&mut conic, [i, j], monitor)?;
         for is_linear in [true, false].into_iter().filter(|_| !polygon.is_empty()) {
             let cut = deepest_cut(&polygon, [i, j], moments, is_linear, monitor)?;
             cuts.extend(cut.filter(|cut| cut.lifted_value(moments) < -MIN_DEPTH));
@@ -39,14 +39,14 @@ pub(crate) fn polar_cuts(
 
 /// The square, less the corners that LP-RLT cuts off along the diagonals (problem 5.13).
 fn projection(
-    posed: &mut Posed,
+    conic: &mut LiftedModel,
     [i, j]: [usize; 2],
     monitor: &mut Monitor,
 ) -> Result<Vec<Point>, Limit> {
     let corners = [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]];
     let mut polygon = corners.to_vec();
     for [a, b] in corners {
-        let least = posed
+        let least = conic
             .minimize(&Form::new([(0, i, a), (0, j, b)]), monitor)?
             .bound
             .clamp(-3.0, 3.0)

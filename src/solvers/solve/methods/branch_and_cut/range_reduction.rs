@@ -1,22 +1,22 @@
 //! Deng's range reduction (section 5.2), for variables of any sign.
 
 use crate::solvers::solve::bounds::lifted::Lifted;
-use crate::solvers::solve::bounds::posed::{Curvature, Posed};
+use crate::solvers::solve::bounds::lifted_model::{Curvature, LiftedModel};
 use crate::solvers::solve::bounds::propagate::narrow;
+use crate::solvers::solve::model::float_problem::{FloatProblem, Region};
 use crate::solvers::solve::model::form::Form;
-use crate::solvers::solve::model::program::{Program, Region};
 use crate::solvers::solve::search::branching::is_wide;
 use crate::{Limit, Monitor};
 
 const ROUNDS: usize = 30;
 
 /// LP-RLT on the products that occur, which has the same projection as on all pairs, under a cutoff.
-pub(crate) fn linear_relaxation(program: &Program, region: &Region, cutoff: f64) -> Lifted {
+pub(crate) fn linear_relaxation(floats: &FloatProblem, region: &Region, cutoff: f64) -> Lifted {
     let mut lifted = Lifted::new(
-        program,
+        floats,
         region,
-        program.cutoff_row(cutoff).as_slice(),
-        |index| program.nonlinear[index],
+        floats.cutoff_row(cutoff).as_slice(),
+        |index| floats.nonlinear[index],
     );
     lifted.add_envelopes(lifted.products(), true);
     lifted
@@ -25,7 +25,7 @@ pub(crate) fn linear_relaxation(program: &Program, region: &Region, cutoff: f64)
 /// Bounds each x and its square over LP-RLT, until no interval loses more than the share `negligible` of its
 /// first width in a round. False if the region has no feasible point within the cutoff.
 pub(crate) fn reduce_ranges(
-    program: &Program,
+    floats: &FloatProblem,
     region: &mut Region,
     cutoff: f64,
     negligible: f64,
@@ -35,15 +35,15 @@ pub(crate) fn reduce_ranges(
     let first = region.clone();
     for _ in 0..ROUNDS {
         let before = region.clone();
-        for index in program
+        for index in floats
             .indices()
-            .filter(|&index| is_wide(before[index], program.region[index]))
+            .filter(|&index| is_wide(before[index], floats.region[index]))
         {
-            if !reduce(program, region, index, cutoff, monitor)? {
+            if !reduce(floats, region, index, cutoff, monitor)? {
                 return Ok(false);
             }
         }
-        if program
+        if floats
             .indices()
             .all(|i| width(before[i]) - width(region[i]) <= negligible * width(first[i]))
         {
@@ -54,19 +54,19 @@ pub(crate) fn reduce_ranges(
 }
 
 fn reduce(
-    program: &Program,
+    floats: &FloatProblem,
     region: &mut Region,
     index: usize,
     cutoff: f64,
     monitor: &mut Monitor,
 ) -> Result<bool, Limit> {
-    let lifted = linear_relaxation(program, region, cutoff);
-    let place = lifted.frame.axes[index].place;
-    let mut posed = Posed::new(&lifted, Curvature::None);
+    let lifted = linear_relaxation(floats, region, cutoff);
+    let place = lifted.scaling.axes[index].place;
+    let mut conic = LiftedModel::new(&lifted, Curvature::None);
     let mut range_of = |function: Form| {
-        let (form, error) = lifted.frame.form(&function);
+        let (form, error) = lifted.scaling.form(&function);
         let mut least = |sign: f64| {
-            let bound = posed
+            let bound = conic
                 .minimize(
                     &form.plus(-form.constant()).scaled(sign / form.scale()),
                     monitor,
@@ -98,5 +98,5 @@ fn reduce(
             },
         );
     }
-    Ok(narrow(program, region, index, (lower, upper)))
+    Ok(narrow(floats, region, index, (lower, upper)))
 }

@@ -5,15 +5,15 @@ mod polytope;
 
 use crate::numeric::eigen::{Eigen, eigen};
 use crate::solvers::solve::SolveStage;
-use crate::solvers::solve::model::program::Program;
-use crate::solvers::solve::search::Search;
+use crate::solvers::solve::model::float_problem::FloatProblem;
 use crate::solvers::solve::search::prepare::complete_box;
+use crate::solvers::solve::search::state::SolveState;
 use crate::{Limit, Matrix, Monitor, Problem, Rational, StqpOptions, stqp};
 use polytope::{MAX_VERTICES, vertices};
 
 /// The exact search suits optima with small supports. The curvature is positive along a support, so
 /// negative eigenvalues keep it small.
-pub(crate) fn is_promising(problem: &Problem, program: &Program) -> bool {
+pub(crate) fn is_promising(problem: &Problem, floats: &FloatProblem) -> bool {
     let count = problem.variables.len();
     let is_negative_enough = |spectrum: Eigen| {
         4 * spectrum
@@ -24,7 +24,7 @@ pub(crate) fn is_promising(problem: &Problem, program: &Program) -> bool {
             >= count
     };
     is_simplex(problem)
-        && (count <= 12 || eigen(&program.objective.curvature().1).is_some_and(is_negative_enough))
+        && (count <= 12 || eigen(&floats.objective.curvature().1).is_some_and(is_negative_enough))
 }
 
 /// Is the feasible set a simplex: lower bounds, and one linear row that limits every variable from above?
@@ -63,13 +63,13 @@ fn is_simplex(problem: &Problem) -> bool {
     function.degree() == 1 && (1..corner.len()).all(is_limited)
 }
 
-pub(crate) fn run(search: &mut Search, monitor: &mut Monitor) -> Result<(), Limit> {
-    if !complete_box(search, monitor)? {
+pub(crate) fn run(state: &mut SolveState, monitor: &mut Monitor) -> Result<(), Limit> {
+    if !complete_box(state, monitor)? {
         return Ok(());
     }
-    let problem = search.problem;
+    let problem = state.problem;
     let whole = |value: f64| Rational::from_f64(value).unwrap_or_default();
-    let ends = problem.variables.iter().zip(&search.region[1..]);
+    let ends = problem.variables.iter().zip(&state.region[1..]);
     let lower = ends.clone().map(|(variable, range)| {
         variable
             .lower
@@ -95,14 +95,14 @@ pub(crate) fn run(search: &mut Search, monitor: &mut Monitor) -> Result<(), Limi
         monitor,
     );
     if found == Err(Limit::Memory) {
-        search.obstacle = Some(format!(
+        state.obstacle = Some(format!(
             "Listing the vertices takes more than {MAX_VERTICES}. The default method needs none."
         ));
     }
     let vertices = found?;
-    search.nodes = vertices.len() as u64;
+    state.nodes = vertices.len() as u64;
     if vertices.is_empty() {
-        search.raise_bound(f64::INFINITY);
+        state.raise_bound(f64::INFINITY);
         return Ok(());
     }
     let form = in_weights(problem, &vertices, monitor)?;
@@ -114,13 +114,13 @@ pub(crate) fn run(search: &mut Search, monitor: &mut Monitor) -> Result<(), Limi
             .map(|(vertex, weight)| &vertex[index] * weight)
             .sum::<Rational>()
     };
-    search.offer(
+    state.offer(
         (0..corner.len())
             .map(|index| coordinate(index).to_f64())
             .collect(),
     );
-    search.raise_bound(report.lower_bound.to_f64_below());
-    search.record(SolveStage::Relaxation, monitor, |_| ())?;
+    state.raise_bound(report.lower_bound.to_f64_below());
+    state.record(SolveStage::Relaxation, monitor, |_| ())?;
     report.limit.map_or(Ok(()), Err)
 }
 

@@ -3,9 +3,9 @@
 
 use nalgebra::{DMatrix, DVector};
 
+use crate::solvers::solve::model::float_problem::{Domain, FloatProblem, Region};
 use crate::solvers::solve::model::form::{Form, Row};
-use crate::solvers::solve::model::frame::Frame;
-use crate::solvers::solve::model::program::{Domain, Program, Region};
+use crate::solvers::solve::model::scaling::Scaling;
 use crate::{Limit, Monitor};
 
 const ROUNDS: usize = 25;
@@ -21,19 +21,19 @@ struct Lagrangian {
 
 /// A point of `region` that is near a local minimum, if all goes well. Integer variables are rounded and fixed.
 pub(crate) fn descend(
-    program: &Program,
+    floats: &FloatProblem,
     region: &Region,
     start: &[f64],
     monitor: &mut Monitor,
 ) -> Result<Vec<f64>, Limit> {
     let (mut region, mut start) = (region.clone(), start.to_vec());
-    for index in program.indices() {
+    for index in floats.indices() {
         let value = if start[index].is_finite() {
             start[index]
         } else {
             0.0
         };
-        let is_integer = program.domains[index] == Domain::Integers;
+        let is_integer = floats.domains[index] == Domain::Integers;
         start[index] =
             if is_integer { value.round() } else { value }.clamp(region[index].0, region[index].1);
         if is_integer {
@@ -41,12 +41,12 @@ pub(crate) fn descend(
         }
     }
     start[0] = 1.0;
-    let frame = Frame::local(&region, &start);
-    let objective = frame.form(&program.objective).0;
-    let rows: Vec<_> = program
+    let scaling = Scaling::local(&region, &start);
+    let objective = scaling.form(&floats.objective).0;
+    let rows: Vec<_> = floats
         .rows
         .iter()
-        .map(|row| frame.row(row))
+        .map(|row| scaling.row(row))
         .filter(|row| !row.form.variables().is_empty())
         .collect();
     let mut lagrangian = Lagrangian {
@@ -55,10 +55,10 @@ pub(crate) fn descend(
             .scaled(1.0 / objective.scale()),
         multipliers: vec![0.0; rows.len()],
         rows,
-        ranges: frame.ranges.clone(),
+        ranges: scaling.ranges.clone(),
         penalty: 100.0,
     };
-    let mut t = vec![0.0; frame.order()];
+    let mut t = vec![0.0; scaling.order()];
     t[0] = 1.0;
     let mut last = f64::INFINITY;
     for _ in 0..ROUNDS {
@@ -79,7 +79,7 @@ pub(crate) fn descend(
         last = residual;
     }
     lagrangian.restore(&mut t, monitor)?;
-    Ok(frame.point(&t))
+    Ok(scaling.point(&t))
 }
 
 impl Lagrangian {

@@ -1,7 +1,7 @@
 //! Scaling: coordinates t in which a region is the cube [−1, 1]ⁿ, and its fixed variables are gone.
 
+use super::float_problem::{Region, is_bounded};
 use super::form::{Form, Row};
-use super::program::{Region, is_bounded};
 
 /// xᵢ = centre + radius t[place]. A fixed variable has the place 0 and the radius 0.
 #[derive(Clone, Copy)]
@@ -12,7 +12,7 @@ pub(crate) struct Axis {
 }
 
 #[derive(Clone)]
-pub(crate) struct Frame {
+pub(crate) struct Scaling {
     pub axes: Vec<Axis>,
     /// For each coordinate of t, its index in x.
     pub variables: Vec<usize>,
@@ -21,7 +21,7 @@ pub(crate) struct Frame {
     region: Region,
 }
 
-impl Frame {
+impl Scaling {
     /// The variables for which `is_early` holds come first. An unbounded variable is only shifted.
     pub(crate) fn new(region: &Region, is_early: impl Fn(usize) -> bool) -> Self {
         Self::with_axes(region, is_early, |index| {

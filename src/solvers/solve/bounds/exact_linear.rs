@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use crate::base::exact::rounding::simplest_near;
 use crate::base::problem::Quadratic;
 use crate::numeric::exact_lp::{ExactLp, ExactOutcome, Inequality};
-use crate::solvers::solve::model::program::Region;
+use crate::solvers::solve::model::float_problem::Region;
 use crate::{Limit, Monitor, Problem, Rational};
 
 const MAX_COLUMNS: usize = 200;

@@ -20,7 +20,7 @@ pub(crate) enum Domain {
 }
 
 #[derive(Clone)]
-pub(crate) struct Program {
+pub(crate) struct FloatProblem {
     pub objective: Form,
     pub rows: Vec<Row>,
     /// The bounds as given.
@@ -30,7 +30,7 @@ pub(crate) struct Program {
     pub nonlinear: Vec<bool>,
 }
 
-impl Program {
+impl FloatProblem {
     pub(crate) fn new(problem: &Problem) -> Self {
         let rows = problem.constraints.iter().map(|condition| Row {
             form: Form::from(&condition.function),

@@ -20,7 +20,7 @@ const PENALTY: f64 = 0.35;
 const CUTS_PER_VARIABLE: usize = 10;
 const MIN_VIOLATION: f64 = 1e-3;
 
-pub(crate) struct Splitting {
+pub(crate) struct AlternatingDirections {
     /// Its block holds every variable, and its rows keep the diagonal at most 1.
     pub lifted: Lifted,
     /// The rows from here on are triangle inequalities, which leave when they are slack.
@@ -44,7 +44,7 @@ fn add_form(matrix: &mut DMatrix<f64>, form: &Form, factor: f64) {
     }
 }
 
-impl Splitting {
+impl AlternatingDirections {
     pub(crate) fn new(lifted: Lifted) -> Self {
         let order = lifted.block;
         let mut cost = DMatrix::zeros(order, order);
