@@ -60,9 +60,9 @@ pub use front::job::{
     Report, Request, RoundedDigits, VerifyOptions, run,
 };
 pub use input::{
-    Cone, Constraint, Form, Format, GraphReading, MAX_INPUT_BYTES, MatrixReading, ProblemReading,
-    Program, ProgramReading, Relation, Sense, read_graph, read_matrix, read_problem, read_program,
-    read_vectors, write_matrix,
+    Cone, Constraint, Form, Format, GraphReading, MAX_INPUT_BYTES, MatrixReading, ProblemBuilder,
+    ProblemReading, Program, ProgramReading, QuadraticFunction, Relation, Sense, read_graph,
+    read_matrix, read_problem, read_program, read_vectors, write_matrix,
 };
 pub use solvers::check::{
     CheckConeOptions, CheckConeReport, CheckMethod, CheckOptions, CheckReport, Reason, check,

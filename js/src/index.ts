@@ -10,7 +10,7 @@ export type { Controls, JobName, OptionsOf, ReportOf } from "./job.js";
 
 /** How is this text read? */
 export const parse = job("parse");
-/** Is it copositive over the cone that some generators span? */
+/** Is it copositive over a cone, given by generators or by inequalities? */
 export const checkCone = job("check-cone");
 /** A linear program over the copositive or the completely positive cone, as JSON or SDPA text. */
 export const program = job("program");

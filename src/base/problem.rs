@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use crate::{Matrix, Rational};
 
 /// A quadratic objective under quadratic constraints, over bounded or integer variables.
-/// [`read_problem`](crate::read_problem) makes one from text.
+/// [`read_problem`](crate::read_problem) makes one from text, and [`ProblemBuilder`](crate::ProblemBuilder)
+/// from numbers.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Problem {
     pub(crate) maximize: bool,

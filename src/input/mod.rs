@@ -19,7 +19,7 @@ pub use limits::MAX_INPUT_BYTES;
 pub(crate) use matrix::Uncertainty;
 pub use matrix::{MatrixReading, read_matrix};
 pub(crate) use number::{Precision, read_count, read_number};
-pub use problem::{ProblemReading, read_problem};
+pub use problem::{ProblemBuilder, ProblemReading, QuadraticFunction, read_problem};
 pub use program::{Cone, Constraint, Form, Program, ProgramReading, Relation, Sense, read_program};
 pub(crate) use source::{Source, quoted};
 pub use vectors::read_vectors;

@@ -3,7 +3,8 @@
 use std::time::Duration;
 
 use orthant::{
-    Limit, Monitor, SolveMethod, SolveOptions, SolveReport, SolveStatus, read_problem, solve,
+    Limit, Matrix, Monitor, ProblemBuilder, QuadraticFunction, Rational, Relation, Sense,
+    SolveMethod, SolveOptions, SolveReport, SolveStatus, read_problem, solve,
 };
 use serde_json::json;
 
@@ -152,6 +153,9 @@ fn tells_infeasible_problems() {
         "min x; x^2 <= -1",
         "min x; 2x + 2y = 1; x, y binary",
         "min x; 0 >= 1",
+        "min x^2; 2x - 2y = 1; x, y integer",
+        // On the ellipsoid, 5x is at most −7 + √11.
+        "min x; (5y - 5x - 2z)^2 + (y + 3)^2 + (2y - 2z - 2)^2 <= 1; x >= 0",
         "min x; x^2 + xy + y^2 <= 1; (x - 5)^2 + (x - 5)y + y^2 <= 1",
     ] {
         let report = solved(text, SolveMethod::Auto);
@@ -223,30 +227,100 @@ fn names_a_variable_that_cannot_be_bounded() {
 #[test]
 fn cancellation_far_out_does_not_pass_for_feasibility() {
     let report = solved("min -x; (x - y)^2 <= -0.001", SolveMethod::Auto);
-    assert!(
-        report.point.is_empty()
-            && matches!(report.status, SolveStatus::Infeasible | SolveStatus::Limit)
-    );
+    assert_eq!(report.status, SolveStatus::Infeasible);
 }
 
 /// Each coefficient of twenty nines or zeros is 1 as a float. The rows leave x at most, or at least, 10²⁰.
 #[test]
 fn a_far_point_does_not_buy_a_larger_tolerance() {
-    for text in [
+    let report = solved(
         "max x; x <= y; y - 0.99999999999999999999x <= 1",
+        SolveMethod::Auto,
+    );
+    assert_optimum(&report, 1e20, 0.0);
+    // Here x − y is 1 at the optimum, which no pair of floats of that size can show.
+    let report = solved(
         "min x; y <= x - 1; x <= 1.00000000000000000001y",
+        SolveMethod::Auto,
+    );
+    assert_eq!((report.status, report.value), (SolveStatus::Limit, None));
+    assert_eq!(report.bound, Some(1e20));
+}
+
+#[test]
+fn a_box_that_the_best_value_shrinks_to_a_point_is_closed() {
+    for (text, optimum) in [
+        ("min x + y; x + y >= 0.5; 1 <= x <= 3; 0 <= y <= 2", 1.0),
+        (
+            "min x + y; x + y >= 0.5; 1 <= x <= 3; 0 <= y <= 2; x integer",
+            1.0,
+        ),
+        (
+            "min 4x - 3y + 3y^2; x + x^2 <= 5; 2y^2 <= 4; -2 <= x <= 2; -2 <= y <= 4",
+            -8.75,
+        ),
+        (
+            "min -2x + 4x^2 + 2xy; 2x <= 5y; -2 <= x <= 3; 0 <= y <= 2; x integer",
+            0.0,
+        ),
+    ] {
+        assert_optimum(&solved(text, SolveMethod::Auto), optimum, 1e-7);
+    }
+}
+
+#[test]
+fn the_engine_settles_an_unbounded_polyhedron() {
+    let horn = "(a + b + c + d + e)^2 - 4(ab + bc + cd + de + ea); a, b, c, d, e >= 0";
+    for (text, optimum) in [
+        ("min -4x^2 + 2y^2; -2x + y >= 0; 2x + y >= 0", 0.0),
+        ("min x^2 + xy + y^2 + z^2 + 3yz; y, z >= 0", 0.0),
+        (&format!("min 7 + {horn}"), 7.0),
+        // The objective is at least 3 (x − 1), and is 0 along the ray x = 1, y = z.
+        ("min 3x - 3 + (y - z)^2 + (x - 1)y; x >= 1; y, z >= 0", 0.0),
     ] {
         let report = solved(text, SolveMethod::Auto);
-        assert!(
-            report.status == SolveStatus::Limit
-                || (report.value.unwrap() / 1e20 - 1.0).abs() < 1e-5,
-            "{text}"
+        assert_optimum(&report, optimum, 0.0);
+        assert_eq!(
+            (report.method, report.bound),
+            (SolveMethod::Cone, Some(optimum))
         );
+    }
+    let report = solved(&format!("min -0.001ab + {horn}"), SolveMethod::Auto);
+    assert_eq!(report.status, SolveStatus::Unbounded);
+    let empty = solved("min xy; x + y >= 1; x + y <= 0", SolveMethod::Cone);
+    assert_eq!(empty.status, SolveStatus::Infeasible);
+}
+
+#[test]
+fn numbers_and_text_give_one_problem() {
+    let objective = || {
+        QuadraticFunction::linear([3, -1])
+            .plus_product(-2, 1, 0)
+            .plus_constant(5)
+    };
+    let form =
+        QuadraticFunction::default().plus_form(&Matrix::from_rows(&[[1, 2], [2, 0]]).unwrap());
+    let start = |names: &[&str]| ProblemBuilder::new(names.to_vec(), Sense::Maximize, objective());
+    let built = start(&["x", "y"])
+        .constraint("c", form, Relation::AtMost, 4)
+        .bound(1, Relation::AtLeast, -1)
+        .integer(0);
+    let text = "max 3x - y - 2xy + 5; c: x^2 + 4xy <= 4; y >= -1; x integer";
+    assert_eq!(built.build().unwrap(), read_problem(text).unwrap().problem);
+    let huge = Rational::from_f64(1e60).unwrap();
+    for (builder, cause) in [
+        (start(&["x"]), "no variable 1"),
+        (start(&["x", "x"]), "named \"x\""),
+        (start(&["x", "y"]).integer(2), "no variable 2"),
+        (
+            start(&["x", "y"]).bound(0, Relation::Equal, huge),
+            "out of range",
+        ),
+    ] {
+        let error = builder.build().unwrap_err();
         assert!(
-            report
-                .violation
-                .is_none_or(|violation| violation.amount < 2e-6),
-            "{text}"
+            error.cause().contains(cause) && error.place().is_none(),
+            "{error}"
         );
     }
 }

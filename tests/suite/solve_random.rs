@@ -6,10 +6,10 @@ use orthant::{SolveMethod, SolveStatus};
 use crate::solve::solved;
 
 /// Σ c xᵢxⱼ, with x₀ = 1.
-struct Function(Vec<(usize, usize, f64)>);
+pub struct Function(pub Vec<(usize, usize, f64)>);
 
 impl Function {
-    fn random(count: usize, degree: usize, random: &mut Rng) -> Self {
+    pub fn random(count: usize, degree: usize, random: &mut Rng) -> Self {
         let pairs = (0..=count)
             .flat_map(|j| (0..=j).map(move |i| (i, j)))
             .filter(|&(i, _)| degree == 2 || i == 0);
@@ -27,14 +27,14 @@ impl Function {
         ball
     }
 
-    fn at(&self, x: &[f64]) -> f64 {
+    pub fn at(&self, x: &[f64]) -> f64 {
         self.0
             .iter()
             .map(|&(i, j, weight)| weight * x[i] * x[j])
             .sum()
     }
 
-    fn text(&self) -> String {
+    pub fn text(&self) -> String {
         let factor = |index: usize| {
             if index == 0 {
                 String::new()

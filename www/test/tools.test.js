@@ -82,6 +82,10 @@ test("Horn's matrix is placed in the cones, and an SDP bounds the pentagon", () 
     await says(page, "Not copositive");
     await page.getByLabel("Generators").fill("1 2; 2");
     await says(page, /No answer.*Generators: line 1, column 6/);
+    await tryExample(page, "A wedge by its sides");
+    await says(page, /Strictly copositive.*is spanned by/);
+    await page.getByLabel("Or inequalities").fill("-1 1; 1 1");
+    await says(page, "Not copositive");
 
     await openTool(page, "Optimize", "Hierarchies");
     await tryExample(page, "Pentagon");

@@ -2,6 +2,7 @@
 
 mod dot;
 pub(crate) mod echelon;
+pub(crate) mod extreme_rays;
 pub(crate) mod inertia;
 pub(crate) mod integers;
 mod json;

@@ -1,4 +1,4 @@
-//! Is it copositive over a cone given by generators?
+//! Is it copositive over a cone given by generators or by inequalities?
 
 use super::{Context, Outcome};
 use crate::{CheckConeOptions, CheckConeReport, Error, Verdict, check_cone};

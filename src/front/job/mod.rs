@@ -76,7 +76,7 @@ jobs! {
     Parse => parse(ParseOptions) -> ParseReport,
     /// Is it copositive?
     Check => check(CheckOptions) -> CheckAnswer,
-    /// Is it copositive over a cone given by generators?
+    /// Is it copositive over a cone given by generators or by inequalities?
     CheckCone => check_cone(CheckConeOptions) -> CheckConeReport,
     /// Is this proof valid?
     Verify => verify(VerifyOptions) -> Verification,

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use super::ProblemReading;
 use crate::base::exact::MAX_ORDER;
 use crate::base::problem::{Condition, Quadratic, Unknown};
+pub(super) use crate::input::Relation;
 use crate::input::limits::{Budget, MAX_DIGITS, too_many_digits};
 use crate::input::number::digits;
 use crate::input::{Source, quoted, read_number};
@@ -12,13 +13,6 @@ use crate::{Error, Problem, Rational};
 
 /// What a term costs in the budget, besides its digits.
 const TERM_COST: usize = 40;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Relation {
-    AtMost,
-    Equal,
-    AtLeast,
-}
 
 impl Relation {
     /// The relation with its sides exchanged.

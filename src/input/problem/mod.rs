@@ -3,12 +3,14 @@
 mod builder;
 mod lp;
 mod mps;
+mod numbers;
 mod scope;
 mod side;
 mod written;
 
 use super::{Source, decode};
 use crate::{Error, Problem};
+pub use numbers::{ProblemBuilder, QuadraticFunction};
 
 /// A problem, and how its text was read.
 #[derive(Clone, Debug)]

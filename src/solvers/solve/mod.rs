@@ -17,17 +17,22 @@ use crate::{Error, Limit, Monitor, Problem};
 use bounds::{convex, propagate};
 use methods::preisig::SingleConstraint;
 use methods::requirements::{check_fit, misfit};
-use methods::{branch_and_cut, burer, ellipsoids, preisig, relaxations, spatial, vertex_form};
+use methods::{
+    branch_and_cut, burer, cone, ellipsoids, preisig, relaxations, spatial, vertex_form,
+};
 #[cfg(any(feature = "wasm", test))]
 use model::float_problem;
 use model::float_problem::FloatProblem;
 pub use model::point::Violation;
+use model::polyhedron::Polyhedron;
 pub use report::{SolveReport, SolveStatus};
 use search::state::SolveState;
 pub(crate) use search::trace::{SolveStage, SolveStep};
 
 /// The local search and the relaxations hold dense matrices of this order.
 const MAX_VARIABLES: usize = 1_000;
+/// Double precision cannot close a smaller gap.
+const MIN_GAP: f64 = 1e-12;
 
 /// A way to solve a quadratic problem.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -58,6 +63,8 @@ pub enum SolveMethod {
     Vertices,
     /// Preisig's bisection, for one quadratic equation on the nonnegative orthant.
     Preisig,
+    /// Exact copositivity tests on the cone of a polyhedron, which may be unbounded.
+    Cone,
 }
 
 /// The options of [`solve`].
@@ -100,12 +107,16 @@ impl Default for SolveOptions {
 /// assert_eq!((report.status, report.value), (SolveStatus::Optimal, Some(-6.0)));
 /// # Ok::<(), orthant::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// If the gap is out of range, the problem has too many variables, or a named method cannot take it.
 pub fn solve(
     problem: &Problem,
     options: &SolveOptions,
     monitor: &mut Monitor,
 ) -> Result<SolveReport, Error> {
-    if !(1e-12..=1.0).contains(&options.gap) {
+    if !(MIN_GAP..=1.0).contains(&options.gap) {
         return Err(Error::new("the gap must be a number from 1e-12 to 1"));
     }
     if problem.variables.len() > MAX_VARIABLES {
@@ -115,51 +126,69 @@ pub fn solve(
     }
     let mut floats = FloatProblem::new(problem);
     check_fit(options.method, problem, &floats)?;
-    let single = match options.method {
-        SolveMethod::Auto | SolveMethod::Preisig => SingleConstraint::recognize(problem, monitor),
-        _ => Ok(None),
-    };
-    let method = match (options.method, &single) {
-        (SolveMethod::Preisig, Ok(None)) => return Err(misfit(preisig::SHAPE)),
-        (SolveMethod::Auto, Ok(Some(_))) => SolveMethod::Preisig,
-        (SolveMethod::Auto, _) if vertex_form::is_promising(problem, &floats) => {
-            SolveMethod::Vertices
-        }
-        (SolveMethod::Auto, _) => SolveMethod::Spatial,
-        (method, _) => method,
-    };
+    let (method, found) = choose_method(options.method, problem, &floats, monitor)?;
     if method == SolveMethod::Spatial {
         floats = floats.with_ends();
     }
     let mut state = SolveState::new(problem, &floats, options);
-    let ending = single.and_then(|single| run(method, single, &mut state, monitor));
+    let ending = run(method, found, &mut state, monitor);
     Ok(SolveReport::new(state, method, ending.err()))
+}
+
+/// What choosing the method has found out, for that method to go on with.
+enum Structure {
+    Unknown,
+    SingleConstraint(SingleConstraint),
+    Polyhedron(Polyhedron),
+    Stopped(Limit),
+}
+
+fn choose_method(
+    asked: SolveMethod,
+    problem: &Problem,
+    floats: &FloatProblem,
+    monitor: &mut Monitor,
+) -> Result<(SolveMethod, Structure), Error> {
+    use SolveMethod::{Auto, Cone, Preisig, Spatial, Vertices};
+    if !matches!(asked, Auto | Preisig) {
+        return Ok((asked, Structure::Unknown));
+    }
+    Ok(match SingleConstraint::recognize(problem, monitor) {
+        Ok(Some(single)) => (Preisig, Structure::SingleConstraint(single)),
+        Err(limit) => (Preisig, Structure::Stopped(limit)),
+        Ok(None) if asked == Preisig => return Err(misfit(preisig::SHAPE)),
+        Ok(None) if vertex_form::is_promising(problem, floats) => (Vertices, Structure::Unknown),
+        Ok(None) => match cone::promising(problem, floats, monitor) {
+            Some(polyhedron) => (Cone, Structure::Polyhedron(polyhedron)),
+            None => (Spatial, Structure::Unknown),
+        },
+    })
 }
 
 fn run(
     method: SolveMethod,
-    single: Option<SingleConstraint>,
+    found: Structure,
     state: &mut SolveState,
     monitor: &mut Monitor,
 ) -> Result<(), Limit> {
+    use SolveMethod as Method;
     if state.region.iter().any(|range| range.0 > range.1) {
         state.raise_bound(f64::INFINITY);
         return Ok(());
     }
-    if let Some(single) = single {
-        return single.run(state, monitor);
-    }
-    match method {
-        SolveMethod::Shor | SolveMethod::LpRlt | SolveMethod::SdpRlt => {
+    match (found, method) {
+        (Structure::Stopped(limit), _) => Err(limit),
+        (Structure::SingleConstraint(single), _) => single.run(state, monitor),
+        (Structure::Polyhedron(polyhedron), _) => cone::run(Some(polyhedron), state, monitor),
+        (_, Method::Cone) => cone::run(None, state, monitor),
+        (_, Method::Shor | Method::LpRlt | Method::SdpRlt) => {
             relaxations::run(method, state, monitor)
         }
-        SolveMethod::Burer | SolveMethod::BurerReduced => burer::run(method, state, monitor),
-        SolveMethod::Vertices => vertex_form::run(state, monitor),
-        SolveMethod::Ellipsoid => ellipsoids::run(state, monitor),
-        SolveMethod::BranchAndCut => branch_and_cut::run(state, monitor),
-        SolveMethod::Auto | SolveMethod::Spatial | SolveMethod::Preisig => {
-            spatial::run(state, monitor)
-        }
+        (_, Method::Burer | Method::BurerReduced) => burer::run(method, state, monitor),
+        (_, Method::Vertices) => vertex_form::run(state, monitor),
+        (_, Method::Ellipsoid) => ellipsoids::run(state, monitor),
+        (_, Method::BranchAndCut) => branch_and_cut::run(state, monitor),
+        (_, Method::Auto | Method::Spatial | Method::Preisig) => spatial::run(state, monitor),
     }
 }
 

@@ -9,6 +9,16 @@ use super::{SolveMethod, SolveStep};
 use crate::base::exact::rounding::simplest_near;
 use crate::{Limit, Rational};
 
+/// A coordinate is tidied to a fraction within this relative distance, which is about the accuracy of a local search.
+const TIDY_DISTANCE: f64 = 1e-8;
+/// Below this size, that distance stops shrinking.
+const SMALL_COORDINATE: f64 = 1e-2;
+/// A longer fraction would be a coincidence.
+const MAX_TIDY_DENOMINATOR: u16 = 1_000;
+/// Tidying may cost this share of the objective, and this much violation, which is one rounding.
+const TIDY_LOSS: f64 = 1e-9;
+const TIDY_VIOLATION: f64 = 1e-15;
+
 /// How the search ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
@@ -88,9 +98,9 @@ fn by_name<S: Serializer>(
 /// Replaces 1.9999999999 by 2, if the point stays as feasible and as good as matters.
 fn tidied(state: &SolveState, x: &[f64]) -> Vec<f64> {
     let simple = |&value: &f64| {
-        let fraction = simplest_near(value, 1e-8 * value.abs().max(1e-2));
+        let fraction = simplest_near(value, TIDY_DISTANCE * value.abs().max(SMALL_COORDINATE));
         fraction
-            .filter(|fraction| *fraction.denominator() <= 1000u16.into())
+            .filter(|fraction| *fraction.denominator() <= MAX_TIDY_DENOMINATOR.into())
             .map_or(value, |fraction| fraction.to_f64())
     };
     let tidy: Vec<_> = x.iter().map(simple).collect();
@@ -101,9 +111,11 @@ fn tidied(state: &SolveState, x: &[f64]) -> Vec<f64> {
     } else {
         f64::INFINITY
     };
-    let is_as_feasible =
-        || examine(state.problem, &tidy).1.amount <= examine(state.problem, x).1.amount.max(1e-15);
-    if loss <= room.min(1e-9 * state.size()) && state.is_feasible(&tidy) && is_as_feasible() {
+    let is_as_feasible = || {
+        examine(state.problem, &tidy).1.amount
+            <= examine(state.problem, x).1.amount.max(TIDY_VIOLATION)
+    };
+    if loss <= room.min(TIDY_LOSS * state.size()) && state.is_feasible(&tidy) && is_as_feasible() {
         tidy
     } else {
         x.to_vec()

@@ -24,6 +24,7 @@ const METHODS: Record<SolveMethod, string> = {
   "burer-reduced": "Burer’s form, without the constant",
   vertices: "Over the vertices",
   preisig: "Preisig’s bisection",
+  cone: "Exact tests on the polyhedron’s cone",
 };
 
 const STAGES: Record<SolveStage, string> = {
@@ -32,7 +33,7 @@ const STAGES: Record<SolveStage, string> = {
   relaxation: "A convex relaxation bounds the whole problem.",
   branching: "A convex relaxation bounds one box, which is then split or dropped.",
   ellipsoid: "The ellipsoid with the weakest bound gives way to smaller ones.",
-  bisection: "A copositivity test halves the range of the optimum.",
+  bisection: "A copositivity test narrows the range of the optimum.",
 };
 
 const DENG = "min -x^2 + x + 4y^2\nx^2 + y^2 <= 4\nx^2 - 4x + y^2/4 <= 0";

@@ -11,11 +11,19 @@ use crate::failure::Failure;
 use crate::input::read_vector_file;
 use crate::text::{limit, number, vector};
 
+/// More generators than this would bury the answer.
+const MAX_LISTED: usize = 8;
+
 #[derive(clap::Args)]
 pub struct Arguments {
     /// The vectors that span the cone, one a line
     #[arg(long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
-    generators: PathBuf,
+    #[arg(required_unless_present = "inequalities")]
+    generators: Option<PathBuf>,
+    /// In place of generators: a matrix H, for the cone Hx ≥ 0
+    #[arg(long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
+    #[arg(conflicts_with = "generators")]
+    inequalities: Option<PathBuf>,
     /// The test to run on GᵀAG, where the columns of G are the generators
     #[arg(long, value_name = "NAME", default_value = "auto", value_parser = named::<CheckMethod>())]
     method: CheckMethod,
@@ -23,13 +31,16 @@ pub struct Arguments {
 
 impl Job for Arguments {
     type Report = CheckConeReport;
-    const EXAMPLES: &str =
-        "  echo '[1 1; 1 -1]' | orthant check-cone -e '[1 0; 0 -1]' --generators -";
+    const EXAMPLES: &str = "  echo '[1 1; 1 -1]' | orthant check-cone -e '[1 0; 0 -1]' --generators -\n  \
+         echo '[-2 1; 2 1]' | orthant check-cone -e '-4x^2 + 2y^2' --inequalities -";
 
     fn request(&self) -> Result<Request, Failure> {
         let mut options = CheckConeOptions::default();
-        (options.generators, options.check.method) =
-            (read_vector_file(&self.generators)?, self.method);
+        let read =
+            |path: &Option<PathBuf>| path.as_deref().map_or(Ok(Vec::new()), read_vector_file);
+        options.generators = read(&self.generators)?;
+        options.inequalities = read(&self.inequalities)?;
+        options.check.method = self.method;
         Ok(Request::CheckCone(options))
     }
 
@@ -69,6 +80,17 @@ impl Job for Arguments {
                 limit(*reached)
             )?,
             other => writeln!(out, "{other:?}")?,
+        }
+        if let Some(generators) = &report.generators {
+            let listed: Vec<_> = generators
+                .iter()
+                .map(|generator| vector(generator))
+                .collect();
+            return match listed.len() {
+                0 => writeln!(out, "Only x = 0 satisfies the inequalities."),
+                1..=MAX_LISTED => writeln!(out, "The cone is spanned by {}.", listed.join(", ")),
+                count => writeln!(out, "The cone has {count} generators, which --json lists."),
+            };
         }
         report.weights.iter().try_for_each(|weights| {
             writeln!(

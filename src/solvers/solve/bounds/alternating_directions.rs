@@ -18,7 +18,14 @@ const OVER_RELAXATION: f64 = 1.6;
 const PENALTY: f64 = 0.35;
 /// A round adds at most this many triangle inequalities for each variable.
 const CUTS_PER_VARIABLE: usize = 10;
+/// A triangle inequality that is violated by less would hardly move the bound.
 const MIN_VIOLATION: f64 = 1e-3;
+/// These keep a cost of 0, or a row without variables, from dividing by 0.
+const MIN_PENALTY: f64 = 1e-6;
+const MIN_SQUARED_NORM: f64 = 1e-12;
+/// A bound shows that the box is empty once it passes every value by these margins, which are far above rounding.
+const RELATIVE_MARGIN: f64 = 1.001;
+const MARGIN: f64 = 1e-9;
 
 pub(crate) struct AlternatingDirections {
     /// Its block holds every variable, and its rows keep the diagonal at most 1.
@@ -52,7 +59,7 @@ impl AlternatingDirections {
         Self {
             permanent: lifted.rows.len(),
             multipliers: vec![0.0; lifted.rows.len()],
-            penalty: (PENALTY * cost.norm() / order as f64).max(1e-6),
+            penalty: (PENALTY * cost.norm() / order as f64).max(MIN_PENALTY),
             matrix: DMatrix::identity(order, order),
             dual: DMatrix::zeros(order, order),
             bound: f64::NEG_INFINITY,
@@ -75,7 +82,7 @@ impl AlternatingDirections {
             .lifted
             .rows
             .iter()
-            .map(|row| 1.0 / norm(&row.form).max(1e-12))
+            .map(|row| 1.0 / norm(&row.form).max(MIN_SQUARED_NORM))
             .collect();
         let mut inside = self.matrix.clone();
         for _ in 0..STEPS_PER_ROUND {
@@ -166,14 +173,8 @@ impl AlternatingDirections {
 
     /// Safe, in the units of the problem, and +∞ once it passes every value on the cube.
     pub(crate) fn bound(&self) -> f64 {
-        let ceiling: f64 = self
-            .lifted
-            .objective
-            .terms
-            .iter()
-            .map(|term| term.2.abs())
-            .sum();
-        if self.bound > 1.001 * ceiling + 1e-9 {
+        let ceiling = self.lifted.scaling.spread(&self.lifted.objective);
+        if self.bound > RELATIVE_MARGIN * ceiling + MARGIN {
             f64::INFINITY
         } else {
             self.lifted.unscaled(self.bound)

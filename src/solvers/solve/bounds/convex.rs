@@ -9,6 +9,13 @@ use crate::solvers::solve::model::form::{Form, Row};
 use crate::solvers::solve::model::scaling::Scaling;
 use crate::{Limit, Monitor};
 
+/// An eigenvalue below this share of the largest is rounding, and is left out of a factor.
+const FLAT: f64 = 1e-13;
+/// The relative error of that factor, for each variable.
+const FACTOR_ERROR: f64 = 1e-14;
+/// A side that was infinite is moved out by this share. It is far more than any rounding, and costs nothing.
+const GUESS_MARGIN: f64 = 1e-6;
+
 pub(crate) struct Convex {
     pub scaling: Scaling,
     pub safe: SafeModel,
@@ -35,7 +42,9 @@ impl Convex {
         };
         for row in rows {
             monitor.poll()?;
-            convex.require(&convex.scaling.row(row), Expression::default());
+            for side in convex.scaling.binding_rows(row) {
+                convex.require(&side, Expression::default());
+            }
         }
         Ok(convex)
     }
@@ -63,8 +72,8 @@ impl Convex {
             return;
         };
         // The row is ‖Fᵀt‖² ≤ linear. On the cube, the allowance covers what F leaves out.
-        let factor = spectrum.factor(1e-13 * spectrum.values.amax());
-        let allowance = (1e-14 * spectrum.values.amax() - spectrum.safe_minimum().min(0.0))
+        let factor = spectrum.factor(FLAT * spectrum.values.amax());
+        let allowance = (FACTOR_ERROR * spectrum.values.amax() - spectrum.safe_minimum().min(0.0))
             * places.len() as f64;
         let room = linear + (row.error + allowance);
         let sides = factor.column_iter().map(|column| {
@@ -117,6 +126,7 @@ impl Convex {
             objective += height;
         }
         let (bound, solution) = self.safe.minimize(objective, monitor)?;
+        let bound = bound.max(-self.scaling.spread(&scaled));
         Ok((
             form.constant() - error + form.scale() * bound,
             solution.map(|solution| self.point(&solution)),
@@ -200,7 +210,7 @@ fn confirm(
         // The rows' allowances for rounding were sized for the unit cube.
         let bound = bound
             - if is_guess {
-                1e-6 * (1.0 + bound.abs())
+                GUESS_MARGIN * (1.0 + bound.abs())
             } else {
                 0.0
             };

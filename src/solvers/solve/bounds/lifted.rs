@@ -9,10 +9,18 @@ use crate::solvers::solve::model::float_problem::{FloatProblem, Region};
 use crate::solvers::solve::model::form::{Form, Row};
 use crate::solvers::solve::model::scaling::Scaling;
 
-/// An equation with a larger relative rounding error is widened to a strip.
-const SHARP: f64 = 1e-10;
 /// The most terms that products of constraints may add.
 const MAX_PRODUCT_TERMS: usize = 40_000;
+/// The most inequalities that are multiplied by each other.
+const MAX_PAIRED_ROWS: usize = 100;
+
+/// What becomes of the two tangents to a square at the ends of its interval.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Tangents {
+    Added,
+    /// The relaxation keeps the square convex, which implies them.
+    Implied,
+}
 
 #[derive(Clone)]
 pub(crate) struct Lifted {
@@ -100,22 +108,7 @@ impl Lifted {
 
     /// Adds a row in x, unless the whole cube satisfies it.
     pub(crate) fn require(&mut self, row: &Row) {
-        let row = self.scaling.row(row);
-        if row.equality && row.error < SHARP {
-            return self.rows.push(row);
-        }
-        let spread = |form: &Form| {
-            form.terms
-                .iter()
-                .filter(|term| term.1 > 0)
-                .map(|term| term.2.abs())
-                .sum::<f64>()
-        };
-        self.rows.extend(
-            row.sides()
-                .filter(|side| side.constant() < spread(side))
-                .map(Row::at_least_zero),
-        );
+        self.rows.extend(self.scaling.binding_rows(row));
     }
 
     /// The products that the objective and the rows use.
@@ -137,8 +130,8 @@ impl Lifted {
             .collect()
     }
 
-    /// McCormick's inequalities (1 ± tᵢ)(1 ± tⱼ) ≥ 0. Convexity of a square implies its two tangents.
-    pub(crate) fn add_envelopes(&mut self, pairs: BTreeSet<(usize, usize)>, with_tangents: bool) {
+    /// McCormick's inequalities (1 ± tᵢ)(1 ± tⱼ) ≥ 0.
+    pub(crate) fn add_envelopes(&mut self, pairs: BTreeSet<(usize, usize)>, tangents: Tangents) {
         let equations = self.rows[self.given..]
             .iter()
             .filter(|row| row.equality && row.form.products().len() == 1);
@@ -152,7 +145,7 @@ impl Lifted {
         {
             let count = if i != j {
                 4
-            } else if with_tangents {
+            } else if tangents == Tangents::Added {
                 3
             } else {
                 1
@@ -199,7 +192,7 @@ impl Lifted {
         let inequalities: Vec<_> = linear
             .iter()
             .filter(|row| !row.equality)
-            .take(100)
+            .take(MAX_PAIRED_ROWS)
             .collect();
         let with_rows = (0..inequalities.len()).flat_map(|a| (0..a).map(move |b| (a, b)));
         let with_rows = with_rows.map(|(a, b)| (inequalities[a], inequalities[b].form.clone()));

@@ -5,6 +5,8 @@ use crate::solvers::solve::model::form::Form;
 use crate::{Limit, Monitor};
 
 const ROUNDS: usize = 10;
+/// Another round follows only if some interval has shrunk to this share of its width.
+const PROGRESS: f64 = 0.95;
 /// A row costs its terms times its variables. Beyond this it is left out.
 const MAX_WORK: usize = 5_000_000;
 /// Relative room for rounding errors.
@@ -45,7 +47,8 @@ pub(crate) fn propagate(
                     return Ok(false);
                 }
                 let after = region[index];
-                progress |= after != before && (after.1 - after.0 <= 0.95 * (before.1 - before.0));
+                progress |=
+                    after != before && (after.1 - after.0 <= PROGRESS * (before.1 - before.0));
             }
         }
         if !progress {

@@ -10,6 +10,8 @@ use crate::{Limit, Matrix, Monitor, Problem, Rational};
 
 /// Exact elimination is cubic, on numbers that grow.
 const MAX_UNKNOWNS: usize = 100;
+/// A row with less relative slack counts as active. That is a little above the accuracy of a local search.
+const ACTIVE: f64 = 1e-7;
 
 /// The cost's tangent plane at an exact stationary point on the face that `x` lies on.
 pub(crate) fn tangent(
@@ -23,7 +25,7 @@ pub(crate) fn tangent(
         .cloned()
         .chain(problem.bounds())
         .filter(|row| row.function.degree() == 1);
-    let is_tight = |form: Form| form.value(x) <= 1e-7 * form.magnitude(x).max(form.scale());
+    let is_tight = |form: Form| form.value(x) <= ACTIVE * form.magnitude(x).max(form.scale());
     let active: Vec<_> = linear
         .filter(|row| row.equality || is_tight(Form::from(&row.function)))
         .collect();

@@ -10,6 +10,33 @@ use crate::{Limit, Monitor};
 
 const ROUNDS: usize = 25;
 const NEWTON_STEPS: usize = 60;
+/// The penalty starts well above the scaled objective, whose coefficients are at most 1. It grows tenfold in a round
+/// that does not shrink the violation as much, until the Hessian is too ill-conditioned.
+const FIRST_PENALTY: f64 = 100.0;
+const PENALTY_GROWTH: f64 = 10.0;
+const MAX_PENALTY: f64 = 1e9;
+/// The rounds end at this violation of the scaled rows, from which a few Gauss–Newton steps reach rounding.
+const CONVERGED: f64 = 1e-10;
+const RESTORING_STEPS: usize = 6;
+const RESTORED: f64 = 1e-16;
+/// Keeps the equations of those steps definite where rows depend on each other.
+const DAMPING: f64 = 1e-12;
+/// A slope below this is rounding.
+const LEVEL: f64 = 1e-12;
+/// The Hessian's first shift is rounding, relative to its largest entry or to `SMALL_HESSIAN`. If that fails, the
+/// shift grows tenfold from `MIN_SHIFT`. Only an overflow gets it to `MAX_SHIFT`.
+const FIRST_SHIFT: f64 = 1e-13;
+const SMALL_HESSIAN: f64 = 1e-3;
+const MIN_SHIFT: f64 = 1e-5;
+const MAX_SHIFT: f64 = 1e20;
+/// A step goes at most this far in scaled coordinates, and is quartered at most so often.
+const MAX_STEP: f64 = 10.0;
+const BACKTRACKS: usize = 40;
+/// Armijo's rule: a step must gain this share of what the slope promises, up to the relative `NOISE` of the values.
+const SUFFICIENT_GAIN: f64 = 1e-4;
+const NOISE: f64 = 1e-15;
+/// A step to a bound goes this much further, so that rounding does not leave it short.
+const OVERSHOOT: f64 = 1e-9;
 
 struct Lagrangian {
     objective: Form,
@@ -56,7 +83,7 @@ pub(crate) fn descend(
         multipliers: vec![0.0; rows.len()],
         rows,
         ranges: scaling.ranges.clone(),
-        penalty: 100.0,
+        penalty: FIRST_PENALTY,
     };
     let mut t = vec![0.0; scaling.order()];
     t[0] = 1.0;
@@ -70,10 +97,10 @@ pub(crate) fn descend(
             .map(|(new, old)| (new - old).abs());
         let residual = changes.fold(0.0, f64::max) / lagrangian.penalty;
         lagrangian.multipliers = multipliers;
-        if residual > 0.1 * last {
-            lagrangian.penalty *= 10.0;
+        if residual * PENALTY_GROWTH > last {
+            lagrangian.penalty *= PENALTY_GROWTH;
         }
-        if residual < 1e-10 || lagrangian.penalty > 1e9 {
+        if residual < CONVERGED || lagrangian.penalty > MAX_PENALTY {
             break;
         }
         last = residual;
@@ -148,13 +175,13 @@ impl Lagrangian {
         let mut free: Vec<_> = (1..t.len())
             .filter(|&i| !is_blocked(i, -gradient[i]))
             .collect();
-        let mut shift = 1e-13 * hessian.amax().max(1e-3);
-        while free.iter().any(|&i| gradient[i].abs() > 1e-12) && shift < 1e20 {
+        let mut shift = FIRST_SHIFT * hessian.amax().max(SMALL_HESSIAN);
+        while free.iter().any(|&i| gradient[i].abs() > LEVEL) && shift < MAX_SHIFT {
             monitor.poll()?;
             let mut block = hessian.select_rows(&free).select_columns(&free);
             block.set_diagonal(&block.diagonal().add_scalar(shift));
             let Some(factor) = block.cholesky() else {
-                shift = (shift * 10.0).max(1e-5);
+                shift = (shift * 10.0).max(MIN_SHIFT);
                 continue;
             };
             let step = factor.solve(&DVector::from_iterator(
@@ -187,14 +214,14 @@ impl Lagrangian {
             .filter(|&i| direction[i] != 0.0)
             .map(room)
             .fold(f64::INFINITY, f64::min);
-        let first_bound = first_bound * (1.0 + 1e-9) + f64::MIN_POSITIVE;
+        let first_bound = first_bound * (1.0 + OVERSHOOT) + f64::MIN_POSITIVE;
         let value = self.value(t);
-        let mut length = (10.0
+        let mut length = (MAX_STEP
             / direction
                 .iter()
                 .fold(0.0, |most, entry| entry.abs().max(most)))
         .min(1.0);
-        for _ in 0..40 {
+        for _ in 0..BACKTRACKS {
             let moved = t.iter().zip(direction).zip(&self.ranges);
             let trial: Vec<_> = moved
                 .map(|((at, way), range)| (at + length * way).clamp(range.0, range.1))
@@ -205,8 +232,8 @@ impl Lagrangian {
                 .zip(gradient)
                 .map(|((new, old), slope)| (old - new) * slope)
                 .sum();
-            let noise = 1e-15 * (1.0 + value.abs());
-            if promise > 0.0 && value - self.value(&trial) >= 1e-4 * promise - noise {
+            let noise = NOISE * (1.0 + value.abs());
+            if promise > 0.0 && value - self.value(&trial) >= SUFFICIENT_GAIN * promise - noise {
                 *t = trial;
                 return promise > noise || length == first_bound;
             }
@@ -222,18 +249,18 @@ impl Lagrangian {
     /// Gauss–Newton steps onto the active rows. A line search cannot see violations this small.
     fn restore(&self, t: &mut [f64], monitor: &mut Monitor) -> Result<(), Limit> {
         let mut held: Vec<_> = self.rows.iter().map(|row| row.equality).collect();
-        for _ in 0..6 {
+        for _ in 0..RESTORING_STEPS {
             if self
                 .rows
                 .iter()
-                .all(|row| row.violation(row.form.value(t)) < 1e-16)
+                .all(|row| row.violation(row.form.value(t)) < RESTORED)
             {
                 break;
             }
             monitor.poll()?;
             let (mut gradient, mut normal) = (
                 vec![0.0; t.len()],
-                DMatrix::identity(t.len(), t.len()) * 1e-12,
+                DMatrix::identity(t.len(), t.len()) * DAMPING,
             );
             for (row, held) in self.rows.iter().zip(&mut held) {
                 *held |= row.form.value(t) < 0.0;

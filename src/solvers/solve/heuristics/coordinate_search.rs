@@ -4,6 +4,8 @@ use crate::solvers::solve::model::float_problem::{Domain, FloatProblem, Region};
 use crate::{Limit, Monitor};
 
 const SWEEPS: usize = 50;
+/// A move of less than this share of an interval does not call for another sweep. The local search polishes the point.
+const SMALL_MOVE: f64 = 1e-4;
 
 /// The best point of a chain of descents. Each starts from the best point so far, with a few variables moved at random.
 pub(crate) fn search_box(
@@ -57,7 +59,7 @@ pub(crate) fn search_box(
                     Domain::Integers => vertex.round().max(lower).min(upper),
                     _ => vertex.max(lower).min(upper),
                 };
-                moved |= (next - x[index]).abs() > 1e-4 * (upper - lower);
+                moved |= (next - x[index]).abs() > SMALL_MOVE * (upper - lower);
                 x[index] = next;
             }
             if !moved {

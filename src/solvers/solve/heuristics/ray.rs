@@ -8,6 +8,11 @@ use crate::solvers::solve::model::form::{Form, Row};
 use crate::solvers::solve::model::point::as_printed;
 use crate::{Limit, Monitor, Problem, Rational};
 
+/// The local searches for a direction, for each of the cost's slope and curvature.
+const ATTEMPTS: usize = 4;
+/// A direction is rounded within each of these in turn, so that the ray has the smallest integers that work.
+const ROUNDINGS: [f64; 3] = [1e-2, 1e-4, 1e-8];
+
 /// A direction d, with d₀ = 0, along which no constraint gets worse and the cost falls without end.
 pub(crate) fn find_ray(
     problem: &Problem,
@@ -47,7 +52,7 @@ pub(crate) fn find_ray(
             region.clone(),
             vec![Domain::Interval; x.len()],
         );
-        for attempt in 0..4 {
+        for attempt in 0..ATTEMPTS {
             // The first guess is the way that the point has already gone.
             let size = x.iter().fold(0.0, |most, value| value.abs().max(most));
             let guess: Vec<_> = x
@@ -61,7 +66,7 @@ pub(crate) fn find_ray(
                 })
                 .collect();
             let found = descend(&directions, &region, &guess, monitor)?;
-            for tolerance in [1e-2, 1e-4, 1e-8]
+            for tolerance in ROUNDINGS
                 .into_iter()
                 .filter(|_| directions.objective.value(&found) < 0.0)
             {
@@ -122,7 +127,7 @@ fn round(
 }
 
 /// Along x + td, a function changes by 2t B(x, d) + t² B(d, d), where B is its bilinear form.
-fn is_ray(problem: &Problem, x: &[Rational], direction: &[Rational]) -> bool {
+pub(crate) fn is_ray(problem: &Problem, x: &[Rational], direction: &[Rational]) -> bool {
     let holds = problem
         .constraints
         .iter()

@@ -2,6 +2,7 @@
 
 pub(super) mod branch_and_cut;
 pub(super) mod burer;
+pub(super) mod cone;
 pub(super) mod ellipsoids;
 pub(super) mod preisig;
 pub(super) mod relaxations;

@@ -1,5 +1,10 @@
-//! Preisig's problem min xᵀQx subject to xᵀAx = b and x ≥ 0, with A strictly copositive and b > 0.
-//! Its value is b times the greatest y for which Q − yA is copositive (Witzel, section 5.5.2).
+//! Preisig's problem: min xᵀQx subject to xᵀAx = b and x ≥ 0.
+//!
+//! Its value is b times the greatest y for which Q − yA is copositive, and this bisects on y with exact tests. It needs
+//! A strictly copositive and b > 0.
+//!
+//! J. Witzel, "Some aspects of the optimization over the copositive and the completely positive cone"
+//! (dissertation, 2013), section 5.5.2.
 
 use crate::base::exact::rounding::simplest_near;
 use crate::engine::{self, Membership};
@@ -9,6 +14,9 @@ use crate::{Limit, Matrix, Monitor, Problem, Rational, Verdict};
 
 pub(crate) const SHAPE: &str = "it takes a quadratic form as the objective, one constraint xᵀAx = b with b > 0 and A strictly \
                                 copositive, and continuous variables with the bounds x ≥ 0 alone";
+
+/// Every other test halves the range, so this many exhaust any precision.
+const MAX_TESTS: u64 = 1_000;
 
 pub(crate) struct SingleConstraint {
     cost: Matrix,
@@ -93,7 +101,7 @@ impl SingleConstraint {
             }
             state.nodes += 1;
             state.record(SolveStage::Bisection, monitor, |_| ())?;
-            if state.nodes > 1000 {
+            if state.nodes > MAX_TESTS {
                 break;
             }
         }

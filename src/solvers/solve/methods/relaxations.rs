@@ -1,6 +1,12 @@
-//! The relaxations Shor, LP-RLT and SDP-RLT, each solved once (Deng, problems 5.3 to 5.5).
+//! The relaxations Shor, LP-RLT and SDP-RLT, each solved once.
+//!
+//! They replace each product by an unknown. Shor's keeps the matrix of those semidefinite, LP-RLT keeps McCormick's
+//! inequalities, and SDP-RLT both. They take any problem whose variables can be bounded, and may leave a gap.
+//!
+//! Z. Deng, "Conic reformulations and approximations to some subclasses of nonconvex quadratic programming
+//! problems" (dissertation, 2013), problems 5.3 to 5.5.
 
-use crate::solvers::solve::bounds::lifted::Lifted;
+use crate::solvers::solve::bounds::lifted::{Lifted, Tangents};
 use crate::solvers::solve::bounds::lifted_model::Curvature;
 use crate::solvers::solve::model::float_problem::{FloatProblem, Region};
 use crate::solvers::solve::model::form::Row;
@@ -10,10 +16,16 @@ use crate::solvers::solve::search::trace::drawn_point;
 use crate::solvers::solve::{SolveMethod, SolveStage};
 use crate::{Limit, Monitor};
 
+/// The rounds of triangle inequalities, and how many each adds for a variable.
+const MAX_ROUNDS: u64 = 100;
+const TRIANGLES_PER_VARIABLE: usize = 20;
+/// A smaller violation may be the error of the interior-point method.
+const MIN_VIOLATION: f64 = 1e-6;
+
 /// The problem with McCormick's inequalities on every pair of variables in products.
 pub(crate) fn with_envelopes(floats: &FloatProblem, region: &Region, cuts: &[Row]) -> Lifted {
     let mut lifted = Lifted::new(floats, region, cuts, |index| floats.nonlinear[index]);
-    lifted.add_envelopes(lifted.all_pairs(), true);
+    lifted.add_envelopes(lifted.all_pairs(), Tangents::Added);
     lifted
 }
 
@@ -55,9 +67,13 @@ pub(crate) fn run(
             state.obstacle = Some("The relaxation gives no finite bound.".into());
             return Ok(());
         };
-        let separates = state.options.triangles && !state.is_done() && state.nodes < 100;
+        let separates = state.options.triangles && !state.is_done() && state.nodes < MAX_ROUNDS;
         let added = if separates {
-            lifted.add_triangles(&moments, 20 * lifted.block, 1e-6)
+            lifted.add_triangles(
+                &moments,
+                TRIANGLES_PER_VARIABLE * lifted.block,
+                MIN_VIOLATION,
+            )
         } else {
             0
         };

@@ -21,7 +21,7 @@ pub(crate) fn check_fit(
     floats: &FloatProblem,
 ) -> Result<(), Error> {
     use SolveMethod::{
-        BranchAndCut, Burer, BurerReduced, Ellipsoid, LpRlt, SdpRlt, Shor, Vertices,
+        BranchAndCut, Burer, BurerReduced, Cone, Ellipsoid, LpRlt, SdpRlt, Shor, Vertices,
     };
     let block = match method {
         Shor | LpRlt | SdpRlt | BranchAndCut => floats
@@ -40,7 +40,7 @@ pub(crate) fn check_fit(
     for (row, condition) in floats.rows.iter().zip(&problem.constraints) {
         let kind = match method {
             Ellipsoid if !is_convex(row) => "convex",
-            Vertices | Burer | BurerReduced if !row.form.is_linear() => "linear",
+            Vertices | Cone | Burer | BurerReduced if !row.form.is_linear() => "linear",
             _ => continue,
         };
         return Err(misfit(&format!(
@@ -55,7 +55,7 @@ pub(crate) fn check_fit(
         .filter(|(variable, _)| variable.integer)
     {
         let kind = match method {
-            Ellipsoid | Vertices => "continuous",
+            Ellipsoid | Vertices | Cone => "continuous",
             Burer | BurerReduced if range.1 - range.0 > 1.0 => "continuous or binary",
             _ => continue,
         };

@@ -7,6 +7,8 @@ use crate::{Limit, Monitor, Problem, Rounding};
 
 /// A constraint may be violated by this much, or by this share of its largest coefficient if that is below 1.
 pub(crate) const FEASIBILITY: f64 = 1e-8;
+/// The rounding of an eigenvalue of a matrix with a unit diagonal, for each of its rows.
+const CONVEXITY_ERROR: f64 = 1e-13;
 
 /// An interval for each coordinate. The first is [1, 1], and any end may be infinite.
 pub(crate) type Region = Vec<(f64, f64)>;
@@ -162,7 +164,8 @@ pub(crate) fn is_convex(row: &Row) -> bool {
     let (_, mut matrix) = row.form.curvature();
     let scales = matrix.diagonal().map(|entry| 1.0 / (-entry).sqrt());
     matrix.component_mul_assign(&(&scales * scales.transpose()));
-    eigen(&matrix).is_some_and(|spectrum| spectrum.values.max() <= 1e-13 * scales.len() as f64)
+    eigen(&matrix)
+        .is_some_and(|spectrum| spectrum.values.max() <= CONVEXITY_ERROR * scales.len() as f64)
 }
 
 /// The rows that describe convex sets. Each may cost an eigendecomposition.

@@ -3,4 +3,5 @@
 pub(super) mod float_problem;
 pub(super) mod form;
 pub(super) mod point;
+pub(super) mod polyhedron;
 pub(super) mod scaling;

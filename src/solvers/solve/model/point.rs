@@ -29,6 +29,11 @@ pub(crate) fn as_printed(value: f64) -> Rational {
     read_number(&format!("{value:e}")).unwrap_or_default()
 }
 
+/// The nearest point of floats.
+pub(crate) fn rounded(x: &[Rational]) -> Vec<f64> {
+    x.iter().map(Rational::to_f64).collect()
+}
+
 /// The objective and the largest violation at a point, in exact arithmetic.
 pub(crate) fn examine(problem: &Problem, x: &[f64]) -> (f64, Violation) {
     let x: Vec<_> = x.iter().map(|&value| as_printed(value)).collect();

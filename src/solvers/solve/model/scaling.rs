@@ -3,6 +3,11 @@
 use super::float_problem::{Region, is_bounded};
 use super::form::{Form, Row};
 
+/// An equation with a larger relative rounding error is widened to a strip.
+const SHARP: f64 = 1e-10;
+/// A local search scales a variable by at most this many times its size at the start.
+const LOCAL_REACH: f64 = 10.0;
+
 /// xᵢ = centre + radius t[place]. A fixed variable has the place 0 and the radius 0.
 #[derive(Clone, Copy)]
 pub(crate) struct Axis {
@@ -40,8 +45,8 @@ impl Scaling {
             region,
             |_| true,
             |index| {
-                let radius =
-                    (region[index].1 - region[index].0).min(10.0 * start[index].abs().max(1.0));
+                let radius = (region[index].1 - region[index].0)
+                    .min(LOCAL_REACH * start[index].abs().max(1.0));
                 around(start[index], radius, region[index])
             },
         )
@@ -127,7 +132,7 @@ impl Scaling {
     pub(crate) fn row(&self, row: &Row) -> Row {
         let (form, error) = self.form(&row.form);
         let scale = if form.variables().is_empty() {
-            form.constant().abs().max(1e-300)
+            form.constant().abs().max(f64::MIN_POSITIVE)
         } else {
             form.scale()
         };
@@ -136,6 +141,29 @@ impl Scaling {
             equality: row.equality,
             error: (error + row.error) / scale,
         }
+    }
+
+    /// The row in t, without the sides that the whole region satisfies. On a small box those have huge constants,
+    /// which would defeat the interior-point method.
+    pub(crate) fn binding_rows(&self, row: &Row) -> Vec<Row> {
+        let row = self.row(row);
+        if row.equality && row.error < SHARP {
+            return vec![row];
+        }
+        let can_fail = |side: &Form| side.constant() < self.spread(side);
+        row.sides()
+            .filter(can_fail)
+            .map(Row::at_least_zero)
+            .collect()
+    }
+
+    /// The most by which a form in t differs from its constant on the region.
+    pub(crate) fn spread(&self, form: &Form) -> f64 {
+        let reach = |place: usize| self.ranges[place].1.max(-self.ranges[place].0);
+        let terms = form.terms.iter().filter(|term| term.1 > 0);
+        terms
+            .map(|&(i, j, weight)| weight.abs() * reach(i) * reach(j))
+            .sum()
     }
 
     /// A row that holds on the cube, as a row in x that holds on the region.

@@ -3,6 +3,17 @@
 use crate::solvers::solve::bounds::lifted::{Lifted, Relaxed};
 use crate::solvers::solve::model::float_problem::{Domain, FloatProblem, Region};
 
+/// Below this relative width, rounding errors outweigh what a split could gain.
+const NARROW: f64 = 1e-9;
+/// A value this near an integer may be off only by the error of the solver.
+const INTEGRALITY: f64 = 1e-6;
+/// The weight of a row without a multiplier, so that its products still count a little.
+const IDLE_WEIGHT: f64 = 1e-3;
+/// Products that are wrong by less than this, on the cube, give no hint where to split.
+const MIN_PRODUCT_ERROR: f64 = 1e-9;
+/// A split moves this share of the way towards the middle, which keeps both parts from being thin.
+const CENTRING: f64 = 0.25;
+
 /// The two parts of `region` on either side of `value`. None if the interval is too narrow to split.
 pub(crate) fn split(
     floats: &FloatProblem,
@@ -13,10 +24,10 @@ pub(crate) fn split(
     let (lower, upper) = region[index];
     let (left, right) = match floats.domains[index] {
         Domain::Ends => (lower, upper),
-        Domain::Integers => (
-            value.floor().min(upper - 1.0),
-            value.floor().min(upper - 1.0) + 1.0,
-        ),
+        Domain::Integers => {
+            let below = value.floor().min(upper - 1.0).max(lower);
+            (below, below + 1.0)
+        }
         Domain::Interval => (value, value),
     };
     if !(lower <= left && left < upper && lower < right && right <= upper) {
@@ -27,19 +38,19 @@ pub(crate) fn split(
     parts
 }
 
-/// Below this relative width, rounding errors outweigh what a split could gain.
+/// Is the interval worth a split? The second one is that of the root.
 pub(crate) fn is_wide((lower, upper): (f64, f64), (first, last): (f64, f64)) -> bool {
-    upper - lower > 1e-9 * lower.abs().max(upper.abs()).max((last - first).min(1.0))
+    upper - lower > NARROW * lower.abs().max(upper.abs()).max((last - first).min(1.0))
 }
 
 /// The integer variable that is farthest from an integer, if one is clearly not.
-pub(crate) fn most_fractional(floats: &FloatProblem, x: &[f64]) -> Option<usize> {
+fn most_fractional(floats: &FloatProblem, x: &[f64]) -> Option<usize> {
     let distance = |index: usize| (x[index] - x[index].round()).abs();
     let integers = floats
         .indices()
         .filter(|&index| floats.domains[index] == Domain::Integers);
     integers
-        .filter(|&index| distance(index) > 1e-6)
+        .filter(|&index| distance(index) > INTEGRALITY)
         .max_by(|&a, &b| distance(a).total_cmp(&distance(b)))
 }
 
@@ -63,6 +74,19 @@ pub(crate) fn bisect_widest(floats: &FloatProblem, region: &Region, root: &Regio
     })
 }
 
+/// Splits at a fractional entry of `point`, or else the widest interval.
+pub(crate) fn split_integer_or_widest(
+    floats: &FloatProblem,
+    region: &Region,
+    root: &Region,
+    point: Option<&[f64]>,
+) -> Vec<Region> {
+    match point.and_then(|x| most_fractional(floats, x).map(|index| (index, x[index]))) {
+        Some((index, value)) => split(floats, region, index, value),
+        None => bisect_widest(floats, region, root),
+    }
+}
+
 /// The width of an interval, in proportion to its width at the root.
 pub(crate) fn share(region: &Region, root: &Region, index: usize) -> f64 {
     let ((lower, upper), (first, last)) = (region[index], root[index]);
@@ -82,14 +106,18 @@ pub(crate) fn split_worst(
     lifted: &Lifted,
     relaxed: &Relaxed,
 ) -> Vec<Region> {
-    let (Some(moments), Some(x)) = (&relaxed.moments, relaxed.point(&lifted.scaling)) else {
+    let (Some(moments), Some(mut x)) = (&relaxed.moments, relaxed.point(&lifted.scaling)) else {
         return bisect_widest(floats, region, root);
     };
+    // Probing may have narrowed the box since the relaxation was solved.
+    for (value, range) in x.iter_mut().zip(region) {
+        *value = value.clamp(range.0, range.1);
+    }
     let mut scores = vec![0.0; lifted.scaling.order()];
     let rows = lifted.rows[..lifted.given]
         .iter()
         .zip(&relaxed.multipliers)
-        .map(|(row, multiplier)| (&row.form, multiplier.abs() + 1e-3));
+        .map(|(row, multiplier)| (&row.form, multiplier.abs() + IDLE_WEIGHT));
     for (form, factor) in rows.chain([(&lifted.objective, 1.0)]) {
         for &(i, j, weight) in form.products() {
             let error =
@@ -105,7 +133,7 @@ pub(crate) fn split_worst(
         .filter(|&index| is_wide(region[index], root[index]));
     let worst = candidates
         .max_by(|&a, &b| score(a).total_cmp(&score(b)))
-        .filter(|&index| scores[lifted.scaling.axes[index].place] > 1e-9);
+        .filter(|&index| scores[lifted.scaling.axes[index].place] > MIN_PRODUCT_ERROR);
     let is_integer = |index: &usize| floats.domains[*index] == Domain::Integers;
     let Some(index) = worst
         .filter(is_integer)
@@ -114,7 +142,7 @@ pub(crate) fn split_worst(
     else {
         return bisect_widest(floats, region, root);
     };
-    // A step towards the middle keeps both parts from being thin.
+
     let middle = region[index].0.midpoint(region[index].1);
     split(
         floats,
@@ -123,7 +151,7 @@ pub(crate) fn split_worst(
         if is_integer(&index) {
             x[index]
         } else {
-            0.75 * x[index] + 0.25 * middle
+            (1.0 - CENTRING) * x[index] + CENTRING * middle
         },
     )
 }

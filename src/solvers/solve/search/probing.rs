@@ -2,12 +2,17 @@
 
 use super::state::SolveState;
 use super::tree::Node;
-use crate::solvers::solve::bounds::lifted::Lifted;
+use crate::solvers::solve::bounds::lifted::{Lifted, Tangents};
 use crate::solvers::solve::bounds::lifted_model::{Curvature, LiftedModel};
 use crate::solvers::solve::bounds::propagate::narrow;
 use crate::solvers::solve::model::float_problem::{FloatProblem, Region};
 use crate::solvers::solve::model::form::Form;
 use crate::{Limit, Monitor};
+
+/// Each variable that is probed costs up to two solves.
+const MAX_PROBED: usize = 50;
+/// A solution this far out on the cube shows that probing that side would gain next to nothing.
+const NEAR_SIDE: f64 = 0.99;
 
 /// The sparse relaxation. A product of rows comes in if it brings no more new products than it uses old ones.
 pub(crate) fn linear(floats: &FloatProblem, region: &Region) -> Lifted {
@@ -20,7 +25,7 @@ pub(crate) fn linear(floats: &FloatProblem, region: &Region) -> Lifted {
             .count()
     };
     lifted.add_row_products(|form| 2 * old(form) >= form.products().len());
-    lifted.add_envelopes(lifted.products(), false);
+    lifted.add_envelopes(lifted.products(), Tangents::Implied);
     lifted
 }
 
@@ -38,7 +43,7 @@ pub(crate) fn probe(
         .iter()
         .for_each(|row| lifted.require(row));
     let mut conic = LiftedModel::new(&lifted, Curvature::Squares);
-    let mut sides: Vec<_> = (1..lifted.block.min(50))
+    let mut sides: Vec<_> = (1..lifted.block.min(MAX_PROBED))
         .flat_map(|place| [(place, 1.0), (place, -1.0)])
         .collect();
     let mut lost = 0.0;
@@ -64,7 +69,7 @@ pub(crate) fn probe(
             relaxed
                 .moments
                 .as_ref()
-                .is_none_or(|moments| sign * moments[(0, other)] > -0.99)
+                .is_none_or(|moments| sign * moments[(0, other)] > -NEAR_SIDE)
         });
     }
     if node.depth == 0 {

@@ -8,6 +8,11 @@ use crate::solvers::solve::model::float_problem::{FloatProblem, Region};
 use crate::solvers::solve::model::point::{exact_value, survives_cancellation};
 use crate::{Limit, Monitor, Problem, Progress, Rational};
 
+/// Where floating point gives the objective to worse than this relative error, it is evaluated exactly.
+const TRUSTED_ERROR: f64 = 1e-12;
+/// A local search may lose this share of the gap in making its start feasible.
+const DESCENT_LOSS: f64 = 0.1;
+
 /// All values are those of the minimization.
 pub(crate) struct SolveState<'a> {
     pub problem: &'a Problem,
@@ -92,7 +97,7 @@ impl<'a> SolveState<'a> {
             8.0 * f64::EPSILON * objective.magnitude(&x),
         );
         if noise.is_finite() && value - noise < self.value && self.is_feasible(&x) {
-            if noise > 1e-12 * value.abs() {
+            if noise > TRUSTED_ERROR * value.abs() {
                 value = exact_value(&self.problem.objective, &x)
                     * if self.problem.maximize { -1.0 } else { 1.0 };
             }
@@ -100,6 +105,32 @@ impl<'a> SolveState<'a> {
                 (self.best, self.value) = (Some(x), value);
             }
         }
+    }
+
+    /// Ends the search with a direction in which `start` improves for ever, if `start` is feasible.
+    pub(crate) fn offer_ray(&mut self, start: Vec<f64>, ray: Vec<Rational>) {
+        if self.is_feasible(&start) {
+            (self.best, self.value, self.ray) = (None, f64::INFINITY, Some(ray));
+            self.offer(start);
+        }
+    }
+
+    /// Names rounding as the obstacle, in case the gap is open and nothing else is to blame.
+    pub(crate) fn blame_rounding(&mut self) {
+        let sentence = "Rounding errors keep the gap open: allow a larger one, or centre and scale the variables.";
+        self.obstacle.get_or_insert_with(|| sentence.into());
+    }
+
+    /// Passes a result on. If something was too large, `sentence` says what.
+    pub(crate) fn explain_memory<T>(
+        &mut self,
+        result: Result<T, Limit>,
+        sentence: impl FnOnce() -> String,
+    ) -> Result<T, Limit> {
+        if let Err(Limit::Memory) = result {
+            self.obstacle = Some(sentence());
+        }
+        result
     }
 
     /// Offers the end of a local search from `start`, and `start` itself if that leads nowhere.
@@ -112,7 +143,7 @@ impl<'a> SolveState<'a> {
         let is_good = self.floats.is_feasible(&found)
             && self.floats.objective.value(&found)
                 <= self.floats.objective.value(start)
-                    + 0.1 * self.options.gap * self.floats.objective.value(start).abs();
+                    + DESCENT_LOSS * self.options.gap * self.floats.objective.value(start).abs();
         self.offer(found);
         if !is_good {
             self.offer(start.to_vec());

@@ -29,6 +29,13 @@ pub(crate) struct Node {
     number: u64,
 }
 
+impl Node {
+    /// About how much memory it takes.
+    fn bytes(&self) -> usize {
+        16 * self.region.len() + 150 + 200 * self.cuts.len()
+    }
+}
+
 impl Ord for Node {
     /// The greatest node has the least bound, and among those it is the oldest.
     fn cmp(&self, other: &Self) -> Ordering {
@@ -101,63 +108,65 @@ impl Tree {
                 state,
                 &mut monitor.inner(state.progress(self.stage)),
             );
-            let rest = self
-                .open
-                .peek()
-                .map_or(f64::INFINITY, |next| next.bound)
-                .min(self.settled);
-            state.raise_bound(rest.min(node.bound));
-            let parts = if node.bound < state.target() {
-                parts?
-            } else {
-                parts.map(|_| Vec::new())?
-            };
+            state.raise_bound(self.least_open().min(self.settled).min(node.bound));
+            let mut parts = parts?;
+            if node.bound >= state.target() {
+                parts.clear();
+            }
             state.nodes += 1;
-            if parts.is_empty() {
-                self.settled = self.settled.min(node.bound);
-            }
-            let first = self.numbered + 1;
-            for region in &parts {
-                self.numbered += 1;
-                let (cuts, depth) = (node.cuts.clone(), node.depth + 1);
-                self.open.push(Node {
-                    region: region.clone(),
-                    bound: node.bound,
-                    depth,
-                    cuts,
-                    point: None,
-                    number: self.numbered,
-                });
-            }
-            state.record(self.stage, monitor, |step| {
-                step.cell = drawn_cell(node.number, &node.region);
-                step.point = node.point.as_deref().and_then(drawn_point);
-                step.parts = parts
-                    .iter()
-                    .zip(first..)
-                    .filter_map(|(part, number)| drawn_cell(number, part))
-                    .collect();
-            })?;
+            self.replace(&node, &parts);
+            self.record(&node, &parts, state, monitor)?;
             self.stuck += u64::from(self.settled < state.target());
             if state.is_done() {
                 return Ok(true);
             }
-            if self.stuck > MAX_STUCK_VISITS
-                || self
-                    .open
-                    .peek()
-                    .is_none_or(|next| next.bound >= state.target())
-            {
-                state.obstacle.get_or_insert(
-                    "Rounding errors keep the gap open: allow a larger one, or centre and scale the variables.".into(),
-                );
+            if self.stuck > MAX_STUCK_VISITS || self.least_open() >= state.target() {
+                state.blame_rounding();
                 return Ok(true);
             }
-            if self.open.len() * (16 * node.region.len() + 150 + 200 * node.cuts.len()) > MAX_BYTES
-            {
+            if self.open.len() * node.bytes() > MAX_BYTES {
                 return Err(Limit::Memory);
             }
         }
         Ok(self.open.is_empty())
+    }
+
+    fn least_open(&self) -> f64 {
+        self.open.peek().map_or(f64::INFINITY, |next| next.bound)
+    }
+
+    fn replace(&mut self, node: &Node, parts: &[Region]) {
+        if parts.is_empty() {
+            self.settled = self.settled.min(node.bound);
+        }
+        for region in parts {
+            self.numbered += 1;
+            self.open.push(Node {
+                region: region.clone(),
+                bound: node.bound,
+                depth: node.depth + 1,
+                cuts: node.cuts.clone(),
+                point: None,
+                number: self.numbered,
+            });
+        }
+    }
+
+    /// The parts are the boxes that were numbered last.
+    fn record(
+        &self,
+        node: &Node,
+        parts: &[Region],
+        state: &mut SolveState,
+        monitor: &mut Monitor,
+    ) -> Result<(), Limit> {
+        let numbered = parts.iter().zip(self.numbered + 1 - parts.len() as u64..);
+        state.record(self.stage, monitor, |step| {
+            step.cell = drawn_cell(node.number, &node.region);
+            step.point = node.point.as_deref().and_then(drawn_point);
+            step.parts = numbered
+                .filter_map(|(part, number)| drawn_cell(number, part))
+                .collect();
+        })
     }
 }

@@ -12,7 +12,7 @@ use crate::solvers::solve::SolveStage;
 use crate::solvers::solve::bounds::lifted_model::Curvature;
 use crate::solvers::solve::model::float_problem::Region;
 use crate::solvers::solve::search::branching::{
-    bisect_widest, is_wide, most_fractional, share, split,
+    bisect_widest, is_wide, share, split, split_integer_or_widest,
 };
 use crate::solvers::solve::search::prepare::complete_box;
 use crate::solvers::solve::search::state::SolveState;
@@ -87,10 +87,12 @@ fn visit(
         .filter(can_split)
         .min_by(|a, b| excess(b).total_cmp(&excess(a)))
     else {
-        return Ok(match most_fractional(floats, x) {
-            Some(index) => split(floats, &node.region, index, x[index]),
-            None => bisect_widest(floats, &node.region, &state.region),
-        });
+        return Ok(split_integer_or_widest(
+            floats,
+            &node.region,
+            &state.region,
+            Some(x),
+        ));
     };
     let cuts = if state.options.cuts {
         polar_cuts(

@@ -1,6 +1,6 @@
 //! Deng's range reduction (section 5.2), for variables of any sign.
 
-use crate::solvers::solve::bounds::lifted::Lifted;
+use crate::solvers::solve::bounds::lifted::{Lifted, Tangents};
 use crate::solvers::solve::bounds::lifted_model::{Curvature, LiftedModel};
 use crate::solvers::solve::bounds::propagate::narrow;
 use crate::solvers::solve::model::float_problem::{FloatProblem, Region};
@@ -18,7 +18,7 @@ pub(crate) fn linear_relaxation(floats: &FloatProblem, region: &Region, cutoff: 
         floats.cutoff_row(cutoff).as_slice(),
         |index| floats.nonlinear[index],
     );
-    lifted.add_envelopes(lifted.products(), true);
+    lifted.add_envelopes(lifted.products(), Tangents::Added);
     lifted
 }
 
