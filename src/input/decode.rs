@@ -35,20 +35,42 @@ pub(crate) fn decode<'a>(bytes: &'a [u8], notes: &mut Vec<String>) -> Result<Cow
 }
 
 fn narrow<'a>(bytes: &'a [u8], notes: &mut Vec<String>) -> Cow<'a, str> {
-    str::from_utf8(bytes)
-        .map(Cow::Borrowed)
-        .unwrap_or_else(|_| {
-            if let Some(text) = double_byte(bytes) {
-                notes.push("The text is not UTF-8, and was read as an East Asian code page. Its labels may be shown wrongly.".into());
-                return text.into();
-            }
-            notes.push("The text is not UTF-8, and was read as Windows-1252.".into());
-            let character = |&byte: &u8| match byte {
-                0x80..0xa0 => WINDOWS_1252[usize::from(byte - 0x80)],
-                _ => char::from(byte),
-            };
-            bytes.iter().map(character).collect()
-        })
+    if let Ok(text) = str::from_utf8(bytes) {
+        return text.into();
+    }
+    let western = |&byte: &u8| match byte {
+        0x80..0xa0 => WINDOWS_1252[usize::from(byte - 0x80)],
+        _ => char::from(byte),
+    };
+    let (mut mended, mut stray) = (String::new(), 0);
+    for chunk in bytes.utf8_chunks() {
+        mended += chunk.valid();
+        mended.extend(chunk.invalid().iter().map(western));
+        stray += chunk.invalid().len();
+    }
+    let (text, how) = if mended
+        .chars()
+        .filter(|character| !character.is_ascii())
+        .count()
+        > 2 * stray
+    {
+        (
+            mended,
+            " throughout. Its stray bytes were read as Windows-1252.",
+        )
+    } else if let Some(text) = double_byte(bytes) {
+        (
+            text,
+            ", and was read as an East Asian code page. Its labels may be shown wrongly.",
+        )
+    } else {
+        (
+            bytes.iter().map(western).collect(),
+            ", and was read as Windows-1252.",
+        )
+    };
+    notes.push(format!("The text is not UTF-8{how}"));
+    text.into()
 }
 
 /// The text, if its bytes pair up as in GBK, Big5, Shift JIS or EUC-KR, and make no sense in Windows-1252.

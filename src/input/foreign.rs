@@ -11,7 +11,7 @@ const AS_EDGES: &str = "export an edge list or a DIMACS file, as with write_edge
 const AS_CSV: &str = "export it with to_csv";
 
 /// How a text starts, in lower case and without blanks; what else it holds; its name; and the way out.
-const FORMATS: [(&str, &str, &str, &str); 20] = [
+const FORMATS: [(&str, &str, &str, &str); 22] = [
     ("<", "<graphml", "GraphML", AS_EDGES),
     ("<", "<gexf", "GEXF", AS_EDGES),
     (
@@ -31,6 +31,7 @@ const FORMATS: [(&str, &str, &str, &str); 20] = [
     ("creator\"", "graph[", "GML", AS_EDGES),
     ("graph", "{", "Graphviz's DOT", AS_EDGES),
     ("digraph", "{", "Graphviz's DOT", AS_EDGES),
+    ("/*", "graph{", "Graphviz's DOT", AS_EDGES),
     ("strict", "graph", "Graphviz's DOT", AS_EDGES),
     ("*vertices", "", "a Pajek file", AS_EDGES),
     ("*network", "*vertices", "a Pajek file", AS_EDGES),
@@ -51,6 +52,12 @@ const FORMATS: [(&str, &str, &str, &str); 20] = [
     ("{\"", "\"data\":[", "pandas' JSON of a data frame", AS_CSV),
     ("{\"", "\":{\"", "pandas' JSON of a data frame", AS_CSV),
     ("[{\"", "\":", "pandas' JSON of a data frame", AS_CSV),
+    (
+        "{'",
+        "':[",
+        "a dictionary of lists",
+        "export a table as CSV, or a graph as an edge list",
+    ),
     (
         "{'",
         "':{",

@@ -54,6 +54,8 @@ pub(crate) struct Precision {
     pub(crate) significant: usize,
     /// The fewest significant digits of a number other than 0.
     pub(crate) fewest_significant: usize,
+    /// Was an integer written with zeros after the point, as in `1.0000`?
+    pub(crate) pads_integers: bool,
     /// Were the numbers stored as float32?
     pub(crate) is_single: bool,
 }
@@ -65,6 +67,7 @@ impl Default for Precision {
             fewest_decimals: isize::MAX,
             significant: 0,
             fewest_significant: usize::MAX,
+            pads_integers: false,
             is_single: false,
         }
     }
@@ -162,7 +165,9 @@ fn read_decimal(text: &str, precision: &mut Precision) -> Option<Result<Rational
     if shift >= 0 {
         return Some(Ok(Rational::integer(numerator * power)));
     }
-    Some(Ok(Rational::ratio(numerator, power)))
+    let value = Rational::ratio(numerator, power);
+    precision.pads_integers |= shift < -1 && value.denominator().is_one();
+    Some(Ok(value))
 }
 
 /// The number at the start of `bytes` and its length, if machine words can hold it.
@@ -235,6 +240,7 @@ pub(super) fn scan_small(bytes: &[u8], precision: &mut Precision) -> Option<(Num
     while numerator.is_multiple_of(5) && denominator.is_multiple_of(5) {
         (numerator, denominator) = (numerator / 5, denominator / 5);
     }
+    precision.pads_integers |= shift < -1 && denominator == 1;
     Some((Number::Small(signed(numerator), denominator), at))
 }
 

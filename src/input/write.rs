@@ -120,6 +120,17 @@ impl Notation {
     }
 }
 
+/// The text of a DIMACS file.
+#[cfg(any(feature = "wasm", test))]
+pub(crate) fn write_dimacs(graph: &crate::Graph) -> String {
+    let pairs = (0..graph.order()).flat_map(|j| (0..j).map(move |i| (i, j)));
+    let edges = pairs.filter(|&(i, j)| graph.has_edge(i, j));
+    let size = format!("p edge {} {}", graph.order(), edges.clone().count());
+    edges.fold(size, |text, (i, j)| {
+        text + &format!("\ne {} {}", i + 1, j + 1)
+    })
+}
+
 fn all_rows(matrix: &Matrix) -> impl Iterator<Item = Vec<Rational>> {
     (0..matrix.order()).map(|row| matrix.row(row))
 }

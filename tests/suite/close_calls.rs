@@ -125,7 +125,9 @@ fn each_entry_has_its_own_last_place() {
         ("1 -0.70700000; -0.70700000 0.50000001", false),
         ("1 -0.7071068123456789; -0.7071068123456789 0.5", false),
         ("1 -0.70710677; -0.70710677 0.5", true),
-        ("1e+06 -707107; -707107 5.00001e+05", true),
+        ("1.00001e+06 -707107; -707107 499995", true),
+        ("1.0000 -1.0000 0; -1.0000 1.0000 0; 0 0 0.1234", true),
+        ("1.521e+03 -3.900e+01; -3.900e+01 1.000e+00", false),
         ("1e-90 -7.071e-91; -7.071e-91 5e-91", true),
         ("1e-90 -7.061e-91; -7.061e-91 5e-91", false),
         ("100% -70.71%\n-70.71% 50%", true),
@@ -185,7 +187,7 @@ fn the_command_says_how_close_the_call_is() {
         "{outside}"
     );
     let inside = said("1 -0.9999999999999999; -0.9999999999999999 1");
-    assert!(inside.contains("as low as about 5.00e-17."), "{inside}");
+    assert!(inside.contains("is about 5.00e-17 or less."), "{inside}");
     let report = check("1 -3; -3 1");
     let number = |value: &Value| value.as_str().unwrap().parse::<Rational>().unwrap();
     let [x, y] = [0, 1].map(|at| number(&report["witness"][at]));

@@ -76,6 +76,13 @@ const SAMPLES: &[(&str, &str)] = &[
     ("[[1 2]\n [1 3]\n [2 3]\n [3 4]]", "1 to 4"),
     ("[1 2; 1 3; 2 3; 3 4]", "1 to 4"),
     ("(1, 2)\n(1, 3)\n(2, 3)\n(3, 4)", "1 to 4"),
+    (",0,1\n0,1,2\n1,1,3\n2,2,3\n3,3,4", "heading"),
+    ("0,1\na,b\na,c\nb,c\nc,d", "heading"),
+    ("0,1\n0,2\n1,2\n2,3", "was read as an edge"),
+    (
+        "| from | to |\n|---|--:|\n| a | b |\n| a | c |\n| b | c |\n| c | d |",
+        "heading",
+    ),
     ("a-b, a-c, b-c, c-d", "4 is \"d\""),
     ("p q 1\np r 1\nq r 1\nr s 1", "1 is \"p\""),
     ("oak elm\noak Oak\nelm Oak\nOak yew", "spelled differently"),
@@ -104,6 +111,11 @@ const REFUSALS: &[(&str, &str)] = &[
     ("New York Rome {}\nRome Oslo {}", "quotation marks"),
     ("1 2 1\n1 3 0\n2 3 1\n3 4 1", "may mean no edge"),
     ("0 2 3\n2 0 1\n3 1 0", "adjacency matrix"),
+    (
+        "(0, 0) (0, 1) (1, 0)\n(0, 1) (1, 1)\n(1, 0) (1, 1)\n(1, 1)",
+        "its neighbours",
+    ),
+    ("# 0\n1 4\n2 5\n# 1\n2 6", "LGL"),
     ("Cx\nC~", "a second graph"),
     (">>graph6<<Dh", "cut off"),
     (":Cda", "sparse6"),
@@ -154,6 +166,12 @@ fn gaps_in_the_numbers_are_noted() {
     let reading = read_graph("2 4\n4 7").unwrap();
     assert_eq!(reading.graph.order(), 7);
     assert!(reading.notes[1].contains("isolated") && reading.notes[1].contains("4 of the 7"));
+}
+
+#[test]
+fn a_stray_byte_does_not_split_a_name() {
+    let reading = read_graph(b"Zo\xc3\xab Ann\nZo\xeb Bob\nZo\xc3\xab Cy").unwrap();
+    assert_eq!(reading.graph, Graph::from_fn(4, |_, j| j == 0));
 }
 
 #[test]

@@ -268,6 +268,11 @@ pub const SAMPLES: &[(&str, &str, &str)] = &[
         C,
         "JSON",
     ),
+    (
+        "\\begin{tabular}{lrr} & 0 & 1 \\\\ \\textbf{0} & 1 & -2 \\\\ \\textbf{1} & -2 & 6 \\end{tabular}",
+        C,
+        "row labels",
+    ),
     (",a,b,Notes\na,1,-2,seen\nb,-2,6,", C, "last column"),
     ("Q = 2×2\n\n     1    -2\n    -2     6", C, ""),
     (
@@ -452,6 +457,8 @@ pub const REFUSALS: &[(&str, &str)] = &[
     ("0.0e+00,0.0e+00,4\n1,1,5\n2,2,6", "triplets"),
     ("i j x\n1 3 4\n2 3 5\n7 7 6", "sparse"),
     (",row,col,data\n0,0,1,4\n1,1,0,4", "sparse"),
+    ("from,to,cov\n1,2,4\n1,3,-3\n2,3,1", "sparse"),
+    ("1 1 4\n1 2 3\n2 1 3\n2 2 1", "triplets"),
     ("b,a,name\n2,1,a\n3,2,b", "same order"),
     (
         "A = [1 2; 2 1]\nB = [3 4; 4 3]",

@@ -51,6 +51,27 @@ test("a dropped NumPy array and a workbook are read", () =>
     assert.match(await matrixText(page), /^ *1\/10 +-2\n +-2 +1\/3$/);
   }));
 
+test("doubles in a file keep their warning, which says how close the call is", () =>
+  visit(async (page) => {
+    const header = "{'descr': '<f8', 'fortran_order': False, 'shape': (2, 2), }\n";
+    const start = Buffer.from(`\x93NUMPY\x01\0${String.fromCharCode(header.length)}\0${header}`, "latin1");
+    // The double nearest to √2 is above it, by about 10⁻¹⁶.
+    const entries = Float64Array.of(1, -Math.SQRT2, -Math.SQRT2, 2);
+    await drop(page, "a.npy", Buffer.concat([start, Buffer.from(entries.buffer)]));
+    await shows(page, "Not copositive");
+    await page.getByText("rounding them may have decided it").waitFor();
+    assert.match(await page.getByText("Scaled to sum to").textContent(), /10.*[−-]1[78]/);
+  }));
+
+test("labels in GBK and a binary DIMACS file become text", () =>
+  visit(async (page) => {
+    await drop(page, "a.csv", Buffer.from(",\xbd\xf0,\xcd\xad\n\xbd\xf0,1,-2\n\xcd\xad,-2,1", "latin1"));
+    await shows(page, "Not copositive");
+    assert.match(await matrixText(page), /^,金,铜/);
+    await drop(page, "a.clq.b", Buffer.from("11\np edge 3 2\n\x00\x80\x40", "latin1"));
+    await page.waitForFunction(() => document.getElementById("text").value === "p edge 3 2\ne 1 2\ne 2 3");
+  }));
+
 test("a file in UTF-16 opens, with the note that it was made symmetric", () =>
   visit(async (page) => {
     const buffer = Buffer.from("\ufeff1\t-2\r\n0\t1\r\n", "utf16le");

@@ -14,12 +14,12 @@ pub struct CheckAnswer {
     /// The verdict on the matrix exactly as it was written.
     #[serde(flatten)]
     pub report: CheckReport,
-    /// The number of rows.
-    pub order: usize,
     /// How close the call is: xᵀAx at an x ≥ 0 whose entries sum to 1, so the minimum on the simplex is at most this.
     /// For a matrix that is not copositive, x is the witness, scaled. For others it comes only with `rounding`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub simplex_value: Option<Rational>,
+    /// The number of rows.
+    pub order: usize,
     /// A warning, if the rounding of the last digits may have decided the verdict.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub rounding: Option<RoundedDigits>,
@@ -54,8 +54,8 @@ pub(super) fn run_test(
         .extend(rounding.as_ref().map(RoundedDigits::note));
     Ok(CheckAnswer {
         report,
-        order: reading.matrix.order(),
         simplex_value,
+        order: reading.matrix.order(),
         rounding,
     })
 }

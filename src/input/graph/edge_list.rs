@@ -102,7 +102,7 @@ fn ends<'a>(record: &Record<'a>, first: &Record, layout: &Layout) -> Result<[&'a
         [_, _, third] if weight(third).is_some() => weight(third),
         _ => {
             return not_an_edge(
-                "give two vertices and perhaps a weight, and put a name with blanks in quotation marks",
+                "give two vertices and perhaps a weight, but no list of neighbours. Put a name with blanks in quotation marks",
             );
         }
     };

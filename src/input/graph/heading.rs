@@ -150,6 +150,24 @@ fn is_heading(
             .flat_map(|edge| &edge.fields)
             .map(|field| unquoted(field))
     };
+    // Where columns have no names, pandas numbers them.
+    if names().eq(["0", "1"]) && !edges.is_empty() {
+        let has_index = |edge: &Record| edge.fields.len() == 3 && !edge.text.ends_with('}');
+        let has_names = edges.iter().all(|edge| {
+            edge.fields
+                .iter()
+                .all(|field| vertex_number(field).is_none())
+        });
+        if has_names
+            || first.fields[0].is_empty()
+            || edges.iter().all(has_index) && vertex_number(edges[0].fields[0]) == Some(0)
+        {
+            return Ok(true);
+        }
+        if may_be_either {
+            notes.push("The line \"0,1\" was read as an edge. If it is the heading that pandas writes, remove it.".into());
+        }
+    }
     let is_dimacs = matches!(first.fields[..], ["c" | "C", ..])
         && edges
             .iter()

@@ -5,7 +5,7 @@ use crate::input::matrix::is_sheet_error;
 use crate::input::{Source, read_count};
 
 /// In order of precedence.
-const SEPARATORS: [u8; 3] = *b"\t;,";
+const SEPARATORS: [u8; 4] = *b"\t|;,";
 /// What may stand between the ends of an edge.
 const LINKS: [&str; 4] = ["-", "--", "<->", "\\[UndirectedEdge]"];
 /// Later fields of a record are not looked at.
@@ -27,7 +27,7 @@ pub(super) struct Records<'a> {
 pub(super) fn lines(text: &str) -> impl DoubleEndedIterator<Item = &str> + Clone {
     let is_content = |line: &&str| {
         let is_mark = line.starts_with("```") || line.starts_with("sep=");
-        !is_mark && line.contains(|character| !" \t,;".contains(character))
+        !is_mark && line.contains(|character| !" \t,;|:-".contains(character))
     };
     text.lines().map(uncommented).filter(is_content)
 }
@@ -111,6 +111,14 @@ pub(super) fn read<'a>(text: &'a str, source: Source) -> Result<Records<'a>, Err
     let (Some(first), Some(last)) = (lines(text).next(), lines(text).next_back()) else {
         return Err(Error::new("the input is empty: there is no graph"));
     };
+    // This format has a comment for each vertex, and then its neighbours, which look like edges if they have weights.
+    let heads_vertex = |line: &str| line.strip_prefix("# ").and_then(read_count).is_some();
+    if text.lines().next().is_some_and(heads_vertex) && text.lines().skip(2).any(heads_vertex) {
+        return Err(source.error(
+            text,
+            "this is an LGL file, which is not read: export an edge list",
+        ));
+    }
     let offset = |part: &str| part.as_ptr().addr() - text.as_ptr().addr();
     let whole = text[offset(first)..offset(last) + last.len()].trim_start();
     let record = |text, fields| Record { text, fields };
@@ -242,6 +250,14 @@ fn joins_tuples(text: &str, source: Source) -> Result<bool, Error> {
                 let is_pair = |end: &&str| inside(end).is_some_and(|inner| words(inner).len() == 2);
                 is_evident |= !data.is_empty() || ![from, to].iter().all(is_pair);
                 tuples.extend([from, to]);
+            }
+            [_, _, _, ..]
+                if !line.contains("),")
+                    && fields.iter().all(|field| field.starts_with('('))
+                    && lines(text).nth(1).is_some() =>
+            {
+                let cause = "this may be a vertex and its neighbours: give each edge a line, or put a list of edges in brackets";
+                return Err(source.error(line, cause));
             }
             _ => return Ok(false),
         }

@@ -134,6 +134,8 @@ fn misshapen(rows: &[Vec<&str>], first: &str, reader: &Reader) -> Error {
         rows.len().min(width) == 1 && (rows.len() * width).isqrt().pow(2) == rows.len() * width;
     let mend = if is_flat {
         ". Give each row a line of its own, or end it with a semicolon"
+    } else if width == 3 && rows.len() > 3 {
+        ". If they are triplets of row, column and value, save a Matrix Market file"
     } else {
         ""
     };

@@ -124,6 +124,13 @@ fn after_option(text: &str) -> &str {
         .map_or(text, |end| &text[end + 1..])
 }
 
+/// A cell without the braces that `\textbf` leaves around it. `{}` is empty.
+fn ungrouped(cell: &str) -> &str {
+    braced(cell)
+        .filter(|inner| inner.len() + 2 == cell.len())
+        .map_or(cell, str::trim)
+}
+
 /// The rows, and the text after `\end`.
 fn rows<'a>(body: &'a str, reader: &Reader) -> Result<(Vec<Row<'a>>, Option<&'a str>), Error> {
     let mut tokens = Tokens::new(body);
@@ -138,11 +145,9 @@ fn rows<'a>(body: &'a str, reader: &Reader) -> Result<(Vec<Row<'a>>, Option<&'a 
                 tokens.rest = after_group(trimmed.unwrap_or(tokens.rest));
                 continue;
             }
-            "{" if cell.is_none() && tokens.rest.starts_with('}') => {
-                tokens.rest = &tokens.rest[1..];
-                continue;
+            "&" | "\\\\" | "\\cr" | "\\end" | "" => {
+                cells.push(cell.take().map_or(&mark[..0], ungrouped))
             }
-            "&" | "\\\\" | "\\cr" | "\\end" | "" => cells.push(cell.take().unwrap_or(&mark[..0])),
             _ => {
                 cell = Some(span(body, cell.unwrap_or(mark), mark));
                 continue;

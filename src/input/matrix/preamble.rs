@@ -86,6 +86,10 @@ fn json_field<'a>(text: &'a str, reader: &mut Reader) -> Result<&'a str, Error> 
             .nth(error.line().saturating_sub(1))
             .unwrap_or(text);
         let place = line.get(error.column().saturating_sub(1)..).unwrap_or(line);
+        if error.line() > 1 && is_json_object(line) {
+            let cause = "a second JSON object starts here: use --batch for several matrices, and to_csv for the records of pandas";
+            return reader.error(line, cause);
+        }
         let message = error.to_string();
         let cause = message.split(" at line").next().unwrap_or_default();
         reader.error(

@@ -8,8 +8,9 @@ use crate::Error;
 
 pub(super) const SPARSE: &str = "this lists the entries of a sparse matrix, and may leave some out: print full(A) or \
                                  A.toarray(), or save a Matrix Market file";
-const ROW_NAMES: &str = "row rows r i row_index rowindex row_id";
-const COLUMN_NAMES: &str = "col cols column columns c j col_index colindex column_index col_id";
+const ROW_NAMES: &str = "row rows r i row_index rowindex row_id from source var1 level_0";
+const COLUMN_NAMES: &str =
+    "col cols column columns c j col_index colindex column_index col_id to target var2 level_1";
 const VALUE_NAMES: &str = "value values val data entry coefficient coef weight freq";
 /// A heading stands within this many lines. It is more than three, so that three lines are all there are.
 const MOST_LINES: usize = 8;

@@ -36,6 +36,8 @@ struct Digits {
     /// The places of its first digit, and of its last other than 0.
     first: isize,
     last: isize,
+    /// Is it an integer with all its digits? That is in doubt only beside entries that were rounded.
+    is_whole: bool,
 }
 
 /// The rounding of the entries of one matrix.
@@ -122,7 +124,7 @@ impl<'a> Uncertainty<'a> {
             .flat_map(move |row| (0..=row).filter_map(move |column| self.digits(row, column)))
     }
 
-    /// `None` for an exact entry: a fraction, or an integer that is not a large float.
+    /// `None` for an exact entry: a fraction, or an integer that was written as one.
     fn digits(&self, row: usize, column: usize) -> Option<Digits> {
         let precision = self.precision();
         let value = self.reading.matrix.get(row, column) / self.scale();
@@ -139,8 +141,15 @@ impl<'a> Uncertainty<'a> {
             && precision.significant >= LARGE_FLOAT_DIGITS
             && first + 1 >= precision.significant as isize;
         let fills_double = precision.significant > DOUBLE_DIGITS && first >= DOUBLE_DIGITS as isize;
-        let is_decimal = last < 0 && precision.decimals > 0;
-        (is_decimal || fills_digits || fills_double).then_some(Digits { value, first, last })
+        let is_decimal = (last < 0 || precision.pads_integers) && precision.decimals > 0;
+        let is_whole =
+            last >= 0 && !fills_double && !(fills_digits && precision.fewest_decimals < 0);
+        (is_decimal || fills_digits || fills_double).then_some(Digits {
+            value,
+            first,
+            last,
+            is_whole,
+        })
     }
 
     /// The last place of a number with as many digits as any. Programs print a fixed number either of decimals or of
@@ -168,7 +177,9 @@ impl<'a> Uncertainty<'a> {
             .finest_place(digits)
             .max(float_place.unwrap_or(isize::MIN));
         let (fraction, chance) = simplest_fraction(&digits.value, &half_unit(place));
-        digits.last >= place + 2 || fraction == digits.value && chance <= CHANCE_FOR_ONE
+        digits.is_whole
+            || digits.last >= place + 2
+            || fraction == digits.value && chance <= CHANCE_FOR_ONE
     }
 
     /// Half a unit in the entry's own last place, or the error of a float if that is more.

@@ -1,14 +1,20 @@
 /** Opening a file, by a button or by a drop anywhere on the page. */
 
 import { button, element } from "../dom";
+import { asDecimal } from "../numbers";
 import { geometer } from "../solver/client";
+import type { Matrix } from "../solver/types";
 import { state } from "../state";
 import { decode } from "./decode";
 import { recipients } from "./paste";
+import { rowsToText } from "./text";
 import type { Text } from "./text-area";
 
 /** As in src/input/limits.rs. */
 const LARGEST_FILE = 200e6;
+
+/** The largest order that is tested for rounded digits, as in src/front/job/rounded_digits.rs. */
+const LARGEST_ROUNDED = 100;
 
 addEventListener("dragover", (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault());
 addEventListener("drop", (event) => {
@@ -20,14 +26,31 @@ addEventListener("drop", (event) => {
 
 type Content = { text: string; notes: string[] } | { fault: string } | "certificate";
 
-/** Text goes into the box as it is. A binary file goes through the solver's reader of matrices first. */
+/** Text goes into the box as it is. A binary file goes through the solver's readers first. */
 async function contentOf(file: File, signal: AbortSignal): Promise<Content> {
   if (file.size > LARGEST_FILE) return { fault: "it is over 200 MB. The orthant command reads larger files" };
   if (file.size === 0) return { fault: "it is empty" };
+  if (/^\d+\n[cp]\s/.test(await file.slice(0, 16).text())) {
+    const { answer, failure } = await geometer.sketch(file, { sketch: "dimacs" }, signal);
+    if (answer) return { text: answer.text, notes: [] };
+    if (failure.message.includes("DIMACS")) return { fault: failure.message };
+  }
   const decoded = await decode(file);
   if (decoded) return decoded.text.includes('"orthant-certificate"') ? "certificate" : decoded;
   const { answer, failure } = await geometer.run("parse", file, { to: "plain" }, { signal });
-  return failure ? { fault: failure.message } : { text: answer.report.text ?? "", notes: answer.report.notes };
+  if (failure) return { fault: failure.message };
+  const { matrix, text = "", notes } = answer.report;
+  const hasFloats = notes.some((note) => note.includes("binary float"));
+  return { text: (hasFloats && asFloats(matrix)) || text, notes };
+}
+
+/** Floats with many digits must stay decimals, since fractions and integers get no warning about rounding. */
+function asFloats(matrix: Matrix): string | undefined {
+  if (matrix.length > LARGEST_ROUNDED || !matrix.flat().some((entry) => /\d{3}/.test(entry))) return undefined;
+  const withExponent = (_: string, first: string, rest: string) => `${first}.${rest}e${rest.length}`;
+  return rowsToText(
+    matrix.map((row) => row.map((entry) => asDecimal(entry).replace(/^(-?\d)(\d{15,})$/, withExponent))),
+  );
 }
 
 /** The button that loads a file into `text`, and the line that says how that went. */

@@ -1,17 +1,25 @@
 import { button, type Child } from "../dom";
-import { display, equalsTex, FORM, isShort, matrixTex, numberTex, sentence } from "../math";
+import { display, equalsTex, FORM, isShort, matrixTex, numberTex, powerTex, sentence } from "../math";
 import { rowsToText } from "../matrix/text";
-import { count, counted } from "../numbers";
+import { approximate, count, counted, toFloat } from "../numbers";
 import type { CheckReport, Matrix, Rational, ReportOf } from "../solver/types";
 import { loadMatrix } from "../state";
 import { valueTex } from "../typeset";
 
+type Closeness = Pick<ReportOf<"check">, "simplex_value" | "rounding">;
+
+/** A witness with a larger sum hides how close the call is. */
+const SMALL_SUM = 10;
+
 /** Why a verdict holds, in words and mathematics. */
-export function reason(report: CheckReport): Child[] {
+export function reason(report: CheckReport & Partial<Closeness>): Child[] {
   if (report.verdict === "undecided") return ["The test reached a limit before it had an answer."];
   if (report.verdict === "not-copositive") {
     const value = `$${FORM} ${equalsTex(report.value)}$`;
-    return [sentence(`${witness(report.witness)} has no negative entry, yet gives ${value}.`)];
+    const isLarge = report.witness.reduce((sum, entry) => sum + toFloat(entry), 0) > SMALL_SUM;
+    const onSimplex = (isLarge || report.rounding) && about(report);
+    const scaled = onSimplex ? ` Scaled to sum to $1$, it gives ${onSimplex}.` : "";
+    return [sentence(`${witness(report.witness)} has no negative entry, yet gives ${value}.${scaled}`)];
   }
 
   const why = explain(report);
@@ -23,7 +31,16 @@ export function reason(report: CheckReport): Child[] {
         : report.verdict === "nearly-copositive"
           ? `This is not an exact verdict: $${FORM} \\ge ${valueTex(-report.tolerance, 2, -1)}$ for the $x \\ge 0$ that sum to $1$.`
           : `No $x \\ge 0$ makes $${FORM}$ negative.`;
-  return [sentence(`${claim} ${why.words}`), why.formula !== undefined && display(why.formula)];
+  const least = about(report);
+  const closeness = least ? ` Where $x$ sums to $1$, the minimum is ${least} or less.` : "";
+  return [sentence(`${claim}${closeness} ${why.words}`), why.formula !== undefined && display(why.formula)];
+}
+
+/** The value on the simplex, if the report has one other than 0. */
+function about({ simplex_value }: Partial<Closeness>): string | undefined {
+  if (!simplex_value || simplex_value === "0") return undefined;
+  const { digits, exponent } = approximate(simplex_value);
+  return `about $${powerTex(digits, exponent)}$`;
 }
 
 /** A warning that rounded decimals may have decided the verdict, with an offer that is never taken unasked. */

@@ -106,7 +106,7 @@ impl Job for Arguments {
         {
             writeln!(
                 out,
-                "On the simplex, where x sums to 1, xᵀAx comes as low as {}.",
+                "On the simplex, where x sums to 1, the minimum of xᵀAx is {} or less.",
                 about(value)
             )?;
         }

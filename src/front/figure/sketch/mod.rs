@@ -8,7 +8,7 @@ mod wedge;
 use serde::{Deserialize, Serialize};
 
 use super::feasible_set::{ProblemFigure, problem_figure};
-use crate::input::write::Notation;
+use crate::input::write::{Notation, write_dimacs};
 use crate::{
     Cone, Error, Form, Rational, read_graph, read_matrix, read_problem, read_program, read_vectors,
 };
@@ -46,6 +46,8 @@ pub(crate) enum SketchRequest {
     Wedge { generators: Vec<Vec<Rational>> },
     /// A graph's edges.
     Graph,
+    /// A graph as the text of a DIMACS file.
+    Dimacs,
     /// A list of vectors, exactly.
     Vectors,
     /// A list of vectors, written as the rows of a matrix.
@@ -73,6 +75,9 @@ pub(crate) enum Sketch {
     Graph {
         order: usize,
         edges: Option<Vec<[usize; 2]>>,
+    },
+    Dimacs {
+        text: String,
     },
     Vectors {
         vectors: Vec<Vec<Rational>>,
@@ -117,6 +122,9 @@ pub(crate) fn sketch(input: &[u8], request: &SketchRequest) -> Result<Sketch, Er
                 edges: (order <= LARGEST_GRAPH).then(|| edges.collect()),
             }
         }
+        SketchRequest::Dimacs => Sketch::Dimacs {
+            text: write_dimacs(&read_graph(input)?.graph),
+        },
         SketchRequest::Vectors => Sketch::Vectors {
             vectors: read_vectors(input)?,
         },
