@@ -40,7 +40,7 @@ pub(super) fn examine(
         return None;
     }
     let uncertainty = Uncertainty::of(reading)?;
-    let point = doubtful_point(&reading.matrix, &uncertainty.radii(), verdict, monitor)?;
+    let point = doubtful_point(&reading.matrix, &uncertainty, verdict, monitor)?;
     let matrix = uncertainty
         .nearby_fractions()
         .filter(|fractions| *fractions != reading.matrix);
@@ -69,14 +69,14 @@ pub(super) fn on_simplex(value: &Rational, point: &[Rational]) -> Rational {
 /// Raising an entry keeps a matrix copositive, so it is enough to move all entries the same way.
 fn doubtful_point(
     matrix: &Matrix,
-    radii: &Matrix,
+    uncertainty: &Uncertainty,
     verdict: &Verdict,
     monitor: &mut Monitor,
 ) -> Option<Vec<Rational>> {
     let mut witness_after = |direction: i64| {
         let direction = Rational::from(direction);
         let moved = Matrix::from_fn(matrix.order(), |i, j| {
-            matrix.get(i, j) + radii.get(i, j) * &direction
+            matrix.get(i, j) + uncertainty.radius_at(i, j) * &direction
         });
         match attempt(&moved, WORK, monitor)? {
             Verdict::NotCopositive { witness, .. } => Some(witness),
@@ -85,8 +85,12 @@ fn doubtful_point(
     };
     match verdict {
         Verdict::NotCopositive { witness, value } => {
+            let support = || witness.iter().enumerate().filter(|(_, x)| !x.is_zero());
+            let rise = support().flat_map(|(i, x)| {
+                support().map(move |(j, y)| uncertainty.radius_at(i, j) * x * y)
+            });
             let is_certain =
-                (value + radii.form(witness)).is_negative() || witness_after(1).is_some();
+                (value + rise.sum::<Rational>()).is_negative() || witness_after(1).is_some();
             (!is_certain).then(|| witness.clone())
         }
         Verdict::CopositiveBoundary { witness } => witness_after(-1).map(|_| witness.clone()),

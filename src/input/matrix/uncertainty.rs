@@ -73,12 +73,10 @@ impl<'a> Uncertainty<'a> {
         self.precision().significant as isize <= TYPED_DIGITS
     }
 
-    /// How far each entry may be from its true value.
-    pub(crate) fn radii(&self) -> Matrix {
-        Matrix::from_fn(self.reading.matrix.order(), |row, column| {
-            self.digits(row, column).map_or(Rational::ZERO, |digits| {
-                self.radius(&digits) * self.scale().abs()
-            })
+    /// How far an entry may be from its true value.
+    pub(crate) fn radius_at(&self, row: usize, column: usize) -> Rational {
+        self.digits(row, column).map_or(Rational::ZERO, |digits| {
+            self.radius(&digits) * self.scale().abs()
         })
     }
 
@@ -93,7 +91,9 @@ impl<'a> Uncertainty<'a> {
             let Some(digits) = rounded else {
                 return self.reading.matrix.get(row, column);
             };
-            let (fraction, chance) = simplest_fraction(&digits.value, &self.radius(&digits));
+            let (value, radius) = (&digits.value, self.radius(&digits));
+            let fraction = Rational(RBig::simplest_in((value - &radius).0, (value + &radius).0));
+            let chance = chance(&fraction, &radius);
             is_evident &= chance <= CHANCE_FOR_ONE;
             is_common &= *fraction.denominator() <= UBig::from(COMMON_DENOMINATOR);
             // An entry that repeats another is no new evidence.
@@ -176,20 +176,17 @@ impl<'a> Uncertainty<'a> {
         let place = self
             .finest_place(digits)
             .max(float_place.unwrap_or(isize::MIN));
-        let (fraction, chance) = simplest_fraction(&digits.value, &half_unit(place));
         digits.is_whole
             || digits.last >= place + 2
-            || fraction == digits.value && chance <= CHANCE_FOR_ONE
+            || chance(&digits.value, &half_unit(place)) <= CHANCE_FOR_ONE
     }
 
     /// Half a unit in the entry's own last place, or the error of a float if that is more.
     fn radius(&self, digits: &Digits) -> Rational {
         let own = half_unit(self.written_place(digits));
         // Beside longer numbers, 0.3 and 0.125 have only lost their zeros.
-        let is_short = digits.first - digits.last < TYPED_DIGITS || {
-            let (fraction, chance) = simplest_fraction(&digits.value, &own);
-            fraction == digits.value && chance <= CHANCE_FOR_ONE
-        };
+        let is_short = digits.first - digits.last < TYPED_DIGITS
+            || chance(&digits.value, &own) <= CHANCE_FOR_ONE;
         let printed = if is_short {
             half_unit(self.finest_place(digits))
         } else {
@@ -229,9 +226,7 @@ fn half_unit(place: isize) -> Rational {
     ten_to(place) / Rational::from(2)
 }
 
-/// The fraction with the least denominator within `radius` of `value`, and the chance that one so simple lies there.
-fn simplest_fraction(value: &Rational, radius: &Rational) -> (Rational, f64) {
-    let simplest = Rational(RBig::simplest_in((value - radius).0, (value + radius).0));
-    let chance = Rational::integer(simplest.denominator().sqr()) * radius;
-    (simplest, chance.to_f64())
+/// The chance that a fraction as simple as this one lies within `radius` of a given number.
+fn chance(fraction: &Rational, radius: &Rational) -> f64 {
+    (Rational::integer(fraction.denominator().sqr()) * radius).to_f64()
 }
