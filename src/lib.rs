@@ -49,7 +49,11 @@ pub use base::exact::{Matrix, Rational};
 pub use base::graph::Graph;
 pub use base::monitor::{Limit, Monitor, Progress};
 pub use base::problem::Problem;
-pub use certificate::{CertificateError, Claim, Theorem, Verification, verify, verify_stream};
+pub use base::program::{Cone, Constraint, Form, Program, Relation, Sense};
+pub use certificate::{
+    CertificateError, Claim, ConeClaim, ConeMember, ConeVerdict, ProgramClaim, ProgramPoint,
+    ProjectionClaim, Theorem, Verification, verify, verify_stream,
+};
 pub use cones::hierarchy::{BoundOptions, BoundReport, BoundResult, Hierarchy, bound};
 pub use cones::partition::Rounding;
 pub use engine::Verdict;
@@ -57,12 +61,12 @@ pub use engine::Verdict;
 pub use engine::kernel_times;
 pub use front::job::{
     Answer, CertificateStatus, CheckAnswer, Outcome, ParseOptions, ParseReport, ProgramRequest,
-    Report, Request, RoundedDigits, VerifyOptions, run,
+    Report, Request, RoundedDigits, VerifyOptions, run, run_verify,
 };
 pub use input::{
-    Cone, Constraint, Form, Format, GraphReading, MAX_INPUT_BYTES, MatrixReading, ProblemBuilder,
-    ProblemReading, Program, ProgramReading, QuadraticFunction, Relation, Sense, read_graph,
-    read_matrix, read_problem, read_program, read_vectors, write_matrix,
+    Format, GraphReading, MAX_INPUT_BYTES, MatrixReading, ProblemBuilder, ProblemReading,
+    ProgramReading, QuadraticFunction, read_graph, read_matrix, read_problem, read_program,
+    read_vectors, write_matrix,
 };
 pub use solvers::check::{
     CheckConeOptions, CheckConeReport, CheckMethod, CheckOptions, CheckReport, Reason, check,

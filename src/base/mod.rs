@@ -7,3 +7,4 @@ pub(crate) mod monitor;
 pub(crate) mod parallel;
 pub(crate) mod polynomial;
 pub(crate) mod problem;
+pub(crate) mod program;

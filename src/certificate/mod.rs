@@ -17,7 +17,10 @@ mod writer;
 #[cfg(feature = "wasm")]
 pub(crate) use checker::verify_version_1;
 pub use checker::{Verification, verify, verify_stream};
-pub use claims::{Claim, Theorem};
+pub use claims::{
+    Claim, ConeClaim, ConeMember, ConeVerdict, ProgramClaim, ProgramPoint, ProjectionClaim, Theorem,
+};
+pub(crate) use claims::{adjacency, motzkin_straus};
 pub(crate) use step::{BELOW_UNIT, Index, Step};
 pub use writer::CertificateError;
 pub(crate) use writer::{Lines, StepSink, write};

@@ -45,6 +45,11 @@ impl Proof {
         })
     }
 
+    /// Goes on with the proof of a claim's next subject.
+    pub(crate) fn append(&mut self, next: Self) {
+        self.parts.extend(next.parts);
+    }
+
     /// The steps outside the searches.
     pub(crate) fn steps(&self) -> impl Iterator<Item = &Step> {
         self.parts.iter().filter_map(|part| match part {

@@ -20,7 +20,7 @@ pub(crate) use matrix::Uncertainty;
 pub use matrix::{MatrixReading, read_matrix};
 pub(crate) use number::{Precision, read_count, read_number};
 pub use problem::{ProblemBuilder, ProblemReading, QuadraticFunction, read_problem};
-pub use program::{Cone, Constraint, Form, Program, ProgramReading, Relation, Sense, read_program};
+pub use program::{ProgramReading, read_program};
 pub(crate) use source::{Source, quoted};
 pub use vectors::read_vectors;
 pub use write::{Format, write_matrix};

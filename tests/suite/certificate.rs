@@ -1,5 +1,7 @@
 //! The checker against false proofs: altered certificates, a false use of each rule, and a prover that guesses.
 
+mod claims;
+
 use fastrand::Rng;
 use orthant::{Matrix, Monitor, Verification, verify};
 use serde_json::{Value, json};
@@ -11,20 +13,33 @@ fn certified(matrix: &Matrix) -> Value {
     serde_json::from_slice(&certificate(matrix, &decide(matrix))).unwrap()
 }
 
-fn fault_in(bytes: &[u8]) -> Option<String> {
-    match verify(bytes, None, &mut Monitor::default()) {
+/// With `ORTHANT_SAMPLES` set, each certificate is also appended to that file, for a second checker: one line of
+/// JSON, with its `text` and its `fault`, which is `null` if it was accepted.
+pub fn fault_in(bytes: &[u8]) -> Option<String> {
+    let fault = match verify(bytes, None, &mut Monitor::default()) {
         Verification::Accepted { .. } => None,
         Verification::Rejected { reason } => Some(reason),
         other => panic!("{other:?}"),
+    };
+    if let Some(path) = std::env::var_os("ORTHANT_SAMPLES") {
+        let line =
+            json!({"fault": fault, "text": String::from_utf8_lossy(bytes)}).to_string() + "\n";
+        let mut file = std::fs::File::options()
+            .create(true)
+            .append(true)
+            .open(path)
+            .unwrap();
+        std::io::Write::write_all(&mut file, line.as_bytes()).unwrap();
     }
+    fault
 }
 
-fn fault(certificate: &Value) -> Option<String> {
+pub fn fault(certificate: &Value) -> Option<String> {
     fault_in(certificate.to_string().as_bytes())
 }
 
 #[track_caller]
-fn assert_rejected(certificate: &Value, expected: &str) {
+pub fn assert_rejected(certificate: &Value, expected: &str) {
     let reason = fault(certificate).unwrap_or_else(|| panic!("accepted: {certificate}"));
     assert!(
         reason.contains(expected),

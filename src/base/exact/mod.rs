@@ -1,5 +1,6 @@
 //! Exact numbers and symmetric matrices.
 
+pub(crate) mod congruence;
 mod dot;
 pub(crate) mod echelon;
 pub(crate) mod extreme_rays;

@@ -58,6 +58,15 @@ impl Input {
     }
 }
 
+/// A file, or standard input for `-`, to be read piece by piece.
+pub fn open(path: &Path) -> Result<Box<dyn Read>, Failure> {
+    if path == Path::new("-") {
+        return Ok(Box::new(io::stdin().lock()));
+    }
+    let unreadable = |error| Failure::new(format!("cannot read {}: {error}", path.display()));
+    Ok(Box::new(File::open(path).map_err(unreadable)?))
+}
+
 /// The vectors in a file that an option names.
 pub fn read_vector_file(path: &Path) -> Result<Vec<Vec<Rational>>, Failure> {
     let input = Input::read(path)?;

@@ -54,6 +54,15 @@ fn run(common: &Common, request: &Request) -> Result<u8, Failure> {
         || thread::available_parallelism().map_or(1, usize::from),
         usize::from,
     );
+    if let (Request::Verify(options), Some(path), None) =
+        (request, &common.file, &common.certificate)
+    {
+        let mut monitor = watch::monitor(common.time_limit, None).with_threads(threads);
+        let report = orthant::run_verify(options, &mut input::open(path)?, &mut monitor);
+        drop(monitor);
+        let report = report.map_err(|error| Failure::new(error.to_string()))?;
+        return show(&report, common).map(|()| exit_status(&report));
+    }
     let input = Input::of(common)?;
     let mut file = common
         .certificate

@@ -4,7 +4,10 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use super::cone::ConeClaim;
 use super::factorization::Theorem;
+use super::program::ProgramClaim;
+use super::projection::ProjectionClaim;
 use crate::certificate::format::Version;
 use crate::{Matrix, Rational};
 
@@ -57,12 +60,31 @@ pub enum Claim {
         /// A copositive K with ⟨K, A⟩ < 0.
         cut: Matrix,
     },
+    /// A is the adjacency matrix of a graph, in which this is a largest stable set.
+    StableSet {
+        /// Its vertices, which count from 1.
+        set: Vec<usize>,
+    },
+    /// A is the adjacency matrix of a graph, in which this is a largest clique.
+    Clique {
+        /// Its vertices, which count from 1.
+        set: Vec<usize>,
+    },
+    /// A verdict on A over a polyhedral cone.
+    Cone(Box<ConeClaim>),
+    /// The answer to a linear program, of which A is the matrix C.
+    Program(Box<ProgramClaim>),
+    /// Bounds on the distance from A to a cone.
+    Projection(Box<ProjectionClaim>),
 }
 
 impl Claim {
     /// Must the steps prove strict copositivity?
     pub(crate) fn is_strict(&self) -> bool {
-        *self == Self::StrictlyCopositive
+        match self {
+            Self::Cone(claim) => claim.is_strict(),
+            _ => *self == Self::StrictlyCopositive,
+        }
     }
 
     /// The oldest version of the format that has this claim.
@@ -102,6 +124,23 @@ impl fmt::Display for Claim {
             Self::NotCompletelyPositive { .. } => {
                 f.write_str("the matrix is not completely positive")
             }
+            Self::StableSet { set } | Self::Clique { set } => {
+                let noun = if matches!(self, Self::Clique { .. }) {
+                    "clique"
+                } else {
+                    "stable set"
+                };
+                let vertices: Vec<String> = set.iter().map(usize::to_string).collect();
+                write!(
+                    f,
+                    "{{{}}} is a largest {noun} of the graph, with size {}",
+                    vertices.join(", "),
+                    set.len()
+                )
+            }
+            Self::Cone(claim) => claim.fmt(f),
+            Self::Program(claim) => claim.fmt(f),
+            Self::Projection(claim) => claim.fmt(f),
         }
     }
 }

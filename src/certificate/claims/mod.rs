@@ -4,13 +4,23 @@
 //! an arm in [`check`].
 
 mod claim;
+mod cone;
 mod evidence;
 mod factorization;
+mod graph;
+mod member;
+mod program;
+mod projection;
 mod version_1;
 
 pub use claim::Claim;
+pub use cone::{ConeClaim, ConeVerdict};
 pub(super) use evidence::Subject;
 pub use factorization::Theorem;
+pub(crate) use graph::{adjacency, motzkin_straus};
+pub use member::ConeMember;
+pub use program::{ProgramClaim, ProgramPoint};
+pub use projection::ProjectionClaim;
 
 use super::failure::Failure;
 use super::format::Version;
@@ -54,5 +64,12 @@ fn check<'a>(
     matrix: &'a Matrix,
     monitor: &mut Monitor,
 ) -> Result<Vec<Subject<'a>>, Failure> {
-    version_1::check(claim, matrix, monitor)
+    match claim {
+        Claim::StableSet { set } => graph::check(&graph::graph_of(matrix)?, set),
+        Claim::Clique { set } => graph::check(&graph::graph_of(matrix)?.complement(), set),
+        Claim::Cone(claim) => claim.check(matrix, monitor),
+        Claim::Program(claim) => claim.check(matrix, monitor),
+        Claim::Projection(claim) => claim.check(matrix, monitor),
+        _ => version_1::check(claim, matrix, monitor),
+    }
 }

@@ -87,7 +87,6 @@ pub(super) fn check<'a>(
             );
             Ok(vec![Subject::copositive(Cow::Borrowed(cut))])
         }
-        #[allow(unreachable_patterns)]
         _ => Err(Failure::Invalid("the claim needs format version 2".into())),
     }
 }

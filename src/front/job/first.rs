@@ -8,7 +8,6 @@ use super::{
     CertificateStatus, CheckAnswer, Context, ParseOptions, ParseReport, VerifyOptions, check,
     parse, verify,
 };
-use crate::certificate::verify_version_1;
 use crate::engine::decide;
 use crate::input::limits::check_size;
 use crate::{Error, Monitor, Verification};
@@ -58,8 +57,7 @@ pub(crate) fn run(
             FirstAnswer::Check(Box::new(answer))
         }
         FirstRequest::Verify(options) => {
-            let verification = verify::run_checker(verify_version_1, options, &mut context)?;
-            FirstAnswer::Verify(Box::new(verification))
+            FirstAnswer::Verify(Box::new(verify::run_version_1(options, &mut context)))
         }
     };
     Ok(FirstReport {

@@ -19,7 +19,7 @@ mod stable_set;
 mod stqp;
 mod verify;
 
-use std::io::Write;
+use std::io::{Read, Write};
 
 use serde::{Deserialize, Serialize};
 
@@ -184,6 +184,26 @@ pub fn run(
         answer,
         notes: context.notes,
         certificate: context.certificate,
+        outcome: context.outcome,
+    })
+}
+
+/// Like [`run`] for the job `verify`, on a certificate of any length, which is checked as it is read.
+///
+/// # Errors
+///
+/// If the certificate, or the input that `options` names, cannot be read.
+pub fn run_verify(
+    options: &VerifyOptions,
+    certificate: &mut dyn Read,
+    monitor: &mut Monitor,
+) -> Result<Report, Error> {
+    let mut context = Context::new(&[], None, monitor);
+    let verification = verify::run_on_stream(options, certificate, &mut context)?;
+    Ok(Report {
+        answer: Answer::Verify(Box::new(verification)),
+        notes: context.notes,
+        certificate: None,
         outcome: context.outcome,
     })
 }

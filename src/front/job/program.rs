@@ -29,5 +29,6 @@ pub(super) fn run(request: &ProgramRequest, context: &mut Context) -> Result<Pro
     if report.status == ProgramStatus::Limit {
         context.outcome = Outcome::Limit;
     }
+    context.certify(|out, monitor| report.write_certificate(&reading.program, out, monitor));
     Ok(report)
 }

@@ -4,8 +4,9 @@ use super::Context;
 use crate::{Error, ProjectOptions, ProjectReport, project};
 
 pub(super) fn run(options: &ProjectOptions, context: &mut Context) -> Result<ProjectReport, Error> {
-    let report = project(&context.matrix()?, options, context.monitor)?;
+    let matrix = context.matrix()?;
+    let report = project(&matrix, options, context.monitor)?;
     context.stop_at(report.limit);
-    context.certify(|out, monitor| report.write_certificate(out, monitor));
+    context.certify(|out, monitor| report.write_bounds_certificate(&matrix, options, out, monitor));
     Ok(report)
 }

@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 
 use super::ProblemReading;
+pub(super) use crate::Relation;
 use crate::base::exact::MAX_ORDER;
 use crate::base::problem::{Condition, Quadratic, Unknown};
-pub(super) use crate::input::Relation;
 use crate::input::limits::{Budget, MAX_DIGITS, too_many_digits};
 use crate::input::number::digits;
 use crate::input::{Source, quoted, read_number};

@@ -2,8 +2,8 @@
 
 use super::builder::{Builder, Relation};
 use crate::base::problem::Quadratic;
-use crate::input::{Sense, Source, quoted};
-use crate::{Error, Matrix, Problem, Rational};
+use crate::input::{Source, quoted};
+use crate::{Error, Matrix, Problem, Rational, Sense};
 
 /// This is no part of any text, so an error here has no place.
 const NOWHERE: &str = "nowhere";

@@ -5,9 +5,9 @@ use std::collections::HashSet;
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use super::{Cone, Constraint, Form, Program, Reader, Relation, Sense, read_entry};
+use super::{Reader, read_entry};
 use crate::input::read_count;
-use crate::{Error, Matrix, Rational};
+use crate::{Cone, Constraint, Error, Form, Matrix, Program, Rational, Relation, Sense};
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]

@@ -1,15 +1,13 @@
 //! Linear programs over a cone, from JSON or from a sparse SDPA file.
 
 mod json;
-mod model;
 mod sdpa;
 
 use dashu_base::BitTest;
-pub use model::{Cone, Constraint, Form, Program, Relation, Sense};
 
 use super::limits::Budget;
 use super::{Source, decode, read_number};
-use crate::{Error, Rational};
+use crate::{Cone, Error, Form, Program, Rational};
 
 /// A program, and how its text was read.
 #[derive(Clone, Debug)]

@@ -6,9 +6,9 @@
 use std::collections::HashSet;
 use std::ops::RangeInclusive;
 
-use super::{Cone, Constraint, Form, Program, Reader, Relation, Sense, read_entry};
+use super::{Reader, read_entry};
 use crate::input::{quoted, read_count};
-use crate::{Error, Matrix};
+use crate::{Cone, Constraint, Error, Form, Matrix, Program, Relation, Sense};
 
 struct Block {
     start: usize,

@@ -9,6 +9,7 @@ use std::collections::HashSet;
 use serde::{Deserialize, Serialize};
 
 use super::{CheckOptions, CheckReport, check};
+use crate::base::exact::congruence::{combination, congruence};
 use crate::base::exact::extreme_rays::{MAX_RAYS, extreme_rays};
 use crate::base::exact::rounding::primitive;
 use crate::base::exact::{MAX_ORDER, dot};
@@ -148,7 +149,9 @@ fn check_span(
     let reduced = check(&form, options, monitor)?;
     let mut verdict = reduced.verdict.clone();
     if let Verdict::CopositiveBoundary { witness } = &verdict
-        && combine(generators, witness).iter().all(Rational::is_zero)
+        && combination(generators, witness)
+            .iter()
+            .all(Rational::is_zero)
     {
         verdict = match rays {
             Some(rays) => strictness_beside_lines(&form, rays, options, monitor)?,
@@ -157,7 +160,7 @@ fn check_span(
     }
     let weights = match &mut verdict {
         Verdict::NotCopositive { witness, .. } | Verdict::CopositiveBoundary { witness } => {
-            let vector = combine(generators, witness);
+            let vector = combination(generators, witness);
             Some(std::mem::replace(witness, vector))
         }
         _ => None,
@@ -169,36 +172,6 @@ fn check_span(
         reduced_matrix: Some(form),
         reduced: Some(reduced),
     })
-}
-
-fn combine(generators: &[Vec<Rational>], weights: &[Rational]) -> Vec<Rational> {
-    (0..generators[0].len())
-        .map(|i| {
-            generators
-                .iter()
-                .zip(weights)
-                .map(|(generator, weight)| &generator[i] * weight)
-                .sum()
-        })
-        .collect()
-}
-
-fn congruence(
-    matrix: &Matrix,
-    generators: &[Vec<Rational>],
-    monitor: &mut Monitor,
-) -> Result<Matrix, Limit> {
-    let mut form = Matrix::zeros(generators.len());
-    for (i, generator) in generators.iter().enumerate() {
-        let image = (0..matrix.order())
-            .map(|row| monitor.poll().map(|()| dot(generator, &matrix.row(row))));
-        let image: Vec<Rational> = image.collect::<Result<_, _>>()?;
-        for (j, other) in generators[..=i].iter().enumerate() {
-            monitor.poll()?;
-            form.set(i, j, dot(other, &image));
-        }
-    }
-    Ok(form)
 }
 
 /// Strictness where the lines are known, and the form is copositive. One line after another is eliminated: the other
@@ -270,7 +243,10 @@ fn strictness(
         kept.iter()
             .zip(zero)
             .for_each(|(&index, weight)| witness[index] = weight);
-        if !combine(generators, &witness).iter().all(Rational::is_zero) {
+        if !combination(generators, &witness)
+            .iter()
+            .all(Rational::is_zero)
+        {
             return Ok(Verdict::CopositiveBoundary { witness });
         }
         let without = |&dropped: &usize| {

@@ -1,6 +1,7 @@
 //! Is xᵀAx ≥ 0 for every x ≥ 0?
 
 mod cells;
+mod cone_certificate;
 mod ellipsoids;
 mod explain;
 mod generated_cone;

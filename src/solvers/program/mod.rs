@@ -2,6 +2,7 @@
 
 mod adaptive;
 mod bracket;
+mod certificate;
 mod cuts;
 mod oracle;
 mod pencil;

@@ -7,6 +7,7 @@ use dashu_base::{BitTest, SquareRoot, UnsignedAbs};
 use nalgebra::DMatrix;
 
 use super::problem::Problem;
+use super::report::HalfSpace;
 use super::{ConstraintPlane, ProjectReport, ProjectStatus, ProjectStep};
 use crate::cones::factors::context::SearchContext;
 use crate::cones::factors::terms::Terms;
@@ -24,6 +25,8 @@ pub(super) struct Bounds<'a> {
     copositive: Option<Matrix>,
     /// P and its terms.
     factored: (Matrix, Terms),
+    /// The multipliers of the inequalities that go with P.
+    multipliers: Vec<(usize, Rational)>,
     /// The squares of the two bounds.
     lower: Rational,
     upper: Option<Rational>,
@@ -43,6 +46,7 @@ impl<'a> Bounds<'a> {
             problem,
             copositive: None,
             factored,
+            multipliers: Vec::new(),
             lower,
             upper,
             rounds: 0,
@@ -121,9 +125,14 @@ impl<'a> Bounds<'a> {
             }))
         };
         if is_better {
-            self.factored = (sum, terms);
+            (self.factored, self.multipliers) = ((sum, terms), multipliers.to_vec());
         }
         Ok(())
+    }
+
+    /// Keeps the terms and the multipliers that show the constraints to be infeasible.
+    pub(super) fn refute(&mut self, terms: Terms, multipliers: Vec<(usize, Rational)>) {
+        (self.factored.1, self.multipliers) = (terms, multipliers);
     }
 
     fn lower_upper(&mut self, difference: Matrix) -> bool {
@@ -214,6 +223,10 @@ impl<'a> Bounds<'a> {
             Ok(status) => (status, None),
             Err(limit) => (ProjectStatus::Limit, Some(limit)),
         };
+        let half_space = HalfSpace {
+            terms: self.factored.1.clone(),
+            multipliers: self.problem.multipliers(&self.multipliers),
+        };
         let (is_primal, (factored, terms)) = (self.is_primal(), self.factored);
         let (matrix, complement, factorization) = match is_primal {
             true => (
@@ -251,6 +264,7 @@ impl<'a> Bounds<'a> {
             rounds,
             steps,
             plane,
+            half_space,
         }
     }
 }

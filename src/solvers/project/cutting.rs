@@ -48,7 +48,9 @@ pub(super) fn run<'problem>(
             return Err(Limit::Steps);
         }
         let Some(outer) = planes.polyhedron.solve(context.monitor)? else {
-            return planes.polyhedron.prove_empty(context.monitor);
+            return planes
+                .polyhedron
+                .prove_empty(planes.bounds, context.monitor);
         };
         planes
             .polyhedron

@@ -4,6 +4,7 @@
 //! For that cone T is A. For the other T is −A, and by Moreau's decomposition the answer is P.
 
 mod bounds;
+mod certificate;
 mod columns;
 mod cutting;
 mod partition;

@@ -58,7 +58,7 @@ pub(super) fn run(
 
         let inside = inner.solve(context.monitor)?;
         let Some(outside) = outer.solve(context.monitor)? else {
-            return outer.prove_empty(context.monitor);
+            return outer.prove_empty(bounds, context.monitor);
         };
         if known >= next_proof {
             next_proof = known + if known < ALWAYS_PROVED { 1 } else { known / 10 };

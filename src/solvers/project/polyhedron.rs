@@ -14,7 +14,7 @@ use crate::numeric::layout::{flatten, unflatten};
 use crate::numeric::nearest::Nearest;
 use crate::{Limit, Matrix, Monitor, Rational};
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub(super) enum Row {
     /// One of the problem's inequalities.
     Constraint(usize),
@@ -81,20 +81,17 @@ impl<'a> Polyhedron<'a> {
         bounds: &mut Bounds,
         monitor: &mut Monitor,
     ) -> Result<(), Limit> {
-        let (mut terms, mut multipliers) = (Terms::default(), Vec::new());
-        for (row, weight) in self.nearest.weights() {
-            let weight = significant(weight, 13) * &self.problem.unit;
-            match row {
-                Row::Constraint(index) => multipliers.push((*index, weight)),
-                Row::Point(point) => terms.0.push((weight, point.clone())),
-                Row::Edge(_) => {}
-            }
-        }
+        let rounded = |(row, weight)| (row, significant(weight, 13) * &self.problem.unit);
+        let (terms, multipliers) = sorted(self.nearest.weights().map(rounded));
         bounds.offer_terms(terms, &multipliers, monitor)
     }
 
     /// Confirms in exact arithmetic that the points and the constraints contradict each other.
-    pub(super) fn prove_empty(&self, monitor: &mut Monitor) -> Result<ProjectStatus, Limit> {
+    pub(super) fn prove_empty(
+        &self,
+        bounds: &mut Bounds,
+        monitor: &mut Monitor,
+    ) -> Result<ProjectStatus, Limit> {
         let mut program =
             ExactLp::maximize(vec![Rational::ZERO; position(self.problem.order(), 0)]);
         for row in self.nearest.labels() {
@@ -107,7 +104,7 @@ impl<'a> Polyhedron<'a> {
                 Row::Edge(_) => continue,
             };
             program.add(
-                (),
+                row.clone(),
                 &Inequality {
                     coefficients: coefficients.iter().map(|entry| -entry).collect(),
                     constant: -bound,
@@ -115,10 +112,30 @@ impl<'a> Polyhedron<'a> {
             );
         }
         match program.solve(monitor)? {
-            ExactOutcome::Infeasible { .. } => Ok(ProjectStatus::Infeasible),
+            ExactOutcome::Infeasible { weights } => {
+                let (terms, multipliers) =
+                    sorted(weights.iter().map(|(row, weight)| (row, weight.clone())));
+                bounds.refute(terms, multipliers);
+                Ok(ProjectStatus::Infeasible)
+            }
             _ => Err(Limit::Steps),
         }
     }
+}
+
+/// The weights of the points, and those of the problem's inequalities.
+fn sorted<'a>(
+    weights: impl Iterator<Item = (&'a Row, Rational)>,
+) -> (Terms, Vec<(usize, Rational)>) {
+    let (mut terms, mut multipliers) = (Terms::default(), Vec::new());
+    for (row, weight) in weights {
+        match row {
+            Row::Constraint(index) => multipliers.push((*index, weight)),
+            Row::Point(point) => terms.0.push((weight, point.clone())),
+            Row::Edge(_) => {}
+        }
+    }
+    (terms, multipliers)
 }
 
 /// The coordinates of (uvᵀ + vuᵀ)/2.

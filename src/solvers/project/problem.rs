@@ -34,6 +34,8 @@ pub(super) struct Inequality {
     pub(super) matrix: Matrix,
     pub(super) bound: Rational,
     pub(super) is_equation: bool,
+    /// The number of its constraint, and what that was divided by.
+    source: (usize, Rational),
 }
 
 impl<'a> Problem<'a> {
@@ -45,11 +47,14 @@ impl<'a> Problem<'a> {
         let order = matrix.order();
         let mut equations = Some(Echelon::new(position(order, 0)));
         let mut inequalities = Vec::new();
-        for Constraint {
-            matrix,
-            relation,
-            value,
-        } in &options.constraints
+        for (
+            number,
+            Constraint {
+                matrix,
+                relation,
+                value,
+            },
+        ) in options.constraints.iter().enumerate()
         {
             // It says nothing, and could never hold with a margin.
             if value.is_zero() && *matrix == Matrix::zeros(order) {
@@ -60,8 +65,9 @@ impl<'a> Problem<'a> {
                 if *relation != left_out {
                     inequalities.push(Inequality {
                         matrix: divided(matrix, &scale),
-                        bound: value / scale,
+                        bound: value / &scale,
                         is_equation,
+                        source: (number, scale),
                     });
                 }
             }
@@ -109,6 +115,16 @@ impl<'a> Problem<'a> {
             inequalities,
             equations,
         })
+    }
+
+    /// The multiplier of each constraint, from those of some inequalities.
+    pub(super) fn multipliers(&self, weights: &[(usize, Rational)]) -> Vec<Rational> {
+        let mut multipliers = vec![Rational::ZERO; self.options.constraints.len()];
+        for (index, weight) in weights {
+            let (number, scale) = &self.inequalities[*index].source;
+            multipliers[*number] += weight / scale;
+        }
+        multipliers
     }
 
     pub(super) fn order(&self) -> usize {

@@ -4,10 +4,11 @@ use std::io::Write;
 
 use serde::Serialize;
 
+use crate::cones::factors::terms::Terms;
 use crate::cones::partition::Bisection;
 use crate::engine::prove_and_write;
 use crate::solvers::program::Snapshot;
-use crate::{CertificateError, Claim, Cone, Factorization, Limit, Matrix, Monitor};
+use crate::{CertificateError, Claim, Cone, Factorization, Limit, Matrix, Monitor, Rational};
 
 /// How a projection ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -96,6 +97,17 @@ pub struct ProjectReport {
     /// The plane of the equations, if they leave two dimensions and the method `partition` is traced.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) plane: Option<ConstraintPlane>,
+    #[serde(skip)]
+    pub(super) half_space: HalfSpace,
+}
+
+/// What a certificate needs besides the report's matrices.
+#[derive(Clone, Debug)]
+pub(super) struct HalfSpace {
+    /// The terms of the completely positive matrix: the complement, or the result.
+    pub(super) terms: Terms,
+    /// One for each constraint.
+    pub(super) multipliers: Vec<Rational>,
 }
 
 impl ProjectReport {

@@ -11,6 +11,7 @@ use nalgebra::DMatrix;
 
 use super::StableSetReport;
 use super::exact::extended;
+use super::grounds::Grounds;
 use crate::base::exact::triangle;
 use crate::numeric::conic::dnn::{DnnProgram, Row};
 use crate::solvers::relaxation::CuttingPlanes;
@@ -51,13 +52,14 @@ pub(super) fn solve(
         CutsEnd::Stopped { limit } if set.len() < upper_bound => Some(limit),
         _ => None,
     };
+    let grounds = (set.len() == upper_bound).then(|| Grounds::new(graph, None));
     let set = set.iter().map(|vertex| vertex + 1).collect();
     Ok(StableSetReport {
         set,
         upper_bound,
         limit,
         cuts: Some(cuts),
-        grounds: None,
+        grounds,
     })
 }
 

@@ -4,36 +4,12 @@
 //! T. S. Motzkin and E. G. Straus, "Maxima for graphs and a new proof of a theorem of Turán", Canadian Journal of
 //! Mathematics 17 (1965).
 
-use std::io::Write;
-
 use super::StableSetReport;
+use super::grounds::Grounds;
 use crate::base::graph::bits;
-use crate::engine::prove_and_write;
-use crate::engine::{Membership, Proof, is_copositive};
-use crate::{CertificateError, Claim, Graph, Matrix, Monitor, Progress, Rational};
-
-/// What a certificate of the largest size is written from.
-#[derive(Clone, Debug)]
-pub(super) struct Grounds {
-    graph: Graph,
-    size: usize,
-    /// There is none if a cover by cliques settled the size.
-    proof: Option<Proof>,
-}
-
-impl Grounds {
-    pub(super) fn write_certificate(
-        &self,
-        out: &mut dyn Write,
-        monitor: &mut Monitor,
-    ) -> Result<(), CertificateError> {
-        let matrix = motzkin_straus(&self.graph, self.size);
-        match &self.proof {
-            Some(proof) => proof.write_certificate(&matrix, &Claim::Copositive, out, monitor),
-            None => prove_and_write(&matrix, &matrix, &Claim::Copositive, out, monitor),
-        }
-    }
-}
+use crate::certificate::motzkin_straus;
+use crate::engine::{Membership, is_copositive};
+use crate::{Graph, Monitor, Progress, Rational};
 
 pub(super) fn solve(graph: &Graph, monitor: &mut Monitor<'_>) -> StableSetReport {
     let (mut set, cover) = (extended(graph, Vec::new()), clique_cover_size(graph));
@@ -63,11 +39,7 @@ pub(super) fn solve(graph: &Graph, monitor: &mut Monitor<'_>) -> StableSetReport
         if outcome.is_ok() { set.len() } else { cover },
         outcome.as_ref().err().copied(),
     );
-    let grounds = outcome.ok().map(|proof| Grounds {
-        graph: graph.clone(),
-        size: set.len(),
-        proof,
-    });
+    let grounds = outcome.ok().map(|proof| Grounds::new(graph, proof));
     StableSetReport {
         set: set.iter().map(|vertex| vertex + 1).collect(),
         upper_bound,
@@ -75,18 +47,6 @@ pub(super) fn solve(graph: &Graph, monitor: &mut Monitor<'_>) -> StableSetReport
         cuts: None,
         grounds,
     }
-}
-
-/// The matrix for t = `size` + 0.999, times 1000. Just below the next integer, the bounds are strongest and meet no ties.
-fn motzkin_straus(graph: &Graph, size: usize) -> Matrix {
-    let entry = |i, j| {
-        if i == j || graph.has_edge(i, j) {
-            1000 * size as i64 - 1
-        } else {
-            -1000
-        }
-    };
-    Matrix::from_fn(graph.order(), |i, j| entry(i, j).into())
 }
 
 /// Moves all weight along each edge to its better end, which never raises xᵀ(I + A)x. What is left is a stable set

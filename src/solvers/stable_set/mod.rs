@@ -2,6 +2,7 @@
 
 mod cuts;
 mod exact;
+mod grounds;
 
 use std::io::Write;
 
@@ -50,16 +51,15 @@ pub struct StableSetReport {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub cuts: Option<CutReport>,
     #[serde(skip)]
-    grounds: Option<exact::Grounds>,
+    grounds: Option<grounds::Grounds>,
 }
 
 impl StableSetReport {
-    /// Streams a certificate that t(I + A) − E, times 1000, is copositive for t = `upper_bound` + 0.999.
-    /// A is the adjacency matrix of the graph, or of its complement for a clique. This may run the engine.
+    /// Streams a certificate that holds the graph and the set, and proves the set a largest one. This may run the engine.
     ///
     /// # Errors
     ///
-    /// The size was not proved by the default method. A limit is reached or the writer fails.
+    /// The set is smaller than `upper_bound`. A limit is reached or the writer fails.
     pub fn write_certificate(
         &self,
         out: &mut dyn Write,
@@ -68,7 +68,7 @@ impl StableSetReport {
         self.grounds
             .as_ref()
             .ok_or(CertificateError::Unavailable)?
-            .write_certificate(out, monitor)
+            .write_certificate(&self.set, out, monitor)
     }
 }
 
@@ -107,5 +107,9 @@ pub fn clique(
     options: &StableSetOptions,
     monitor: &mut Monitor<'_>,
 ) -> Result<StableSetReport, Error> {
-    stable_set(&graph.complement(), options, monitor)
+    let mut report = stable_set(&graph.complement(), options, monitor)?;
+    if let Some(grounds) = &mut report.grounds {
+        grounds.is_clique = true;
+    }
+    Ok(report)
 }

@@ -39,10 +39,10 @@ function workOf(tool: Tool): Work<Told> {
       },
     };
     const told = { ...(await tool.run(bench)), report: asked?.report };
-    const { proves, isDerived } = told;
+    const { proves, about = (matrix) => ({ matrix }) } = told;
     const showProof = (proof: Proof) => show(told, proof);
     if (!asked || !proves) return showProof({ stage: "none" });
-    await certify({ ...asked, text, matrix: isDerived ? undefined : text, proves }, controls.signal, showProof);
+    await certify({ ...asked, text, about: about(text), proves }, controls.signal, showProof);
   };
 }
 

@@ -1,5 +1,5 @@
 import { solver } from "../solver/client";
-import type { Claim, JobName, Progress } from "../solver/types";
+import type { Claim, JobName, Progress, VerifyOptions } from "../solver/types";
 
 export type Proof = { certificate?: Blob } & (
   | { stage: "writing" | "checking"; progress?: Progress }
@@ -13,13 +13,13 @@ interface Certifiable {
   options: object;
   text: string;
   /** What the certificate must be about. */
-  matrix?: string;
+  about: VerifyOptions;
   proves(claim: Claim): boolean;
 }
 
 /** Runs a job once more to write its certificate, and has the checker read it. `show` is told each stage. */
 export async function certify(
-  { job, options, text, matrix, proves }: Certifiable,
+  { job, options, text, about, proves }: Certifiable,
   signal: AbortSignal,
   show: (proof: Proof) => void,
 ): Promise<void> {
@@ -36,7 +36,7 @@ export async function certify(
 
   const checking = (progress?: Progress) => show({ stage: "checking", progress, certificate });
   checking();
-  const checked = await solver.run("verify", certificate, { matrix }, { signal, onProgress: checking });
+  const checked = await solver.run("verify", certificate, about, { signal, onProgress: checking });
   if (checked.failure) return show({ stage: "missing", cause: checked.failure.message, certificate });
   const result = checked.answer.report;
   if (result.status === "stopped") return show({ stage: "stopped", certificate });

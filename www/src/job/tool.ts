@@ -15,6 +15,7 @@ import type {
   SketchName,
   SketchOf,
   SketchRequest,
+  VerifyOptions,
 } from "../solver/types";
 import { loadMatrix, state } from "../state";
 
@@ -51,8 +52,8 @@ export interface Result {
   copy?: { name: string; rows: (string | number)[][] };
   /** Asks for a certificate of the first job, and says whether its claim is this answer. */
   proves?(claim: Claim): boolean;
-  /** The claim is about a matrix that the job derived from the input. */
-  isDerived?: boolean;
+  /** The input that the certificate must hold, given the tool's text. The default is that text as the matrix. */
+  about?(text: string): VerifyOptions;
 }
 
 /** What a tool works with. A call that fails throws, and the user is told why. */

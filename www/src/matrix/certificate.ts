@@ -7,6 +7,7 @@ import { count } from "../numbers";
 import { Solver } from "../solver/client";
 import type { Claim, Matrix, ReportOf } from "../solver/types";
 import { loadMatrix } from "../state";
+import { bracket, indexSet } from "../typeset";
 import { describeProgress } from "../words";
 import { rowsToText } from "./text";
 
@@ -81,6 +82,26 @@ function inWords(claim: Claim): string {
       return "$A$ is completely positive";
     case "not-completely-positive":
       return "$A$ is not completely positive";
+    case "stable-set":
+    case "clique":
+      return `in the graph with this adjacency matrix, ${indexSet(claim.set)} is a largest ${claim.kind.replace("-", " ")}`;
+    case "cone":
+      return `${inWords({ kind: claim.verdict, witness: [] })} over the cone that the file gives`;
+    case "program": {
+      const program = "the file’s program, in which this matrix is $C$,";
+      if (claim.dual_ray) return `${program} is infeasible`;
+      if (claim.ray) return `${program} is unbounded`;
+      const values = [claim.solution?.value, claim.dual_solution?.value];
+      const [lower, upper] = claim.sense === "maximize" ? values : values.reverse();
+      return bracket(`the optimal value of ${program}`, lower, upper).replace(/\.$/, "");
+    }
+    case "projection": {
+      const cone = claim.cone.replace("-", " ");
+      if (!claim.lower) return `no ${cone} matrix meets the file’s constraints`;
+      const which = claim.constraints.length > 0 ? " that meet the file’s constraints" : "";
+      const distance = `its distance from the ${cone} matrices${which}`;
+      return bracket(distance, claim.lower, claim.upper ?? undefined).replace(/\.$/, "");
+    }
   }
 }
 

@@ -106,8 +106,8 @@ export const graphs: Tool = {
         ),
       ],
       replays: [picture, bounds],
-      proves: isSolved && !cuts ? ({ kind }) => kind === "copositive" : undefined,
-      isDerived: true,
+      proves: isSolved ? (claim) => claim.kind === job && "set" in claim && `${claim.set}` === `${set}` : undefined,
+      about: (graph) => ({ graph }),
     };
   },
 };

@@ -2,7 +2,7 @@ import { TIME_LIMIT, type Tool, tolerance } from "../job/tool";
 import { sentence } from "../math";
 import { toFloat } from "../numbers";
 import { still } from "../player/still";
-import type { Cone, Form, ProgramMethod, Rounding } from "../solver/types";
+import type { Cone, Form, ProgramClaim, ProgramMethod, ProgramReport, Rounding } from "../solver/types";
 import { bracket, headlineBetween, headlineNumber, matrixIs, vectorIs } from "../typeset";
 import { describeLimit } from "../words";
 import { CUT_FIELDS, cutOptions, onPromise, rounding } from "./fields";
@@ -40,6 +40,12 @@ const PENTAGON = `{"cone": "completely-positive",
                [1, 1, 1, 1, 1],
                [1, 1, 1, 1, 1]],
     "equals": 1}]}`;
+
+function provesAnswer(claim: ProgramClaim, { status, solution, dual_solution }: ProgramReport): boolean {
+  if (status === "infeasible") return Boolean(claim.dual_ray);
+  if (status === "unbounded") return Boolean(claim.ray);
+  return claim.solution?.value === solution?.value && claim.dual_solution?.value === dual_solution?.value;
+}
 
 export const program: Tool = {
   id: "program",
@@ -105,6 +111,12 @@ export const program: Tool = {
       ],
       replays: [...programReplays(report, half_planes), solution ? still("the solution", solution.matrix) : undefined],
       matrix: solution ? { name, rows: solution.matrix } : undefined,
+      // A run that met a limit would end elsewhere the second time, and no certificate proves a promise.
+      proves:
+        status === "limit" || report.rounding !== "none"
+          ? undefined
+          : (claim) => claim.kind === "program" && provesAnswer(claim, report),
+      about: (program) => ({ program, ...reading }),
     };
   },
 };

@@ -5,7 +5,7 @@ import { Refusal } from "../job/runner";
 import { type Bench, TIME_LIMIT, type Tool, tolerance } from "../job/tool";
 import { workbench } from "../job/workbench";
 import { sentence } from "../math";
-import type { Cone, ProjectMethod, Relation } from "../solver/types";
+import type { Cone, ProjectMethod, Rational, Relation } from "../solver/types";
 import { bracket, headlineBetween, matrixIs } from "../typeset";
 import { describeLimit } from "../words";
 import { projectReplays } from "./replays";
@@ -25,6 +25,14 @@ async function readConstraint(bench: Bench, line: string, index: number) {
     throw new Refusal(`${label}: write a matrix, then =, <= or >=, then a number, as in [2 1; 1 2] = 2.`);
   }
   return { matrix: await bench.readMatrix(left, label), relation: relation as Relation, value: value[0] };
+}
+
+/** The claim's bounds are the report's floats, written as fractions. */
+function isNumber(exact: Rational | null | undefined, float: number | null | undefined): boolean {
+  if (!exact || typeof float !== "number") return false;
+  let [numerator, denominator] = [float, 1n];
+  while (!Number.isInteger(numerator)) [numerator, denominator] = [2 * numerator, 2n * denominator];
+  return exact === `${BigInt(numerator)}${denominator > 1n ? `/${denominator}` : ""}`;
 }
 
 const project: Tool = {
@@ -57,11 +65,14 @@ const project: Tool = {
       trace: true,
     });
     const { status, lower_bound, upper_bound, matrix, plane } = report;
+    const about = (matrix: string) => ({ matrix, constraints });
     if (status === "infeasible") {
       return {
         headline: "Infeasible",
         tone: "no",
         reason: [sentence(`No ${CONES[cone]} matrix meets the constraints.`)],
+        proves: (claim) => claim.kind === "projection" && claim.cone === cone && !claim.lower,
+        about,
       };
     }
     const given = await bench.drawable();
@@ -84,6 +95,16 @@ const project: Tool = {
       ],
       replays: projectReplays(report, bench.order, given, feasible),
       matrix: matrix ? { name: "X", rows: matrix } : undefined,
+      // A run that met a limit would end elsewhere the second time.
+      proves:
+        status === "optimal"
+          ? (claim) =>
+              claim.kind === "projection" &&
+              claim.cone === cone &&
+              isNumber(claim.lower, lower_bound) &&
+              isNumber(claim.upper, upper_bound)
+          : undefined,
+      about,
     };
   },
 };

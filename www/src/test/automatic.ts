@@ -29,7 +29,9 @@ const decide: Work<Report> = async ({ text, order }, controls, show) => {
     report = (await solver.run("check", text, { explain: true }, { signal })).answer?.report ?? report;
   }
   const proves = ({ kind }: Claim) => kind === report.verdict;
-  await certify({ job: "check", options: {}, text, matrix: text, proves }, signal, (proof) => show(report, proof));
+  await certify({ job: "check", options: {}, text, about: { matrix: text }, proves }, signal, (proof) =>
+    show(report, proof),
+  );
 };
 
 const copyWitness = (report: Report) =>

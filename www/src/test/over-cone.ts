@@ -73,11 +73,13 @@ export const overCone: Tool = {
       ],
       matrix: reduced && { name: "GᵀAG", rows: reduced },
       // With a limit, a second run may get further than the first. That is no fault in its proof.
-      proves:
-        isDecided && reduced
-          ? ({ kind }) => kind === report.verdict || (report.verdict === "copositive" && COPOSITIVE.includes(kind))
-          : undefined,
-      isDerived: true,
+      proves: isDecided
+        ? (claim) =>
+            claim.kind === "cone" &&
+            (claim.verdict === report.verdict ||
+              (report.verdict === "copositive" && COPOSITIVE.includes(claim.verdict)))
+        : undefined,
+      about: (matrix) => ({ matrix, ...given }),
     };
   },
 };

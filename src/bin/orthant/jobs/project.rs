@@ -36,7 +36,7 @@ pub struct Arguments {
     trace: bool,
 }
 
-fn constraint(text: &str) -> Result<Constraint, String> {
+pub(super) fn constraint(text: &str) -> Result<Constraint, String> {
     let (left, right) = text
         .rsplit_once('=')
         .ok_or("write a matrix, then =, <= or >=, then a number")?;

@@ -33,7 +33,7 @@ pub enum Sense {
 }
 
 /// How the left side of a constraint compares with the right.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 pub enum Relation {
     /// =
@@ -48,7 +48,7 @@ pub enum Relation {
 }
 
 /// ⟨`matrix`, X⟩ compared with `value`.
-#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize, Serialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 pub struct Constraint {
     /// The coefficients.
