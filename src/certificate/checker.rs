@@ -213,6 +213,18 @@ impl Checker<'_> {
             "the file is cut off, or lacks the field `proof`"
         );
 
+        let (first, order) = (proof::first_step(steps)?, matrix.order());
+        if let (Some(by_cases), Some(first), Version::Two) =
+            (self.vocabulary.by_cases, &first, version)
+            && let Some(steps) = by_cases(&claim, &matrix, first, steps, monitor)?
+        {
+            return Ok(Verification::Accepted {
+                claim,
+                order,
+                steps,
+            });
+        }
+
         let (memory, mut goals) = (Memory::default(), Vec::new());
         for subject in (self.vocabulary.check)(&claim, &matrix, monitor)?
             .into_iter()
@@ -226,10 +238,10 @@ impl Checker<'_> {
             ));
         }
         goals.retain(|goal| !goal.is_closed());
-        let steps = proof::check(steps, Stack { goals, version }, monitor)?;
+        let steps = proof::check(first, steps, Stack { goals, version }, monitor)?;
         Ok(Verification::Accepted {
             claim,
-            order: matrix.order(),
+            order,
             steps,
         })
     }

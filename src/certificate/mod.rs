@@ -4,6 +4,7 @@
 
 mod checker;
 mod claims;
+mod convex;
 mod failure;
 mod format;
 mod numbers;
@@ -21,6 +22,7 @@ pub use claims::{
     Claim, ConeClaim, ConeMember, ConeVerdict, ProgramClaim, ProgramPoint, ProjectionClaim, Theorem,
 };
 pub(crate) use claims::{adjacency, motzkin_straus};
-pub(crate) use step::{BELOW_UNIT, Index, Step};
+pub(crate) use convex::{Case, Minimum};
+pub(crate) use step::{BELOW_UNIT, Convexity, Index, Step};
 pub use writer::CertificateError;
 pub(crate) use writer::{Lines, StepSink, write};

@@ -31,16 +31,30 @@ struct Window {
 /// A goal, the candidate to branch on, and the steps that should close the branch.
 struct Subtree<'a>(Goal<'a>, Index, Range<usize>);
 
-/// Reads a list of steps, which must close every goal. Returns their number.
+/// Opens a list of steps, and reads the text of the first.
+pub(super) fn first_step(scanner: &mut Scanner) -> Result<Option<Vec<u8>>, Failure> {
+    scanner.expect(b'[', "a list of steps")?;
+    let mut text = Vec::new();
+    if !scanner.has_item(true, b']')? {
+        return Ok(None);
+    }
+    scanner.value(&mut text)?;
+    Ok(Some(text))
+}
+
+/// Runs the `first` step and the rest of the list, which must close every goal. Returns their number.
 pub(super) fn check(
+    first: Option<Vec<u8>>,
     scanner: &mut Scanner,
     mut stack: Stack,
     monitor: &mut Monitor,
 ) -> Result<u64, Failure> {
-    scanner.expect(b'[', "a list of steps")?;
-    let mut window = Window::default();
+    let (mut window, mut has_more) = (Window::default(), Ok(first.is_some()));
+    if let Some(text) = first {
+        window.steps.push((0..text.len(), scanner.indentation));
+        window.text = text;
+    }
     loop {
-        let has_more = window.advance(scanner, WINDOW_BYTES * monitor.threads());
         window.check(&mut stack, monitor)?;
         if !has_more? {
             require!(
@@ -50,6 +64,7 @@ pub(super) fn check(
             );
             return Ok(window.before + window.steps.len() as u64);
         }
+        has_more = window.advance(scanner, WINDOW_BYTES * monitor.threads());
     }
 }
 
@@ -60,7 +75,7 @@ impl Window {
         self.steps.clear();
         self.text.clear();
         while self.text.len().max(self.steps.len()) < bytes {
-            if !scanner.has_item(self.before == 0 && self.steps.is_empty(), b']')? {
+            if !scanner.has_item(false, b']')? {
                 return Ok(false);
             }
             let start = self.text.len();

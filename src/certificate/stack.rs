@@ -45,6 +45,8 @@ impl<'a> Stack<'a> {
             Step::Eliminate(classes) => goal.close_by_elimination(classes, monitor)?,
             Step::Definite(order) => goal.close_by_definiteness(order, monitor)?,
             Step::Below(rows) => goal.close_by_matrix_below(rows, monitor)?,
+            Step::Semidefinite(basis) => goal.close_by_basis(basis, monitor)?,
+            Step::Convex(_) => return Err(Failure::Invalid("it closes no goal".into())),
             Step::Free(indices) => goal.free(indices, monitor)?,
             Step::Squares { weight, rows } => goal.subtract_squares(weight, rows, monitor)?,
             Step::Merge { index, into, ratio } => goal.merge(*index, *into, ratio, monitor)?,

@@ -71,6 +71,30 @@ pub(crate) enum Step {
     Definite(Vec<Index>),
     /// Closes the goal by a definite matrix below the scaled S: its rows left of the diagonal [`BELOW_UNIT`].
     Below(Vec<Vec<i32>>),
+    /// Closes the goal, because S is definite on these candidates and has no higher rank.
+    Semidefinite(Vec<Index>),
+    /// Closes a case of a minimum. It acts on no goal, so claims/by_cases.rs reads it.
+    #[serde(skip_deserializing)]
+    Convex(Box<Convexity>),
+}
+
+/// The fields of [`Step::Convex`]. Its vectors and matrices are on the open indices of its case, in ascending order.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Convexity {
+    /// The indices on which the top case is split first.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) split: Vec<Index>,
+    /// A level that the form stays above. Without one, the convex form touches the given one at the claim's point.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) level: Option<Rational>,
+    /// The nonnegative matrix N is `weight` times these rows left of a zero diagonal. There are none for N = 0.
+    pub(crate) weight: Rational,
+    pub(crate) less: Vec<Vec<u64>>,
+    /// A vector for each equation of the case.
+    pub(crate) multipliers: Vec<Vec<Rational>>,
+    /// As for the step `semidefinite`.
+    pub(crate) basis: Vec<Index>,
 }
 
 impl Step {
@@ -90,6 +114,7 @@ impl Step {
             | Self::Eliminate(_)
             | Self::Definite(_)
             | Self::Below(_) => Version::One,
+            Self::Semidefinite(_) | Self::Convex(_) => Version::Two,
         }
     }
 }

@@ -5,6 +5,7 @@ use super::scaled::Scaled;
 use super::stop::Stop;
 use super::witness;
 use crate::base::exact::rounding::simplest_near;
+use crate::base::exact::{dot, lifting};
 use crate::numeric::descent::{Descent, Multistart};
 use crate::{Matrix, Monitor, Rational};
 
@@ -21,6 +22,9 @@ const RATIO_ERROR: f64 = 1e-9;
 const SIMPLE_DENOMINATOR: u32 = 10_000;
 /// The work between two looks at the monitor.
 const POLL_WORK: u64 = 200_000;
+/// On a larger support than this, p-adic lifting is faster than elimination.
+const LARGEST_ELIMINATED: usize = 32;
+const LIFTING_TRIES: usize = 3;
 /// The most zeros that are collected.
 const MOST_ZEROS: usize = 4;
 
@@ -30,8 +34,8 @@ pub(super) struct Hunt<'a> {
     multistart: Multistart<'a>,
     allowance: u64,
     pub(super) best_value: f64,
-    /// The support of the lowest point so far, largest entry first.
-    pub(super) best_support: Vec<usize>,
+    /// The lowest point so far, largest entry first.
+    pub(super) best_point: Vec<(usize, f64)>,
     pub(super) zeros: Vec<Vec<Rational>>,
     examined: Vec<Vec<usize>>,
 }
@@ -52,14 +56,14 @@ impl<'a> Hunt<'a> {
             Descent::new(scaled.values(), scaled.order, 1.0 - least),
             start,
         );
-        let (best_support, zeros, examined) = Default::default();
+        let (best_point, zeros, examined) = Default::default();
         Self {
             matrix,
             scaled,
             multistart,
             allowance: 0,
             best_value: f64::INFINITY,
-            best_support,
+            best_point,
             zeros,
             examined,
         }
@@ -72,8 +76,7 @@ impl<'a> Hunt<'a> {
         while self.multistart.descent.work < self.allowance {
             if let Some((value, point)) = self.multistart.step() {
                 if value < self.best_value - NOISE {
-                    let support = point.iter().filter(|&&(_, x)| x > TRACE).map(|&(i, _)| i);
-                    (self.best_value, self.best_support) = (value, support.collect());
+                    (self.best_value, self.best_point) = (value, point.clone());
                 }
                 if value < PROMISING {
                     self.examine(value, &point, monitor)?;
@@ -85,6 +88,20 @@ impl<'a> Hunt<'a> {
             }
         }
         Ok(())
+    }
+
+    pub(super) fn complete_first_descent(&mut self, monitor: &mut Monitor<'_>) -> Result<(), Stop> {
+        while self.best_point.is_empty() {
+            monitor.poll()?;
+            self.run(POLL_WORK, monitor)?;
+        }
+        Ok(())
+    }
+
+    /// The support of the lowest point so far, largest entry first, without its traces.
+    pub(super) fn best_support(&self) -> Vec<usize> {
+        let entries = self.best_point.iter().filter(|&&(_, x)| x > TRACE);
+        entries.map(|&(i, _)| i).collect()
     }
 
     fn examine(
@@ -108,6 +125,8 @@ impl<'a> Hunt<'a> {
             simple_ratios(&rounded).filter(|x| !self.matrix.form(x).is_positive())
         {
             Some(simple)
+        } else if point.len() > LARGEST_ELIMINATED {
+            self.solve_by_lifting(point, monitor)?
         } else {
             self.solve(point, monitor)?
         };
@@ -132,6 +151,37 @@ impl<'a> Hunt<'a> {
         Ok(lift
             .filter(|u| !u.iter().any(Rational::is_negative))
             .map(|u| witness::padded(self.matrix.order(), &support, u)))
+    }
+
+    /// The same for a large support: the vector that minimizes the form given its largest entry, if it is nonnegative
+    /// and its value is not positive. Indices that come out negative were traces, and it tries again without them.
+    fn solve_by_lifting(
+        &mut self,
+        point: &[(usize, f64)],
+        monitor: &mut Monitor<'_>,
+    ) -> Result<Option<Vec<Rational>>, Stop> {
+        let (matrix, largest) = (self.matrix, point[0].0);
+        let mut others: Vec<usize> = point[1..].iter().map(|&(i, _)| i).collect();
+        for _ in 0..LIFTING_TRIES {
+            self.multistart.descent.work += 10 * (others.len() as u64).pow(3);
+            let equation = |&i: &usize| {
+                let coefficients = others.iter().map(|&j| matrix.get(i, j));
+                coefficients.chain([-matrix.get(i, largest)]).collect()
+            };
+            let Some(solution) = lifting::solve(others.iter().map(equation), monitor)? else {
+                break;
+            };
+            let entries = solution.numerators.into_iter().map(Rational::integer);
+            let mut u = witness::padded(matrix.order(), &others, entries);
+            u[largest] = Rational::integer(solution.denominator);
+            if !u.iter().any(Rational::is_negative) {
+                // Au vanishes at the other indices, so this has the sign of the value.
+                let slope = dot(&matrix.row(largest), &u);
+                return Ok((!slope.is_positive()).then_some(u));
+            }
+            others.retain(|&i| u[i].is_positive());
+        }
+        Ok(None)
     }
 }
 

@@ -21,6 +21,13 @@ pub(crate) struct Proof {
 }
 
 impl Proof {
+    /// The proof that consists of these steps.
+    pub(crate) fn of(steps: impl Iterator<Item = Step>) -> Self {
+        Self {
+            parts: steps.map(Part::Step).collect(),
+        }
+    }
+
     /// Writes the certificate for a `claim` about `matrix` that rests on this proof.
     /// A claim that needs no steps takes the default, empty proof.
     pub(crate) fn write_certificate(

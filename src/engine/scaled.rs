@@ -132,15 +132,25 @@ pub(super) struct Scaled {
 impl Scaled {
     /// The matrix must have a positive diagonal.
     pub(super) fn new(matrix: &Matrix) -> Self {
-        let order = matrix.order();
-        debug_assert!((0..order).all(|i| matrix.sign(i, i) == Ordering::Greater));
-        let scales: Vec<Wide> = (0..order)
-            .map(|i| Wide::from_entry(matrix, i, i).inverse_root())
+        Self::on(matrix, &(0..matrix.order()).collect::<Vec<_>>())
+    }
+
+    /// The principal submatrix on `indices`, where the diagonal must be positive.
+    pub(super) fn on(matrix: &Matrix, indices: &[usize]) -> Self {
+        let order = indices.len();
+        debug_assert!(
+            indices
+                .iter()
+                .all(|&i| matrix.sign(i, i) == Ordering::Greater)
+        );
+        let scales: Vec<Wide> = indices
+            .iter()
+            .map(|&i| Wide::from_entry(matrix, i, i).inverse_root())
             .collect();
         let mut values = vec![1.0; order * order];
         for i in 0..order {
             for j in 0..i {
-                let value = Wide::from_entry(matrix, i, j)
+                let value = Wide::from_entry(matrix, indices[i], indices[j])
                     .times(scales[i].times(scales[j]))
                     .clamped(0);
                 (values[i * order + j], values[j * order + i]) = (value, value);

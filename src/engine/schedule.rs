@@ -6,20 +6,27 @@ use super::decomposition::prove_by_blocks;
 use super::hunt::Hunt;
 use super::proof::Part;
 use super::prover::{Prover, SMALL_ORDER, Zero};
+use super::reductions::Reduction;
+use super::reductions::free::Freeing;
 use super::reductions::squares::Squares;
-use super::reductions::{Reduction, free};
 use super::scaled::Scaled;
 use super::search::SupportSearch;
 use super::splitting::Splitting;
 use super::stop::Stop;
 use super::threads::Team;
-use super::witness;
+use super::{semidefinite, witness};
 use crate::base::exact::triangle;
-use crate::certificate::Index;
+use crate::certificate::{Index, Step};
 use crate::{Limit, Matrix};
 
-/// One eigendecomposition cannot be interrupted, so no squares are subtracted above this order.
-const LARGEST_SQUARES: usize = 1000;
+/// Above this order the squares and their remainder would take more than a gigabyte.
+const LARGEST_SQUARES: usize = 2000;
+/// Once the squares seem hopeless, each of their steps costs so many times its work.
+const HOPELESS_PRICE: i64 = 8;
+/// Up to this order exact elimination proves a semidefinite matrix as quickly, with steps of format version 1.
+const LARGEST_ELIMINATED: usize = 40;
+/// An elimination may take this much work at once, ahead of its turns. Most need no more.
+const FREEING_OVERDRAFT: u64 = 50_000_000;
 /// A search that ends within this much work is not divided.
 const SOLO_WORK: u64 = 3_000_000;
 /// A scaled entry below this is below −1, whatever its twelve roundings were.
@@ -77,8 +84,9 @@ struct Schedule<'a, 'monitor, 'observer> {
     prover: &'a mut Prover<'monitor, 'observer>,
     block: Block<'a>,
     hunt: Hunt<'a>,
-    /// The last support that was freed.
+    /// The last support that was freed, and its elimination while that is under way.
     freed_support: Vec<usize>,
+    freeing: Option<Freeing<'a>>,
     /// What that left, while only the budget has stood in the way of its proof.
     freed: Option<Reduction>,
     squares: Option<Squares<'a>>,
@@ -98,6 +106,7 @@ impl<'a, 'monitor, 'observer> Schedule<'a, 'monitor, 'observer> {
             block,
             hunt: Hunt::new(block.matrix, block.scaled),
             freed_support: Vec::new(),
+            freeing: None,
             freed: None,
             squares: None,
             credit: 0,
@@ -167,7 +176,16 @@ impl<'a, 'monitor, 'observer> Schedule<'a, 'monitor, 'observer> {
         if self.advance_search(search, team)? == Turn::Proved {
             return Ok(Turn::Proved);
         }
-        let share = self.close_slice(search.progress().fraction.unwrap_or(0.0))?;
+        let is_first_round = self.spent == 0;
+        if is_first_round
+            && self.block.matrix.order() > LARGEST_ELIMINATED
+            && self.try_semidefinite()? == Turn::Proved
+        {
+            return Ok(Turn::Proved);
+        }
+        // The work of the whole team counts, or else each helper would shrink the shortcuts' share.
+        let pace = team.map_or(1, Team::size) as f64;
+        let share = self.close_slice(search.progress().fraction.unwrap_or(0.0), pace)?;
         self.hunt.run(share / 2, self.prover.monitor)?;
         self.note_zeros();
         if let Some(parts) = self.fallback.take_if(|_| !self.prover.strict) {
@@ -221,24 +239,46 @@ impl<'a, 'monitor, 'observer> Schedule<'a, 'monitor, 'observer> {
 
     /// Books the search's turn and lengthens its next. Returns the work that the shortcuts get in this round:
     /// the larger the `fraction` of the search that seems done, the less.
-    fn close_slice(&mut self, fraction: f64) -> Result<u64, Limit> {
+    fn close_slice(&mut self, fraction: f64, pace: f64) -> Result<u64, Limit> {
         let slice = self.slice;
         self.spent += slice;
         self.slice += slice / 2;
         if let Some(budget) = &mut self.prover.budget {
             *budget = budget.checked_sub(slice).ok_or(Limit::Steps)?;
         }
-        let remaining = self.spent as f64 * (fraction.recip() - 1.0);
+        let remaining = pace * self.spent as f64 * (fraction.recip() - 1.0);
         let share = (remaining / REMAINING_PER_SHARE)
             .clamp(LEAST_SHARE * slice as f64, MOST_SHARE * slice as f64);
         Ok(share as u64)
     }
 
+    /// Proves the block if it is semidefinite. If it is singular too, strictness is left to the other methods.
+    fn try_semidefinite(&mut self) -> Result<Turn, Stop> {
+        let Block {
+            matrix,
+            scaled,
+            labels,
+        } = self.block;
+        let basis = match semidefinite::basis_of_scaled(matrix, scaled, self.prover.monitor) {
+            Ok(Some(basis)) => basis,
+            Ok(None) | Err(Limit::Memory) => return Ok(Turn::Open),
+            Err(limit) => return Err(limit.into()),
+        };
+        let step = Step::Semidefinite(basis.iter().map(|&i| labels[i]).collect());
+        if basis.len() == matrix.order() || !self.prover.strict {
+            self.prover.record(step);
+            return Ok(Turn::Proved);
+        }
+        self.fallback = Some(vec![Part::Step(step)]);
+        // The form is convex, so one descent finds a zero if there is any.
+        self.hunt.complete_first_descent(self.prover.monitor)?;
+        Ok(Turn::Open)
+    }
+
     fn free_best_support(&mut self, share: u64) -> Result<Turn, Limit> {
-        if self.freed_support != self.hunt.best_support && self.credit > 0 {
-            self.freed_support.clone_from(&self.hunt.best_support);
-            self.freed = free::eliminate(self.block, &self.freed_support, self.prover.monitor)?;
-            self.credit -= self.freed.as_ref().map_or(0, |freed| freed.work as i64);
+        match self.eliminate_best_support(share) {
+            Err(Limit::Memory) => self.freeing = None,
+            outcome => outcome?,
         }
         if let Some(freed) = self.freed.take() {
             match self.attempt(&freed, share)? {
@@ -250,23 +290,40 @@ impl<'a, 'monitor, 'observer> Schedule<'a, 'monitor, 'observer> {
         Ok(Turn::Open)
     }
 
+    /// Starts on a new best support, or goes on with a long elimination.
+    fn eliminate_best_support(&mut self, share: u64) -> Result<(), Limit> {
+        let (monitor, support) = (&mut *self.prover.monitor, self.hunt.best_support());
+        let is_new = self.freed_support != support && self.credit > 0;
+        if is_new {
+            (self.freeing, self.freed) = (Freeing::start(self.block, &support, monitor)?, None);
+            self.freed_support = support;
+        }
+        if let Some(freeing) = &mut self.freeing {
+            self.freed = freeing.run(if is_new { FREEING_OVERDRAFT } else { share }, monitor)?;
+            if is_new {
+                self.credit -= freeing.work as i64;
+            }
+            self.freeing.take_if(|_| self.freed.is_some());
+        }
+        Ok(())
+    }
+
     fn subtract_squares(&mut self, share: u64) -> Result<Turn, Limit> {
         let order = self.block.matrix.order();
         let step_work = Splitting::step_work(order) as i64;
         while self.credit >= step_work && order <= LARGEST_SQUARES {
             self.prover.monitor.poll()?;
-            self.credit -= step_work;
-            let (block, hunt) = (self.block, &self.hunt);
-            self.squares
-                .take_if(|squares| squares.zeros != hunt.zeros.len());
             let squares = self
                 .squares
-                .get_or_insert_with(|| Squares::new(block, &hunt.zeros));
-            squares
-                .splitting
-                .narrow(&hunt.best_support, hunt.best_value);
-            if let Some(factor) = squares.step() {
-                let remainder = squares.subtract(&factor, self.prover.monitor)?;
+                .get_or_insert_with(|| Squares::new(self.block, &self.hunt));
+            squares.update(&self.hunt);
+            self.credit -= step_work
+                * if squares.is_hopeless() {
+                    HOPELESS_PRICE
+                } else {
+                    1
+                };
+            if let Some(remainder) = squares.step(self.prover.monitor)? {
                 let budget = 4 * remainder.work + share;
                 if self.attempt(&remainder, budget)? == Attempt::Proved {
                     return Ok(Turn::Proved);

@@ -40,6 +40,11 @@ impl Team {
         })
     }
 
+    /// The number of threads.
+    pub(super) fn size(&self) -> usize {
+        self.helpers + 1
+    }
+
     pub(super) fn division(&self) -> &Division {
         &self.division
     }
@@ -96,7 +101,9 @@ impl Team {
         work: u64,
         monitor: &mut Monitor<'_>,
     ) -> Result<bool, Stop> {
-        for _ in 0..work.div_ceil(MEETING_WORK) {
+        // One large node can take many times the work between two meetings.
+        let end = search.work() + work;
+        while search.work() < end {
             let finished = self.search_and_meet(search, monitor)?;
             self.check_helpers()?;
             if finished {

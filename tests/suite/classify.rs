@@ -59,9 +59,9 @@ fn no_tolerance_hides_a_tiny_violation() {
 }
 
 #[test]
-fn large_orders_and_limits_are_not_called_exact() {
+fn large_orders_are_exact_and_limits_are_not() {
     let large = Matrix::from_fn(151, |i, j| (1 + i64::from(i == j)).into());
-    assert!(standings(&large, &mut Monitor::default()).starts_with("YyYYy"));
+    assert!(standings(&large, &mut Monitor::default()).starts_with("YYYYY"));
     let expired = standings(
         &read(HORN),
         &mut Monitor::default().with_time_limit(Duration::ZERO),

@@ -35,6 +35,7 @@ mod solve_random;
 mod solve_small;
 mod solver_files;
 mod stqp;
+mod structure;
 mod trace;
 mod vectors;
 mod workbooks;

@@ -9,7 +9,7 @@ use nalgebra::DMatrix;
 
 use super::Rational;
 use super::integers::{bytes, bytes_of_length, check_bytes};
-use super::rounding::include_denominator;
+use super::rounding::{common_denominator, include_denominator};
 use crate::{Error, Limit, Monitor};
 
 /// The largest order that any job accepts.
@@ -184,6 +184,14 @@ impl Matrix {
         (denominator != 0).then_some((numerator, denominator))
     }
 
+    /// An entry's numerator and denominator, without the gcd that a `Rational` costs.
+    fn parts(&self, row: usize, column: usize) -> (IBig, UBig) {
+        match self.small(row, column) {
+            Some((numerator, denominator)) => (numerator.into(), denominator.into()),
+            None => self.get(row, column).0.into_parts(),
+        }
+    }
+
     /// All the rows.
     pub fn rows(&self) -> Vec<Vec<Rational>> {
         (0..self.order).map(|row| self.row(row)).collect()
@@ -201,6 +209,9 @@ impl Matrix {
         if let Some(value) = self.form_in_words(x, &support) {
             return Rational::integer(value);
         }
+        // Over a common denominator, no sum needs the gcd of two long numbers.
+        let scale = Rational::integer(common_denominator(x));
+        let x: Vec<Rational> = x.iter().map(|entry| entry * &scale).collect();
         let row_times_x = |i: usize| {
             support
                 .iter()
@@ -208,7 +219,8 @@ impl Matrix {
                 .map(|&j| self.get(i, j) * &x[j])
                 .sum::<Rational>()
         };
-        support.iter().map(|&i| row_times_x(i) * &x[i]).sum()
+        let terms = support.iter().map(|&i| row_times_x(i) * &x[i]);
+        terms.sum::<Rational>() / (&scale * &scale)
     }
 
     /// The value of the form, if everything is an integer and nothing overflows.
@@ -309,8 +321,7 @@ impl Matrix {
             || triangle(self.order()).filter(|&(row, column)| self.sign(row, column).is_ne());
         let (count, mut denominator) = (nonzero().count(), UBig::ONE);
         for (row, column) in nonzero() {
-            let entry = self.get(row, column);
-            include_denominator(&mut denominator, &entry);
+            include_denominator(&mut denominator, &self.parts(row, column).1);
             if denominator.bit_len() > 1_000 {
                 check_bytes(count.saturating_mul(bytes_of_length(denominator.bit_len())))?;
                 monitor.poll()?;
@@ -319,10 +330,10 @@ impl Matrix {
         let mut integers = Vec::with_capacity(position(self.order(), 0));
         let mut held = 0;
         for row in 0..self.order() {
-            let entries = (0..=row).map(|column| self.get(row, column));
-            integers.extend(entries.map(|entry| match entry.is_zero() {
-                true => IBig::ZERO,
-                false => entry.numerator() * (&denominator / entry.denominator()),
+            let entries = (0..=row).map(|column| self.parts(row, column));
+            integers.extend(entries.map(|(top, bottom)| match top.is_zero() {
+                true => top,
+                false => top * (&denominator / bottom),
             }));
             held += bytes(&integers[position(row, 0)..]);
             if held > 1 << 16 {

@@ -2,11 +2,13 @@
 
 use std::borrow::Borrow;
 
-use dashu_base::{Gcd, UnsignedAbs};
-use dashu_int::UBig;
+use dashu_base::{BitTest, Gcd, UnsignedAbs};
+use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
 use super::Rational;
+use super::integers::check_bytes;
+use crate::{Limit, Monitor};
 
 /// The fraction with the smallest denominator within `tolerance` of `value`.
 /// `None` if either is not finite.
@@ -29,13 +31,34 @@ pub(crate) fn common_denominator(values: impl IntoIterator<Item = impl Borrow<Ra
     let mut common = UBig::ONE;
     values
         .into_iter()
-        .for_each(|value| include_denominator(&mut common, value.borrow()));
+        .for_each(|value| include_denominator(&mut common, value.borrow().denominator()));
     common
 }
 
-/// Makes `common` the least multiple of itself and of the value's denominator.
-pub(super) fn include_denominator(common: &mut UBig, value: &Rational) {
-    let denominator = value.denominator();
+/// The numerators over the least common denominator, and that denominator, which may be very long.
+pub(crate) fn over_one_denominator(
+    values: &[Rational],
+    monitor: &mut Monitor<'_>,
+) -> Result<(Vec<IBig>, IBig), Limit> {
+    let nonzero = values.iter().filter(|value| !value.is_zero()).count();
+    let (mut common, mut numerators) = (UBig::ONE, Vec::new());
+    for value in values {
+        include_denominator(&mut common, value.denominator());
+        check_bytes(nonzero.saturating_mul(common.bit_len() / 8))?;
+        monitor.poll()?;
+    }
+    for value in values {
+        numerators.push(match value.is_zero() {
+            true => IBig::ZERO,
+            false => value.numerator() * (&common / value.denominator()),
+        });
+        monitor.poll()?;
+    }
+    Ok((numerators, common.into()))
+}
+
+/// Makes `common` the least multiple of itself and of `denominator`.
+pub(super) fn include_denominator(common: &mut UBig, denominator: &UBig) {
     if !denominator.is_one() && !(&*common % denominator).is_zero() {
         *common *= denominator / (&*common).gcd(denominator);
     }

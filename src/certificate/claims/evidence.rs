@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use crate::base::exact::rounding::over_one_denominator;
 use crate::certificate::failure::{Failure, require};
 use crate::{Limit, Matrix, Monitor, Rational};
 
@@ -44,6 +45,9 @@ pub(super) fn value_at(
         "the vector has a negative entry"
     );
     require!(x.iter().any(Rational::is_positive), "the vector is zero");
+    // Over a common denominator, no sum needs the gcd of two long numbers.
+    let (x, scale) = over_one_denominator(x, monitor)?;
+    let x: Vec<Rational> = x.into_iter().map(Rational::integer).collect();
     let support = || x.iter().enumerate().filter(|(_, entry)| !entry.is_zero());
     let mut value = Rational::ZERO;
     for (i, left) in support() {
@@ -52,7 +56,25 @@ pub(super) fn value_at(
             .map(|(j, right)| matrix.get(i, j) * right);
         value += sum(terms, monitor)? * left;
     }
-    Ok(value)
+    Ok(value / Rational::integer(scale.sqr()))
+}
+
+/// The `point` must lie on the simplex and give the `value`.
+pub(super) fn check_point(
+    matrix: &Matrix,
+    point: &[Rational],
+    value: &Rational,
+    monitor: &mut Monitor,
+) -> Result<(), Failure> {
+    require!(
+        value_at(matrix, point, monitor)? == *value,
+        "the point does not give the claimed value"
+    );
+    require!(
+        sum(point.iter().cloned(), monitor)? == Rational::ONE,
+        "the point's entries do not sum to 1"
+    );
+    Ok(())
 }
 
 /// Different denominators make a sum long, and each addition slow.

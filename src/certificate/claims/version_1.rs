@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use serde::Deserialize;
 
 use super::claim::Claim;
-use super::evidence::{Subject, sum, value_at};
+use super::evidence::{Subject, check_point, sum, value_at};
 use super::factorization::{self, Theorem};
 use crate::base::exact::triangle;
 use crate::certificate::failure::{Failure, require};
@@ -53,14 +53,7 @@ pub(super) fn check<'a>(
             Ok(Vec::new())
         }
         Claim::Minimum { value, point } | Claim::Maximum { value, point } => {
-            require!(
-                value_at(matrix, point, monitor)? == *value,
-                "the point does not give the claimed value"
-            );
-            require!(
-                sum(point.iter().cloned(), monitor)? == Rational::ONE,
-                "the point's entries do not sum to 1"
-            );
+            check_point(matrix, point, value, monitor)?;
             let mut shifted =
                 matrix.shifted(&(0..matrix.order()).collect::<Vec<_>>(), value, monitor)?;
             if matches!(claim, Claim::Maximum { .. }) {

@@ -4,5 +4,6 @@ mod cholesky;
 mod closing;
 mod goal;
 mod reductions;
+mod semidefinite;
 
 pub(super) use goal::Goal;

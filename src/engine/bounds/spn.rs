@@ -3,12 +3,14 @@
 use nalgebra::DMatrix;
 
 use crate::certificate::BELOW_UNIT;
-use crate::engine::node::{Node, STEP_ERROR};
-use crate::engine::splitting::{STEPS_PER_MARGIN, Splitting};
+use crate::engine::node::Node;
+use crate::engine::semidefinite::is_surely_definite;
+use crate::engine::splitting::Splitting;
 use crate::{Limit, Monitor};
 
 /// A try cannot pause, so it must stay short.
 const MOST_CANDIDATES: usize = 300;
+const MOST_STEPS: u64 = 24;
 /// However often it has failed, it gets one part in so many of a goal's work.
 const MOST_PATIENCE: u64 = 256;
 
@@ -24,8 +26,7 @@ impl SpnBound {
     }
 
     pub(crate) fn is_due(&self, size: usize, spent: u64) -> bool {
-        size <= MOST_CANDIDATES
-            && spent / self.patience > u64::from(STEPS_PER_MARGIN) * Splitting::step_work(size)
+        size <= MOST_CANDIDATES && spent / self.patience > MOST_STEPS * Splitting::step_work(size)
     }
 
     /// The rows of that matrix left of its diagonal, in units of 1/[`BELOW_UNIT`], if a few steps find one.
@@ -43,26 +44,20 @@ impl SpnBound {
                 node.entry(slots[a], slots[b]).min(2.0) - node.tolerance
             }
         };
-        let mut splitting = Splitting::new(DMatrix::from_fn(size, size, bound), &[]);
-        for _ in 0..STEPS_PER_MARGIN {
+        let mut splitting = Splitting::new(DMatrix::from_fn(size, size, bound), Vec::new(), 0.0);
+        for _ in 0..MOST_STEPS {
             monitor.poll()?;
-            let Some((_, squares)) = splitting.step() else {
+            let Some(split) = splitting.step(monitor)? else {
+                if splitting.stalls > 0 {
+                    break;
+                }
                 continue;
             };
-            // The step has compared the squares with the bound, and rounding down keeps them below it.
-            let rounded = |a: usize, b: usize| (squares[(a.max(b), a.min(b))] * unit).floor();
-            // A Cholesky factorization that succeeds after this shift proves definiteness, also to the checker.
-            let diagonal = 1.0 - (size * (size + 8)) as f64 * STEP_ERROR;
-            if DMatrix::from_fn(size, size, |a, b| {
-                if a == b {
-                    diagonal
-                } else {
-                    rounded(a, b) / unit
-                }
-            })
-            .cholesky()
-            .is_some()
-            {
+            let rounded = |a: usize, b: usize| {
+                let (a, b) = (a.max(b), a.min(b));
+                (split.semidefinite[(a, b)].min(bound(a, b)) * unit).floor()
+            };
+            if is_surely_definite(size, |a, b| rounded(a, b) / unit, monitor)? {
                 self.patience = (self.patience / 2).max(1);
                 return Ok(Some(
                     (0..size)

@@ -90,6 +90,11 @@ impl<'a> SupportSearch<'a> {
         self.path.zero.as_ref()
     }
 
+    /// About the nanoseconds spent.
+    pub(super) fn work(&self) -> u64 {
+        self.path.work
+    }
+
     /// Goes on for about `work` nanoseconds. Returns true when no goal is left.
     pub(super) fn run(&mut self, work: u64, monitor: &mut Monitor<'_>) -> Result<bool, Stop> {
         let end = self.path.work.saturating_add(work);

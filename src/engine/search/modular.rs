@@ -1,15 +1,12 @@
 //! Proves a principal submatrix singular by its residues, where elimination would need very long integers.
-//!
-//! If the determinant vanishes modulo primes whose product passes Hadamard's bound, it is 0.
 
-use dashu_base::{BitTest, RemEuclid};
+use dashu_base::BitTest;
 use dashu_int::IBig;
 
-use crate::base::exact::{position, triangle};
+use crate::base::exact::modular::{PRIME_BITS, Prime};
+use crate::base::exact::position;
 use crate::{Limit, Matrix, Monitor};
 
-/// Every prime in use is above 2 to this power, and below twice that.
-const PRIME_BITS: usize = 61;
 /// Shorter entries are eliminated faster as they are.
 const LEAST_BITS: usize = 400;
 /// The most residues that are kept.
@@ -20,7 +17,7 @@ pub(crate) struct Residues {
     integers: Vec<IBig>,
     bits: usize,
     /// Descending primes, each with those integers modulo it.
-    tables: Vec<(u64, Vec<u64>)>,
+    tables: Vec<(Prime, Vec<u64>)>,
 }
 
 impl Residues {
@@ -56,9 +53,8 @@ impl Residues {
                 self.add_prime();
             }
             let (prime, residues) = &self.tables[number];
-            let entries =
-                triangle(indices.len()).map(|(a, b)| residues[position(indices[a], indices[b])]);
-            match determinant_vanishes(entries.collect(), indices.len(), *prime) {
+            let entry = |a: usize, b: usize| residues[position(indices[a], indices[b])];
+            match prime.complement_vanishes(indices.len(), indices.len() - 1, entry, monitor)? {
                 Some(true) if missing <= PRIME_BITS => return Ok(true),
                 Some(true) => missing -= PRIME_BITS,
                 Some(false) => break,
@@ -69,37 +65,11 @@ impl Residues {
     }
 
     fn add_prime(&mut self) {
-        let last = self
-            .tables
-            .last()
-            .map_or(2 << PRIME_BITS, |&(prime, _)| prime);
-        let prime = (1 << PRIME_BITS..last)
-            .rev()
-            .find(|&number| primal_check::miller_rabin(number));
-        let prime = prime.expect("there are 10^16 primes in the range");
-        let modulus = IBig::from(prime);
-        let residue = |entry: &IBig| {
-            u64::try_from(entry.rem_euclid(&modulus)).expect("it is below the prime")
-        };
-        self.tables
-            .push((prime, self.integers.iter().map(residue).collect()));
+        let last = self.tables.last();
+        let prime = last.map_or_else(Prime::first, |(prime, _)| prime.next());
+        let residues = self.integers.iter().map(|entry| prime.residue(entry));
+        self.tables.push((prime, residues.collect()));
     }
-}
-
-/// Eliminates without division, which multiplies the determinant by powers of the pivots. `None` if one is 0.
-fn determinant_vanishes(mut lower: Vec<u64>, size: usize, prime: u64) -> Option<bool> {
-    for step in 0..size - 1 {
-        let pivot = u128::from(Some(lower[position(step, step)]).filter(|&pivot| pivot != 0)?);
-        for i in step + 1..size {
-            let factor = u128::from(prime - lower[position(i, step)]);
-            for j in step + 1..=i {
-                let sum = pivot * u128::from(lower[position(i, j)])
-                    + factor * u128::from(lower[position(j, step)]);
-                lower[position(i, j)] = (sum % u128::from(prime)) as u64;
-            }
-        }
-    }
-    Some(lower[position(size - 1, size - 1)] == 0)
 }
 
 #[cfg(test)]
@@ -132,7 +102,7 @@ mod tests {
             residues
                 .tables
                 .iter()
-                .map(|&(prime, _)| IBig::from(prime))
+                .map(|&(prime, _)| IBig::from(prime.0))
                 .product::<IBig>(),
         );
         let mut residues = Residues::new(&with_corner(&product), &mut Monitor::default())

@@ -29,6 +29,8 @@ pub enum Reason {
         /// The nonnegative matrix N.
         nonnegative: Matrix,
     },
+    /// Apart from nonnegative entries that join its blocks, the matrix is positive semidefinite.
+    Semidefinite,
     /// Subtracting a sum of squares leaves a copositive matrix.
     Squares,
     /// Eliminating some variables, whatever their signs, leaves a copositive matrix.
@@ -65,6 +67,7 @@ impl fmt::Display for Reason {
             Self::Violation => "The witness is nonnegative and gives a negative value.",
             Self::Nonnegative => "No entry is negative, so no term of the form is.",
             Self::Split { .. } => "It is the sum of a positive semidefinite matrix P and a nonnegative matrix N.",
+            Self::Semidefinite => "The form is a sum of squares, apart from any terms with positive coefficients.",
             Self::Squares => "The form is a sum of squares plus a remainder that is shown to be copositive.",
             Self::Freed => {
                 "Completing squares in the variables of a minimizer leaves a form that is shown to be copositive."
@@ -200,6 +203,13 @@ impl From<Decision> for CheckReport {
                 Reason::Freed
             }
             (_, Some(proof)) if proof.has_search() => Reason::Search,
+            (_, Some(proof))
+                if proof
+                    .steps()
+                    .any(|step| matches!(step, Step::Semidefinite(_))) =>
+            {
+                Reason::Semidefinite
+            }
             (_, Some(_)) => Reason::Nonnegative,
         };
         Self {

@@ -1,5 +1,6 @@
 //! Which cones hold a matrix? They are nested: CP ⊂ DNN = N ∩ PSD, and N + PSD = SPN ⊂ COP.
 
+mod precise;
 mod report;
 mod semidefinite;
 
@@ -18,7 +19,7 @@ use crate::{
 use MatrixCone::{CompletelyPositive, Copositive, DoublyNonnegative, Nonnegative, Semidefinite};
 use Standing::{Inside, NumericallyInside, NumericallyOutside, Outside, Undecided};
 
-/// An eigendecomposition cannot be interrupted, and takes about a second here.
+/// Here an ill-conditioned matrix already takes some seconds to place in the semidefinite cone.
 const MAX_ORDER: usize = 700;
 /// Above this order a factorization can take longer than all the other tests together.
 const MAX_FACTORED_ORDER: usize = 30;

@@ -1,64 +1,66 @@
-//! The semidefinite cone: a short witness from an eigenvector where there is one, and else exact elimination.
+//! The semidefinite cone, exactly at every order: a short witness from an eigenvector where there is one, else exact
+//! elimination for a small matrix and a verified factorization for a large one.
 
 use super::Standing::{Inside, Outside};
-use super::{Evidence, Finding, by_margin, open};
+use super::precise::{self, Answer};
+use super::{Evidence, Finding};
 use crate::base::exact::rounding::primitive;
 use crate::base::exact::semidefinite::{Definiteness, definiteness};
-use crate::numeric::eigen::eigen;
+use crate::engine::semidefinite::basis;
+use crate::numeric::low_spectrum::eigenpairs_below;
 use crate::{Limit, Matrix, Monitor, Rational};
 
-/// Elimination's integers grow with the order, so its time grows like n⁵.
-const MAX_EXACT_ORDER: usize = 150;
+/// Up to this order the squares are listed. Their integers grow with the order, and the time to find them like n⁵.
 const MAX_LISTED_ORDER: usize = 30;
-/// Relative to the largest entry.
-const TOLERANCE: f64 = 1e-10;
+/// The largest entries that are tried for a witness.
+const WITNESS_SIZES: [f64; 9] = [1.0, 2.0, 3.0, 5.0, 10.0, 1e2, 1e3, 1e5, 1e9];
+/// Relative to the largest entry. The vector of an eigenvalue above this is mere rounding.
+const CLEARLY_NEGATIVE: f64 = -1e-12;
 
 pub(super) fn place(matrix: &Matrix, monitor: &mut Monitor) -> Result<Finding, Limit> {
+    let inside = |rank, squares| (Inside, Evidence::Squares { rank, squares });
     let outside = |witness: Vec<Rational>| {
-        (
-            Outside,
-            Evidence::Witness {
-                value: matrix.form(&witness),
-                witness,
-            },
-        )
+        let value = matrix.form(&witness);
+        (Outside, Evidence::Witness { witness, value })
     };
     monitor.poll()?;
-    let spectrum = eigen(&matrix.to_unit_floats().0);
-    if let Some(spectrum) = spectrum
-        .as_ref()
-        .filter(|spectrum| spectrum.values[0] < 0.0)
-    {
-        let direction = spectrum.vectors.column(0);
-        for largest in [1.0, 2.0, 3.0, 5.0, 10.0, 1e2, 1e3, 1e5, 1e9] {
-            monitor.poll()?;
-            let scale = largest / direction[direction.iamax()];
-            let x: Vec<Rational> = direction
-                .iter()
-                .map(|entry| ((entry * scale).round() as i64).into())
-                .collect();
-            if matrix.form(&x).is_negative() {
-                return Ok(outside(primitive(&x)));
-            }
-        }
+    let is_small = matrix.order() <= MAX_LISTED_ORDER;
+    if !is_small && let Some(basis) = basis(matrix, monitor)? {
+        return Ok(inside(basis.len(), None));
     }
-    if matrix.order() > MAX_EXACT_ORDER {
-        let failed = || open("the eigenvalues did not converge");
-        return Ok(
-            spectrum.map_or_else(failed, |spectrum| by_margin(spectrum.values[0], TOLERANCE))
-        );
+    if let Some(witness) = short_witness(matrix, monitor)? {
+        return Ok(outside(witness));
     }
-    Ok(match definiteness(matrix, monitor)? {
-        Definiteness::Negative(x) => outside(x),
-        Definiteness::Semidefinite(squares) => {
-            let rank = squares.len();
-            (
-                Inside,
-                Evidence::Squares {
-                    rank,
-                    squares: (matrix.order() <= MAX_LISTED_ORDER).then_some(squares),
-                },
-            )
-        }
+    if is_small {
+        return Ok(match definiteness(matrix, monitor)? {
+            Definiteness::Negative(x) => outside(x),
+            Definiteness::Semidefinite(squares) => inside(squares.len(), Some(squares)),
+        });
+    }
+    Ok(match precise::decide(matrix, monitor)? {
+        Answer::Negative(x) => outside(x),
+        Answer::Semidefinite { rank } => inside(rank, None),
     })
+}
+
+/// Small integers along the lowest eigenvector, at which the form is negative.
+fn short_witness(matrix: &Matrix, monitor: &mut Monitor) -> Result<Option<Vec<Rational>>, Limit> {
+    let pairs = eigenpairs_below(&matrix.to_unit_floats().0, CLEARLY_NEGATIVE, monitor)?;
+    let Some(lowest) = pairs.first() else {
+        return Ok(None);
+    };
+    let entries = lowest.vector.iter();
+    let top = entries.fold(
+        0.0,
+        |top: f64, &x| if x.abs() > top.abs() { x } else { top },
+    );
+    for size in WITNESS_SIZES {
+        monitor.poll()?;
+        let rounded = |entry: &f64| ((entry * size / top).round() as i64).into();
+        let x: Vec<Rational> = lowest.vector.iter().map(rounded).collect();
+        if matrix.form(&x).is_negative() {
+            return Ok(Some(primitive(&x)));
+        }
+    }
+    Ok(None)
 }

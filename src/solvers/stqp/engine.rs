@@ -2,15 +2,18 @@
 //! and a violating vector is a better point.
 
 use super::classes::lowest_vertex;
+use super::heights::Heights;
 use super::low_entries::LowEntries;
+use super::relaxation::{Outcome, relax};
 use super::{Improvement, StqpReport, face};
-use crate::engine::{Membership, Proof, is_copositive_on, padded};
-use crate::numeric::descent::{Descent, Multistart};
-
 use crate::base::exact::least::least_entry;
-use crate::base::exact::triangle;
+use crate::base::exact::rounding::on_unit_scale;
+use crate::certificate::Step;
+use crate::engine::{Membership, Proof, is_copositive_on, padded};
 use crate::{Limit, Matrix, Monitor, Progress, Rational};
 
+/// Below these orders the engine is as quick, with steps of format version 1. Above, a step would be too large to check.
+const RELAXED_ORDERS: std::ops::RangeInclusive<usize> = 32..=3000;
 /// Below this order there is nothing to gain from a core.
 const CORE_ORDER: usize = 32;
 
@@ -33,14 +36,13 @@ pub(super) fn minimize(matrix: &Matrix, trace: bool, monitor: &mut Monitor<'_>) 
         rounds: 0,
     };
     let outcome = solver.solve(monitor);
-    let Improvement { point, value } = solver.best().clone();
+    let best = solver.best().clone();
     let lower_bound = match outcome {
-        Ok(_) => value,
+        Ok(_) => best.value.clone(),
         Err(_) => least_entry(matrix),
     };
-    let report = StqpReport::new(
-        matrix,
-        point,
+    let report = StqpReport::at(
+        best,
         lower_bound,
         outcome.as_ref().err().copied(),
         solver.rounds,
@@ -75,66 +77,71 @@ impl Solver<'_> {
         loop {
             self.rounds += 1;
             let level = self.best().value.clone();
-            let core = low.as_ref().map_or_else(
-                || (0..matrix.order()).collect(),
-                |low| low.core(matrix, &level),
-            );
-            let shifted = matrix.shifted(&core, &level, monitor)?;
+            let core = low.as_ref().map(|low| low.core(matrix, &level));
+            // A core with most of the indices saves little, and the relaxation needs them all.
+            let core = core
+                .filter(|core| {
+                    2 * core.len() < matrix.order() || !RELAXED_ORDERS.contains(&matrix.order())
+                })
+                .unwrap_or_else(|| (0..matrix.order()).collect());
             let upper_bound = Some(level.to_f64());
             let monitor = &mut monitor.translated(|progress| Progress {
                 upper_bound,
                 ..progress.clone()
             });
-            if let Some(point) = search_locally(&shifted, monitor)?
-                && self.offer(&padded(matrix.order(), &core, point), monitor)?
-            {
-                continue;
+            if let Some(proof) = self.round(&core, monitor)? {
+                return Ok(proof);
             }
-            match is_copositive_on(&shifted, &core, matrix.order(), monitor)? {
-                Membership::Inside(proof) => return Ok(proof),
-                Membership::Outside(x) => self.offer(&padded(matrix.order(), &core, x), monitor)?,
-            };
         }
+    }
+
+    /// Finds a better point, or proves that there is none: by local search, by the relaxation, or by the engine.
+    fn round(&mut self, core: &[usize], monitor: &mut Monitor<'_>) -> Result<Option<Proof>, Limit> {
+        let (matrix, order, level) = (self.matrix, self.matrix.order(), self.best().value.clone());
+        let heights = Heights::new(matrix, core, &level, monitor)?;
+        if let Some(point) = heights.search(monitor)?
+            && self.offer(&padded(order, core, point), monitor)?
+        {
+            return Ok(None);
+        }
+        if core.len() == order && RELAXED_ORDERS.contains(&order) {
+            match relax(matrix, self.best(), &heights, monitor)? {
+                Outcome::Optimal(steps) => {
+                    return Ok(Some(Proof::of(
+                        steps.into_iter().map(|step| Step::Convex(Box::new(step))),
+                    )));
+                }
+                Outcome::Better(point) if self.offer(&point, monitor)? => return Ok(None),
+                Outcome::Better(_) | Outcome::Open => {}
+            }
+        }
+        match is_copositive_on(
+            &matrix.shifted(core, &level, monitor)?,
+            core,
+            order,
+            monitor,
+        )? {
+            Membership::Inside(proof) => return Ok(Some(proof)),
+            Membership::Outside(x) => {
+                // Exact descent is slow, so floats go first.
+                if let Some(point) = heights.descend(&on_unit_scale(&x))
+                    && self.offer(&padded(order, core, point), monitor)?
+                {
+                    return Ok(None);
+                }
+                self.offer(&padded(order, core, x), monitor)?;
+            }
+        }
+        Ok(None)
     }
 
     /// Descends from `x`, and keeps the result if it is the best so far.
     fn offer(&mut self, x: &[Rational], monitor: &mut Monitor<'_>) -> Result<bool, Limit> {
-        let point = face::settle(self.matrix, x, monitor)?;
-        let value = self.matrix.form(&point);
-        let better = value < self.best().value;
+        let settled = face::settle(self.matrix, x, monitor)?;
+        let better = settled.value < self.best().value;
         if better {
-            self.improvements.push(Improvement { point, value });
+            self.improvements.push(settled);
         }
         Ok(better)
     }
-}
-
-/// The lowest point that a short numerical search finds, if its value seems negative.
-fn search_locally(
-    matrix: &Matrix,
-    monitor: &mut Monitor<'_>,
-) -> Result<Option<Vec<Rational>>, Limit> {
-    let (order, mut floats) = (matrix.order(), matrix.to_floats());
-    match floats.amax() {
-        largest @ 1e-100..1e100 => floats /= largest,
-        _ if triangle(order).all(|(i, j)| matrix.sign(i, j).is_eq()) => return Ok(None),
-        _ => floats = matrix.to_unit_floats().0,
-    }
-    let mut multistart = Multistart::new(
-        Descent::new(floats.as_slice(), order, 1.0 - floats.min()),
-        0,
-    );
-    let (mut best, mut best_value, mut descents) = (Vec::new(), -1e-13, 0);
-    while descents < 2 || multistart.descent.work < 100 * (order as u64).pow(2) {
-        monitor.poll()?;
-        if let Some((value, point)) = multistart.step() {
-            descents += 1;
-            if value < best_value {
-                (best, best_value) = (point, value);
-            }
-        }
-    }
-    let exact = |(i, x): (usize, f64)| (i, Rational::from((x * 1e12).ceil() as i64));
-    let (support, weights): (Vec<usize>, Vec<Rational>) = best.into_iter().map(exact).unzip();
-    Ok((!support.is_empty()).then(|| padded(order, &support, weights)))
 }

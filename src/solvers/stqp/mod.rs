@@ -5,9 +5,11 @@ mod classes;
 mod engine;
 mod face;
 mod faces;
+mod heights;
 mod incumbent;
 mod low_entries;
 mod published;
+mod relaxation;
 
 use std::io::Write;
 
@@ -123,6 +125,15 @@ impl StqpReport {
         steps: u64,
     ) -> Self {
         let value = matrix.form(&point);
+        Self::at(Improvement { point, value }, lower_bound, limit, steps)
+    }
+
+    fn at(
+        Improvement { point, value }: Improvement,
+        lower_bound: Rational,
+        limit: Option<Limit>,
+        steps: u64,
+    ) -> Self {
         let (upper_bound, improvements) = (value.clone(), Vec::new());
         Self {
             maximize: false,
