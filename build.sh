@@ -32,6 +32,7 @@ case ${1:-serve} in
   test)
     need_rust
     need_chromium
+    need_firefox
     say "Testing the library and the command"
     cargo test --locked
     build

@@ -40,21 +40,27 @@ need_python_packages() {
   echo "$*" >"$environment/ready"
 }
 
-# Exports CHROMIUM, the browser that the tests drive.
-need_chromium() {
-  local name
-  for name in ${CHROMIUM:+"$CHROMIUM"} chromium chromium-browser google-chrome \
-    "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"; do
-    if CHROMIUM=$(command -v "$name"); then
-      export CHROMIUM
+# need_browser VARIABLE PACKAGE COMMAND... exports the path of the first command that exists, or installs the package.
+need_browser() {
+  local variable=$1 package=$2 name path
+  for name in ${!variable:+"${!variable}"} "${@:2}"; do
+    if path=$(command -v "$name"); then
+      export "$variable=$path"
       return
     fi
   done
   if [[ $EUID == 0 ]] && has apt-get; then
-    say "Installing Chromium"
-    { apt-get update && DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends chromium; } >/dev/null || true
+    say "Installing $package"
+    { apt-get update && DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends "$package"; } >/dev/null || true
   fi
-  CHROMIUM=$(command -v chromium) ||
-    fail "The browser tests need Chromium. Install it (sudo apt-get install chromium), or set CHROMIUM to Chrome's path."
-  export CHROMIUM
+  path=$(command -v "$package") ||
+    fail "The browser tests need $package. Install it (sudo apt-get install $package), or set $variable to its path."
+  export "$variable=$path"
 }
+
+need_chromium() {
+  need_browser CHROMIUM chromium chromium-browser google-chrome \
+    "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"
+}
+
+need_firefox() { need_browser FIREFOX firefox-esr firefox /Applications/Firefox.app/Contents/MacOS/firefox; }

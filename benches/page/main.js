@@ -61,6 +61,19 @@ async function frames(page) {
     rows[`${view}, moving the matrix`] = await drag(page, ".cones .slice canvas", [0.5, 0.4]);
     rows[`${view}, rotating`] = await drag(page, ".cones .space canvas", [0.15, 0.1]);
   }
+  await page.locator(".space").getByRole("button", { name: "Fill the screen" }).click();
+  rows["3×3 slices, rotating on the stage"] = await drag(page, ".space canvas", [0.15, 0.1]);
+  await page.keyboard.press("Escape");
+  await page.getByRole("tab", { name: "Test" }).click();
+  await paste(page, "7 -3 -3 -3\n-3 7 -3 -3\n-3 -3 7 -3\n-3 -3 -3 7");
+  for (const [view, name] of [
+    ["Tetrahedron", /tetrahedron/],
+    ["Surface", /as a surface/],
+  ]) {
+    await page.getByRole("button", { name: view }).click();
+    await page.getByRole("img", { name }).waitFor();
+    rows[`${view}, rotating`] = await drag(page, ".picture > .view canvas", [0.15, 0.1]);
+  }
   console.log("The main thread's milliseconds of processor time in each frame of a drag (target: 16)");
   console.table(rows);
 }

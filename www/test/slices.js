@@ -3,7 +3,7 @@
 export const slice = (page) => page.locator(".slice canvas");
 
 /** Waits until the picture and the verdict of the Cones tab belong to the matrix. */
-export const drawn = (page) => page.locator(".cones:not(.stale)").waitFor();
+export const drawn = (page) => page.locator(".cones:not(.stale)").waitFor({ state: "attached" });
 
 /** The paste box, as rows of entries. */
 export async function entries(page) {

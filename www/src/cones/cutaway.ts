@@ -80,28 +80,34 @@ export function cutaway(solids: Solid[], order: number, cut: Cut, projection: Pr
   // At order 3 an unbounded cone would hide all that it holds, so its walls towards the viewer are left out.
   const isOpen = (body: Remainder) => order === 3 && (body === cop ? all.length > 1 : body === n && !!(psd ?? cp));
   const surfaces = (order === 2 ? halves : octants)({ cop, n, psd, cp }, projection, isOpen);
-  const faces = all.map((body) =>
-    isOpen(body) ? polygons([], {}) : polygons([body.face], { fill: { surface: body.style.colour, light: 0.98 } }),
-  );
+  const closed = all.filter((body) => !isOpen(body));
   return [
-    ...all.map(({ whole, style }) => polygons([whole], { stroke: style.colour, opacity: 0.45, dash: [2, 4] })),
+    ...closed.map(({ whole, style }) => polygons([whole], { stroke: style.colour, opacity: 0.55, dash: [2, 4] })),
     ...surfaces,
-    ...faces,
-    ...all.map(({ face, style }) => polygons([face], { stroke: style.colour, width: 1.75 })),
+    // At order 2 the others cover all of COP's face, and only this rim shows it.
+    polygons(cop && !isOpen(cop) ? [cop.face] : [], { stroke: "cop", width: 7 }),
+    ...closed.map(({ face, style }) => polygons([face], { fill: { surface: style.colour, light: 0.98 } })),
+    ...closed.map(({ face, style }) => polygons([face], { stroke: style.colour, width: 1.75 })),
     ...labels(all, isOpen, projection, taken),
   ];
 }
 
-/** Facets of one body, with a line along the edges of the flat ones. */
+/** Facets of one body, with a line along the edges of the flat ones. From inside, the window's walls are paler. */
 function painted({ colour }: ConeStyle, facets: Facet[], projection: Projection, side: 1 | -1 = 1): Shape[] {
-  const flat = facets.filter(({ kind }) => kind !== "curved");
-  const outlines = flat.map(({ corners }) => corners.map(projection.place));
-  const seen = side === 1 ? facets : facets.filter(({ kind }) => kind !== "window");
-  const beyond = side === 1 ? [] : outlines.filter((_, index) => flat[index]?.kind === "window");
+  const outlines = (some: Facet[]) => some.map(({ corners }) => corners.map(projection.place));
+  const isPale = ({ kind }: Facet) => side === -1 && kind === "window";
+  const pale = facets.filter(isPale).map((facet) => {
+    const light = 1.22 - 0.2 * projection.light(facet.normals[0] as Vector);
+    return polygons(outlines([facet]), { fill: { surface: colour, light } });
+  });
+  const walls = facets.filter((facet) => !isPale(facet));
   return [
-    polygons(beyond, { fill: colour, opacity: 0.1 }),
-    ...lit(seen, colour, projection, side),
-    polygons(outlines, { stroke: colour, opacity: 0.7 }),
+    ...pale,
+    ...lit(walls, colour, projection, side),
+    polygons(outlines(walls.filter(({ kind }) => kind !== "curved")), {
+      stroke: colour,
+      width: side === -1 ? 1.75 : 1,
+    }),
   ];
 }
 
@@ -134,22 +140,7 @@ function octants({ cop, n, psd, cp }: Cones, projection: Projection, isOpen: (bo
         ? painted(body.style, body.back, projection, -1)
         : painted(body.style, body.front, projection);
   const round = (facets: Facet[]) => (psd ? lit(facets, psd.style.colour, projection) : []);
-  const frame = (body: Remainder | undefined) => {
-    const flat = body && isOpen(body) ? body.front.filter(({ kind }) => kind !== "curved") : [];
-    return polygons(
-      flat.map(({ corners }) => corners.map(projection.place)),
-      { stroke: body?.style.colour, opacity: 0.4 },
-    );
-  };
-  return [
-    ...walls(cop),
-    ...round(behind),
-    ...walls(n),
-    ...(cp ? walls(cp) : round(inside)),
-    frame(n),
-    ...round(before),
-    frame(cop),
-  ];
+  return [...walls(cop), ...round(behind), ...walls(n), ...(cp ? walls(cp) : round(inside)), ...round(before)];
 }
 
 /** A body has its name on its cut face, or else on a part of it that is in sight. */
@@ -164,7 +155,11 @@ function labels(
     all.filter(hasFace).map(({ style, face }) => ({ style, area: face, line: face })),
     taken,
   );
-  const around = all.map((body) => ({ style: body.style, area: body.outline, line: [] }));
+  const inSight = (body: Remainder) =>
+    isOpen(body)
+      ? silhouette(body.back.flatMap(({ corners, kind }) => (kind === "curved" ? [] : corners.map(projection.place))))
+      : body.outline;
+  const around = all.map((body) => ({ style: body.style, area: inSight(body), line: [] }));
   const openNames = new Set(all.filter(isOpen).map(({ style }) => style.short));
   const onWalls = names(around, taken).filter(
     (name) => name.kind === "text" && openNames.has(name.runs[0]?.text ?? ""),

@@ -17,7 +17,10 @@ const [REACH, TOP] = [1.5, 1.3];
 /** The cones of order 2 are drawn this much taller, or their sides would hardly show from above. */
 const STRETCH = 1.8;
 
-const camera = savedCamera("camera", { turn: -48, tilt: 23 });
+/** The length of the axes at order 2. */
+const AXIS = 1.4;
+
+const camera = savedCamera("camera", { turn: -44, tilt: 25 });
 
 /** How far the plane may move. */
 export function heightRange({ plan, axes }: Scene): [number, number] {
@@ -54,10 +57,32 @@ class Room {
     return [end(0), end(1)];
   }
 
+  /** How wide the room is at its floor, as a share of its width at the top. Under a level plane the cones taper. */
+  get taper(): number {
+    return this.cut.axis === 2 ? 0.3 : 1;
+  }
+
   extent(order: number): Extent {
     const [low, high] = this.box;
     const reach = (k: 0 | 1) => Math.max(-low[k], high[k], REACH);
-    return { radius: Math.hypot(reach(0), reach(1)), heights: [low[2], high[2]], stretch: order === 2 ? STRETCH : 1 };
+    const radius = Math.hypot(reach(0), reach(1));
+    if (order === 3)
+      return {
+        rings: [
+          [low[2], radius],
+          [high[2], radius],
+        ],
+      };
+    const sheet = this.cut.axis === 2 ? this.cut.level : high[2];
+    return {
+      rings: [
+        [low[2], this.taper * radius],
+        [0, AXIS],
+        [sheet, radius],
+        [TOP, Math.hypot(TOP, REACH)],
+      ],
+      stretch: STRETCH,
+    };
   }
 }
 
@@ -65,11 +90,11 @@ class Room {
 function entryAxes(projection: Projection): { rays: Shape; names: Shape[] } {
   const origin = projection.place([0, 0, 0]);
   const tips = [
-    { at: projection.place([REACH, 0, REACH]), axis: entry(1, 1) },
-    { at: projection.place([-REACH, 0, REACH]), axis: entry(2, 2) },
-    { at: projection.place([0, 1.25 * REACH, 0]), axis: entry(1, 2) },
+    { at: projection.place([AXIS, 0, AXIS]), label: entry(1, 1).label },
+    { at: projection.place([-AXIS, 0, AXIS]), label: entry(2, 2).label },
+    { at: projection.place([0, -AXIS, 0]), label: ["−", ...entry(1, 2).label] },
   ];
-  const names = tips.map(({ at, axis }) => text(beyond(origin, at, EM), axis.label, AXIS_NAME));
+  const names = tips.map(({ at, label }) => text(beyond(origin, at, 1.2 * EM), label, AXIS_NAME));
   return {
     rays: lines(
       tips.map(({ at }) => [origin, at]),
@@ -114,13 +139,18 @@ function edgeAxes({ plan }: Scene, room: Room, projection: Projection): { rays: 
   };
 }
 
-/** The witness's plane, behind the cut. All of COP is on one side of it, so it is wholly behind or before the bodies. */
+/** The witness's plane. All of COP is on one side of it, so it is wholly behind or before the bodies. */
 function divideShapes({ offset, slopes, label }: Divide, room: Room, projection: Projection) {
   const normal = room.sorted(({ scale }, index) => (slopes[index] ?? 0) * scale);
   const [low, high] = room.box;
   const { axis, level } = room.cut;
-  const ends = projection.eye[axis] > 0 ? [low, high.with(axis, level)] : [low.with(axis, level), high];
-  const corner = (bits: number) => [0, 1, 2].map((k) => ends[(bits >> k) & 1]?.[k]) as unknown as Vector;
+  const behindCut = projection.eye[axis] > 0 ? [low, high.with(axis, level)] : [low.with(axis, level), high];
+  // A level cut is near the top, and the plane would hide it from above.
+  const ends = axis === 2 ? behindCut : [low, high];
+  const corner = (bits: number): Vector => {
+    const [x = 0, y = 0, z = 0] = [0, 1, 2].map((k) => ends[(bits >> k) & 1]?.[k]);
+    return z === low[2] ? [room.taper * x, room.taper * y, z] : [x, y, z];
+  };
   const crossings = [0, 1, 2, 3, 4, 5, 6, 7].flatMap((bits) =>
     [1, 2, 4].flatMap((bit) => {
       const edge = [corner(bits), corner(bits | bit)];
@@ -132,13 +162,14 @@ function divideShapes({ offset, slopes, label }: Divide, room: Room, projection:
   const [x, y] = outline.reduce((a, b) => (b[0] < a[0] ? b : a), outline[0] ?? [0, 0]);
   return {
     isBefore: dot(normal, projection.eye) < 0,
-    sheet: polygons([outline], { fill: { ramp: "negative", depth: 0.7 }, opacity: 0.3 }),
-    marks: [
+    sheet: [
+      polygons([outline], { fill: { ramp: "negative", depth: 0.7 }, opacity: 0.3 }),
       polygons([outline], { stroke: "negative", width: 1.5 }),
-      ...(outline.length > 2
-        ? [text([Math.max(x - 2 * EM, 2), y - 0.9 * EM], label, { colour: "negative", halo: true })]
-        : []),
     ],
+    name: text([Math.max(x - 2 * EM, 2), y - 0.9 * EM], outline.length > 2 ? label : "", {
+      colour: "negative",
+      halo: true,
+    }),
   };
 }
 
@@ -174,12 +205,13 @@ export function space(scene: Scene, solids: Solid[], move: (aims: Aims) => void,
     known.set(solids, { look, bodies });
     const axes = order === 2 ? entryAxes(projection) : edgeAxes(scene, room, projection);
     const witness = divide && hasBodies ? divideShapes(divide, room, projection) : undefined;
-    const layers = witness?.isBefore ? [bodies, witness.sheet] : [witness?.sheet ?? [], bodies].flat();
+    const layers = witness?.isBefore ? [bodies, ...witness.sheet] : [...(witness?.sheet ?? []), bodies];
     const shapes = [
       axes.rays,
       ...layers,
+      polygons([sheet], { fill: "muted", opacity: 0.05 }),
       polygons([sheet], { stroke: "muted" }),
-      ...(witness?.marks ?? []),
+      ...(witness ? [witness.name] : []),
       ...axes.names,
       circle(knob, 0.42 * EM, { fill: "paper", stroke: "ink", width: 1.5 }),
       ...matrixMark(point),

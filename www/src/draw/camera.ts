@@ -56,14 +56,11 @@ export function savedCamera(key: string, first: Camera): Store<Camera> {
   return camera;
 }
 
-/** An upright cylinder around the vertical axis, which holds all that is drawn. */
+/** Circles around the vertical axis, whose convex hull holds all that is drawn. */
 export interface Extent {
-  radius: number;
-  heights: readonly [low: number, high: number];
+  rings: (readonly [height: number, radius: number])[];
   /** How much longer a unit is drawn upwards. */
   stretch?: number;
-  /** If the contents also fit the ball of this radius around the origin, only that needs room. */
-  ball?: number;
 }
 
 /** In pixels, for the labels at the rim. */
@@ -83,15 +80,13 @@ export class Projection {
   readonly #lamp: Vector;
   readonly #stretch: number;
 
-  constructor({ turn, tilt }: Camera, { radius, heights, stretch = 1, ball }: Extent, { width, height }: Size) {
+  constructor({ turn, tilt }: Camera, { rings, stretch = 1 }: Extent, { width, height }: Size) {
     const [a, b] = [(turn * Math.PI) / 180, (tilt * Math.PI) / 180];
     const [cos, sin, level, rise] = [Math.cos(a), Math.sin(a), Math.cos(b), Math.sin(b)];
-    const ends = heights.map((end, k) => {
-      const reach = end * stretch * level + (k ? radius : -radius) * Math.abs(rise);
-      return ball ? Math.min(Math.max(reach, -ball), ball) : reach;
-    }) as [number, number];
-    const middle = (ends[0] + ends[1]) / 2;
-    const scale = Math.max(Math.min((width / 2 - MARGIN) / radius, (height / 2 - MARGIN) / (ends[1] - middle)), 1);
+    const ends = rings.flatMap(([z, radius]) => [-1, 1].map((side) => z * stretch * level + side * radius * rise));
+    const [top, middle] = [Math.max(...ends), (Math.min(...ends) + Math.max(...ends)) / 2];
+    const widest = Math.max(...rings.map(([, radius]) => radius));
+    const scale = Math.max(Math.min((width / 2 - MARGIN) / widest, (height / 2 - MARGIN) / (top - middle)), 1);
     const [right, up, out] = LAMP;
     const ahead = up * rise - out * level;
     this.#lamp = [right * cos + ahead * sin, ahead * cos - right * sin, up * level + out * rise];

@@ -33,7 +33,10 @@ function shapeNode(shape: Shape, style: Style): Element {
   }
   if (shape.kind === "path") {
     const points = shape.lines.map((line) => line.map(([x, y]) => `${x.toFixed(2)} ${y.toFixed(2)}`).join("L"));
-    const d = points.map((line) => `M${line}${shape.closed ? "Z" : ""}`).join("");
+    const d = points
+      .filter(Boolean)
+      .map((line) => `M${line}${shape.closed ? "Z" : ""}`)
+      .join("");
     return node("path", { d, "fill-rule": "evenodd", ...paint(shape, style) });
   }
   let baseline = 0;

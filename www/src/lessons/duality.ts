@@ -18,7 +18,7 @@ import { type Lesson, notYet, SOLVED } from "./lesson";
 const TARGET = pentagon("3/5", "0");
 
 const CUTS = planePlan(5, layers("copositive", "spn"));
-const TARGETS = planePlan(5, layers("doubly-nonnegative", "completely-positive"), "neighbours", "others", 2);
+const TARGETS = planePlan(5, layers("doubly-nonnegative", "completely-positive"), "neighbours", "others", 4);
 
 /** The inner product of two matrices, and where it vanishes as the first one moves in its plane. */
 async function pair(moving: Matrix, rows: Matrix, signal: AbortSignal) {
@@ -34,7 +34,7 @@ export const duality: Lesson = {
   text: String.raw`Multiply two matrices entry by entry and add: that is $\langle A, X\rangle$. If $A$ is copositive and $X$ is completely positive, it is never negative. So each $A$ in COP draws a line in the plane of $X$, with all of CP on one side. If $X$ is on the other, orange side, then $A$ is a cut.`,
   task: "Drag $A$ within COP until its line cuts $X$ off from CP.",
   moral: "This $A$ proves that $X$ is not completely positive. It had to leave SPN, whose lines never enter DNN.",
-  start: pentagon("-1/2", "1/2"),
+  start: pentagon("-3/5", "1/2"),
   figure(report, lifetime) {
     const [explorer, view] = [new Explorer(lifetime), new View(lifetime)];
     const [targets, line] = [new Section(TARGETS, TARGET, lifetime), new Store<Divide | undefined>(undefined)];

@@ -94,7 +94,7 @@ function page(lesson: Lesson, lifetime: AbortSignal): HTMLElement {
     button("All lessons", () => state.update({ lesson: "" }), { class: "link" }),
     next && button("Next lesson", () => open(next), { class: "outlined" }),
   );
-  return element("div", { class: "lesson" }, heading, idea, figure, task);
+  return element("div", { class: lesson.start ? "lesson" : "lesson without-matrix" }, heading, idea, figure, task);
 }
 
 function taskBox(lesson: Lesson): { node: HTMLElement; report: Report } {

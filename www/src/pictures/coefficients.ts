@@ -20,7 +20,7 @@ export function coefficients(terms: Coefficient[]): Drawing {
     // The discs at the corners reach beyond the triangle.
     const inset = Math.max(Math.min(width, height) / (2 * degree + 4), 14) - 20;
     const simplex = new Simplex({ width: width - 2 * inset, height: height - 2 * inset - 16 }, 3);
-    const radius = Math.min((0.47 * Math.sqrt(3) * simplex.radius) / degree, inset + 26);
+    const radius = Math.min((0.47 * Math.sqrt(3) * simplex.radius) / degree, inset + 26, 30);
     const place = (powers: number[]): Point => {
       const [x, y] = simplex.place(powers);
       return [x + inset, y + inset + 18];

@@ -36,7 +36,16 @@ export function surface(figure: FormFigure, { values, zero }: Triangle): Drawing
   const heads = [node(0, 0), node(divisions, 0), node(0, divisions)];
 
   return (size) => {
-    const projection = new Projection(camera.value, { radius: 1, heights: [unit * low, unit * high] }, size);
+    const projection = new Projection(
+      camera.value,
+      {
+        rings: [
+          [unit * low, 1],
+          [unit * high, 1],
+        ],
+      },
+      size,
+    );
     const { place, eye } = projection;
     const painted = (part: Tile[]) =>
       farFirst(part, ({ corners }) => centre(corners).with(2, 0) as unknown as Vector, projection).map((tile) =>

@@ -44,7 +44,7 @@ const towards = (from: Vector, to: Vector, share: number) =>
 
 /** The contents between the tetrahedron's far sides and its near edges. */
 function framed(size: Size, description: string, contents: (projection: Projection) => Shape[]): Picture {
-  const projection = new Projection(camera.value, { radius: 1, heights: [-1 / 3, 1], ball: 1 }, size);
+  const projection = new Projection(camera.value, { rings: CORNERS.map(([x, y, z]) => [z, Math.hypot(x, y)]) }, size);
   const points = CORNERS.map(projection.place);
   // The side opposite a corner faces away from it.
   const isFar = CORNERS.map((corner) => dot(corner, projection.eye) > 0);

@@ -47,9 +47,9 @@ const SCENES = [
   scene(
     "At order 3, with ones on the diagonal, PSD is the elliptope. The witness gives a plane between $A$ and COP.",
     rowsToText([
-      ["1", "-5/4", "-1/2"],
-      ["-5/4", "1", "-1/4"],
-      ["-1/2", "-1/4", "1"],
+      ["1", "-9/10", "-9/10"],
+      ["-9/10", "1", "1/5"],
+      ["-9/10", "1/5", "1"],
     ]),
     "cones",
     { "stage.figure": "space" },
