@@ -3,10 +3,10 @@
  * The bodies are convex and nested, so a fixed order of their parts paints them correctly.
  */
 
-import { type Projection, silhouette, type Vector } from "../draw/camera";
+import { dot, type Projection, silhouette, type Vector } from "../draw/camera";
 import { type Point, polygons, type Shape } from "../draw/scene";
 import { centre, clipped, facesViewer, lit } from "../draw/solid";
-import type { Facet } from "../solver/types";
+import type { Body, Facet } from "../solver/types";
 import type { Solid } from "./bodies";
 import { nameShape, names } from "./labels";
 import type { ConeStyle } from "./palette";
@@ -25,42 +25,54 @@ interface Remainder {
   back: Facet[];
   /** On the screen: the outlines of the cut face, of the remainder, and of the whole body. */
   face: Point[];
-  outline: Point[];
-  whole: Point[];
+  outline(): Point[];
+  whole(): Point[];
 }
 
 /** The cut goes this much deeper, so that a wall which lies in the plane becomes a cut face. */
 const DEEPER = 1e-6;
 
-function remainder({ layer, body }: Solid, { axis, level }: Cut, projection: Projection): Remainder {
-  const away = projection.eye[axis] > 0 ? -1 : 1;
+/** For each body: the facets behind its last cut, and the corners of the cut face. Turning seldom changes them. */
+const lastCuts = new WeakMap<Body, { key: string; facets: Facet[]; face: Vector[] }>();
+
+function cutOpen(body: Body, { axis, level }: Cut, away: number) {
+  const [last, key] = [lastCuts.get(body), `${axis} ${level} ${away}`];
+  if (last?.key === key) return last;
   const depth = (at: Vector) => away * (at[axis] - level) - DEEPER;
-  const [front, back, face]: [Facet[], Facet[], Point[]] = [[], [], []];
-  for (const facet of body.facets) {
+  const face: Vector[] = [];
+  const facets = body.facets.flatMap((facet) => {
     const depths = facet.corners.map(depth);
-    if (depths.every((value) => value < 0)) continue;
-    const isWhole = depths.every((value) => value >= 0);
-    const part = isWhole
-      ? facet
-      : { kind: facet.kind, corners: clipped(facet.corners, depths), normals: clipped(facet.normals, depths) };
-    if (!isWhole) face.push(...part.corners.filter((at) => depth(at) < DEEPER).map(projection.place));
-    (facesViewer(facet, projection) ? front : back).push(part);
-  }
-  const points = distinctCorners(body);
-  const outline = silhouette([...face, ...points.filter((at) => depth(at) >= 0).map(projection.place)]);
-  const whole = silhouette([...outline, ...points.filter((at) => depth(at) < 0).map(projection.place)]);
-  return { style: layerStyle(layer), front, back, face: silhouette(face), outline, whole };
+    if (depths.every((value) => value < 0)) return [];
+    if (depths.every((value) => value >= 0)) return facet;
+    const corners = clipped(facet.corners, depths);
+    face.push(...corners.filter((at) => depth(at) < DEEPER));
+    return { kind: facet.kind, corners, normals: clipped(facet.normals, depths) };
+  });
+  lastCuts.set(body, { key, facets, face });
+  return { facets, face };
 }
 
-const knownCorners = new WeakMap<Solid["body"], Vector[]>();
+/** The corners that may lie on the outline: those of flat facets, and of those that turn away from the viewer. */
+function rim(facets: Facet[], { eye, place }: Projection): Point[] {
+  const faces = (normal: Vector) => dot(normal, eye) > 0;
+  return facets
+    .filter(({ kind, normals }) => kind !== "curved" || normals.some(faces) !== normals.every(faces))
+    .flatMap(({ corners }) => corners.map(place));
+}
 
-function distinctCorners(body: Solid["body"]): Vector[] {
-  const known = knownCorners.get(body);
-  if (known) return known;
-  const corners = body.facets.flatMap((facet) => facet.corners);
-  const distinct = [...new Map(corners.map((at) => [at.map((value) => value.toFixed(6)).join(), at])).values()];
-  knownCorners.set(body, distinct);
-  return distinct;
+function remainder({ layer, body }: Solid, cut: Cut, projection: Projection): Remainder {
+  const left = cutOpen(body, cut, projection.eye[cut.axis] > 0 ? -1 : 1);
+  const [front, back]: [Facet[], Facet[]] = [[], []];
+  for (const facet of left.facets) (facesViewer(facet, projection) ? front : back).push(facet);
+  const face = silhouette(left.face.map(projection.place));
+  return {
+    style: layerStyle(layer),
+    front,
+    back,
+    face,
+    outline: () => silhouette([...face, ...rim(left.facets, projection)]),
+    whole: () => silhouette(rim(body.facets, projection)),
+  };
 }
 
 /** The four cones, of which any may be switched off. */
@@ -82,7 +94,7 @@ export function cutaway(solids: Solid[], order: number, cut: Cut, projection: Pr
   const surfaces = (order === 2 ? halves : octants)({ cop, n, psd, cp }, projection, isOpen);
   const closed = all.filter((body) => !isOpen(body));
   return [
-    ...closed.map(({ whole, style }) => polygons([whole], { stroke: style.colour, opacity: 0.55, dash: [2, 4] })),
+    ...closed.map(({ whole, style }) => polygons([whole()], { stroke: style.colour, opacity: 0.55, dash: [2, 4] })),
     ...surfaces,
     // At order 2 the others cover all of COP's face, and only this rim shows it.
     polygons(cop && !isOpen(cop) ? [cop.face] : [], { stroke: "cop", width: 7 }),
@@ -140,7 +152,17 @@ function octants({ cop, n, psd, cp }: Cones, projection: Projection, isOpen: (bo
         ? painted(body.style, body.back, projection, -1)
         : painted(body.style, body.front, projection);
   const round = (facets: Facet[]) => (psd ? lit(facets, psd.style.colour, projection) : []);
-  return [...walls(cop), ...round(behind), ...walls(n), ...(cp ? walls(cp) : round(inside)), ...round(before)];
+  // Where COP is curved it is PSD, whose front hides that part.
+  const outermost =
+    cop && psd
+      ? painted(
+          cop.style,
+          cop.back.filter(({ kind }) => kind !== "curved"),
+          projection,
+          -1,
+        )
+      : walls(cop);
+  return [...outermost, ...round(behind), ...walls(n), ...(cp ? walls(cp) : round(inside)), ...round(before)];
 }
 
 /** A body has its name on its cut face, or else on a part of it that is in sight. */
@@ -158,12 +180,13 @@ function labels(
   const inSight = (body: Remainder) =>
     isOpen(body)
       ? silhouette(body.back.flatMap(({ corners, kind }) => (kind === "curved" ? [] : corners.map(projection.place))))
-      : body.outline;
-  const around = all.map((body) => ({ style: body.style, area: inSight(body), line: [] }));
-  const openNames = new Set(all.filter(isOpen).map(({ style }) => style.short));
-  const onWalls = names(around, taken).filter(
-    (name) => name.kind === "text" && openNames.has(name.runs[0]?.text ?? ""),
-  );
+      : body.outline();
+  const around = (all.some(isOpen) ? all : []).map((body) => ({
+    style: body.style,
+    area: inSight(body),
+    line: [],
+    isMute: !isOpen(body),
+  }));
   const onSurfaces = all
     .filter((body) => !isOpen(body) && !hasFace(body))
     .flatMap(({ front, style }) => {
@@ -171,5 +194,5 @@ function labels(
       const seen = (front.some(({ kind }) => kind === "window") ? front : curved).flatMap(({ corners }) => corners);
       return seen.length > 0 ? nameShape(projection.place(centre(seen)), style) : [];
     });
-  return [...onWalls, ...onSurfaces, ...onFaces];
+  return [...names(around, taken), ...onSurfaces, ...onFaces];
 }

@@ -9,6 +9,8 @@ export interface Named {
   area: Point[];
   /** A region with no room of its own has its name on this line. */
   line: Point[];
+  /** It hides others, and has its own name elsewhere. */
+  isMute?: boolean;
 }
 
 /** In pixels: a name needs this much room on every side, and more than `AMPLE` is no better. */
@@ -73,8 +75,8 @@ export function names(regions: Named[], taken: Point[]): Shape[] {
     points
       .map((at) => ({ at, score: score(at) }))
       .reduce((a, b) => (b.score > a.score ? b : a), { at: [0, 0], score: 0 });
-  const inside = regions.map(({ area }, index) => {
-    const found = best(area.length > 2 ? samples(area) : [], (at) => {
+  const inside = regions.map(({ area, isMute }, index) => {
+    const found = best(area.length > 2 && !isMute ? samples(area) : [], (at) => {
       const own = depths[index]?.(at) ?? 0;
       if (own < ROOM) return 0;
       const others = depths.map((depth, other) => (other > index ? -depth(at) : Math.abs(depth(at))));

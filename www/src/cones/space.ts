@@ -1,7 +1,7 @@
 /** The cones in three dimensions, with the plane that cuts them and the matrix on it. */
 
 import { dot, type Extent, Projection, savedCamera, silhouette, turning, type Vector } from "../draw/camera";
-import { circle, type Drawing, isWithin, lines, type Point, polygons, type Shape, text } from "../draw/scene";
+import { beyond, circle, type Drawing, isWithin, lines, type Point, polygons, type Shape, text } from "../draw/scene";
 import { clipped } from "../draw/solid";
 import { short } from "../numbers";
 import { FINGER, isCoarse } from "../pointer";
@@ -105,11 +105,6 @@ function entryAxes(projection: Projection): { rays: Shape; names: Shape[] } {
 }
 
 const AXIS_NAME = { size: "body", align: "middle", halo: true } as const;
-
-function beyond(from: Point, [x, y]: Point, pixels: number): Point {
-  const share = pixels / Math.max(Math.hypot(x - from[0], y - from[1]), 1);
-  return [x + share * (x - from[0]), y + share * (y - from[1])];
-}
 
 /** At order 3 the axes run along three edges of the window, from its corner with the least coordinates. */
 function edgeAxes({ plan }: Scene, room: Room, projection: Projection): { rays: Shape; names: Shape[] } {

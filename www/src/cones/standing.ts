@@ -1,6 +1,7 @@
 /** The verdict and the formula of the matrix that is drawn, which move with it. */
 
 import { element, patch } from "../dom";
+import { isDragging } from "../draw/gestures";
 import { equalsTex, FORM, isShort, math, numberTex } from "../math";
 import { VERDICTS } from "../names";
 import type { Matrix } from "../solver/types";
@@ -20,8 +21,24 @@ function formTex(matrix: Matrix): string {
   return `${FORM} = ${[...squares, ...products].join("").replace(/^\+/, "") || "0"}`;
 }
 
+/** The same in plain type, for a drag. Every term keeps its place, so that only the digits change. */
+function quickForm(matrix: Matrix): HTMLElement {
+  const x = (index: number) => [element("var", {}, "x"), element("sub", {}, `${index + 1}`)];
+  const term = (entry: string, i: number, j: number) => {
+    const sign = entry.startsWith("-") ? " − " : i + j > 0 ? " + " : " ";
+    const rest = i === j ? [element("sup", {}, "2")] : x(j);
+    return [`${sign}${i === j ? "" : "2·"}${entry.replace("-", "")}\u2009`, ...x(i), ...rest];
+  };
+  const squares = matrix.flatMap((row, i) => term(row[i] ?? "0", i, i));
+  const products = matrix.flatMap((row, i) => row.flatMap((entry, j) => (j > i ? term(entry, i, j) : [])));
+  const form = [element("var", {}, "x"), element("sup", {}, "T"), element("var", {}, "Ax"), " ="];
+  return element("span", { class: "quick" }, ...form, ...squares, ...products);
+}
+
+const isWrittenOut = (matrix: Matrix) => matrix.length <= 3 && matrix.flat().every(isShort);
+
 function formula({ matrix, check }: Finding): string {
-  if (matrix.length <= 3 && matrix.flat().every(isShort)) return formTex(matrix);
+  if (isWrittenOut(matrix)) return formTex(matrix);
   if (!("witness" in check))
     return check.verdict === "strictly-copositive" ? String.raw`${FORM} > 0 \text{ for every nonzero } x \ge 0` : "";
   const where =
@@ -33,6 +50,12 @@ export function standing(explorer: Explorer, lifetime: AbortSignal): HTMLElement
   const headline = element("h2", { class: "headline" });
   const algebra = element("p", { class: "formula" }, math(""));
   const node = element("div", { class: "verdict standing" }, element("div", { role: "status" }, headline), algebra);
+  const write = () => {
+    const finding = explorer.finding.value;
+    // Laying out typeset fractions would take a third of each frame.
+    const isQuick = finding && isWrittenOut(finding.matrix) && isDragging();
+    patch(algebra.firstChild as ChildNode, isQuick ? quickForm(finding.matrix) : math(finding ? formula(finding) : ""));
+  };
   explorer.finding.watch((finding) => {
     const { headline: verdict, tone } = finding
       ? VERDICTS[finding.check.verdict]
@@ -40,8 +63,8 @@ export function standing(explorer: Explorer, lifetime: AbortSignal): HTMLElement
     const title = finding?.isBlock ? `Block: ${verdict.toLowerCase()}` : verdict;
     node.dataset.tone = tone;
     if (headline.textContent !== title) headline.textContent = title;
-    // In a drag only the numbers change, in every frame.
-    patch(algebra.firstChild as ChildNode, math(finding ? formula(finding) : ""));
+    write();
   }, lifetime);
+  addEventListener("lostpointercapture", write, { signal: lifetime });
   return node;
 }

@@ -16,21 +16,21 @@ export function paintShapes(context: Context, shapes: Shape[], style: Style): vo
       paintGroup(context, shape, style);
       continue;
     }
-    const path = new Path2D();
+    context.beginPath();
     if (shape.kind === "circle") {
-      path.arc(...shape.centre, shape.radius, 0, 2 * Math.PI);
+      context.arc(...shape.centre, shape.radius, 0, 2 * Math.PI);
     } else {
       for (const line of shape.lines) {
         for (let index = 0; index < line.length; index++) {
           const point = line[index] as Point;
-          if (index === 0) path.moveTo(point[0], point[1]);
-          else path.lineTo(point[0], point[1]);
+          if (index === 0) context.moveTo(point[0], point[1]);
+          else context.lineTo(point[0], point[1]);
         }
         // Closing a subpath takes time in proportion to the whole path, and only a stroke needs it.
-        if (shape.closed && shape.stroke) path.closePath();
+        if (shape.closed && shape.stroke) context.closePath();
       }
     }
-    paintPath(context, path, shape, style);
+    paintPath(context, shape, style);
   }
 }
 
@@ -65,17 +65,17 @@ function keptPixels(context: Context, group: Group, style: Style): HTMLCanvasEle
   return last.pixels;
 }
 
-function paintPath(context: Context, path: Path2D, paint: Paint, style: Style): void {
+function paintPath(context: Context, paint: Paint, style: Style): void {
   context.globalAlpha = paint.opacity ?? 1;
   if (paint.fill) {
     context.fillStyle = style.colour(paint.fill);
-    context.fill(path, "evenodd");
+    context.fill("evenodd");
   }
   if (paint.stroke) {
     context.strokeStyle = style.colour(paint.stroke);
     context.lineWidth = paint.width ?? 1;
     context.setLineDash(paint.dash ?? []);
-    context.stroke(path);
+    context.stroke();
   }
   context.globalAlpha = 1;
 }

@@ -6,6 +6,8 @@ import type { Picture, Point } from "./scene";
 /** The wheel doubles the picture's size in this many pixels. A line counts for `LINE` of them. */
 const [DOUBLING, LINE] = [400, 30];
 
+export const isDragging = () => document.querySelector("canvas[data-dragging]") !== null;
+
 /** `hover` is told where the pointer rests, or that it has left or begun to drag. */
 export function listen(
   canvas: HTMLCanvasElement,

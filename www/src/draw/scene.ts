@@ -108,6 +108,13 @@ export const shifted = (shapes: Shape[], shift: Point): Shape => ({ kind: "group
 
 export const isWithin = (reach: number, [x, y]: Point, [toX, toY]: Point) => Math.hypot(toX - x, toY - y) <= reach;
 
+/** The point so many pixels past `to`, as seen from `from`. */
+export function beyond(from: Point, to: Point, pixels: number): Point {
+  const [x, y] = [to[0] - from[0], to[1] - from[1]];
+  const share = pixels / Math.max(Math.sqrt(x * x + y * y), 0.5);
+  return [to[0] + share * x, to[1] + share * y];
+}
+
 export function variable(name: string, index?: number): Run[] {
   const letter: Run = { text: name, style: "variable" };
   return index === undefined ? [letter] : [letter, { text: String(index), style: "subscript" }];

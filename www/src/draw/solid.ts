@@ -2,11 +2,11 @@
 
 import type { Facet } from "../solver/types";
 import { dot, type Projection, type Vector } from "./camera";
-import { type Point, polygons, type Shape } from "./scene";
+import { beyond, type Point, polygons, type Shape } from "./scene";
 import type { Colour } from "./style";
 
 /** A curved surface is painted in this many tones. More would not be told apart. */
-const TONES = 40;
+const TONES = 32;
 
 /** The part of a convex polygon where a linear function is not negative, from its values at the corners. */
 export function clipped<Corner extends readonly number[]>(corners: readonly Corner[], values: number[]): Corner[] {
@@ -64,7 +64,6 @@ export interface Tile {
   corners: readonly Vector[];
   normal: Vector;
   surface: Colour;
-  /** The default is the tile's own colour, which only closes the seams. */
   edge?: Colour;
 }
 
@@ -80,9 +79,15 @@ export function farFirst<Item>(items: Item[], where: (item: Item) => Vector, { e
   return ranked.sort((a, b) => a.nearness - b.nearness).map(({ item }) => item);
 }
 
+/** A tile with no edge is drawn this many pixels too large, which closes the seams at less cost than a stroke. */
+const OVERLAP = 0.9;
+
 /** Lights whichever side is seen. */
 export function litTile({ corners, normal, surface, edge }: Tile, projection: Projection): Shape {
   const light = projection.light(normal);
   const fill = { surface, light: dot(normal, projection.eye) > 0 ? light : 1 - light };
-  return polygons([corners.map(projection.place)], { fill, stroke: edge ?? fill, width: 0.6 });
+  const outline = corners.map(projection.place);
+  if (edge) return polygons([outline], { fill, stroke: edge, width: 0.6 });
+  const middle = projection.place(centre(corners));
+  return polygons([outline.map((at) => beyond(middle, at, OVERLAP))], { fill });
 }

@@ -17,6 +17,13 @@ export type Colour = Plain | { surface: Colour; light: number };
 
 type Channels = readonly number[];
 
+const RAMPS = {
+  negative: ["negative-faint", "negative-middle", "negative-deep"],
+  positive: ["positive-faint", "positive-middle", "positive-deep"],
+} as const;
+const NIGHT = [8, 14, 34];
+const WHITE = [255, 255, 255];
+
 const mix = (from: Channels, to: Channels, share: number) =>
   [0, 1, 2].map((index) => (from[index] ?? 0) * (1 - share) + (to[index] ?? 0) * share);
 
@@ -32,32 +39,33 @@ export class Style {
 
   colour(colour: Colour): string {
     if (typeof colour === "string") return this.#resolve("color", `var(--${colour})`);
-    return `rgb(${this.#channels(colour).map(Math.round).join(",")})`;
+    const [red = 0, green = 0, blue = 0] = this.#channels(colour);
+    return `rgb(${Math.round(red)},${Math.round(green)},${Math.round(blue)})`;
   }
 
   #channels(colour: Colour): Channels {
     if (typeof colour === "string") return this.#token(colour);
     if ("ramp" in colour) {
-      const stop = (name: string) => this.#token(`${colour.ramp}-${name}`);
+      const [faint, middle, deep] = RAMPS[colour.ramp];
       return colour.depth < 0.5
-        ? mix(stop("faint"), stop("middle"), 2 * colour.depth)
-        : mix(stop("middle"), stop("deep"), 2 * colour.depth - 1);
+        ? mix(this.#token(faint), this.#token(middle), 2 * colour.depth)
+        : mix(this.#token(middle), this.#token(deep), 2 * colour.depth - 1);
     }
     const { surface, light } = colour;
-    const own = mix(this.#channels(surface), this.#token("paper"), typeof surface === "string" ? PALER : 0);
-    const shadow = mix(this.#channels(surface), [8, 14, 34], 0.42);
+    const full = this.#channels(surface);
+    const own = typeof surface === "string" ? mix(full, this.#token("paper"), PALER) : full;
     return light < EVEN_LIGHT
-      ? mix(own, shadow, 1.15 * (EVEN_LIGHT - light))
-      : mix(own, [255, 255, 255], 1.7 * (light - EVEN_LIGHT));
+      ? mix(own, mix(full, NIGHT, 0.42), 1.15 * (EVEN_LIGHT - light))
+      : mix(own, WHITE, 1.7 * (light - EVEN_LIGHT));
   }
 
   #token(name: string): Channels {
+    const known = this.#tokens.get(name);
+    if (known) return known;
     const channels =
-      this.#tokens.get(name) ??
       this.#resolve("color", `var(--${name})`)
         .match(/[\d.]+/g)
-        ?.map(Number) ??
-      [];
+        ?.map(Number) ?? [];
     this.#tokens.set(name, channels);
     return channels;
   }

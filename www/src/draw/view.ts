@@ -5,7 +5,7 @@ import { changeSettings, state } from "../state";
 import { Store } from "../store";
 import { theme } from "../theme";
 import { paintShapes } from "./canvas";
-import { listen } from "./gestures";
+import { isDragging, listen } from "./gestures";
 import type { Drawing, Label, Picture, Point, Size } from "./scene";
 import { currentStyle } from "./style";
 
@@ -75,7 +75,7 @@ export class View {
     this.#drawing = drawing;
     // In a drag several answers arrive within one frame, and only the last would be seen.
     // Measuring would lay the page out an extra time, and the observer repaints if the size does change.
-    if (document.querySelector("canvas[data-dragging]")) this.#paintSoon();
+    if (isDragging()) this.#paintSoon();
     else this.#paint();
   }
 

@@ -2,6 +2,7 @@
 
 import { dot, Projection, savedCamera, turning, type Vector } from "../draw/camera";
 import {
+  beyond,
   circle,
   type Drawing,
   lines,
@@ -55,15 +56,10 @@ function framed(size: Size, description: string, contents: (projection: Projecti
       ? polygons([points.toSpliced(side, 1)], { fill: "muted", opacity: 0.24 - 0.2 * projection.light(corner) })
       : [],
   );
-  const [x0, y0] = projection.place([0, 0, 0]);
-  const names = points.map(([x, y], index) => {
-    const out = 15 / Math.max(Math.hypot(x - x0, y - y0), 1);
-    return text([x + out * (x - x0), y + out * (y - y0)], variable("e", index + 1), {
-      size: "large",
-      align: "middle",
-      halo: true,
-    });
-  });
+  const middle = projection.place([0, 0, 0]);
+  const names = points.map((at, index) =>
+    text(beyond(middle, at, 15), variable("e", index + 1), { size: "large", align: "middle", halo: true }),
+  );
   return {
     shapes: [
       ...walls,
