@@ -1,4 +1,5 @@
 import { defineConfig, type Plugin } from "vite";
+import { firstFonts } from "./first-fonts.ts";
 import { manual } from "./manual.ts";
 import { oneFile } from "./one-file.ts";
 
@@ -10,15 +11,17 @@ const onlyWoff2: Plugin = {
     id.endsWith("katex.min.css") ? code.replace(/,url\([^)]+\.(woff|ttf)\) format\("\w+"\)/g, "") : null,
 };
 
-export default defineConfig(({ mode }) => ({
+export default defineConfig(({ mode, isPreview }) => ({
   // Relative addresses let the site live under any path.
   base: "./",
-  plugins: [onlyWoff2, mode === "offline" ? oneFile() : manual],
+  plugins: [onlyWoff2, !isPreview && firstFonts(mode !== "offline"), mode === "offline" ? oneFile() : manual],
   // A page that was opened from a file cannot start a module worker.
   worker: { format: "iife" },
   build: {
     outDir: "../dist",
     emptyOutDir: true,
+    // A small font that is seldom used must not come with the style sheet.
+    assetsInlineLimit: (file) => (file.includes("KaTeX_") ? false : undefined),
     cssTarget: ["chrome123", "firefox120", "safari17.5"],
     rolldownOptions: { checks: { bundlerTimings: false } },
   },

@@ -1,4 +1,5 @@
 import "katex/dist/katex.min.css";
+import "first-fonts.css";
 import { byId } from "./dom";
 import { prose } from "./math";
 import { mountMatrixPanel } from "./matrix/panel";

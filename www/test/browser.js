@@ -1,4 +1,4 @@
-/** The built site in a real browser, for the tests and for scripts/screenshot.js. */
+/** The built site in real Chromium, for the tests and for scripts/screenshot.js. */
 
 import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
@@ -15,14 +15,17 @@ export function launchChromium() {
   return chromium.launch({ executablePath: process.env.CHROMIUM, args: ["--disable-gpu"] });
 }
 
-export async function startBrowser(launch = launchChromium) {
-  const browser = await launch();
-  const server = await preview({
+export const serve = () =>
+  preview({
     root: fileURLToPath(new URL("..", import.meta.url)),
     base: BASE,
     logLevel: "silent",
     preview: { host: "127.0.0.1", port: 0 },
   });
+
+export async function startBrowser() {
+  const browser = await launchChromium();
+  const server = await serve();
   const [site] = server.resolvedUrls.local;
 
   return {
