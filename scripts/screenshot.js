@@ -1,7 +1,7 @@
 /** Makes the README's pictures from the built site: `./build.sh screenshot`. */
 
 import { press, proved, startBrowser } from "../www/test/browser.js";
-import { drawn } from "../www/test/slices.js";
+import { dragTo, drawn } from "../www/test/slices.js";
 
 async function save(page, name) {
   await page.mouse.move(0, 0);
@@ -14,15 +14,22 @@ try {
   await visit(
     async (page) => {
       await proved(page);
+      await press(page, "Surface");
+      await page.getByRole("img", { name: /as a surface/ }).waitFor();
       await save(page, "test");
 
-      await page.locator("#text").fill("   1  -1/2   1/2\n-1/2     1   1/4\n 1/2   1/4     1");
+      await page.locator("#text").fill("   1  -1/2   1/2\n-1/2     1   1/5\n 1/2   1/5     1");
       await page.getByRole("tab", { name: "Cones" }).click();
+      await press(page, "Presentation mode");
       await drawn(page);
       await save(page, "elliptope");
 
-      await press(page, "Horn");
-      await page.locator('.cones[data-view="plane"]:not(.stale)').waitFor();
+      await press(page, "Open the sample talk");
+      await press(page, "Scene 8");
+      await page.locator('.cones[data-view="plane"]:not(.stale)').waitFor({ state: "attached" });
+      await dragTo(page, -1, 1);
+      await page.locator('.result[aria-busy="false"][data-solved="true"]').waitFor();
+      await drawn(page);
       await save(page, "horn");
     },
     { deviceScaleFactor: 1.5 },
