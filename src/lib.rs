@@ -23,6 +23,7 @@
 //! | Question | Job |
 //! |---|---|
 //! | Is it copositive? In which cones is it? | [`check`], [`check_cone`], [`classify()`] |
+//! | The same with roots and cosines? For which values of its parameters? | [`check_symbolic`], [`conditions()`], [`Scanner`] |
 //! | Is it completely positive? What cuts it off? | [`factor`], [`separate`] |
 //! | Which matrix of a cone is nearest? | [`project`] |
 //! | What is the optimum? | [`stqp()`], [`bound`], [`program()`], [`stable_set()`], [`clique`], [`solve`] |
@@ -50,9 +51,11 @@ pub use base::graph::Graph;
 pub use base::monitor::{Limit, Monitor, Progress};
 pub use base::problem::Problem;
 pub use base::program::{Cone, Constraint, Form, Program, Relation, Sense};
+pub use base::symbolic::SymbolicMatrix;
 pub use certificate::{
     CertificateError, Claim, ConeClaim, ConeMember, ConeVerdict, ProgramClaim, ProgramPoint,
-    ProjectionClaim, Theorem, Verification, verify, verify_stream,
+    ProjectionClaim, RealEntries, RealVerdict, Theorem, Verification, verify, verify_stream,
+    verify_symbolic,
 };
 pub use cones::hierarchy::{BoundOptions, BoundReport, BoundResult, Hierarchy, bound};
 pub use cones::partition::Rounding;
@@ -60,13 +63,15 @@ pub use engine::Verdict;
 #[doc(hidden)]
 pub use engine::kernel_times;
 pub use front::job::{
-    Answer, CertificateStatus, CheckAnswer, Outcome, ParseOptions, ParseReport, ProgramRequest,
-    Report, Request, RoundedDigits, VerifyOptions, run, run_verify,
+    Answer, CertificateStatus, CheckAnswer, FormAnswer, Outcome, ParseOptions, ParseReport,
+    ProgramRequest, Report, Request, RoundedDigits, ScanOptions, ScanReport, SymbolicEntries,
+    VerifyOptions, run, run_verify, run_with,
 };
 pub use input::{
     Format, GraphReading, MAX_INPUT_BYTES, MatrixReading, ProblemBuilder, ProblemReading,
-    ProgramReading, QuadraticFunction, read_graph, read_matrix, read_problem, read_program,
-    read_vectors, write_matrix,
+    ProgramReading, QuadraticFunction, SymbolicReading, Symbols, WrittenForm, read_graph,
+    read_matrix, read_problem, read_program, read_symbolic, read_vectors, write_matrix,
+    write_symbolic,
 };
 pub use solvers::check::{
     CheckConeOptions, CheckConeReport, CheckMethod, CheckOptions, CheckReport, Reason, check,
@@ -74,6 +79,10 @@ pub use solvers::check::{
 };
 pub use solvers::classify::{
     ClassifyOptions, ClassifyReport, Evidence, MatrixCone, Placement, Standing, classify,
+    classify_symbolic,
+};
+pub use solvers::conditions::{
+    Condition, ConditionFormat, ConditionsOptions, ConditionsReport, End, Interval, conditions,
 };
 pub use solvers::factor::{
     CpRank, FactorMethod, FactorOptions, FactorReason, FactorReport, FactorVerdict, Factorization,
@@ -83,7 +92,9 @@ pub use solvers::program::{
     ProgramMethod, ProgramOptions, ProgramReport, ProgramSolution, ProgramStatus, program,
 };
 pub use solvers::project::{ProjectMethod, ProjectOptions, ProjectReport, ProjectStatus, project};
+pub use solvers::real::{Enclosure, RealReport, check_symbolic};
 pub use solvers::relaxation::{CutOptions, CutReport, CutRound, CutsEnd};
+pub use solvers::scan::{RowVerdict, ScannedRow, Scanner};
 pub use solvers::separate::{
     BermanXu, CutOrigin, SeparateMethod, SeparateOptions, SeparateReport, Separation, separate,
 };

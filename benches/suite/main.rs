@@ -7,6 +7,7 @@ mod programs;
 mod projection;
 mod quadratic;
 mod reading;
+mod symbolic;
 
 const BENCHMARKS: &[(&str, fn())] = &[
     ("small", engine::small),
@@ -14,6 +15,7 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("graphs", engine::graphs),
     ("large-stqp", engine::large_stqp),
     ("reading", reading::run),
+    ("symbolic", symbolic::run),
     ("programs", programs::run),
     ("cuts", cuts::run),
     ("factorization", factorization::run),

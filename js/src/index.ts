@@ -16,6 +16,10 @@ export const checkCone = job("check-cone");
 export const program = job("program");
 /** Is the matrix copositive? */
 export const check = job("check");
+/** For which values of its parameters is the matrix copositive? */
+export const conditions = job("conditions");
+/** A verdict for each row of the option `table`, whose columns name the parameters. */
+export const scan = job("scan");
 /** Is this certificate a valid proof? */
 export const verify = job("verify");
 /** Which cones hold the matrix, and why? */

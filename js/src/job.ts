@@ -1,7 +1,7 @@
 import { type Place, type Progress, type Report, type Request, run } from "../wasm/orthant.js";
 import { InputError } from "./error.js";
 import { requireLoaded } from "./init.js";
-import { encode, type Input, rowsToText } from "./input.js";
+import { type Entry, encode, type Input, rowsToText } from "./input.js";
 
 /** A job's name, as the command spells it. */
 export type JobName = Request["job"];
@@ -18,6 +18,10 @@ export type ReportOf<Job extends JobName> = Extract<Report, { job: Job }>;
 
 /** The options that every job takes. */
 export interface Controls {
+  /** Values for the parameters of the matrix, such as `{ t: 0.5, k: "sqrt(5) - 1" }`. */
+  set?: Record<string, Entry>;
+  /** The letters of a polynomial that are its variables. The rest are parameters. */
+  variables?: string[];
   /** Seconds after which the job stops and reports what it has. */
   timeLimit?: number;
   /** Called up to twenty times a second. What it throws stops the job and is thrown again. */
@@ -34,6 +38,7 @@ export function job<Job extends JobName>(name: Job) {
     requireLoaded();
     const { timeLimit, onProgress, signal, onCertificate, ...fields }: Controls & { matrix?: unknown } = options ?? {};
     if (Array.isArray(fields.matrix)) fields.matrix = rowsToText(fields.matrix);
+    fields.set &&= Object.fromEntries(Object.entries(fields.set).map(([key, value]) => [key, String(value)]));
     const request = JSON.stringify({ ...fields, job: name });
     const { bytes, locate } = encode(input);
     try {

@@ -36,6 +36,13 @@ impl Error {
         }
     }
 
+    pub(crate) fn placed(place: Option<Place>, cause: impl Into<String>) -> Self {
+        Self {
+            cause: cause.into(),
+            place,
+        }
+    }
+
     /// What is wrong, without the place.
     pub fn cause(&self) -> &str {
         &self.cause

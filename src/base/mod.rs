@@ -8,3 +8,4 @@ pub(crate) mod parallel;
 pub(crate) mod polynomial;
 pub(crate) mod problem;
 pub(crate) mod program;
+pub(crate) mod symbolic;

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 
-use dashu_base::BitTest;
-
+use super::exact::rounding::primitive;
+use super::symbolic::Univariate;
 use crate::Rational;
 
 /// The variables of a term in ascending order, each as often as its exponent says.
@@ -25,13 +25,6 @@ impl From<Rational> for Polynomial {
             terms: BTreeMap::new(),
         }
     }
-}
-
-fn bits(value: &Rational) -> usize {
-    value
-        .numerator()
-        .bit_len()
-        .max(value.denominator().bit_len())
 }
 
 impl Polynomial {
@@ -63,22 +56,29 @@ impl Polynomial {
         self.terms.keys().map(Vec::len).max().unwrap_or(0)
     }
 
+    pub(crate) fn longest_coefficient(&self) -> usize {
+        self.terms()
+            .map(|(_, value)| value.bits())
+            .max()
+            .unwrap_or(0)
+    }
+
     /// Returns the bits of the new coefficient.
     pub(crate) fn add_term(&mut self, monomial: Monomial, value: Rational) -> usize {
         if monomial.is_empty() {
             self.constant += value;
-            return bits(&self.constant);
+            return self.constant.bits();
         }
         match self.terms.entry(monomial) {
             _ if value.is_zero() => 0,
-            Entry::Vacant(place) => bits(place.insert(value)),
+            Entry::Vacant(place) => place.insert(value).bits(),
             Entry::Occupied(mut place) => {
                 *place.get_mut() += value;
                 if place.get().is_zero() {
                     place.remove();
                     return 0;
                 }
-                bits(place.get())
+                place.get().bits()
             }
         }
     }
@@ -112,5 +112,67 @@ impl Polynomial {
             }
         }
         Some(product)
+    }
+
+    /// A positive number, and the polynomial with coprime integer coefficients that it multiplies. Zero gives two zeros.
+    pub(crate) fn primitive(&self) -> (Rational, Self) {
+        let coefficients: Vec<_> = self.terms().map(|(_, value)| value.clone()).collect();
+        let (mut content, mut part) = (Rational::ZERO, Self::default());
+        for ((monomial, value), whole) in self.terms().zip(primitive(&coefficients)) {
+            if content.is_zero() {
+                content = value / &whole;
+            }
+            part.add_term(monomial.into(), whole);
+        }
+        (content, part)
+    }
+
+    /// Divided by those variables that are in every term and that `cancels`.
+    pub(crate) fn without_factors(&self, cancels: impl Fn(u32) -> bool) -> Self {
+        let first = self
+            .terms()
+            .next()
+            .map_or(&[][..], |(monomial, _)| monomial);
+        first.iter().fold(self.clone(), |rest, &variable| {
+            if !rest
+                .terms()
+                .all(|(monomial, _)| monomial.contains(&variable))
+                || !cancels(variable)
+            {
+                return rest;
+            }
+            let mut quotient = Self::default();
+            for (mut monomial, value) in rest.terms {
+                monomial.remove(monomial.partition_point(|&other| other < variable));
+                quotient.add_term(monomial, value);
+            }
+            quotient
+        })
+    }
+
+    /// The coefficient of each power of a variable, from the constant up.
+    pub(crate) fn in_powers_of(&self, variable: u32) -> Vec<Self> {
+        let mut coefficients = Vec::new();
+        for (monomial, value) in self.terms() {
+            let rest: Monomial = monomial
+                .iter()
+                .copied()
+                .filter(|&other| other != variable)
+                .collect();
+            let power = monomial.len() - rest.len();
+            coefficients.resize(coefficients.len().max(power + 1), Self::default());
+            coefficients[power].add_term(rest, value.clone());
+        }
+        coefficients
+    }
+
+    /// The primitive multiple of a polynomial in the variable 0 alone.
+    pub(crate) fn to_univariate(&self) -> Univariate {
+        let coefficients: Vec<_> = self
+            .in_powers_of(0)
+            .into_iter()
+            .map(|part| part.constant)
+            .collect();
+        Univariate::from_rationals(&coefficients)
     }
 }

@@ -108,6 +108,7 @@ fn check(
     }
 }
 
+pub(super) const ANOTHER_MATRIX: &str = "the certificate is about another matrix";
 const FIELDS: [&str; 5] = ["format", "version", "claim", "matrix", "proof"];
 
 struct Checker<'a> {
@@ -205,8 +206,10 @@ impl Checker<'_> {
         );
         let matrix: Matrix = parse("matrix", &self.take("matrix")?)?;
         require!(
-            self.expected.is_none_or(|expected| *expected == matrix),
-            "the certificate is about another matrix"
+            self.expected.is_none_or(
+                |expected| *expected == matrix && !matches!(claim, Claim::RealEntries(_))
+            ),
+            "{ANOTHER_MATRIX}"
         );
         require!(
             steps.peek().is_some(),

@@ -7,8 +7,10 @@ mod claims;
 mod convex;
 mod failure;
 mod format;
+mod formulas;
 mod numbers;
 mod proof;
+pub(crate) mod real;
 mod rules;
 mod scanner;
 mod stack;
@@ -19,10 +21,13 @@ mod writer;
 pub(crate) use checker::verify_version_1;
 pub use checker::{Verification, verify, verify_stream};
 pub use claims::{
-    Claim, ConeClaim, ConeMember, ConeVerdict, ProgramClaim, ProgramPoint, ProjectionClaim, Theorem,
+    Claim, ConeClaim, ConeMember, ConeVerdict, ProgramClaim, ProgramPoint, ProjectionClaim,
+    RealEntries, RealVerdict, Theorem,
 };
 pub(crate) use claims::{adjacency, motzkin_straus};
 pub(crate) use convex::{Case, Minimum};
+pub(crate) use formulas::is_about;
+pub use formulas::verify_symbolic;
 pub(crate) use step::{BELOW_UNIT, Convexity, Index, Step};
 pub use writer::CertificateError;
 pub(crate) use writer::{Lines, StepSink, write};

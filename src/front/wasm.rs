@@ -4,6 +4,7 @@
 //! that gives the page its first verdict.
 
 use std::cell::RefCell;
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::ops::ControlFlow;
 use std::time::Duration;
@@ -11,6 +12,7 @@ use std::time::Duration;
 use js_sys::{Function, Uint8Array};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
+use serde_json::value::RawValue;
 use wasm_bindgen::prelude::*;
 use web_sys::AbortSignal;
 
@@ -20,7 +22,7 @@ use crate::front::job;
 use crate::front::job::first::FirstRequest;
 use crate::{
     CertificateStatus, Error, MAX_INPUT_BYTES, Matrix, MatrixReading, Monitor, Place, Progress,
-    Request, read_matrix,
+    Request, Symbols, read_matrix, read_symbolic,
 };
 
 #[wasm_bindgen(start)]
@@ -39,7 +41,7 @@ pub fn run_job(
     on_certificate: Option<Function>,
     share: Option<Vec<u32>>,
 ) -> Result<String, JsValue> {
-    let request: Request = from_json(request)?;
+    let (request, symbols) = read_request(request)?;
     let share = share.filter(|_| matches!(request, Request::Check(_)));
     supervise(
         seconds,
@@ -48,10 +50,39 @@ pub fn run_job(
         on_certificate,
         share,
         |writer, monitor| {
-            let report = crate::run(&request, input, writer, monitor).map_err(Error::into_js)?;
+            let report = crate::run_with(&request, input, &symbols, writer, monitor)
+                .map_err(Error::into_js)?;
             Ok((to_json(&report)?, report.certificate))
         },
     )
+}
+
+/// `set` and `variables` stand beside the options of any job. For `verify` they belong to the option `matrix`.
+fn read_request(text: &str) -> Result<(Request, Symbols), JsValue> {
+    let mut fields: BTreeMap<String, Box<RawValue>> = from_json(text)?;
+    let symbols: Symbols = from_json(text)?;
+    fields.retain(|name, _| name != "set" && name != "variables");
+    let is_verify = fields
+        .get("job")
+        .is_some_and(|job| job.get() == "\"verify\"");
+    let matrix = fields
+        .get("matrix")
+        .filter(|_| is_verify)
+        .and_then(|matrix| serde_json::from_str::<String>(matrix.get()).ok());
+    let symbolic = matrix
+        .filter(|text| !symbols.is_empty() || read_matrix(text).is_err())
+        .map(|text| read_symbolic(text, &symbols));
+    let symbolic = symbolic
+        .transpose()
+        .map_err(|error| Error::new(format!("the options cannot be used: {error}")).into_js())?;
+    if symbolic.is_some() {
+        fields.remove("matrix");
+    }
+    let mut request = from_json(&to_json(&fields)?)?;
+    if let Request::Verify(options) = &mut request {
+        options.symbolic = symbolic.map(|reading| reading.matrix);
+    }
+    Ok((request, symbols))
 }
 
 /// Like `run`, for `parse`, `verify`, and `check` with no options.

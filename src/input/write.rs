@@ -55,29 +55,23 @@ pub fn write_matrix(matrix: &Matrix, format: Format) -> String {
         };
         (0..order).map(row).collect::<Vec<_>>().join(separator)
     };
+    let rows = |entry: &dyn Fn(&Rational) -> String| {
+        layout(
+            format,
+            order,
+            (0..order).map(|row| matrix.row(row).iter().map(entry).collect()),
+        )
+    };
     match format {
         Format::Plain => {
             let widest = |i| (0..=i).map(|j| fraction(&matrix.get(i, j)).len()).max();
             // One long entry must not pad all the others.
             let width = (0..order).filter_map(widest).max().unwrap_or(0).min(24);
-            rows(matrix, ["", " ", "\n", ""], |entry| {
-                format!("{entry:>width$}")
-            })
+            rows(&|entry| format!("{entry:>width$}"))
         }
-        Format::Csv => Notation::Csv.write(all_rows(matrix)),
-        Format::Matlab => Notation::Matlab.write(all_rows(matrix)),
-        Format::Numpy => Notation::Numpy.write(all_rows(matrix)),
-        Format::Latex => Notation::Latex.write(all_rows(matrix)),
-        Format::Mathematica => rows(matrix, ["{{", ", ", "},\n {", "}}"], fraction),
-        Format::Julia => rows(matrix, ["[", " ", ";\n ", "]"], |entry| {
-            fraction(entry).replace('/', "//")
-        }),
-        Format::R => rows(matrix, ["rbind(c(", ", ", "),\n      c(", "))"], fraction),
-        Format::Markdown => {
-            let head = format!("|{}\n|{}\n| ", "   |".repeat(order), "--:|".repeat(order));
-            rows(matrix, [&head, " | ", " |\n| ", " |"], fraction)
-        }
-        Format::Json => rows(matrix, ["[[\"", "\", \"", "\"],\n [\"", "\"]]"], fraction),
+        Format::Csv => rows(&spreadsheet_cell),
+        Format::Latex => rows(&latex),
+        Format::Julia => rows(&|entry| fraction(entry).replace('/', "//")),
         Format::MatrixMarket => {
             let entries = upper(
                 |entry| decimal(entry).unwrap_or_else(|| entry.to_string()),
@@ -87,10 +81,12 @@ pub fn write_matrix(matrix: &Matrix, format: Format) -> String {
         }
         Format::Compact => format!("{order}#{}", upper(fraction, ",")),
         Format::Form => form(matrix),
+        _ => rows(&fraction),
     }
 }
 
 /// The formats that also suit rows which are no symmetric matrix, such as factors.
+#[cfg(any(feature = "wasm", test))]
 #[derive(Clone, Copy, Debug, Deserialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 #[serde(rename_all = "kebab-case")]
@@ -101,22 +97,20 @@ pub(crate) enum Notation {
     Latex,
 }
 
+#[cfg(any(feature = "wasm", test))]
 impl Notation {
     pub(crate) fn write(self, rows: impl IntoIterator<Item = Vec<Rational>>) -> String {
-        match self {
-            Self::Csv => join(rows, ["", ",", "\n", ""], spreadsheet_cell),
-            Self::Matlab => join(rows, ["[", " ", ";\n ", "]"], Rational::to_string),
-            Self::Numpy => join(
-                rows,
-                ["np.array([[", ", ", "],\n          [", "]])"],
-                Rational::to_string,
-            ),
-            Self::Latex => join(
-                rows,
-                ["\\begin{pmatrix}\n", " & ", " \\\\\n", "\n\\end{pmatrix}"],
-                latex,
-            ),
-        }
+        let (format, entry): (_, fn(&Rational) -> String) = match self {
+            Self::Csv => (Format::Csv, spreadsheet_cell),
+            Self::Matlab => (Format::Matlab, Rational::to_string),
+            Self::Numpy => (Format::Numpy, Rational::to_string),
+            Self::Latex => (Format::Latex, latex),
+        };
+        layout(
+            format,
+            0,
+            rows.into_iter().map(|row| row.iter().map(entry).collect()),
+        )
     }
 }
 
@@ -131,28 +125,32 @@ pub(crate) fn write_dimacs(graph: &crate::Graph) -> String {
     })
 }
 
-fn all_rows(matrix: &Matrix) -> impl Iterator<Item = Vec<Rational>> {
-    (0..matrix.order()).map(|row| matrix.row(row))
-}
-
-fn rows(matrix: &Matrix, marks: [&str; 4], entry: impl Fn(&Rational) -> String) -> String {
-    join(all_rows(matrix), marks, entry)
-}
-
-fn join(
-    rows: impl IntoIterator<Item = Vec<Rational>>,
-    marks: [&str; 4],
-    entry: impl Fn(&Rational) -> String,
+/// Puts the marks of a format around rows of cells. Only Markdown needs the number of columns.
+pub(super) fn layout(
+    format: Format,
+    columns: usize,
+    rows: impl Iterator<Item = Vec<String>>,
 ) -> String {
-    let [start, between_entries, between_rows, end] = marks;
+    let head = format!(
+        "|{}\n|{}\n| ",
+        "   |".repeat(columns),
+        "--:|".repeat(columns)
+    );
+    let [start, between_entries, between_rows, end] = match format {
+        Format::Csv => ["", ",", "\n", ""],
+        Format::Matlab | Format::Julia => ["[", " ", ";\n ", "]"],
+        Format::Numpy => ["np.array([[", ", ", "],\n          [", "]])"],
+        Format::Latex => ["\\begin{pmatrix}\n", " & ", " \\\\\n", "\n\\end{pmatrix}"],
+        Format::Mathematica => ["{{", ", ", "},\n {", "}}"],
+        Format::R => ["rbind(c(", ", ", "),\n      c(", "))"],
+        Format::Markdown => [&head, " | ", " |\n| ", " |"],
+        Format::Json => ["[[\"", "\", \"", "\"],\n [\"", "\"]]"],
+        _ => ["", " ", "\n", ""],
+    };
     let mut text = String::from(start);
-    for (index, row) in rows.into_iter().enumerate() {
+    for (index, row) in rows.enumerate() {
         text += if index == 0 { "" } else { between_rows };
-        text += &row
-            .iter()
-            .map(&entry)
-            .collect::<Vec<_>>()
-            .join(between_entries);
+        text += &row.join(between_entries);
     }
     text + end
 }

@@ -2,10 +2,13 @@
 
 pub(crate) mod check;
 pub(crate) mod classify;
+pub(crate) mod conditions;
 pub(crate) mod factor;
 pub(crate) mod program;
 pub(crate) mod project;
+pub(crate) mod real;
 pub(crate) mod relaxation;
+pub(crate) mod scan;
 pub(crate) mod separate;
 pub(crate) mod solve;
 pub(crate) mod stable_set;

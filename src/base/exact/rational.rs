@@ -5,7 +5,7 @@ use std::iter::Sum;
 use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 use std::str::FromStr;
 
-use dashu_base::{Abs, Sign};
+use dashu_base::{Abs, BitTest, Sign};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
@@ -83,6 +83,11 @@ impl Rational {
 
     pub(crate) fn integer(value: impl Into<IBig>) -> Self {
         Self(RBig::from(value.into()))
+    }
+
+    /// The length of the longer of its numerator and its denominator.
+    pub(crate) fn bits(&self) -> usize {
+        self.numerator().bit_len().max(self.denominator().bit_len())
     }
 
     pub(crate) fn numerator(&self) -> &IBig {

@@ -95,6 +95,19 @@ pub(crate) fn power_of_ten(exponent: i32) -> Rational {
     }
 }
 
+/// The exponent of the leading digit of a number, and 0 for 0.
+pub(crate) fn decade(value: &Rational) -> i32 {
+    if value.is_zero() {
+        return 0;
+    }
+    let length = |whole: &UBig| dashu_base::BitTest::bit_len(whole) as i64;
+    let bits = length(&value.numerator().unsigned_abs()) - length(value.denominator());
+    let above = (bits * 30_103 / 100_000) as i32 + 2;
+    (i32::MIN..=above)
+        .rfind(|&decade| power_of_ten(decade) <= value.abs())
+        .unwrap_or(0)
+}
+
 /// The nearest number with this many decimals, or 0 if the value is not finite.
 pub(crate) fn decimal(value: f64, decimals: i32) -> Rational {
     let scale = power_of_ten(decimals);

@@ -6,9 +6,11 @@ use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueHint};
+use orthant::Symbols;
 use serde::de::value::StrDeserializer;
 use serde::de::{self, DeserializeOwned};
 
+use crate::failure::Failure;
 use crate::jobs::Jobs;
 
 const STATUSES: &str = "Exit status: 0 answered (yes or no alike), 1 certificate rejected, 2 bad input or usage, \
@@ -42,6 +44,12 @@ pub struct Common {
     /// The input itself, in place of a file
     #[arg(short = 'e', long, allow_hyphen_values = true, conflicts_with = "file")]
     pub text: Option<String>,
+    /// Give a parameter of the matrix a value, such as t=1/2 or 't=sqrt(2)'. Repeat it, or separate several by commas
+    #[arg(long, value_name = "NAME=VALUE")]
+    set: Vec<String>,
+    /// The letters of a polynomial that are its variables. The rest are parameters
+    #[arg(long, value_name = "NAMES")]
+    variables: Vec<String>,
     /// Print the report as JSON
     #[arg(long)]
     pub json: bool,
@@ -57,6 +65,38 @@ pub struct Common {
     /// The threads for long exact searches and for --batch [default: one for each core]
     #[arg(long, value_name = "COUNT", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
+}
+
+impl Common {
+    pub fn symbols(&self) -> Result<Symbols, Failure> {
+        let mut symbols = Symbols::default();
+        symbols.variables = items(&self.variables).map(String::from).collect();
+        for item in items(&self.set) {
+            let (name, value) = item.split_once('=').ok_or_else(|| {
+                Failure::new(format!("--set needs NAME=VALUE, and {item:?} has no ="))
+            })?;
+            if symbols
+                .set
+                .insert(name.trim().into(), value.into())
+                .is_some()
+            {
+                return Err(Failure::new(format!("--set gives {name:?} two values")));
+            }
+        }
+        Ok(symbols)
+    }
+}
+
+/// Splits at the commas outside brackets.
+fn items(lists: &[String]) -> impl Iterator<Item = &str> {
+    lists.iter().flat_map(|list| {
+        let mut depth = 0;
+        let items = list.split(move |mark| {
+            depth += i32::from("([{".contains(mark)) - i32::from(")]}".contains(mark));
+            depth == 0 && mark == ','
+        });
+        items.map(str::trim)
+    })
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -6,7 +6,7 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use orthant::{MAX_INPUT_BYTES, Monitor, Report, Request};
+use orthant::{MAX_INPUT_BYTES, Monitor, Report, Request, Symbols};
 use rayon::prelude::*;
 use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
@@ -58,6 +58,7 @@ pub fn run(common: &Common, request: &Request) -> Result<u8, Failure> {
         BufReader::with_capacity(CHUNK_BYTES, source),
         watch::cancel_flag(None),
     );
+    let symbols = common.symbols()?;
     let (mut first_line, mut statuses) = (1, Vec::new());
     while !cancelled.load(Ordering::Relaxed) {
         let lines = read_chunk(&mut source).map_err(unreadable)?;
@@ -69,7 +70,15 @@ pub fn run(common: &Common, request: &Request) -> Result<u8, Failure> {
             .enumerate()
             .filter(|(_, line)| !line.trim_ascii().is_empty());
         let answers: Vec<_> = filled
-            .map(|(at, line)| answer(first_line + at, line, common, request, &cancelled))
+            .map(|(at, line)| {
+                answer(
+                    first_line + at,
+                    line,
+                    common,
+                    (request, &symbols),
+                    &cancelled,
+                )
+            })
             .collect();
         first_line += lines.len();
         statuses.extend(answers.iter().map(|(_, status)| status));
@@ -114,7 +123,7 @@ fn answer(
     line: usize,
     bytes: &[u8],
     common: &Common,
-    request: &Request,
+    (request, symbols): (&Request, &Symbols),
     cancelled: &Arc<AtomicBool>,
 ) -> (String, u8) {
     let mut monitor = Monitor::default().with_cancel_flag(cancelled.clone());
@@ -122,7 +131,9 @@ fn answer(
         monitor = monitor.with_time_limit(limit);
     }
     let mut run = |input: &[u8]| {
-        orthant::run(request, input, None, &mut monitor).map_err(|error| match error.place() {
+        orthant::run_with(request, input, symbols, None, &mut monitor).map_err(|error| match error
+            .place()
+        {
             Some(place) => format!("column {} of the matrix: {}", place.column, error.cause()),
             None => error.to_string(),
         })

@@ -7,10 +7,12 @@ mod cuts;
 mod failure;
 mod input;
 mod jobs;
+mod scan;
 mod text;
 mod watch;
 
 use std::io::{self, BufWriter, ErrorKind, Write};
+use std::path::Path;
 use std::process::ExitCode;
 use std::thread;
 
@@ -26,7 +28,7 @@ fn main() -> ExitCode {
     let status = match CommandLine::parse().action {
         Action::Job(job) => job
             .request()
-            .and_then(|(common, request)| run(common, &request)),
+            .and_then(|(common, request)| run(common, &request, job.table())),
         Action::Completions { shell } => {
             // The generator panics if its writer fails, and a vector cannot.
             let mut script = Vec::new();
@@ -40,12 +42,15 @@ fn main() -> ExitCode {
     }))
 }
 
-fn run(common: &Common, request: &Request) -> Result<u8, Failure> {
+fn run(common: &Common, request: &Request, table: Option<&Path>) -> Result<u8, Failure> {
     if let Some(threads) = common.threads {
         // If the threads cannot be started, rayon falls back on its default pool.
         let _ = rayon::ThreadPoolBuilder::new()
             .num_threads(threads.into())
             .build_global();
+    }
+    if let Some(table) = table {
+        return scan::run(common, table);
     }
     if common.batch {
         return batch::run(common, request);
@@ -74,9 +79,10 @@ fn run(common: &Common, request: &Request) -> Result<u8, Failure> {
         file.as_ref().and_then(CertificateFile::draft),
     )
     .with_threads(threads);
-    let result = orthant::run(
+    let result = orthant::run_with(
         request,
         &input.bytes,
+        &common.symbols()?,
         file.as_mut().map(|file| file as &mut dyn Write),
         &mut monitor,
     );

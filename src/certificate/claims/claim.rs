@@ -8,6 +8,7 @@ use super::cone::ConeClaim;
 use super::factorization::Theorem;
 use super::program::ProgramClaim;
 use super::projection::ProjectionClaim;
+use super::real_entries::RealEntries;
 use crate::certificate::format::Version;
 use crate::{Matrix, Rational};
 
@@ -76,6 +77,8 @@ pub enum Claim {
     Program(Box<ProgramClaim>),
     /// Bounds on the distance from A to a cone.
     Projection(Box<ProjectionClaim>),
+    /// A verdict on a matrix of formulas, which the certificate's matrix bounds.
+    RealEntries(Box<RealEntries>),
 }
 
 impl Claim {
@@ -120,6 +123,7 @@ impl fmt::Display for Claim {
             Self::Maximum { value, .. } => {
                 write!(f, "the maximum of the form on the simplex is {value}")
             }
+            Self::RealEntries(claim) => claim.fmt(f),
             Self::CompletelyPositive { .. } => f.write_str("the matrix is completely positive"),
             Self::NotCompletelyPositive { .. } => {
                 f.write_str("the matrix is not completely positive")

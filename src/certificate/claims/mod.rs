@@ -12,6 +12,7 @@ mod graph;
 mod member;
 mod program;
 mod projection;
+mod real_entries;
 mod version_1;
 
 pub use claim::Claim;
@@ -22,6 +23,7 @@ pub(crate) use graph::{adjacency, motzkin_straus};
 pub use member::ConeMember;
 pub use program::{ProgramClaim, ProgramPoint};
 pub use projection::ProjectionClaim;
+pub use real_entries::{RealEntries, RealVerdict};
 
 use super::failure::Failure;
 use super::format::Version;
@@ -79,6 +81,7 @@ fn check<'a>(
         Claim::Cone(claim) => claim.check(matrix, monitor),
         Claim::Program(claim) => claim.check(matrix, monitor),
         Claim::Projection(claim) => claim.check(matrix, monitor),
+        Claim::RealEntries(claim) => claim.check(matrix, monitor),
         _ => version_1::check(claim, matrix, monitor),
     }
 }

@@ -1,10 +1,17 @@
 //! What every job is given, and what it leaves behind besides its answer.
 
+use std::collections::BTreeMap;
 use std::io::Write;
 
 use super::{CertificateStatus, Outcome};
 use crate::{
-    CertificateError, Error, Graph, Limit, Matrix, MatrixReading, Monitor, read_graph, read_matrix,
+    CertificateError, Error, Graph, Limit, Matrix, MatrixReading, Monitor, Symbols, read_graph,
+    read_matrix,
+};
+
+static NO_SYMBOLS: Symbols = Symbols {
+    set: BTreeMap::new(),
+    variables: Vec::new(),
 };
 
 pub(super) struct Context<'a, 'observer> {
@@ -14,6 +21,11 @@ pub(super) struct Context<'a, 'observer> {
     /// `Answered`, unless the job says otherwise.
     pub(super) outcome: Outcome,
     pub(super) certificate: Option<CertificateStatus>,
+    pub(super) symbols: &'a Symbols,
+    /// The reader of matrices. The page's first module has that of numbers alone.
+    pub(super) read: fn(&[u8], &Symbols) -> Result<MatrixReading, Error>,
+    /// The matrix, if it has been read already.
+    pub(super) ready: Option<MatrixReading>,
     writer: Option<&'a mut dyn Write>,
 }
 
@@ -31,6 +43,9 @@ impl<'a, 'observer> Context<'a, 'observer> {
             notes: Vec::new(),
             outcome: Outcome::Answered,
             certificate,
+            symbols: &NO_SYMBOLS,
+            read: |input, _| read_matrix(input),
+            ready: None,
             writer,
         }
     }
@@ -42,7 +57,10 @@ impl<'a, 'observer> Context<'a, 'observer> {
 
     /// The input as a matrix, with how finely it was written.
     pub(super) fn reading(&mut self) -> Result<MatrixReading, Error> {
-        let mut reading = read_matrix(self.input)?;
+        let mut reading = match self.ready.take() {
+            Some(reading) => reading,
+            None => (self.read)(self.input, self.symbols)?,
+        };
         self.notes.append(&mut reading.notes);
         Ok(reading)
     }

@@ -48,7 +48,9 @@ pub(crate) fn run(
     check_size(input.len())?;
     let mut context = Context::new(input, certificate, monitor);
     let answer = match request {
-        FirstRequest::Parse(options) => FirstAnswer::Parse(parse::run(options, &mut context)?),
+        FirstRequest::Parse(options) => {
+            FirstAnswer::Parse(parse::run_on_numbers(options, &mut context)?)
+        }
         FirstRequest::Check {} => {
             let answer = check::run_test(
                 |matrix, monitor| Ok(decide(matrix, monitor).into()),

@@ -5,6 +5,7 @@ mod check;
 mod check_cone;
 mod classify;
 mod clique;
+mod conditions;
 mod context;
 mod factor;
 #[cfg(feature = "wasm")]
@@ -13,10 +14,12 @@ mod parse;
 mod program;
 mod project;
 mod rounded_digits;
+mod scan;
 mod separate;
 mod solve;
 mod stable_set;
 mod stqp;
+mod symbolic;
 mod verify;
 
 use std::io::{Read, Write};
@@ -34,12 +37,17 @@ use crate::{
     CheckConeOptions, CheckConeReport, CheckOptions, Error, Limit, Monitor, ProgramReport,
     Verification,
 };
-use crate::{StableSetOptions, StableSetReport, StqpOptions, StqpReport};
+use crate::{
+    ConditionsOptions, ConditionsReport, StableSetOptions, StableSetReport, StqpOptions,
+    StqpReport, Symbols,
+};
 pub use check::CheckAnswer;
 use context::Context;
-pub use parse::{ParseOptions, ParseReport};
+pub use parse::{ParseOptions, ParseReport, SymbolicEntries};
 pub use program::ProgramRequest;
 pub use rounded_digits::RoundedDigits;
+pub use scan::{ScanOptions, ScanReport};
+pub use symbolic::FormAnswer;
 pub use verify::VerifyOptions;
 
 /// Each line names a job, its module, its options and its report.
@@ -78,6 +86,10 @@ jobs! {
     Check => check(CheckOptions) -> CheckAnswer,
     /// Is it copositive over a cone given by generators or by inequalities?
     CheckCone => check_cone(CheckConeOptions) -> CheckConeReport,
+    /// For which values of its parameters is it copositive?
+    Conditions => conditions(ConditionsOptions) -> ConditionsReport,
+    /// Is it copositive at each row of a table of values?
+    Scan => scan(ScanOptions) -> ScanReport,
     /// Is this proof valid?
     Verify => verify(VerifyOptions) -> Verification,
     /// What is the optimum on the simplex?
@@ -177,8 +189,32 @@ pub fn run(
     certificate: Option<&mut dyn Write>,
     monitor: &mut Monitor,
 ) -> Result<Report, Error> {
+    run_with(request, input, &Symbols::default(), certificate, monitor)
+}
+
+/// Like [`run`], with values for the parameters of the matrix, and names for the variables of a polynomial.
+///
+/// # Errors
+/// If the input or the options cannot be used, as when the job reads no matrix and `symbols` is not empty.
+pub fn run_with(
+    request: &Request,
+    input: &[u8],
+    symbols: &Symbols,
+    certificate: Option<&mut dyn Write>,
+    monitor: &mut Monitor,
+) -> Result<Report, Error> {
     check_size(input.len())?;
+    let reads_no_matrix = matches!(
+        request,
+        Request::Solve(_) | Request::Program(_) | Request::StableSet(_) | Request::Clique(_)
+    );
+    if reads_no_matrix && !symbols.is_empty() {
+        return Err(Error::new(
+            "only the jobs that read a matrix take parameters and variables",
+        ));
+    }
     let mut context = Context::new(input, certificate, monitor);
+    (context.symbols, context.read) = (symbols, symbolic::read_numbers);
     let answer = answer(request, &mut context)?;
     Ok(Report {
         answer,

@@ -5,12 +5,12 @@ use std::io::{self, BufRead, BufReader, Read};
 use serde::{Deserialize, Deserializer};
 
 use super::{Context, Outcome};
-use crate::certificate::adjacency;
+use crate::certificate::{adjacency, is_about};
 use crate::input::decode;
 use crate::input::limits::check_size;
 use crate::{
     Claim, Cone, Constraint, Error, Form, MAX_INPUT_BYTES, Matrix, MatrixReading, Program,
-    Rational, Verification, read_graph, read_program, verify_stream,
+    Rational, SymbolicMatrix, Verification, read_graph, read_program, verify_stream,
 };
 
 /// The options of the `verify` job. Each names some input that the proof must be about.
@@ -22,6 +22,9 @@ pub struct VerifyOptions {
     /// The matrix. In JSON it is its text, in any format that is read.
     #[cfg_attr(feature = "wasm", tsify(type = "string", optional))]
     pub matrix: Option<MatrixReading>,
+    /// In place of `matrix`, one that may have roots and cosines.
+    #[serde(skip)]
+    pub symbolic: Option<SymbolicMatrix>,
     /// The text of the graph of a stable set or a clique.
     #[serde(deserialize_with = "text")]
     #[cfg_attr(feature = "wasm", tsify(type = "string", optional))]
@@ -75,7 +78,16 @@ pub(super) fn run_on_stream(
         .transpose()
         .map_err(|error| named("program", error))?
         .map(|reading| reading.program);
+    options
+        .symbolic
+        .iter()
+        .try_for_each(SymbolicMatrix::require_values)?;
+    let rational = options
+        .symbolic
+        .as_ref()
+        .and_then(SymbolicMatrix::to_rational);
     let mut matrices = [
+        rational.as_ref(),
         expected_matrix(options, context),
         graph.as_ref(),
         program.as_ref().map(|program| &program.matrix),
@@ -124,6 +136,13 @@ fn other_input(
     let has_constraints =
         |given: &Vec<_>| matches!(claim, Claim::Projection(own) if own.constraints == *given);
     [
+        (
+            "another matrix",
+            options
+                .symbolic
+                .iter()
+                .all(|given| given.to_rational().is_some() || is_about(claim, given)),
+        ),
         ("no graph", options.graph.is_none() || is_graph),
         ("another program", program.is_none_or(is_program)),
         (

@@ -1,5 +1,7 @@
 //! Where a name ends, and which letters it may run together.
 
+use super::words::{GREEK, MODULES, is_among, is_function};
+
 /// What stands between the braces that `text` starts with, if it is short.
 pub(crate) fn braced(text: &str) -> Option<&str> {
     let inner = text.strip_prefix('{')?;
@@ -95,6 +97,40 @@ pub(crate) fn name_length(text: &str) -> usize {
         };
     }
     text.len() - rest.len()
+}
+
+/// Like [`name_length`], with a module as in `np.cos`. The brackets of `Sqrt[3]` are no index, and `x(1)` has one.
+pub(super) fn qualified_length(text: &str) -> usize {
+    let letters = |text: &str| {
+        text.find(|mark: char| !mark.is_ascii_alphabetic())
+            .unwrap_or(text.len())
+    };
+    let (head, rest) = text.split_at(letters(text));
+    if is_among(head, MODULES) && rest.starts_with('.') && letters(&rest[1..]) > 0 {
+        return word_length(text);
+    }
+    if is_function(head) && rest.starts_with('[') {
+        return head.len();
+    }
+    let length = name_length(text);
+    let is_letter = head.len() == length && (length == 1 && head != "S" || is_among(head, GREEK));
+    if is_letter && rest.starts_with('(') {
+        length + index_length(rest)
+    } else {
+        length
+    }
+}
+
+/// A Greek letter as Mathematica copies it, with what follows in the name: `\[Lambda]1`.
+pub(super) fn named_letter_length(text: &str) -> Option<usize> {
+    let inner = text.strip_prefix("\\[")?;
+    let (name, rest) = inner.split_at(inner.bytes().take(8).position(|byte| byte == b']')?);
+    let tail = rest[1..]
+        .bytes()
+        .take_while(u8::is_ascii_alphanumeric)
+        .count();
+    (name.starts_with(char::is_uppercase) && is_among(&name.to_lowercase(), GREEK))
+        .then_some(name.len() + 3 + tail)
 }
 
 /// A subscript of LaTeX that is part of a name: `_1`, `_H`, `_{H S}`, `_\phi` or `_\text{in}`.

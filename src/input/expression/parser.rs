@@ -26,11 +26,12 @@ pub(crate) trait Algebra<'a>: Sized {
         right: Self::Value,
         budget: &mut Budget,
     ) -> Result<Self::Value, String>;
-    fn invert(&mut self, value: Self::Value) -> Result<Self::Value, String>;
+    fn invert(&mut self, value: Self::Value, place: &'a str) -> Result<Self::Value, String>;
     fn raise(
         &mut self,
         base: Self::Value,
         exponent: Self::Value,
+        place: &'a str,
         budget: &mut Budget,
     ) -> Result<Self::Value, String>;
 
@@ -59,6 +60,8 @@ impl<Value> From<Value> for Operand<Value> {
 pub(crate) struct Parser<'p, 'a, A> {
     pub(crate) cursor: Cursor<'p, 'a>,
     pub(super) algebra: A,
+    /// Then the next bar closes an absolute value, and opens none.
+    pub(super) is_between_bars: bool,
     dialect: Dialect,
     precision: &'p mut Precision,
     budget: &'p mut Budget,
@@ -80,6 +83,7 @@ impl<'p, 'a, A: Algebra<'a>> Parser<'p, 'a, A> {
             precision,
             budget,
             depth: 0,
+            is_between_bars: false,
         }
     }
 
@@ -89,7 +93,7 @@ impl<'p, 'a, A: Algebra<'a>> Parser<'p, 'a, A> {
         let Token { kind, text, .. } = self.cursor.peek();
         match kind {
             Kind::End => Ok(value),
-            Kind::Word => Err((text, not_a_number(text))),
+            Kind::Word if self.dialect == Dialect::Code => Err((text, not_a_number(text))),
             _ => Err((text, format!("{} is out of place here", quoted(text)))),
         }
     }
@@ -120,7 +124,7 @@ impl<'p, 'a, A: Algebra<'a>> Parser<'p, 'a, A> {
             if is_division {
                 factor = self
                     .algebra
-                    .invert(factor)
+                    .invert(factor, place)
                     .map_err(|cause| (place, cause))?;
             } else if !is_written
                 && is_mixed_number(previous, start)
@@ -137,9 +141,11 @@ impl<'p, 'a, A: Algebra<'a>> Parser<'p, 'a, A> {
     /// Does a factor come next that needs no sign before it?
     pub(super) fn implies_product(&self) -> bool {
         let next = self.cursor.peek();
-        self.dialect != Dialect::Code
-            && (matches!(next.kind, Kind::Word | Kind::Open)
-                || next.kind == Kind::Command && is_among(next.text, FRACTIONS))
+        let opens_bars = self.dialect == Dialect::Formula && next.is('|') && !self.is_between_bars;
+        opens_bars
+            || self.dialect != Dialect::Code
+                && (matches!(next.kind, Kind::Word | Kind::Open)
+                    || next.kind == Kind::Command && is_among(next.text, FRACTIONS))
     }
 
     pub(super) fn multiply(
@@ -177,7 +183,7 @@ impl<'p, 'a, A: Algebra<'a>> Parser<'p, 'a, A> {
         exponent: A::Value,
         place: &'a str,
     ) -> Parsed<'a, A> {
-        let power = self.algebra.raise(base, exponent, self.budget);
+        let power = self.algebra.raise(base, exponent, place, self.budget);
         power.map_err(|cause| (place, cause))
     }
 
@@ -212,7 +218,7 @@ impl<'p, 'a, A: Algebra<'a>> Parser<'p, 'a, A> {
         self.literal(next.text, &digits).map(Some)
     }
 
-    fn atom(&mut self) -> Parsed<'a, A> {
+    pub(super) fn atom(&mut self) -> Parsed<'a, A> {
         let token = self.cursor.take();
         self.atom_from(token)
     }
@@ -309,7 +315,9 @@ impl<'p, 'a, A: Algebra<'a>> Parser<'p, 'a, A> {
     }
 
     fn is_conversion(&self, name: &str) -> bool {
-        self.dialect == Dialect::Code && is_conversion(name)
+        let next = self.cursor.peek();
+        let is_called = self.dialect == Dialect::Formula && next.is('(') && !next.spaced;
+        (self.dialect == Dialect::Code || is_called) && is_conversion(name)
     }
 
     fn conversion(&mut self, name: &'a str) -> Parsed<'a, A> {
@@ -354,7 +362,7 @@ impl<'p, 'a, A: Algebra<'a>> Parser<'p, 'a, A> {
     ) -> Parsed<'a, A> {
         let inverse = self
             .algebra
-            .invert(denominator)
+            .invert(denominator, place)
             .map_err(|cause| (place, cause))?;
         self.multiply(numerator, inverse, place)
     }

@@ -43,7 +43,7 @@ impl<'a> Algebra<'a> for Quadratics<'_, 'a> {
         quadratic_product(&left, &right, budget)
     }
 
-    fn invert(&mut self, value: Polynomial) -> Result<Polynomial, String> {
+    fn invert(&mut self, value: Polynomial, _: &'a str) -> Result<Polynomial, String> {
         match value.as_number() {
             None => Err("division by a variable is not supported".into()),
             Some(number) if number.is_zero() => Err("this denominator is zero".into()),
@@ -55,6 +55,7 @@ impl<'a> Algebra<'a> for Quadratics<'_, 'a> {
         &mut self,
         base: Polynomial,
         exponent: Polynomial,
+        place: &'a str,
         budget: &mut Budget,
     ) -> Result<Polynomial, String> {
         let exponent = exponent
@@ -64,7 +65,7 @@ impl<'a> Algebra<'a> for Quadratics<'_, 'a> {
             .ok_or("exponents must be whole numbers here, so that the value is rational")?;
         let exponent = isize::try_from(exponent.numerator()).map_err(|_| too_many_digits())?;
         let base = if exponent < 0 {
-            self.invert(base)?
+            self.invert(base, place)?
         } else {
             base
         };

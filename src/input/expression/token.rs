@@ -3,7 +3,9 @@
 use std::cmp::Ordering;
 
 pub(crate) use super::names::braced;
-use super::names::{command_length, index_length, name_length, word_length};
+use super::names::{
+    command_length, index_length, name_length, named_letter_length, qualified_length, word_length,
+};
 pub(crate) use super::words::is_among;
 use super::words::{FRACTIONS, TIMES};
 use crate::input::quoted;
@@ -17,12 +19,14 @@ pub(crate) enum Dialect {
     Form,
     /// An optimization problem, with relations, names of any length and comments after `//`.
     Problem,
+    /// An entry or a polynomial with roots, functions and names of any length.
+    Formula,
 }
 
 impl Dialect {
     /// Are `<` and `>` relations, and `\alpha` a name? Then no letter marks the type of a number.
     fn is_mathematics(self) -> bool {
-        self == Self::Problem
+        matches!(self, Self::Problem | Self::Formula)
     }
 }
 
@@ -97,7 +101,7 @@ impl Token<'_> {
         matches!(
             self.kind,
             Kind::Number | Kind::Word | Kind::Quoted | Kind::Open
-        )
+        ) || matches!(self.text, "√" | "∛")
     }
 
     pub(crate) fn ends_operand(self) -> bool {
@@ -213,6 +217,7 @@ impl<'a> Tokens<'a> {
                     .then(|| rest.len().min(line() + 1))
             }
             [b'\\', b' ' | b'\n', ..] => Some(2),
+            [b'\\', b'[', ..] if named_letter_length(rest).is_some() => None,
             [b'\\', ..] => {
                 let length = command_length(rest);
                 let (name, argument) = (&rest[1..length], braced(&rest[length..]));
@@ -275,6 +280,9 @@ impl<'a> Tokens<'a> {
             return Some((Kind::Word, short.len()));
         }
         let length = match first {
+            '√' | '∛' | 'π' if self.dialect == Dialect::Formula => {
+                return Some((Kind::Word, first.len_utf8()));
+            }
             '∞' => return Some((Kind::Word, first.len_utf8())),
             '"' | '\'' => return Some((Kind::Symbol, 1)),
             '!' | '<' if matches!(rest.get(..2), Some("!=" | "<>")) => {
@@ -283,6 +291,9 @@ impl<'a> Tokens<'a> {
             '<' | '>' | '=' if matches!(rest.get(..2), Some("<=" | ">=" | "==" | "=<" | "=>")) => 2,
             '<' | '>' | '=' | '≤' | '⩽' | '≦' | '≥' | '⩾' | '≧' => first.len_utf8(),
             '\\' => command_length(rest),
+            _ if first.is_alphabetic() && self.dialect == Dialect::Formula => {
+                return Some((Kind::Word, qualified_length(rest)));
+            }
             _ if first.is_alphabetic() => return Some((Kind::Word, name_length(rest))),
             _ => return None,
         };
@@ -300,7 +311,7 @@ impl<'a> Tokens<'a> {
                 let letter = braced(&rest[length..]).map_or(0, |letter| letter.len() + 2);
                 Some((Kind::Word, length + letter))
             }
-            "\\min" | "\\max" => Some((Kind::Word, length)),
+            "\\min" | "\\max" | "\\log" => Some((Kind::Word, length)),
             _ if is_sign || is_among(text, FRACTIONS) || is_ellipsis(text) => None,
             _ => Some((Kind::Word, name_length(rest))),
         }
@@ -312,6 +323,9 @@ impl<'a> Tokens<'a> {
             rest.find(|character| !belongs(character))
                 .unwrap_or(rest.len())
         };
+        if let Some(length) = named_letter_length(rest) {
+            return (Kind::Word, length);
+        }
         let is_mathematics = self.dialect.is_mathematics();
         if is_mathematics && let Some(found) = self.classify_mathematics(first) {
             return found;

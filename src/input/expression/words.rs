@@ -31,6 +31,10 @@ pub(crate) const TIMES: &str = "* .* × · ⋅ \\cdot \\times";
 /// The commands of LaTeX that name a variable. Any other has a meaning that would be lost.
 pub(crate) const GREEK: &str = "alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa lambda mu nu xi \
     rho varrho sigma tau upsilon phi varphi chi psi omega ell Gamma Delta Theta Lambda Xi Sigma Phi Psi Omega";
+/// In any letter case.
+const FUNCTIONS: &str = "sqrt √ cbrt ∛ pow power rootof cos sin tan exp log ln abs fabs absolute min fmin minimum \
+    max fmax maximum";
+pub(crate) const MODULES: &str = "np numpy jnp math Math sp sym sympy mp mpmath torch Base";
 pub(crate) const IRRATIONAL: &str = "sqrt √ pi π exp log ln sin cos tan";
 pub(crate) const NOT_FINITE: &str =
     "nan na n/a <na> inf infinity ∞ infty none null missing indeterminate";
@@ -43,6 +47,15 @@ pub(crate) fn is_among(word: &str, list: &str) -> bool {
 /// A name without its module: `np.array` is `array`.
 pub(crate) fn base_name(word: &str) -> &str {
     word.rsplit('.').next().unwrap_or(word)
+}
+
+/// A word without its module or its backslash.
+pub(crate) fn plain_word(word: &str) -> &str {
+    base_name(word).trim_start_matches('\\')
+}
+
+pub(crate) fn is_function(word: &str) -> bool {
+    is_among(&plain_word(word).to_lowercase(), FUNCTIONS)
 }
 
 pub(crate) fn is_conversion(word: &str) -> bool {

@@ -19,7 +19,13 @@ pub(super) enum Style {
 
 /// Finds the decimal mark of a table. `1,234` shows none, since its comma may set off thousands.
 pub(super) fn style(rows: &[Vec<&str>], reader: &mut Reader) -> Result<Style, Error> {
-    let cells = || rows.iter().flatten().copied();
+    // The comma in `min(a,b)` is no mark of a number.
+    let cells = || {
+        rows.iter()
+            .flatten()
+            .copied()
+            .filter(|cell| !cell.contains(['(', '[', '_']) && !cell.contains("\\{"))
+    };
     let Some(with_comma) = cells().find(|cell| cell.contains(',')) else {
         return Ok(Style::Shown('.'));
     };

@@ -53,6 +53,49 @@ pub(super) fn assemble(
     style: Style,
     reader: &mut Reader,
 ) -> Result<Matrix, Error> {
+    let layout = find_layout(rows, shapes, reader).or_else(|error| {
+        // A bad entry is often why the rows are uneven.
+        let mut cells = rows.iter().flatten().filter(|cell| !cell.is_empty());
+        if rows
+            .iter()
+            .all(|row| check_order(row.len().max(rows.len())).is_ok())
+        {
+            cells.try_for_each(|cell| entry::value(cell, style, reader).map(drop))?;
+        }
+        Err(error)
+    })?;
+    let order = rows.len();
+    let mut square = Square::new(order);
+    for (row, cells) in rows.iter().enumerate() {
+        for column in layout.cells(row, order) {
+            let number = entry::value(cells[column], style, reader)?;
+            match layout {
+                Layout::Full => square.put(row, column, number),
+                Layout::Upper => square.set(row, row + column, number),
+                Layout::Lower | Layout::AlignedUpper => square.set(row, column, number),
+            }
+        }
+    }
+    Ok(square.finish(&mut reader.notes))
+}
+
+/// The row and the column of each cell. Of a triangle, the mirror images are left out.
+pub(super) fn placed<'a>(
+    rows: &[Vec<&'a str>],
+    shapes: Shapes,
+    reader: &mut Reader,
+) -> Result<Vec<(usize, usize, &'a str)>, Error> {
+    let layout = find_layout(rows, shapes, reader)?;
+    let shift = |row| if layout == Layout::Upper { row } else { 0 };
+    let cells = |row| {
+        layout
+            .cells(row, rows.len())
+            .map(move |column| (row, column + shift(row), rows[row][column]))
+    };
+    Ok((0..rows.len()).flat_map(cells).collect())
+}
+
+fn find_layout(rows: &[Vec<&str>], shapes: Shapes, reader: &mut Reader) -> Result<Layout, Error> {
     let Some(first) = rows.iter().flatten().next() else {
         return Err(Error::new("the matrix is empty"));
     };
@@ -71,23 +114,8 @@ pub(super) fn assemble(
         .filter(allowed)
         .find(|layout| layout.fits(rows))
     else {
-        // A bad entry is often why the rows are uneven.
-        for cell in rows.iter().flatten().filter(|cell| !cell.is_empty()) {
-            entry::value(cell, style, reader)?;
-        }
         return Err(misshapen(rows, first, reader));
     };
-    let mut square = Square::new(order);
-    for (row, cells) in rows.iter().enumerate() {
-        for column in layout.cells(row, order) {
-            let number = entry::value(cells[column], style, reader)?;
-            match layout {
-                Layout::Full => square.put(row, column, number),
-                Layout::Upper => square.set(row, row + column, number),
-                Layout::Lower | Layout::AlignedUpper => square.set(row, column, number),
-            }
-        }
-    }
     if layout != Layout::Full {
         let side = if layout == Layout::Lower {
             "lower"
@@ -98,7 +126,7 @@ pub(super) fn assemble(
             "The input was read as the {side} triangle, with its diagonal, of a symmetric matrix of order {order}."
         ));
     }
-    Ok(square.finish(&mut reader.notes))
+    Ok(layout)
 }
 
 fn misshapen(rows: &[Vec<&str>], first: &str, reader: &Reader) -> Error {

@@ -40,7 +40,8 @@ pub(super) fn starts_list(mut tokens: Tokens) -> bool {
     while let Some(token) = tokens.next() {
         let is_next_item =
             previous.ends_operand() && token.spaced && starts_entry(token, tokens.rest);
-        if token.text == "[" || depth == 1 && (is_next_item || matches!(token.text, "," | ";")) {
+        let opens_list = token.text == "[" && previous.kind != Kind::Word;
+        if opens_list || depth == 1 && (is_next_item || matches!(token.text, "," | ";")) {
             return true;
         }
         depth += i32::from(token.kind == Kind::Open) - i32::from(token.kind == Kind::Close);

@@ -130,7 +130,10 @@ pub(super) fn read<'a, T: Target>(
             .all(|byte| byte.is_ascii_digit() || byte == b'-');
         if integer_type.is_some()
             && may_be_fraction
-            && expression::number(entry, reader).is_ok_and(|value| !value.denominator().is_one())
+            && expression::number(entry, reader)
+                .map_or(entry.contains(char::is_alphabetic), |value| {
+                    !value.denominator().is_one()
+                })
         {
             return Err(reader.error(
                 entry,

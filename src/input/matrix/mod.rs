@@ -29,6 +29,7 @@ mod reader;
 mod row;
 mod sheet;
 mod square;
+pub(super) mod symbolic;
 mod table;
 mod target;
 mod triplets;

@@ -57,6 +57,14 @@ pub enum Reason {
         /// The bound, which is numerical.
         lower_bound: f64,
     },
+    /// Rational bounds on irrational entries settle it.
+    Enclosed,
+    /// The entries are algebraic, and the minimum on the simplex is nearer to 0 than any other number it could be.
+    Gap,
+    /// The matrix cannot be told from the boundary, and its entries are not known to be algebraic.
+    Transcendental,
+    /// The matrix cannot be told from the boundary, and the gap of its entries passes its limit.
+    GapTooFine,
     /// There is no verdict yet.
     Unfinished,
 }
@@ -86,6 +94,10 @@ impl fmt::Display for Reason {
             }
             Self::ScaledParrilo { .. } => "With its diagonal scaled to 1 it lies numerically on the boundary of K¹.",
             Self::EllipsoidCover { .. } => "In floating point, that bound holds on ellipsoids that cover the simplex.",
+            Self::Enclosed => "Rational bounds on the entries show it, in exact arithmetic.",
+            Self::Gap => "The entries are algebraic, and the minimum on the simplex is too near to 0 to be anything else.",
+            Self::Transcendental => "No bounds on the entries tell it from the boundary. Only algebraic entries are decided there.",
+            Self::GapTooFine => "It has too many different roots to be decided on the boundary: the limit is a gap of 65,536 bits.",
             Self::Unfinished => "The test stopped before it had an answer.",
         })
     }
@@ -139,7 +151,7 @@ pub struct CheckReport {
 }
 
 impl CheckReport {
-    pub(super) fn new(verdict: Verdict, reason: Reason, steps: u64) -> Self {
+    pub(crate) fn new(verdict: Verdict, reason: Reason, steps: u64) -> Self {
         Self {
             verdict,
             reason,

@@ -1,11 +1,13 @@
 //! Which cones hold a matrix? They are nested: CP ⊂ DNN = N ∩ PSD, and N + PSD = SPN ⊂ COP.
 
 mod precise;
+mod real;
 mod report;
 mod semidefinite;
 
 use serde::Deserialize;
 
+pub use real::classify_symbolic;
 pub use report::{ClassifyReport, Evidence, MatrixCone, Placement, Standing};
 
 use crate::base::exact::triangle;

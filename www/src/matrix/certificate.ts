@@ -82,6 +82,10 @@ function inWords(claim: Claim): string {
       return "$A$ is completely positive";
     case "not-completely-positive":
       return "$A$ is not completely positive";
+    case "real-entries": {
+      const kind = claim.verdict === "algebraic-boundary" ? "copositive-boundary" : claim.verdict;
+      return `${inWords({ kind, witness: [] })}, with its entries exactly as the file’s formulas give them`;
+    }
     case "stable-set":
     case "clique":
       return `in the graph with this adjacency matrix, ${indexSet(claim.set)} is a largest ${claim.kind.replace("-", " ")}`;
@@ -109,7 +113,9 @@ function inWords(claim: Claim): string {
 async function matrixOf(file: File): Promise<Matrix | undefined> {
   if (file.size > LARGEST_PARSED) return undefined;
   try {
-    return JSON.parse(await file.text()).matrix;
+    const { claim, matrix } = JSON.parse(await file.text());
+    // With real entries, the file's matrix is only a bound.
+    return claim.kind === "real-entries" ? undefined : matrix;
   } catch {
     // The checker also reads UTF-16, which a blob does not.
     return undefined;

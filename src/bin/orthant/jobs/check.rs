@@ -1,8 +1,12 @@
 //! `orthant check`
 
 use std::io::{self, Write};
+use std::path::PathBuf;
 
-use orthant::{CheckAnswer, CheckMethod, CheckOptions, Rational, Reason, Request, Verdict};
+use clap::ValueHint;
+use orthant::{
+    CheckAnswer, CheckMethod, CheckOptions, FormAnswer, Rational, Reason, Request, Verdict,
+};
 
 use super::Job;
 use crate::arguments::named;
@@ -24,12 +28,15 @@ pub struct Arguments {
     /// For a small matrix, look for a split A = P + N to give as the reason. Without --json it always does
     #[arg(long)]
     explain: bool,
+    /// Decide the matrix at each row of this table, whose columns name its parameters. The time limit is for one row
+    #[arg(long, value_name = "TABLE", value_hint = ValueHint::FilePath, conflicts_with_all = ["batch", "certificate", "method", "trace"])]
+    pub scan: Option<PathBuf>,
 }
 
 impl Job for Arguments {
     type Report = CheckAnswer;
-    const EXAMPLES: &str =
-        "  orthant check -e '[1 -2; -2 3]'\n  orthant check matrix.csv --certificate proof.json";
+    const EXAMPLES: &str = "  orthant check -e '[1 -2; -2 3]'\n  orthant check matrix.csv --certificate proof.json\n  \
+         orthant check -e '[a -sqrt(2); -sqrt(2) b]' --set a=1,b=2\n  orthant check potential.txt --scan couplings.csv";
 
     fn request(&self) -> Result<Request, Failure> {
         let mut options = CheckOptions::default();
@@ -42,13 +49,47 @@ impl Job for Arguments {
     fn request_for_people(&self) -> Result<Request, Failure> {
         Self {
             explain: true,
+            scan: None,
             ..*self
         }
         .request()
     }
 
     fn describe(answer: &CheckAnswer, out: &mut dyn Write) -> io::Result<()> {
+        if let Some(form) = &answer.form
+            && let Some(holds) = form.holds
+        {
+            return describe_form(form, holds, answer, out);
+        }
+        let is_bound = answer
+            .enclosure
+            .is_some_and(|enclosure| !enclosure.exact_value);
         match &answer.report.verdict {
+            Verdict::CopositiveBoundary { witness } if is_bound => {
+                let top = witness.iter().max().cloned().unwrap_or(Rational::ONE);
+                let near: Vec<_> = witness
+                    .iter()
+                    .map(|entry| format!("{:.6}", (entry / &top).to_f64()))
+                    .collect();
+                writeln!(
+                    out,
+                    "The matrix is copositive, on the boundary: xᵀAx ≥ 0 for every x ≥ 0."
+                )?;
+                writeln!(
+                    out,
+                    "The form comes down to 0, and nearly does at x = ({}).",
+                    near.join(", ")
+                )?;
+            }
+            Verdict::NotCopositive { witness, value } if is_bound => {
+                writeln!(out, "The matrix is not copositive.")?;
+                return writeln!(
+                    out,
+                    "The witness x = {} gives xᵀAx < 0: it is {} or less.",
+                    vector(witness),
+                    about(value)
+                );
+            }
             Verdict::StrictlyCopositive => writeln!(
                 out,
                 "The matrix is strictly copositive: xᵀAx > 0 for every nonzero x ≥ 0."
@@ -139,4 +180,61 @@ fn scaled_value(answer: &CheckAnswer, witness: &[Rational]) -> Option<String> {
         " Scaled to the simplex, where x sums to 1, it gives {}.",
         about(value)
     ))
+}
+
+fn describe_form(
+    answer: &FormAnswer,
+    holds: bool,
+    check: &CheckAnswer,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let form = &answer.form;
+    let names = form.variables.join(", ");
+    let domain = if form.squares {
+        format!("all real {names}")
+    } else {
+        format!("all {names} ≥ 0")
+    };
+    let values = form.variables.iter().zip(answer.point.iter().flatten());
+    let point = values
+        .map(|(name, value)| format!("{name} = {value}"))
+        .collect::<Vec<_>>()
+        .join(", ");
+    let is_near = check
+        .enclosure
+        .is_some_and(|enclosure| !enclosure.exact_value);
+    let at = if is_near { "at about" } else { "at" };
+    match (form.inequality, holds, &check.report.verdict) {
+        (true, false, Verdict::CopositiveBoundary { .. }) => writeln!(
+            out,
+            "The strict inequality is false: its sides are equal {at} {point}."
+        ),
+        (true, false, _) => writeln!(out, "The inequality is false. A counterexample is {point}."),
+        (false, false, _) => writeln!(
+            out,
+            "The polynomial is not bounded below: it is negative at {point}."
+        ),
+        (inequality, true, verdict) => {
+            let claim = if inequality {
+                "The inequality is true"
+            } else {
+                "The polynomial is nonnegative"
+            };
+            let [equal, strict] = if inequality {
+                ["Its sides are equal", "It is strict"]
+            } else {
+                ["It is 0", "It is positive"]
+            };
+            match verdict {
+                Verdict::CopositiveBoundary { .. } => {
+                    writeln!(out, "{claim} for {domain}.\n{equal} {at} {point}.")
+                }
+                Verdict::StrictlyCopositive => writeln!(
+                    out,
+                    "{claim} for {domain}.\n{strict} unless all of them are 0."
+                ),
+                _ => writeln!(out, "{claim} for {domain}."),
+            }
+        }
+    }
 }

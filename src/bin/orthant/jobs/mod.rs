@@ -5,6 +5,7 @@ mod check;
 mod check_cone;
 mod classify;
 mod clique;
+mod conditions;
 mod factor;
 mod parse;
 mod program;
@@ -16,9 +17,10 @@ mod stqp;
 mod verify;
 
 use std::io::{self, Write};
+use std::path::Path;
 
 use clap::{Args, Subcommand};
-use orthant::{Answer, Request};
+use orthant::{Answer, Request, Symbols};
 
 use crate::arguments::Common;
 use crate::failure::Failure;
@@ -35,6 +37,11 @@ trait Job: Args {
     /// The request when the answer goes to a person, and not into JSON.
     fn request_for_people(&self) -> Result<Request, Failure> {
         self.request()
+    }
+
+    /// Adds what depends on --set and --variables.
+    fn with_symbols(&self, request: Request, _: &Symbols) -> Result<Request, Failure> {
+        Ok(request)
     }
 
     /// Writes the answer as a plain sentence, and then the evidence.
@@ -61,7 +68,8 @@ macro_rules! jobs {
             pub fn request(&self) -> Result<(&Common, Request), Failure> {
                 match self {
                     $(Self::$Job { common, arguments } => {
-                        Ok((common, if common.json || common.batch { arguments.request() } else { arguments.request_for_people() }?))
+                        let request = if common.json || common.batch { arguments.request() } else { arguments.request_for_people() };
+                        Ok((common, arguments.with_symbols(request?, &common.symbols()?)?))
                     })*
                 }
             }
@@ -80,6 +88,7 @@ jobs! {
     "Show how a text is read, or convert a matrix to another format" Parse => parse,
     "Decide whether a matrix is copositive" Check => check,
     "Decide whether a matrix is copositive over a cone given by generators" CheckCone => check_cone,
+    "Find the values of its parameters for which a matrix is copositive" Conditions => conditions,
     "Check a certificate in exact arithmetic" Verify => verify,
     "Minimize xᵀQx on the simplex, exactly" Stqp => stqp,
     "Find a largest stable set of a graph" StableSet => stable_set,
@@ -91,4 +100,14 @@ jobs! {
     "Find a copositive cut that separates a matrix from the completely positive cone" Separate => separate,
     "Decide whether a matrix is completely positive, and factor it" Factor => factor,
     "Find the nearest copositive or completely positive matrix" Project => project,
+}
+
+impl Jobs {
+    /// The table of `check --scan`.
+    pub fn table(&self) -> Option<&Path> {
+        match self {
+            Self::Check { arguments, .. } => arguments.scan.as_deref(),
+            _ => None,
+        }
+    }
 }

@@ -13,6 +13,9 @@ pub struct Arguments {
     /// Print only the matrix, in this format
     #[arg(long, value_name = "FORMAT", value_parser = named::<Format>())]
     to: Option<Format>,
+    /// Round each irrational entry to this many significant digits
+    #[arg(long, value_name = "COUNT")]
+    digits: Option<usize>,
 }
 
 impl Job for Arguments {
@@ -22,7 +25,7 @@ impl Job for Arguments {
 
     fn request(&self) -> Result<Request, Failure> {
         let mut options = ParseOptions::default();
-        options.to = self.to;
+        (options.to, options.digits) = (self.to, self.digits);
         Ok(Request::Parse(options))
     }
 
@@ -35,7 +38,31 @@ impl Job for Arguments {
                     "The input is this symmetric matrix of order {}:",
                     report.order
                 )?;
-                writeln!(out, "{}", write_matrix(&report.matrix, Format::Plain))
+                let Some(symbolic) = &report.symbolic else {
+                    return writeln!(out, "{}", write_matrix(&report.matrix, Format::Plain));
+                };
+                let width = symbolic
+                    .matrix
+                    .iter()
+                    .flatten()
+                    .map(|entry| entry.chars().count())
+                    .max()
+                    .unwrap_or(0)
+                    .min(24);
+                for row in &symbolic.matrix {
+                    writeln!(
+                        out,
+                        "{}",
+                        row.iter()
+                            .map(|entry| format!("{entry:>width$}"))
+                            .collect::<Vec<_>>()
+                            .join("  ")
+                    )?;
+                }
+                match &symbolic.parameters[..] {
+                    [] => Ok(()),
+                    names => writeln!(out, "It depends on {}.", names.join(", ")),
+                }
             }
         }
     }

@@ -4,7 +4,10 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use clap::ValueHint;
-use orthant::{Claim, Cone, Constraint, Form, Request, Verification, VerifyOptions, read_matrix};
+use orthant::{
+    Claim, Cone, Constraint, Form, Request, Symbols, Verification, VerifyOptions, read_matrix,
+    read_symbolic,
+};
 
 use super::Job;
 use crate::arguments::named;
@@ -45,11 +48,20 @@ impl Job for Arguments {
     const EXAMPLES: &str = "  orthant verify proof.json --matrix matrix.csv\n  orthant verify proof.json --graph graph.clq";
 
     fn request(&self) -> Result<Request, Failure> {
+        Ok(Request::Verify(VerifyOptions::default()))
+    }
+
+    fn with_symbols(&self, _: Request, symbols: &Symbols) -> Result<Request, Failure> {
         let mut options = VerifyOptions::default();
         if let Some(path) = &self.matrix {
             let input = Input::read(path)?;
-            options.matrix =
-                Some(read_matrix(&input.bytes).map_err(|error| input.failure(&error))?);
+            match read_matrix(&input.bytes) {
+                Ok(reading) if *symbols == Symbols::default() => options.matrix = Some(reading),
+                _ => {
+                    let reading = read_symbolic(&input.bytes, symbols);
+                    options.symbolic = Some(reading.map_err(|error| input.failure(&error))?.matrix);
+                }
+            }
         }
         let bytes = |path: &Option<PathBuf>| {
             path.as_deref()
