@@ -27,6 +27,7 @@
 //! | Is it completely positive? What cuts it off? | [`factor`], [`separate`] |
 //! | Which matrix of a cone is nearest? | [`project`] |
 //! | What is the optimum? | [`stqp()`], [`bound`], [`program()`], [`stable_set()`], [`clique`], [`solve`] |
+//! | Why is that so? Where does the form vanish? | [`explain()`], [`zeros()`] |
 //! | Is this proof valid? | [`verify`] |
 
 mod base;
@@ -84,6 +85,9 @@ pub use solvers::classify::{
 pub use solvers::conditions::{
     Condition, ConditionFormat, ConditionsOptions, ConditionsReport, End, Interval, conditions,
 };
+pub use solvers::explain::{
+    Argument, ExplainOptions, ExplainReport, Markup, Passage, ProofStep, explain,
+};
 pub use solvers::factor::{
     CpRank, FactorMethod, FactorOptions, FactorReason, FactorReport, FactorVerdict, Factorization,
     factor,
@@ -103,3 +107,4 @@ pub use solvers::stable_set::{
     StableSetMethod, StableSetOptions, StableSetReport, clique, stable_set,
 };
 pub use solvers::stqp::{SpecialClass, StqpMethod, StqpOptions, StqpReport, stqp};
+pub use solvers::zeros::{ZerosOptions, ZerosReport, zeros};

@@ -20,6 +20,10 @@ export const check = job("check");
 export const conditions = job("conditions");
 /** A verdict for each row of the option `table`, whose columns name the parameters. */
 export const scan = job("scan");
+/** Why, in a proof that a person can follow? */
+export const explain = job("explain");
+/** The minimal zeros of a copositive matrix, and whether it is copositive-plus and extreme. */
+export const zeros = job("zeros");
 /** Is this certificate a valid proof? */
 export const verify = job("verify");
 /** Which cones hold the matrix, and why? */

@@ -41,7 +41,7 @@ test("the package exports what every later release must keep, and nothing of the
   const names = execute(process.execPath, "-e", 'import("orthant").then((all) => console.log(...Object.keys(all)))');
   assert.equal(
     names,
-    "InputError bound check checkCone classify clique factor init parse program project separate solve stableSet stqp verify\n",
+    "InputError bound check checkCone classify clique conditions explain factor init parse program project scan separate solve stableSet stqp verify zeros\n",
   );
   write(
     "surface.ts",

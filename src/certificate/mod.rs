@@ -15,6 +15,7 @@ mod rules;
 mod scanner;
 mod stack;
 mod step;
+mod walk;
 mod writer;
 
 #[cfg(feature = "wasm")]
@@ -28,6 +29,8 @@ pub(crate) use claims::{adjacency, motzkin_straus};
 pub(crate) use convex::{Case, Minimum};
 pub(crate) use formulas::is_about;
 pub use formulas::verify_symbolic;
+pub(crate) use rules::View;
 pub(crate) use step::{BELOW_UNIT, Convexity, Index, Step};
+pub(crate) use walk::walk;
 pub use writer::CertificateError;
 pub(crate) use writer::{Lines, StepSink, write};

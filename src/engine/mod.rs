@@ -23,6 +23,7 @@ mod tableau;
 mod threads;
 mod verdict;
 mod witness;
+mod zeros;
 
 use std::io::Write;
 
@@ -32,6 +33,7 @@ pub use search::kernel_speed::kernel_times;
 use stop::Stop;
 pub use verdict::Verdict;
 pub(crate) use witness::padded;
+pub(crate) use zeros::minimal_zeros;
 
 use crate::certificate::{Index, Step};
 use crate::{CertificateError, Claim, Limit, Matrix, Monitor, Rational};

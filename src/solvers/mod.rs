@@ -3,6 +3,7 @@
 pub(crate) mod check;
 pub(crate) mod classify;
 pub(crate) mod conditions;
+pub(crate) mod explain;
 pub(crate) mod factor;
 pub(crate) mod program;
 pub(crate) mod project;
@@ -13,3 +14,4 @@ pub(crate) mod separate;
 pub(crate) mod solve;
 pub(crate) mod stable_set;
 pub(crate) mod stqp;
+pub(crate) mod zeros;

@@ -5,5 +5,7 @@ mod closing;
 mod goal;
 mod reductions;
 mod semidefinite;
+mod view;
 
 pub(super) use goal::Goal;
+pub(crate) use view::View;

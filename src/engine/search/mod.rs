@@ -95,6 +95,12 @@ impl<'a> SupportSearch<'a> {
         self.path.work
     }
 
+    /// Keeps a strict search strict from here on, whatever zeros it meets. Returns those met since the last call.
+    pub(super) fn list_zeros(&mut self) -> Vec<Vec<Rational>> {
+        self.path.zero = None;
+        self.path.listed.replace(Vec::new()).unwrap_or_default()
+    }
+
     /// Goes on for about `work` nanoseconds. Returns true when no goal is left.
     pub(super) fn run(&mut self, work: u64, monitor: &mut Monitor<'_>) -> Result<bool, Stop> {
         let end = self.path.work.saturating_add(work);

@@ -26,6 +26,8 @@ pub(crate) struct Path<'a> {
     pub(crate) depth: usize,
     /// The first zero of the form that was met.
     pub(crate) zero: Option<Vec<Rational>>,
+    /// If there is this list, zeros go here and not into `zero`, so that the search stays strict.
+    pub(crate) listed: Option<Vec<Vec<Rational>>>,
     /// About the nanoseconds spent, counted so that it is the same on every machine.
     pub(crate) work: u64,
     pairs: Vec<(usize, usize)>,
@@ -50,6 +52,7 @@ impl<'a> Path<'a> {
             nodes: vec![root],
             depth: 0,
             zero: None,
+            listed: None,
             work: 0,
             pairs: Vec::new(),
             residues: None,
@@ -247,7 +250,11 @@ impl<'a> Path<'a> {
             }
             u[node.indices[i]] = Rational::integer(tableau.denominator() * &first);
             u[node.indices[j]] = Rational::integer(tableau.denominator() * &second);
-            self.zero = Some(witness::require_zero(self.matrix, u)?);
+            let zero = witness::require_zero(self.matrix, u)?;
+            match &mut self.listed {
+                Some(listed) => listed.push(zero),
+                None => self.zero = Some(zero),
+            }
         }
         Ok(())
     }

@@ -7,6 +7,7 @@ mod classify;
 mod clique;
 mod conditions;
 mod context;
+mod explain;
 mod factor;
 #[cfg(feature = "wasm")]
 pub(crate) mod first;
@@ -21,6 +22,7 @@ mod stable_set;
 mod stqp;
 mod symbolic;
 mod verify;
+mod zeros;
 
 use std::io::{Read, Write};
 
@@ -29,10 +31,12 @@ use serde::{Deserialize, Serialize};
 use crate::cones::hierarchy::{BoundOptions, BoundReport};
 use crate::input::limits::check_size;
 use crate::solvers::classify::{ClassifyOptions, ClassifyReport};
+use crate::solvers::explain::{ExplainOptions, ExplainReport};
 use crate::solvers::factor::{FactorOptions, FactorReport};
 use crate::solvers::project::{ProjectOptions, ProjectReport};
 use crate::solvers::separate::{SeparateOptions, SeparateReport};
 use crate::solvers::solve::{SolveOptions, SolveReport};
+use crate::solvers::zeros::{ZerosOptions, ZerosReport};
 use crate::{
     CheckConeOptions, CheckConeReport, CheckOptions, Error, Limit, Monitor, ProgramReport,
     Verification,
@@ -90,6 +94,10 @@ jobs! {
     Conditions => conditions(ConditionsOptions) -> ConditionsReport,
     /// Is it copositive at each row of a table of values?
     Scan => scan(ScanOptions) -> ScanReport,
+    /// Why, in a proof that a person can follow?
+    Explain => explain(ExplainOptions) -> ExplainReport,
+    /// Where does a copositive form vanish?
+    Zeros => zeros(ZerosOptions) -> ZerosReport,
     /// Is this proof valid?
     Verify => verify(VerifyOptions) -> Verification,
     /// What is the optimum on the simplex?

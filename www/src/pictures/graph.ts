@@ -7,10 +7,13 @@ export interface GraphPicture {
   /** Each kind of edge, with its name in the legend. Later ones lie on top. Vertices count from 1. */
   layers: { label: string; paint: Paint; edges: readonly (readonly number[])[] }[];
   marked: { label: string; vertices: number[] };
+  /** Vertices with a heavy outline, and vertices that are out of play and shrink to a dot. */
+  ringed?: number[];
+  absent?: number[];
 }
 
 /** A graph with its vertices on a circle, clockwise from the top. */
-export function graph({ order, layers, marked }: GraphPicture): Drawing {
+export function graph({ order, layers, marked, ringed = [], absent = [] }: GraphPicture): Drawing {
   const drawn = layers.filter(({ edges }) => edges.length > 0);
   const keys: Key[] = [{ label: marked.label, mark: "dot", paint: { fill: "positive" } }, ...drawn];
   return ({ width, height }) => {
@@ -23,7 +26,9 @@ export function graph({ order, layers, marked }: GraphPicture): Drawing {
     });
     const vertices = points.flatMap((at, index) => {
       const isMarked = marked.vertices.includes(index + 1);
-      const disc = circle(at, size, isMarked ? { fill: "positive" } : { fill: "paper", stroke: "muted" });
+      if (absent.includes(index + 1)) return [circle(at, Math.min(size, 3), { fill: "muted" })];
+      const plain: Paint = isMarked ? { fill: "positive" } : { fill: "paper", stroke: "muted" };
+      const disc = circle(at, size, ringed.includes(index + 1) ? { ...plain, stroke: "ink", width: 2.5 } : plain);
       const name = text(at, String(index + 1), { align: "middle", colour: isMarked ? "paper" : "ink" });
       return size < 9 ? [disc] : [disc, name];
     });

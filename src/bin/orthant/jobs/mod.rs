@@ -6,6 +6,7 @@ mod check_cone;
 mod classify;
 mod clique;
 mod conditions;
+mod explain;
 mod factor;
 mod parse;
 mod program;
@@ -15,6 +16,7 @@ mod solve;
 mod stable_set;
 mod stqp;
 mod verify;
+mod zeros;
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -89,6 +91,8 @@ jobs! {
     "Decide whether a matrix is copositive" Check => check,
     "Decide whether a matrix is copositive over a cone given by generators" CheckCone => check_cone,
     "Find the values of its parameters for which a matrix is copositive" Conditions => conditions,
+    "Write a proof that a person can follow, as text or LaTeX" Explain => explain,
+    "List the minimal zeros of a copositive matrix, and say whether it is extreme" Zeros => zeros,
     "Check a certificate in exact arithmetic" Verify => verify,
     "Minimize xᵀQx on the simplex, exactly" Stqp => stqp,
     "Find a largest stable set of a graph" StableSet => stable_set,
