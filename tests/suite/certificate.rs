@@ -569,3 +569,60 @@ fn many_different_denominators_cost_little() {
     );
     assert_eq!(fault(&with(&proof, "matrix", json!(matrix))), None);
 }
+
+/// The pivots fade so fast that the checker's enclosures run out on the way down, and it must still see the last sign.
+#[test]
+fn the_deepest_branch_of_an_ill_conditioned_matrix_is_decided_exactly() {
+    use orthant::Rational;
+    let (order, number) = (12, |text: String| text.parse::<Rational>().unwrap());
+    // Hilbert's form in the differences xᵢ − xₙ vanishes only where all entries are equal.
+    let hilbert = |i: usize, j: usize| number(format!("1/{}", i + j + 1));
+    let part = |i: usize| {
+        if i + 1 < order {
+            (i..i + 1, 1)
+        } else {
+            (0..i, -1)
+        }
+    };
+    let entry = |i: usize, j: usize| {
+        part(i)
+            .0
+            .flat_map(|a| part(j).0.map(move |b| hilbert(a, b)))
+            .sum::<Rational>()
+            * Rational::from(part(i).1 * part(j).1)
+    };
+    let mut proof = vec![json!("search")];
+    proof.extend((1..order - 1).map(|index| json!({"branch": index})));
+    proof.push(json!({"colouring": [[order - 1], [order]]}));
+    proof.extend(
+        (2..order)
+            .rev()
+            .map(|first| json!({"free": (first..=order).collect::<Vec<_>>()})),
+    );
+    let outcome = |shift: i64, sign: i64, kind: &str| {
+        let flip = |i: usize| Rational::from(if i == 0 { sign } else { 1 });
+        let tiny = number(format!("{shift}/1{}", "0".repeat(60)));
+        let matrix = Matrix::from_fn(order, |i, j| {
+            entry(i, j) * flip(i) * flip(j) + &tiny * Rational::from(i64::from(i == j))
+        });
+        fault(&with(
+            &written(&cyclic(5), kind, json!(proof)),
+            "matrix",
+            json!(matrix),
+        ))
+    };
+    assert_eq!(outcome(1, 1, "strictly-copositive"), None);
+    assert_eq!(outcome(0, 1, "copositive"), None);
+    assert!(
+        outcome(0, 1, "strictly-copositive")
+            .unwrap()
+            .starts_with("step 11: the form is not positive")
+    );
+    assert!(
+        outcome(-1, 1, "copositive")
+            .unwrap()
+            .starts_with("step 11: the form is negative")
+    );
+    // With one sign turned, only T rules out the vector that makes the form negative.
+    assert_eq!(outcome(-1, -1, "strictly-copositive"), None);
+}

@@ -15,7 +15,7 @@ test("Why? typesets Horn's identity, and offers its LaTeX", () =>
     await openTool(page, "Test", "Why?");
     await says(page, /Why it is copositive.*an identity/);
     assert.match(await formulas(page), /4x_\{1\}x_\{2\}x_\{4\}/);
-    const latex = await downloaded(page, () => page.getByRole("button", { name: "Download as LaTeX" }).click());
+    const latex = await downloaded(page, "Download as LaTeX");
     assert.match(String(latex), /^\\documentclass/);
 
     await openTool(page, "Factor", "Why?");
