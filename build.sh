@@ -33,13 +33,18 @@ case ${1:-serve} in
     need_rust
     need_chromium
     need_firefox
+    has python3 || fail "Python 3 is missing. The tests of checker/verify.py need version 3.9 or later."
     say "Testing the library and the command"
-    cargo test --locked
+    # The Rust tests record each certificate that they check, for the second checker.
+    samples=$(mktemp)
+    trap 'rm -f "$samples"' EXIT
+    ORTHANT_SAMPLES=$samples cargo test --locked
     build
     say "Testing the module and the page"
     node --test --test-concurrency=1 --test-reporter=spec js/test/*.test.js www/test/*.test.js
-    say "Testing the layers, the manual and the installs"
-    ORTHANT=${CARGO_TARGET_DIR:-$PWD/target}/debug/orthant node --test --test-reporter=spec tests/*/*.test.js
+    say "Testing the layers, the two checkers, the manual and the installs"
+    ORTHANT_SAMPLES=$samples ORTHANT=${CARGO_TARGET_DIR:-$PWD/target}/debug/orthant \
+      node --test --test-reporter=spec tests/*/*.test.js
     ;;
   dev)
     scripts/module.sh --quick
