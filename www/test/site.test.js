@@ -64,6 +64,8 @@ test("the offline file solves from a folder that holds nothing else, with no net
     await page.waitForURL(/#v=1/);
     await page.reload();
     assert.equal(await proved(page), "Copositive, on the boundary");
+    const checker = await readFile(new URL("../../checker/verify.py", import.meta.url), "utf8");
+    assert.equal(String(await downloaded(page, "Get a checker")), checker);
     assert.ok(await page.evaluate(async () => (await document.fonts.load("1em KaTeX_Main")).length > 0));
     for (const tab of await page.getByRole("tab").all()) {
       await tab.click();

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import { after, test } from "node:test";
 import { init, verify } from "orthant";
 import { horn, toText } from "../../js/test/matrices.js";
@@ -15,7 +16,11 @@ test("the Horn matrix is on the boundary, and its certificate holds outside the 
     await paste(page, toText(horn));
     assert.equal(await proved(page), "Copositive, on the boundary");
     await init();
-    assert.equal(verify(await downloaded(page, "Download the certificate"), { matrix: horn }).status, "accepted");
+    const certificate = await downloaded(page, "Download the certificate");
+    assert.equal(verify(certificate, { matrix: horn }).status, "accepted");
+    const checker = String(await downloaded(page, "Get a checker"));
+    const answer = execFileSync("python3", ["-c", checker, "-"], { input: certificate, encoding: "utf8" });
+    assert.match(answer, /valid: the matrix is copositive, but not strictly/);
   }));
 
 test("every example has the verdict that its story tells, and fits the screen", () =>

@@ -3,6 +3,7 @@
 import { button, type Child, download, element, fill, refill } from "../dom";
 import { explained } from "../help/terms";
 import type { Tone } from "../names";
+import { warn } from "../notice";
 import { count, fileSize } from "../numbers";
 import type { Bounds } from "../pictures/bounds";
 import { capitalized, describeProgress } from "../words";
@@ -38,11 +39,16 @@ export function banner<Found>(runner: Runner<Found>, wording: Wording<Found>, li
     class: "link",
     hidden: true,
   });
+  const checker = button("Get a checker", saveChecker, {
+    class: "link",
+    title: "One file of plain Python that shares no code with Orthant. Run: python3 verify.py certificate.json",
+    hidden: true,
+  });
   // Outside the live region, or a screen reader would recite every step.
   const progress = element("p", { class: "progress" });
   const stop = button("Stop", () => runner.stop(), { class: "outlined", hidden: true });
   const retry = button("Try again", () => runner.retry(), { class: "outlined", hidden: true });
-  const actions = element("div", { class: "actions" }, offers, save, progress, stop, retry);
+  const actions = element("div", { class: "actions" }, offers, save, checker, progress, stop, retry);
   const node = element("div", { class: "verdict" }, status, actions);
 
   let shown: unknown;
@@ -76,9 +82,17 @@ export function banner<Found>(runner: Runner<Found>, wording: Wording<Found>, li
     const hasCrashed = run.phase === "failed" && run.kind === "crash";
     retry.hidden = !(hasCrashed || run.phase === "stopped" || proof?.stage === "stopped");
     save.hidden = !certificate;
+    checker.hidden = !certificate;
     if (certificate) save.textContent = `Download the certificate (${fileSize(certificate.size)})`;
   }, lifetime);
   return node;
+}
+
+function saveChecker(): void {
+  import("../../../checker/verify.py?raw").then(
+    (source) => download("verify.py", new Blob([source.default], { type: "text/x-python" })),
+    () => warn("The checker could not be loaded. Please reload the page."),
+  );
 }
 
 function tell<Found>(run: Exclude<Run<Found>, { phase: "changed" }>, wording: Wording<Found>): Telling {
