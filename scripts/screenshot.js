@@ -18,13 +18,13 @@ try {
       await page.getByRole("img", { name: /as a surface/ }).waitFor();
       await save(page, "test");
 
-      await page.locator("#text").fill("   1  -1/2   1/2\n-1/2     1   1/5\n 1/2   1/5     1");
-      await page.getByRole("tab", { name: "Cones" }).click();
       await press(page, "Presentation mode");
+      await press(page, "Open the sample talk");
+      await press(page, "Scene 4");
+      await page.getByRole("img", { name: /plane separates/ }).waitFor();
       await drawn(page);
       await save(page, "elliptope");
 
-      await press(page, "Open the sample talk");
       await press(page, "Scene 8");
       await page.locator('.cones[data-view="plane"]:not(.stale)').waitFor({ state: "attached" });
       await dragTo(page, -1, 1);

@@ -9,7 +9,7 @@ import { centre, clipped, facesViewer, lit } from "../draw/solid";
 import type { Body, Facet } from "../solver/types";
 import type { Solid } from "./bodies";
 import { nameShape, names } from "./labels";
-import type { ConeStyle } from "./palette";
+import { CONES, type ConeStyle } from "./palette";
 import { layerStyle } from "./plan";
 
 /** The plane on which a coordinate has a value. */
@@ -108,10 +108,12 @@ export function cutaway(solids: Solid[], order: number, cut: Cut, projection: Pr
 function painted({ colour }: ConeStyle, facets: Facet[], projection: Projection, side: 1 | -1 = 1): Shape[] {
   const outlines = (some: Facet[]) => some.map(({ corners }) => corners.map(projection.place));
   const isPale = ({ kind }: Facet) => side === -1 && kind === "window";
-  const pale = facets.filter(isPale).map((facet) => {
-    const light = 1.22 - 0.2 * projection.light(facet.normals[0] as Vector);
-    return polygons(outlines([facet]), { fill: { surface: colour, light } });
-  });
+  const pale = facets
+    .filter(isPale)
+    .flatMap((facet) => [
+      polygons(outlines([facet]), { fill: "paper" }),
+      polygons(outlines([facet]), { fill: colour, opacity: 0.13 + 0.2 * projection.light(facet.normals[0] as Vector) }),
+    ]);
   const walls = facets.filter((facet) => !isPale(facet));
   return [
     ...pale,
@@ -190,9 +192,13 @@ function labels(
   const onSurfaces = all
     .filter((body) => !isOpen(body) && !hasFace(body))
     .flatMap(({ front, style }) => {
-      const curved = front.filter(({ kind }) => kind === "curved");
-      const seen = (front.some(({ kind }) => kind === "window") ? front : curved).flatMap(({ corners }) => corners);
-      return seen.length > 0 ? nameShape(projection.place(centre(seen)), style) : [];
+      // An unbounded body is named where the window cuts it off. At order 2, N covers the others there.
+      const ends = front.filter(({ kind }) => kind === "window");
+      const isCovered = ends.length > 0 && all.length > 1 && style !== CONES.nonnegative;
+      const seen = (ends.length > 0 ? ends.slice(0, 1) : front.filter(({ kind }) => kind === "curved")).flatMap(
+        ({ corners }) => corners,
+      );
+      return seen.length > 0 && !isCovered ? nameShape(projection.place(centre(seen)), style) : [];
     });
   return [...names(around, taken), ...onSurfaces, ...onFaces];
 }

@@ -203,11 +203,13 @@ export function space(scene: Scene, solids: Solid[], move: (aims: Aims) => void,
     const layers = witness?.isBefore ? [bodies, ...witness.sheet] : [...(witness?.sheet ?? []), bodies];
     const shapes = [
       axes.rays,
+      // At order 2 a name may be behind a solid, like its axis.
+      ...(order === 2 ? axes.names : []),
       ...layers,
       polygons([sheet], { fill: "muted", opacity: 0.05 }),
       polygons([sheet], { stroke: "muted" }),
       ...(witness ? [witness.name] : []),
-      ...axes.names,
+      ...(order === 2 ? [] : axes.names),
       circle(knob, 0.42 * EM, { fill: "paper", stroke: "ink", width: 1.5 }),
       ...matrixMark(point),
       ...(hasBodies ? [] : [text([size.width / 2, EM], "The bodies need a positive diagonal.", { align: "middle" })]),

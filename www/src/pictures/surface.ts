@@ -65,7 +65,6 @@ export function surface(figure: FormFigure, { values, zero }: Triangle): Drawing
       return text([x, y - 13], cornerName(corner, k), { size: "large", align: "middle", halo: true });
     });
     const lowest = figure.minimizers.map((weights) => place(above(weights.slice(1), figure.least)));
-    const [x, y] = lowest[0] ?? [0, 0];
     const [zeroX, zeroY] = place(above([0.84, 0], 0));
     return {
       shapes: [
@@ -83,7 +82,8 @@ export function surface(figure: FormFigure, { values, zero }: Triangle): Drawing
         ...names,
         text([zeroX, zeroY + 14], [...FORM, " = 0"], { colour: "muted", align: "middle", halo: true }),
         ...lowest.map((at) => minimizer(figure, at)),
-        text([x, y + 22], ["least ", ...exactly(figure.minimum.value)], { align: "middle", halo: true }),
+        minimizer(figure, [12, 14]),
+        text([26, 14], ["least ", ...exactly(figure.minimum.value)], { halo: true }),
       ],
       description: `${describeForm(figure, "a triangle, as a surface")} The arrow keys turn it.`,
       ...turning(camera),

@@ -107,8 +107,8 @@ export function lowRegion(figure: Tetrahedron): Drawing {
     });
 }
 
-/** Each cell is drawn at this share of its size, so that the inner ones show between the outer ones. */
-const SHRUNK = 0.8;
+/** Each cell is drawn at this share of its size, so that a gap parts it from its neighbours. */
+const SHRUNK = 0.94;
 
 const SURFACES: Record<Cell["state"], Colour> = {
   nonnegative: { ramp: "positive", depth: 0.6 },
@@ -123,10 +123,13 @@ const SURFACES: Record<Cell["state"], Colour> = {
 export function solidCells(cells: Cell[], current: Cell): Drawing {
   const place = (vertex: string[]) =>
     scaled(centre(CORNERS.map((corner, k) => scaled(corner, toFloat(vertex[k] ?? "0")))), 4);
-  const solids = cells.map((cell) => {
+  const solids = cells.map((cell, index) => {
     const whole = cell.vertices.map(place);
     const middle = centre(whole);
-    return { cell, middle, corners: whole.map((at) => towards(middle, at, SHRUNK)) };
+    // Proved cells differ in shade, or they would merge into one.
+    const surface: Colour =
+      cell.state === "nonnegative" ? { ramp: "positive", depth: 0.3 + 0.13 * (index % 5) } : SURFACES[cell.state];
+    return { cell, surface, middle, corners: whole.map((at) => towards(middle, at, SHRUNK)) };
   });
   const states = [...new Set(cells.map(({ state }) => state))];
   const keys = states.map((state) => ({
@@ -135,10 +138,10 @@ export function solidCells(cells: Cell[], current: Cell): Drawing {
   }));
   return (size) =>
     framed(size, `The tetrahedron in ${counted(cells.length, "cell")}.`, (projection) => {
-      const shapes = farFirst(solids, ({ middle }) => middle, projection).flatMap(({ cell, corners }) =>
+      const shapes = farFirst(solids, ({ middle }) => middle, projection).flatMap(({ surface, corners }) =>
         sidesOf(corners)
           .filter(({ normal }) => dot(normal, projection.eye) > 0)
-          .map((side) => litTile({ ...side, surface: SURFACES[cell.state], edge: "muted" }, projection)),
+          .map((side) => litTile({ ...side, surface, edge: "paper" }, projection)),
       );
       const marked = solids.find(({ cell }) => cell === current)?.corners.map(projection.place) ?? [];
       const outline = EDGES.map((edge) => marked.filter((_, k) => edge.includes(k)));

@@ -55,7 +55,7 @@ export function triangle(figure: FormFigure, shape: Triangle, isWhole: boolean):
       ...minimum(figure, frame),
       ...(figure.through ? [witness(frame.place(figure.through.slice(1)))] : []),
       ...colourBar(figure, shape.bands, colours, frame),
-      ...key(figure, shape, frame, isWhole ? "minimum" : "on this triangle, least"),
+      ...key(figure, shape, frame, isWhole ? "minimum" : "least shown"),
     ];
     const probe = (pointer: Point) => {
       const divisions = shape.values.length - 1;

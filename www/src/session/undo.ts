@@ -76,6 +76,8 @@ export class Undo {
     // A button that is pressed by key is a gesture of its own, as it is by pointer.
     if ((key === "enter" || key === " ") && event.target instanceof HTMLButtonElement) this.#openUntil = 0;
     if (!(event.ctrlKey || event.metaKey) || event.altKey || !(key === "z" || (key === "y" && event.ctrlKey))) return;
+    // What is typed in a dialog is no part of the state yet.
+    if (document.querySelector("dialog[open]")) return;
     event.preventDefault();
     if (key === "y" || event.shiftKey) this.redo();
     else this.undo();

@@ -34,9 +34,12 @@ function kindsFor({ order, verdict, witness }: Subject): Kind[] {
 
 const isTriangle = (kind: Kind): kind is "Map" | "Surface" => kind === "Map" || kind === "Surface";
 
-function chip(kind: Kind): HTMLElement {
-  const choose = () =>
-    state.update({ settings: settingsWith({ "check.picture": kind }), ...(!isTriangle(kind) && { triangle: null }) });
+/** The usual picture is no choice to keep, since the next matrix may have a better one. */
+function chip(kind: Kind, usual: () => Kind | undefined): HTMLElement {
+  const choose = () => {
+    const settings = settingsWith({ "check.picture": kind === usual() ? undefined : kind });
+    state.update({ settings, ...(!isTriangle(kind) && { triangle: null }) });
+  };
   return button(kind, choose, { class: "chip" });
 }
 
@@ -53,7 +56,7 @@ export function picture(decision: Store<Run<ReportOf<"check">>>, lifetime: Abort
     picker.node,
   );
   const margin = element("figcaption", {}, choice, caption);
-  const chips = KINDS.map(chip);
+  const chips = KINDS.map((kind) => chip(kind, () => subject.value && kindsFor(subject.value)[0]));
   const views = element("div", { class: "views", role: "group", "aria-label": "Pictures" }, ...chips);
   const node = element(
     "figure",
