@@ -14,7 +14,7 @@ import { standing } from "./standing";
 const CAPTIONS: Record<ViewName, string> = {
   pair: "A symmetric 2×2 matrix has three entries, so it is a point of space. Drag the cones to turn them, the ring to move the plane, and $A$ to change the matrix.",
   triple:
-    "With the diagonal held, three entries are left. The semidefinite matrices form the elliptope, cut open here at the plane. COP and N have no end, so only their far walls are drawn.",
+    "With the diagonal held, three entries are left. The semidefinite matrices form the elliptope, cut open here at the plane. COP and N have no end, so only their far walls are drawn, paler where the picture ends.",
   plane:
     "Drag $A$, and zoom with the wheel or two fingers. A group of entries moves together, and its axis shows their mean. Neighbours are the entries beside the diagonal and in the far corners.",
 };

@@ -65,7 +65,7 @@ export function cutReplays({ cut, value }: { cut: Matrix; value: Rational }, mat
     `The cut, the matrix, and their entries’ products, which sum to ${value}.`,
     "apart",
   );
-  const why = String.raw`A copositive $K$ has $\langle K, vv^{\mathsf T}\rangle \ge 0$ for every $v \ge 0$, and so for every sum of such terms. Yet its entries times those of $A$ add up to less than $0$.`;
+  const why = String.raw`A copositive $K$ has $\langle K, vv^{\mathsf T}\rangle \ge 0$ for every $v \ge 0$, and so for every sum of such terms. Yet its entries times those of $A$ add up to less than $0$. The graph joins the indices at which $K$ is negative.`;
   return [
     { title: "Cut", caption: why, length: 1, frame: () => ({ drawing: maps, side: carrier }) },
     {

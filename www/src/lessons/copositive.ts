@@ -37,7 +37,7 @@ export const boundary: Lesson = {
 export const twoCones: Lesson = {
   id: "cones",
   title: "More than semidefinite",
-  summary: "Four cones of 2×2 matrices, in space.",
+  summary: "Three cones of 2×2 matrices, in space.",
   text: String.raw`A positive semidefinite matrix (PSD) has $x^{\mathsf T}\!Ax \ge 0$ for every $x$, whatever its signs. Copositivity asks less, so its cone is larger. With three entries, a 2×2 matrix is a point of space: PSD is the round cone, and the slice shows the plane that cuts it. Drag the cones to turn them.`,
   task: "Drag $A$ until it is copositive but not semidefinite.",
   moral:

@@ -50,6 +50,7 @@ function segment(pieces: SegmentPiece[], bisect: (ends: string[][]) => void): Dr
     ]);
     return {
       shapes: [
+        text([width / 2, y - 20], ["the vectors ", ...variable("x"), " to test"], { align: "middle", colour: "muted" }),
         lines([[place("0"), place("1")]], { stroke: { ramp: "positive", depth: 0.5 }, width: 5 }),
         lines(pieces.filter(({ is_active }) => is_active).map(span), { stroke: "negative", width: 5 }),
         lines(marks, { stroke: "ink", width: 1.5 }),
@@ -74,7 +75,7 @@ export const program: Lesson = {
   id: "program",
   title: "Between two cones",
   summary: "A copositive program, solved from inside and from outside.",
-  text: String.raw`Minimize $2y_1 + 3y_2$ so that $\left[\begin{smallmatrix}y_1 & -1\\ -1 & y_2\end{smallmatrix}\right]$ is copositive. Cut the segment from $e_1$ to $e_2$ into pieces. Testing the form only at their ends asks too little: that is the outer cone. Lesson 4’s test on every piece asks too much: the inner cone. Both give linear programs, and the minimum lies between their values. The orange pieces hold the inner one back.`,
+  text: String.raw`Minimize $2y_1 + 3y_2$ so that $\left[\begin{smallmatrix}y_1 & -1\\ -1 & y_2\end{smallmatrix}\right]$ is copositive. The bar is the segment of vectors $x$ from $e_1$ to $e_2$. Cut it into pieces. Testing the form only at their ends asks too little: that is the outer cone. Lesson 4’s test on every piece asks too much: the inner cone. Both give linear programs, and the minimum lies between their values. The orange pieces hold the inner one back.`,
   task: `Bisect pieces until the inner and outer values differ by less than $${GAP}$. You have ${MOST_BISECTIONS} bisections.`,
   moral: String.raw`The minimum is $2\sqrt6 \approx 4.899$. Bundfuss and Dür’s method also refines only where the optimum is held back.`,
   figure(report, lifetime) {

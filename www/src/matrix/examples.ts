@@ -66,7 +66,7 @@ export const examples: [Example, ...Example[]] = [
   },
   {
     name: "DNN, not CP",
-    story: String.raw`Semidefinite and nonnegative, yet no sum of $vv^{\mathsf T}$ with $v \ge 0$. Horn’s matrix is the proof.`,
+    story: String.raw`Semidefinite and nonnegative, yet no sum of $vv^{\mathsf T}$ with $v \ge 0$. A cut close to Horn’s matrix proves it.`,
     text: circulant([5, 3, 0, 0, 3]),
     home: { tab: "factor", settings: { "factoring.tool": "factor" } },
   },

@@ -56,8 +56,8 @@ const FEASIBLE: Paint = { fill: "positive-faint", stroke: "cop", width: 1.25 };
 export function approximations({ window, names, feasible, inner, outer, objective }: Approximations): Drawing {
   const keys: Key[] = [
     ...(feasible.length > 0 ? [{ label: "feasible set", mark: "area", paint: FEASIBLE } as const] : []),
-    ...(inner ? [{ label: "inner", paint: INNER }] : []),
-    ...(outer ? [{ label: "outer", paint: OUTER }] : []),
+    ...(inner ? [{ label: "inner cone", paint: INNER }] : []),
+    ...(outer ? [{ label: "outer cone", paint: OUTER }] : []),
     { label: objective ? "best point of each" : "nearest point of each", mark: "dot", paint: { fill: "muted" } },
   ];
   return (size) => {
