@@ -149,7 +149,7 @@ test("the Project tab closes in from both sides", () =>
     await shows(page, "At distance ≈ 3");
     // This example's tolerance of 1e-3 leaves at most three digits sure.
     await tryExample(page, "By partition");
-    await says(page, /^At distance ≈ 0\.\d{2,3}X/);
+    await says(page, /^At distance ≈ 0\.\d{2,3}(Proof checked)?X/);
     await tryExample(page, "In a plane (Witzel)");
     await says(page, "to meet the constraints");
     assert.match(await canvas(page).getAttribute("aria-label"), /A polygon inside/);
