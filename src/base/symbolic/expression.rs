@@ -17,7 +17,7 @@ pub(crate) const MAX_HEIGHT: usize = 48;
 pub(super) const MAX_EXPONENT: u16 = 1_000;
 
 pub(crate) fn too_large() -> String {
-    "this number is too large: the limit is 20000 digits".into()
+    "this number is too large: the limit is 20000 digits, and 2^64 for an angle".into()
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -165,12 +165,15 @@ impl RealEntries {
             } else {
                 "too small"
             };
-            require!(
-                sign(&excess).is_some_and(|sign| sign != side),
-                "entry ({}, {}) of the matrix is {fault} for its formula",
-                i + 1,
-                j + 1
+            let (found, place) = (
+                sign(&excess),
+                format!("entry ({}, {}) of the matrix", i + 1, j + 1),
             );
+            require!(
+                found.is_some(),
+                "{place} cannot be told from its formula within this checker's limit on digits"
+            );
+            require!(found != Some(side), "{place} is {fault} for its formula");
         }
         Ok(())
     }

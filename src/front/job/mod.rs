@@ -62,6 +62,7 @@ macro_rules! jobs {
         #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
         #[serde(tag = "job", rename_all = "kebab-case")]
         #[non_exhaustive]
+        #[allow(clippy::large_enum_variant, reason = "there is one at a time, and its variants are a promise")]
         pub enum Request {
             $($(#[$doc])* $Job($Options),)*
         }
