@@ -48,7 +48,7 @@ test("the verdict goes when the text is no longer that matrix", () =>
   visit(async (page) => {
     await open(page, "1 0\n0 1");
     await says(page, "Strictly copositive");
-    await page.locator("#text").fill("1 0\n0 -x");
+    await page.locator("#text").fill("1 0\n0 -?");
     await page.getByRole("heading", { name: "Strictly copositive" }).waitFor({ state: "detached" });
     assert.equal(await page.locator('.layers [data-standing$="side"]').count(), 0);
   }));

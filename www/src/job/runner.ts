@@ -9,7 +9,7 @@ import type { Proof } from "./proof";
 export type Input =
   | { status: "reading" | "empty" }
   | { status: "failed"; failure: Failure }
-  | { status: "read"; text: string; order: number };
+  | { status: "read"; text: string; order: number; exact?: string };
 
 export type Run<Found> =
   /** The input has just changed. Most answers come so soon that announcing the work would only flicker. */
@@ -21,7 +21,7 @@ export type Run<Found> =
 
 /** Answers one input. It calls `show` with the answer, and again at each stage of its proof. */
 export type Work<Found> = (
-  input: { text: string; order: number },
+  input: { text: string; order: number; exact?: string },
   controls: Required<CallControls>,
   show: (found: Found, proof: Proof) => void,
 ) => Promise<void>;

@@ -33,7 +33,9 @@ export function entries(): HTMLElement {
     // Someone who wrote 0.62 does not want to read 31/50.
     const sample = text.slice(0, 100_000);
     const inDecimals = /\.\d|\de[-+]?\d/i.test(sample) && !/\d\/\d/.test(sample);
-    const rows = block.map((row) => (inDecimals ? row.map(asDecimal) : [...row]));
+    const rows = (matrix.formulas ?? block).map((row) =>
+      inDecimals && !matrix.formulas ? row.map(asDecimal) : [...row],
+    );
     grid.show(rows, order <= LARGEST_GRID);
     size.textContent = `${count(order)} × ${count(order)}${order > LARGEST_GRID ? `, first ${LARGEST_GRID} shown` : ""}`;
     smaller.disabled = order <= 1 || order > LARGEST_GRID;

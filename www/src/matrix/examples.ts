@@ -102,6 +102,27 @@ export const examples: [Example, ...Example[]] = [
     story: "Its copositivity proves that the Paley graph on 101 vertices has no clique of 6.",
     text: generated(101, (i, j) => (squaresModulo101.has(Math.abs(i - j)) ? -1 : 4)),
   },
+  {
+    name: "Cosines",
+    story: String.raw`Hildebrand’s family in its angle $\pi t$. It is on the boundary up to $\pi/5$, and fails just past that.`,
+    text: () => {
+      const first = ["1", "-cos(pi*t)", "cos(2*pi*t)", "cos(2*pi*t)", "-cos(pi*t)"];
+      return `[${first.map((_, row) => first.map((_, column) => first.at(column - row)).join(" ")).join(";\n ")}]`;
+    },
+    home: { tab: "test", settings: { "set.t": "0.1" } },
+  },
+  {
+    name: "Higgs",
+    story: "A Higgs field and a singlet. The potential is bounded below exactly when its matrix is copositive.",
+    text: () => "V = lH*h^4 + lS*s^4\n  + lHS*h^2*s^2",
+    home: { tab: "test", settings: { "set.lH": "1", "set.lS": "0.25", "set.lHS": "-1" } },
+  },
+  {
+    name: "Best constant",
+    story: "How large may $k$ be? The slider snaps to the answer, which is irrational.",
+    text: () => "a^2 + b^2 + c^2 + d^2\n  >= k(ab + bc + cd)",
+    home: { tab: "test", settings: { "set.k": "sqrt(5) - 1" } },
+  },
 ];
 
 export const exampleText = (name: string) => (examples.find((example) => example.name === name) ?? examples[0]).text();

@@ -11,8 +11,11 @@ import { reading } from "./reading";
 export function mountMatrixPanel(panel: HTMLElement): void {
   const box = new PasteBox();
   const remarks = element("div", { id: "remarks", "aria-live": "polite" });
+  // parameters/panel.ts fills it.
+  const parameters = element("div", { id: "parameters" });
   reading.watch((matrix) => {
     if (matrix.status === "reading") return;
+    if (matrix.status === "empty" || (matrix.status === "read" && !("formulas" in matrix))) fill(parameters);
     const failure = matrix.status === "failed" && matrix.failure.kind === "refusal" ? matrix.failure : undefined;
     box.mark(failure !== undefined, failure?.place);
     if (failure) return fill(remarks, element("p", { class: "error" }, ...describe(failure, box)));
@@ -22,7 +25,7 @@ export function mountMatrixPanel(panel: HTMLElement): void {
   const { browse, message } = fileControl(MATRIX_TEXT);
   const title = element("h2", {}, element("label", { for: "text" }, "Matrix"));
   const heading = element("div", { class: "heading" }, title, browse);
-  fill(panel, element("div", {}, heading, box.node, message, remarks), entries(), gallery());
+  fill(panel, element("div", {}, heading, box.node, message, remarks, parameters), entries(), gallery());
 }
 
 function describe({ message, place }: Failure, box: PasteBox): (HTMLElement | string)[] {

@@ -51,7 +51,7 @@ export class Solver {
   run<Job extends JobName>(
     job: Job,
     input: Source,
-    options: OptionsOf<Job> & { timeLimit?: number },
+    options: OptionsOf<Job> & { timeLimit?: number; set?: Record<string, string> },
     controls: CallControls & { certificate?: boolean },
   ): Promise<Outcome<{ report: ReportOf<Job>; certificate?: Blob }>> {
     return this.#call({ kind: "job", job, input, options, certificate: controls.certificate ?? false }, controls);

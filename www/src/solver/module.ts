@@ -30,7 +30,7 @@ async function isFirst(call: Call): Promise<boolean> {
   if (call.kind === "figure") return ["entries", "form", "signs"].includes(call.request.figure);
   if (call.kind !== "job") return call.kind === "share";
   if (call.job === "check") return Object.values(call.options).every((value) => value === undefined);
-  return call.job === "verify" ? isVersion1(call.input) : call.job === "parse";
+  return call.job === "verify" ? isVersion1(call.input) : call.job === "parse" && !("set" in call.options);
 }
 
 /** Whether a certificate begins as Orthant writes one of version 1. The first module knows no other. */

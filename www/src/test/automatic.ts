@@ -18,8 +18,17 @@ type Report = ReportOf<"check">;
 /** Whether the option `explain` would look for a split A = P + N. */
 const maySplit = ({ order, reason }: Report) => order <= 8 && ["squares", "freed", "search"].includes(reason.kind);
 
-const decide: Work<Report> = async ({ text, order }, controls, show) => {
+const decide: Work<Report> = async ({ text, order, exact }, controls, show) => {
   const { signal } = controls;
+  if (exact) {
+    const { report } = unwrap(await solver.run("check", exact, {}, controls));
+    if (report.verdict === "undecided" || report.verdict === "nearly-copositive")
+      return show(report, { stage: "none" });
+    const proves = (claim: Claim) =>
+      claim.kind === "real-entries" && claim.verdict.replace("algebraic", "copositive") === report.verdict;
+    const task = { job: "check", options: {}, text: exact, about: { matrix: exact }, proves } as const;
+    return certify(task, signal, (proof) => show(report, proof));
+  }
   const explain = hasWholeModule();
   let { report } = unwrap(await checkOnAllCores(text, order, explain ? { explain } : {}, controls));
   if (report.verdict === "undecided") return show(report, { stage: "none" });
@@ -35,7 +44,9 @@ const decide: Work<Report> = async ({ text, order }, controls, show) => {
 };
 
 const copyWitness = (report: Report) =>
-  "witness" in report && copyControl("the witness", () => [report.witness], "Copy the witness as");
+  "witness" in report &&
+  !(report.verdict === "copositive-boundary" && report.enclosure?.exact_value === false) &&
+  copyControl("the witness", () => [report.witness], "Copy the witness as");
 
 const WORDING: Wording<Report> = {
   working: {

@@ -6,7 +6,7 @@ import type { CheckReport, Matrix, Rational, ReportOf } from "../solver/types";
 import { loadMatrix } from "../state";
 import { valueTex } from "../typeset";
 
-type Closeness = Pick<ReportOf<"check">, "simplex_value" | "rounding">;
+type Closeness = Pick<ReportOf<"check">, "simplex_value" | "rounding" | "enclosure">;
 
 /** A witness with a larger sum hides how close the call is. */
 const SMALL_SUM = 10;
@@ -14,8 +14,10 @@ const SMALL_SUM = 10;
 /** Why a verdict holds, in words and mathematics. */
 export function reason(report: CheckReport & Partial<Closeness>): Child[] {
   if (report.verdict === "undecided") return ["The test reached a limit before it had an answer."];
+  // With irrational entries, a witness's value is only bounded.
+  const isBound = report.enclosure?.exact_value === false;
   if (report.verdict === "not-copositive") {
-    const value = `$${FORM} ${equalsTex(report.value)}$`;
+    const value = `$${FORM} ${isBound ? "< 0" : equalsTex(report.value)}$`;
     const isLarge = report.witness.reduce((sum, entry) => sum + toFloat(entry), 0) > SMALL_SUM;
     const onSimplex = (isLarge || report.rounding) && about(report);
     const scaled = onSimplex ? ` Scaled to sum to $1$, it gives ${onSimplex}.` : "";
@@ -25,7 +27,7 @@ export function reason(report: CheckReport & Partial<Closeness>): Child[] {
   const why = explain(report);
   const claim =
     report.verdict === "copositive-boundary"
-      ? `${witness(report.witness)} gives $${FORM} = 0$, and no $x \\ge 0$ gives less.`
+      ? `${isBound ? "Some nonzero $x \\ge 0$" : witness(report.witness)} gives $${FORM} = 0$, and no $x \\ge 0$ gives less.`
       : report.verdict === "strictly-copositive"
         ? `Every nonzero $x \\ge 0$ gives $${FORM} > 0$.`
         : report.verdict === "nearly-copositive"
