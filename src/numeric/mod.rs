@@ -4,6 +4,7 @@
 mod blas;
 pub(crate) mod cholesky;
 pub(crate) mod conic;
+pub(crate) mod dense;
 pub(crate) mod descent;
 pub(crate) mod eigen;
 pub(crate) mod exact_lp;

@@ -71,6 +71,11 @@ impl<Label> Nearest<Label> {
         }
     }
 
+    /// The next solve finds the point nearest to this one.
+    pub(crate) fn retarget(&mut self, target: DVector<f64>) {
+        self.target = target;
+    }
+
     /// Raises the bound of each row by `amount` of its label.
     pub(crate) fn tighten(&mut self, amount: impl Fn(&Label) -> f64) {
         self.idle

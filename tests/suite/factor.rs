@@ -404,3 +404,53 @@ fn the_command_answers_in_words_and_writes_a_proof() {
         2
     );
 }
+
+/// The default's factors, which must be exact and sum to the matrix.
+fn exact_factors(matrix: &Matrix) -> Factorization {
+    let report = factor(matrix, &FactorOptions::default(), &mut Monitor::default()).unwrap();
+    let FactorVerdict::CompletelyPositive { factorization, .. } = report.verdict else {
+        panic!("{report:?}");
+    };
+    assert_eq!(product(matrix.order(), &factorization), *matrix);
+    factorization
+}
+
+#[test]
+fn sparse_products_of_low_and_of_full_rank_are_factored_exactly() {
+    let mut random = Rng::with_seed(8);
+    for _ in 0..4 {
+        exact_factors(&gram(&mut random, 20, 10, -15..10));
+    }
+    exact_factors(&gram(&mut random, 24, 70, -70..10));
+}
+
+/// A Gaussian kernel is the integral of the squares of Gaussian bumps, so it is completely positive.
+#[test]
+fn a_kernel_with_tiny_entries_is_factored_exactly() {
+    let mut random = Rng::with_seed(2);
+    let points: Vec<_> = (0..18)
+        .map(|_| (7.0 * random.f64(), 4.0 * random.f64()))
+        .collect();
+    exact_factors(&Matrix::from_fn(18, |i, j| {
+        let distance = (points[i].0 - points[j].0).hypot(points[i].1 - points[j].1);
+        let entry = (-distance * distance / 2.0).exp() + if i == j { 1e-3 } else { 0.0 };
+        Rational::from_f64(entry).unwrap()
+    }));
+}
+
+/// Bomze, Schachinger and Ullrich show that its cp-rank is 26.
+#[test]
+fn a_matrix_of_order_nine_gets_its_twenty_six_exact_terms() {
+    let matrix = read(
+        "[2548 1628 363 60 55 55 60 363 1628; \
+         1628 2548 1628 363 60 55 55 60 363; \
+         363 1628 2483 1562 363 42 22 55 60; \
+         60 363 1562 2476 1628 363 42 55 55; \
+         55 60 363 1628 2548 1628 363 60 55; \
+         55 55 42 363 1628 2476 1562 363 60; \
+         60 55 22 42 363 1562 2483 1628 363; \
+         363 60 55 55 60 363 1628 2548 1628; \
+         1628 363 60 55 55 60 363 1628 2548]",
+    );
+    assert_eq!(exact_factors(&matrix).weights.len(), 26);
+}

@@ -103,7 +103,7 @@ impl Columns {
         context
             .trace
             .columns(&self.factors, residual(&self.factors, &self.target));
-        let found = violators(&self.excess(), context)?;
+        let found = violators(&self.excess(), &self.factors, context)?;
         self.violation = found.first().map_or(0.0, |(value, _)| -value);
         self.waiting = found.into_iter().map(|(_, point)| point).collect();
         Ok(())

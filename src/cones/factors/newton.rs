@@ -10,6 +10,8 @@ use crate::{Graph, Limit};
 
 /// Up to this many moving entries the Newton system is factored. Above, conjugate gradients solve it.
 const DENSE: usize = 130;
+/// Up to this order conjugate gradients need no preconditioner.
+const MAX_PLAIN_ORDER: usize = 20;
 /// A factorization is given up if ten steps leave more than this share of the residual.
 const SLOW: f64 = 0.7;
 /// A slope below this share of ‖A‖ is rounding error.
@@ -46,7 +48,7 @@ pub(crate) fn polish(
             .chunks_mut(order)
             .for_each(|column| keep_clique(column, pattern));
     }
-    let mut system = System::at(factors, target);
+    let mut system = System::at(factors, target, aim);
     let (mut caution, mut earlier) = (0.5, f64::INFINITY);
     let iterations = match aim {
         Aim::Projection => 60,
@@ -82,7 +84,7 @@ pub(crate) fn polish(
         {
             Some(step) => {
                 *factors += step;
-                system = System::at(factors, target);
+                system = System::at(factors, target, aim);
                 caution = (caution / 3.0).max(*CAUTION.start());
             }
             None if distance <= SOLVED * scale => break,
@@ -94,6 +96,7 @@ pub(crate) fn polish(
 
 /// The derivatives at one B. An entry is named by its place in B, column by column.
 struct System {
+    is_projection: bool,
     factors: DMatrix<f64>,
     transposed: DMatrix<f64>,
     excess: DMatrix<f64>,
@@ -101,9 +104,10 @@ struct System {
 }
 
 impl System {
-    fn at(factors: &DMatrix<f64>, target: &DMatrix<f64>) -> Self {
+    fn at(factors: &DMatrix<f64>, target: &DMatrix<f64>, aim: Aim) -> Self {
         let excess = excess(factors, target);
         Self {
+            is_projection: matches!(aim, Aim::Projection),
             gradient: &excess * factors,
             excess,
             factors: factors.clone(),
@@ -219,11 +223,21 @@ impl System {
         context: &mut SearchContext,
     ) -> Result<Option<DVector<f64>>, Limit> {
         let mut spread = DMatrix::zeros(self.factors.nrows(), self.factors.ncols());
-        let (mut solution, mut direction) = (DVector::zeros(moving.len()), rest.clone());
+        let blocks = self.column_blocks(moving, damping);
+        let precondition = |rest: &DVector<f64>| {
+            let (mut scaled, mut first) = (rest.clone(), 0);
+            for block in &blocks {
+                let mut part = scaled.rows_mut(first, block.nrows());
+                part.gemv(1.0, block, &rest.rows(first, block.nrows()), 0.0);
+                first += block.nrows();
+            }
+            scaled
+        };
+        let (mut solution, mut direction) = (DVector::zeros(moving.len()), precondition(&rest));
+        let mut squared = rest.dot(&direction);
         let goal = INNER_ACCURACY * rest.norm_squared();
         for _ in 0..200 {
-            let squared = rest.norm_squared();
-            if squared <= goal {
+            if rest.norm_squared() <= goal {
                 break;
             }
             context.spend(2_000 + (10 + spread.nrows() / 3) * spread.len())?;
@@ -243,8 +257,40 @@ impl System {
             }
             solution.axpy(squared / curvature, &direction, 1.0);
             rest.axpy(-squared / curvature, &image, 1.0);
-            direction.axpy(1.0, &rest, rest.norm_squared() / squared);
+            let scaled = precondition(&rest);
+            let next = rest.dot(&scaled);
+            direction.axpy(1.0, &scaled, next / squared);
+            squared = next;
         }
         Ok(Some(solution))
+    }
+
+    /// The inverse of the damped Hessian's block for each column, or of its main part where the block is not definite.
+    /// They make up for the very different lengths of the columns of a large projection. Elsewhere there are none.
+    fn column_blocks(&self, moving: &[usize], damping: f64) -> Vec<DMatrix<f64>> {
+        let order = self.factors.nrows();
+        if !self.is_projection || order <= MAX_PLAIN_ORDER {
+            return Vec::new();
+        }
+        let inverse = |entries: &[usize]| {
+            let (size, diagonal) = (
+                entries.len(),
+                self.factors.column(entries[0] / order).norm_squared() + damping,
+            );
+            let block = DMatrix::from_fn(size, size, |a, b| {
+                let (i, j) = (entries[a], entries[b]);
+                self.excess[(i % order, j % order)]
+                    + self.factors[i] * self.factors[j]
+                    + if a == b { diagonal } else { 0.0 }
+            });
+            let fallback = || DMatrix::identity(size, size) / (diagonal + self.excess.amax());
+            block
+                .cholesky()
+                .map_or_else(fallback, |cholesky| cholesky.inverse())
+        };
+        moving
+            .chunk_by(|a, b| a / order == b / order)
+            .map(inverse)
+            .collect()
     }
 }

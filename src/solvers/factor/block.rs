@@ -18,6 +18,8 @@ const EXACT_ORDER: usize = 16;
 const CLEARLY_NONZERO: f64 = 1e-9;
 /// One below this share may be nothing but that error.
 const ROUNDING: f64 = 1e-14;
+/// An entry below this share of the largest is below the accuracy of a rotation.
+const TINY: f64 = 1e-9;
 
 /// A connected nonnegative block that is not known to be indefinite.
 pub(super) struct Block {
@@ -112,6 +114,12 @@ impl Block {
 
     pub(super) fn is_positive(&self) -> bool {
         2 * self.edges() == self.order() * (self.order() - 1)
+    }
+
+    /// Has it positive entries so far below the diagonal that a rotation would take them for zeros?
+    pub(super) fn has_tiny_entries(&self) -> bool {
+        let tiny = TINY * self.floats.max();
+        self.floats.iter().any(|&entry| 0.0 < entry && entry < tiny)
     }
 
     /// The terms of the shortest exact factorization so far, or the largest number if there is none.

@@ -33,7 +33,7 @@ const MAX_ENTRIES: usize = 3_000_000;
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum FactorMethod {
-    /// The structure of the matrix, then rotation, then column generation.
+    /// The structure of the matrix, then rotation and the searches for sparse factors, then column generation.
     #[default]
     Auto,
     /// Turns a square root of A into the orthant. It finds no cuts.
@@ -58,6 +58,9 @@ pub struct FactorOptions {
     pub numerical: bool,
     /// Record the steps for replay.
     pub trace: bool,
+    /// For a job that needs factors only as evidence: the first exact ones will do.
+    #[serde(skip)]
+    pub(crate) any_length: bool,
 }
 
 /// Decides whether `matrix` is completely positive, with factors for a yes and a cut for a no.

@@ -3,13 +3,16 @@
 use nalgebra::DMatrix;
 
 use super::block::Block;
-use super::rational::{conjugate, interior, peel, round_and_weigh, spread};
-use super::rotate::factor_near;
+use super::rational::{
+    conjugate, interior, peel, round_and_weigh, spread, with_dominant_remainder,
+};
+use super::rotate::{factor_at_rank, factor_near};
 use super::{FactorMethod, FactorOptions, FactorReason};
 use crate::cones::factors::columns::Columns;
 use crate::cones::factors::context::SearchContext;
 use crate::cones::factors::cut;
 use crate::cones::factors::newton::{Aim, polish};
+use crate::cones::factors::terms::Terms;
 use crate::cones::factors::tidy;
 use crate::{Limit, Matrix};
 
@@ -17,6 +20,10 @@ use crate::{Limit, Matrix};
 const OPTIONAL_WORK: u64 = 400_000_000;
 /// Above this rank the digits of [`conjugate`] are a worse evil than the terms of [`interior`].
 const MAX_CONJUGATE_RANK: usize = 24;
+/// Above this order a step of peeling takes too long.
+const MAX_PEELED_ORDER: usize = 24;
+/// In a near miss, a column this much shorter than the longest only makes up for the errors of the others.
+const FAINT: f64 = 1e-2;
 
 pub(super) struct BlockSearch<'a, 'b, 'observer> {
     pub(super) block: &'a mut Block,
@@ -24,6 +31,14 @@ pub(super) struct BlockSearch<'a, 'b, 'observer> {
     /// The terms that the caller's request leaves for this block.
     pub(super) allowance: Option<usize>,
     pub(super) context: &'a mut SearchContext<'b, 'observer>,
+    pub(super) tried: Tried,
+}
+
+/// The costly searches that have had their turn.
+#[derive(Default)]
+pub(super) struct Tried {
+    reflection: bool,
+    undershoot: bool,
 }
 
 impl BlockSearch<'_, '_, '_> {
@@ -38,10 +53,9 @@ impl BlockSearch<'_, '_, '_> {
         if is_enough || exact_terms == self.block.least_terms {
             return Ok(None);
         }
-        let mut found = if self.options.method == FactorMethod::Columns {
-            None
-        } else {
-            self.probe()?
+        let mut found = match self.options.method {
+            FactorMethod::Columns => None,
+            _ => self.probe()?,
         };
         if found.is_none()
             && self.block.exact.is_none()
@@ -54,6 +68,10 @@ impl BlockSearch<'_, '_, '_> {
                 return Ok(Some(cut));
             }
             found = self.polished(columns.factors)?;
+            if found.is_none() && !self.round_near_miss()? {
+                self.undershoot()?;
+                found = self.reflect()?;
+            }
         }
         let Some(first) = found else { return Ok(None) };
         self.block.numerical = Some(first.clone());
@@ -64,13 +82,15 @@ impl BlockSearch<'_, '_, '_> {
         };
         if !self.options.numerical {
             self.make_exact(&chain)?;
+            self.undershoot()?;
         }
         Ok(None)
     }
 
     /// Is it small enough to look for the fewest terms unasked?
     fn is_small(&self) -> bool {
-        self.block.order() <= 16 || self.block.order() <= 60 && self.block.rank <= 6
+        let order = self.block.order();
+        !self.options.any_length && (order <= 16 || order <= 60 && self.block.rank <= 6)
     }
 
     fn deadline(&self) -> u64 {
@@ -79,7 +99,12 @@ impl BlockSearch<'_, '_, '_> {
 
     /// Rotations with more and more columns. More columns make the search easier.
     fn probe(&mut self) -> Result<Option<DMatrix<f64>>, Limit> {
-        self.context.begin("rotating the factors");
+        if !self.is_small() && self.allowance.is_none() && self.block.has_tiny_entries() {
+            self.undershoot()?;
+            if self.block.exact.is_some() {
+                return Ok(None);
+            }
+        }
         let least = self.block.least_terms;
         let halves: &[usize] = if self.is_small() {
             &[2, 2, 2, 3, 3, 4, 4, 6, 8]
@@ -94,11 +119,72 @@ impl BlockSearch<'_, '_, '_> {
             .chain(halves.iter().map(|halves| (halves * least).div_ceil(2)));
         let shorter = self.block.exact_terms() - 1;
         for columns in sizes.map(|columns| columns.min(shorter)) {
+            self.context.begin("rotating the factors");
             if let Some(found) = self.rotate(columns)? {
                 return Ok(Some(found));
             }
+            // A small block is quickly rotated again or cut off, and a large one is not.
+            if !self.is_small() && self.block.exact.is_none() {
+                self.undershoot()?;
+                let found = if self.block.rank < self.block.order() {
+                    self.reflect()?
+                } else {
+                    None
+                };
+                if found.is_some() || self.block.exact.is_some() && self.allowance.is_none() {
+                    return Ok(found);
+                }
+            }
         }
         Ok(None)
+    }
+
+    /// Isolated factors on the boundary are approached too slowly to be reached, but may be recognized on the way.
+    fn round_near_miss(&mut self) -> Result<bool, Limit> {
+        let Some(factors) = self
+            .block
+            .numerical
+            .as_ref()
+            .filter(|_| !self.options.numerical)
+        else {
+            return Ok(false);
+        };
+        let least = FAINT * factors.amax();
+        let strong: Vec<usize> = (0..factors.ncols())
+            .filter(|&k| factors.column(k).max() > least)
+            .collect();
+        let terms = round_and_weigh(
+            &self.block.matrix,
+            &factors.select_columns(&strong),
+            self.context,
+        )?;
+        self.block
+            .propose(terms, FactorReason::Search, self.context.monitor)
+    }
+
+    /// Seeks factors with many zeros and no column to spare, which a rotation misses. It runs once.
+    fn reflect(&mut self) -> Result<Option<DMatrix<f64>>, Limit> {
+        let is_settled = self.block.exact.is_some() && self.allowance.is_none();
+        if self.options.method != FactorMethod::Auto
+            || is_settled
+            || std::mem::replace(&mut self.tried.reflection, true)
+        {
+            return Ok(None);
+        }
+        factor_at_rank(self.block, self.context)
+    }
+
+    /// Records exact factors of a definite block with many zeros or tiny entries. It runs once.
+    fn undershoot(&mut self) -> Result<(), Limit> {
+        if self.options.method == FactorMethod::Auto
+            && self.block.exact.is_none()
+            && !std::mem::replace(&mut self.tried.undershoot, true)
+        {
+            let terms = with_dominant_remainder(self.block, self.context)?;
+            self.block
+                .propose(terms, FactorReason::Search, self.context.monitor)?;
+        }
+        Ok(())
     }
 
     /// One rotation from a random start. Only a success stays in the trace.
@@ -187,6 +273,11 @@ impl BlockSearch<'_, '_, '_> {
                 self.keep_size(&factors, deadline)?;
             }
         }
+        // Spreading gives few terms, but its exact linear program is slow.
+        if self.options.any_length {
+            self.pad_interior(&chain[0])?;
+            self.undershoot()?;
+        }
         let Self { block, context, .. } = self;
         for factors in chain.iter().rev().take(3).chain(chain.first()) {
             if block.exact.is_none() {
@@ -194,31 +285,54 @@ impl BlockSearch<'_, '_, '_> {
                 block.propose(terms, FactorReason::Search, context.monitor)?;
             }
         }
-        if block.exact.is_none() {
-            let terms = interior(block, chain[0].ncols(), context)?;
-            block.propose(terms, FactorReason::Search, context.monitor)?;
+        if !self.options.any_length {
+            self.pad_interior(&chain[0])?;
+        }
+        // A small block has been peeled already.
+        if !self.is_small() && self.block.order() <= MAX_PEELED_ORDER && self.block.exact.is_none()
+        {
+            let terms = self.peeled(&chain[0], self.deadline())?;
+            self.block
+                .propose(terms, FactorReason::Search, self.context.monitor)?;
         }
         Ok(())
     }
 
+    fn pad_interior(&mut self, factors: &DMatrix<f64>) -> Result<(), Limit> {
+        if self.block.exact.is_none() {
+            let terms = interior(self.block, factors.ncols(), self.context)?;
+            self.block
+                .propose(terms, FactorReason::Search, self.context.monitor)?;
+        }
+        Ok(())
+    }
+
+    /// Peels with ever finer roundings.
+    fn peeled(&mut self, factors: &DMatrix<f64>, deadline: u64) -> Result<Option<Terms>, Limit> {
+        let mut terms = None;
+        for skipped in 0..4 {
+            if terms.is_none() && self.context.work < deadline {
+                terms = peel(&self.block.matrix, factors, skipped, deadline, self.context)?;
+            }
+        }
+        Ok(terms)
+    }
+
     /// Seeks exact factors beside these numerical ones, if they are fewer than the best so far.
     fn keep_size(&mut self, factors: &DMatrix<f64>, deadline: u64) -> Result<(), Limit> {
-        let is_small = self.is_small();
+        if factors.ncols() >= self.block.exact_terms() {
+            return Ok(());
+        }
+        let mut terms = round_and_weigh(&self.block.matrix, factors, self.context)?;
+        if terms.is_none() && self.is_small() {
+            terms = self.peeled(factors, deadline)?;
+        }
         let Self {
             block,
             context,
             allowance,
             ..
         } = self;
-        if factors.ncols() >= block.exact_terms() {
-            return Ok(());
-        }
-        let mut terms = round_and_weigh(&block.matrix, factors, context)?;
-        for skipped in (0..4).filter(|_| is_small) {
-            if terms.is_none() && context.work < deadline {
-                terms = peel(&block.matrix, factors, skipped, deadline, context)?;
-            }
-        }
         if terms.is_none()
             && (block.rank <= MAX_CONJUGATE_RANK
                 || block.rank < block.order()

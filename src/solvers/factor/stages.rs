@@ -3,7 +3,7 @@
 use super::block::{Block, pattern};
 use super::embedding::Embedding;
 use super::refusal::Refusal;
-use super::search::BlockSearch;
+use super::search::{BlockSearch, Tried};
 use super::{
     CpRank, FactorMethod, FactorOptions, FactorReason, FactorReport, FactorVerdict, Factorization,
     MAX_ENTRIES, bisection, structure,
@@ -122,6 +122,7 @@ fn solve(
             options,
             allowance,
             context,
+            tried: Tried::default(),
         })
         .run()?
         {

@@ -18,6 +18,13 @@ use crate::{Cone, FactorOptions, FactorVerdict, Limit, Matrix, Rational, factor}
 const SMALL_ORDER: usize = 12;
 /// The rounds in a row that may pass with no gain in the distance, the violation or the gap.
 const MAX_IDLE_ROUNDS: usize = 30;
+/// What they must be multiplied by to count as a gain. Any fall of the distance beyond rounding is one.
+const GAINS: [f64; 3] = [1.0 - 1e-9, 0.9, 0.9];
+/// At a larger order than `SMALL_ORDER`, the engine is asked whenever the violation has fallen to this share.
+const WORTH_ASKING: f64 = 0.01;
+/// The share of the tolerance that the shift may cost, and the least shift as a share of the largest entry.
+const SHIFT_COST: f64 = 0.3;
+const LEAST_SHIFT: f64 = 4e-15;
 
 pub(super) fn run(
     problem: &Problem,
@@ -29,45 +36,60 @@ pub(super) fn run(
         bounds.offer_copositive(semidefinite_plus_nonnegative(problem, context)?);
     }
     let mut columns = Columns::new(-&problem.floats);
-    let (mut asked_at, mut stall) = (f64::INFINITY, Stall::default());
-    while !bounds.is_closed() && stall.idle_rounds() < MAX_IDLE_ROUNDS {
+    let (mut asked_at, mut stall) = (f64::INFINITY, Stall::with_gains(GAINS));
+    while !bounds.is_closed() {
+        if stall.idle_rounds() >= MAX_IDLE_ROUNDS
+            && problem.is_exhausted(columns.violation, context.monitor)
+        {
+            return Err(Limit::Steps);
+        }
         columns.round(context)?;
         let (outer, allowed) = (columns.excess(), allowed_shift(problem, &columns));
         offer_factors(problem, &columns, allowed, bounds, context)?;
-        let (is_settled, shift) = (
-            columns.violation <= allowed,
-            columns.violation + allowed / 2.0,
-        );
-        let inner = outer.add_scalar(shift);
-        if is_small || is_settled || columns.violation < 0.01 * asked_at.min(outer.amax()) {
+        let inner = outer.add_scalar(columns.violation + allowed / 2.0);
+        let is_settled = columns.violation <= allowed;
+        if is_small || is_settled || columns.violation < WORTH_ASKING * asked_at.min(outer.amax()) {
             asked_at = columns.violation;
-            let exact = if columns.factors.is_empty() {
-                Some(problem.target.clone())
-            } else {
-                problem.recognized(&outer)
-            };
-            if let Some(exact) = exact.filter(|_| is_settled) {
-                bounds
-                    .try_copositive(exact, context)?
-                    .inspect(|point| columns.offer(point));
+            if is_settled {
+                prove(
+                    exact_answer(problem, &columns),
+                    &mut columns,
+                    bounds,
+                    context,
+                )?;
             }
-            if let Some(rounded) = problem
-                .rounded(&inner, shift - asked_at)
-                .filter(|_| !bounds.is_closed())
-            {
-                bounds
-                    .try_copositive(rounded, context)?
-                    .inspect(|point| columns.offer(point));
+            if !bounds.is_closed() {
+                let rounded = problem.rounded(&inner, allowed / 2.0);
+                prove(rounded, &mut columns, bounds, context)?;
             }
         }
         bounds.end_round(Some(&inner), &outer, context);
         stall.observe([outer.norm(), columns.violation, bounds.gap().unwrap_or(1.0)]);
     }
-    if bounds.is_closed() {
-        Ok(ProjectStatus::Optimal)
-    } else {
-        Err(Limit::Steps)
+    Ok(ProjectStatus::Optimal)
+}
+
+/// The target itself, or the matrix of simple fractions that the projection seems to be.
+fn exact_answer(problem: &Problem, columns: &Columns) -> Option<Matrix> {
+    match columns.factors.is_empty() {
+        true => Some(problem.target.clone()),
+        false => problem.recognized(&columns.excess()),
     }
+}
+
+/// The engine's yes gives a bound, and its no a column.
+fn prove(
+    candidate: Option<Matrix>,
+    columns: &mut Columns,
+    bounds: &mut Bounds,
+    context: &mut SearchContext,
+) -> Result<(), Limit> {
+    if let Some(candidate) = candidate
+        && let Some(point) = bounds.try_copositive(candidate, context)?
+    {
+        columns.offer(&point);
+    }
+    Ok(())
 }
 
 /// The δ for which adding δE to X costs about half the tolerance, but not less than rounding errors.
@@ -79,7 +101,7 @@ fn allowed_shift(problem: &Problem, columns: &Columns) -> f64 {
             excess.norm_squared() / (problem.floats.abs().sum() + order * excess.norm())
         }
     };
-    (0.3 * problem.options.tolerance * scale).max(4e-15 * problem.floats.amax())
+    (SHIFT_COST * problem.options.tolerance * scale).max(LEAST_SHIFT * problem.floats.amax())
 }
 
 fn offer_factors(

@@ -44,9 +44,6 @@ pub(super) fn run<'problem>(
     };
     let mut stall = Stall::default();
     while !planes.bounds.is_closed() {
-        if stall.idle_rounds() >= MAX_IDLE_ROUNDS {
-            return Err(Limit::Steps);
-        }
         let Some(outer) = planes.polyhedron.solve(context.monitor)? else {
             return planes
                 .polyhedron
@@ -62,6 +59,11 @@ pub(super) fn run<'problem>(
         let inner = planes.try_inside(margin, context)?;
         planes.bounds.end_round(inner.as_ref(), &outer, context);
         stall.observe([violation, planes.bounds.gap().unwrap_or(1.0)]);
+        if stall.idle_rounds() >= MAX_IDLE_ROUNDS
+            && problem.is_exhausted(violation, context.monitor)
+        {
+            return Err(Limit::Steps);
+        }
     }
     Ok(ProjectStatus::Optimal)
 }
@@ -78,7 +80,7 @@ impl CuttingPlanes<'_, '_> {
 
     /// Adds the points where descent finds the form negative. Returns how negative.
     fn cut_off(&mut self, form: &DMatrix<f64>, context: &mut SearchContext) -> Result<f64, Limit> {
-        let found = violators(form, context)?;
+        let found = violators(form, &DMatrix::zeros(form.nrows(), 0), context)?;
         found.iter().for_each(|(_, point)| self.add(point));
         Ok(found.first().map_or(0.0, |(value, _)| -value))
     }

@@ -146,6 +146,11 @@ impl<'a> Problem<'a> {
         LEAST_MARGIN * self.scale(projection)
     }
 
+    /// May a method that has stopped gaining give up? With a time limit it goes on while floats still see a violation.
+    pub(super) fn is_exhausted(&self, violation: f64, monitor: &Monitor) -> bool {
+        monitor.remaining().is_none() || violation <= ACCURACY * self.floats.amax()
+    }
+
     pub(super) fn is_feasible(&self, matrix: &Matrix) -> bool {
         self.inequalities
             .iter()

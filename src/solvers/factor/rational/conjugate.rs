@@ -10,6 +10,7 @@ use crate::base::exact::rounding::{decimal, primitive, significant};
 use crate::base::exact::semidefinite::{Definiteness, definiteness};
 use crate::cones::factors::context::SearchContext;
 use crate::cones::factors::terms::Terms;
+use crate::numeric::dense::independent_columns;
 use crate::solvers::factor::block::Block;
 use crate::{Limit, Matrix, Rational};
 
@@ -94,19 +95,4 @@ pub(crate) fn conjugate(
         }
     }
     Ok(None)
-}
-
-/// Well-conditioned columns, by Gram–Schmidt with pivoting.
-fn independent_columns(mut matrix: DMatrix<f64>, count: usize) -> Vec<usize> {
-    let next = |_| {
-        let lengths = matrix
-            .column_iter()
-            .map(|column| column.norm_squared())
-            .enumerate();
-        let (longest, _) = lengths.max_by(|a, b| a.1.total_cmp(&b.1))?;
-        let direction = matrix.column(longest).normalize();
-        matrix -= &direction * (direction.transpose() * &matrix);
-        Some(longest)
-    };
-    (0..count).filter_map(next).collect()
 }

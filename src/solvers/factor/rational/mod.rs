@@ -3,11 +3,13 @@
 mod conjugate;
 mod interior;
 mod peel;
+mod remainder;
 mod weights;
 
 pub(super) use conjugate::conjugate;
 pub(super) use interior::interior;
 pub(super) use peel::peel;
+pub(super) use remainder::with_dominant_remainder;
 pub(super) use weights::{round_and_weigh, spread, weigh};
 
 use crate::base::exact::echelon::Echelon;

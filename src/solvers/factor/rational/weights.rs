@@ -22,7 +22,7 @@ const MAX_EQUATIONS: usize = 110;
 const MAX_SPREAD_ORDER: usize = 60;
 /// How far a column may be from its fractions, and the bits that their denominators may then have. With more bits,
 /// fractions that near would exist by accident.
-const SIMPLE_FRACTIONS: [(f64, usize); 2] = [(1e-5, 6), (1e-10, 14)];
+const SIMPLE_FRACTIONS: [(f64, usize); 3] = [(1e-3, 4), (1e-5, 7), (1e-10, 14)];
 /// A residual below this share of ‖A‖ is zero but for rounding.
 const VANISHED: f64 = 1e-12;
 
@@ -46,31 +46,23 @@ pub(crate) fn round_and_weigh(
             vectors.push(vector);
             guesses.push(simplest_near(top * top, 1e-6 * top * top).unwrap_or_default());
         }
-        let mut system = Echelon::new(vectors.len());
+        let (mut system, mut free) = (Echelon::new(vectors.len()), vectors.len());
         for (i, j) in triangle(order) {
             context.spend(1_000 * vectors.len())?;
-            if system
-                .add(
-                    vectors
-                        .iter()
-                        .map(|vector| &vector[i] * &vector[j])
-                        .collect(),
-                    matrix.get(i, j),
-                )
-                .is_err()
-            {
-                continue 'tolerances;
+            let products = vectors.iter().map(|vector| &vector[i] * &vector[j]);
+            match system.add(products.collect(), matrix.get(i, j)) {
+                Ok(is_new) => free -= usize::from(is_new),
+                Err(_) => continue 'tolerances,
+            }
+            // Once the weights are known, summing the terms checks the other entries far sooner.
+            if free == 0 {
+                break;
             }
         }
-        let weights = system.solution_near(guesses);
-        if !weights.iter().any(Rational::is_negative) {
-            return Ok(Some(Terms(
-                weights
-                    .into_iter()
-                    .zip(vectors)
-                    .filter(|term| !term.0.is_zero())
-                    .collect(),
-            )));
+        let weighted = system.solution_near(guesses).into_iter().zip(vectors);
+        let terms = Terms(weighted.filter(|term| !term.0.is_zero()).collect());
+        if terms.factors(matrix, context.monitor)? {
+            return Ok(Some(terms));
         }
     }
     Ok(None)
