@@ -510,3 +510,75 @@ fn a_limit_is_a_result() {
         );
     }
 }
+
+/// Both points are feasible and in their cones, so their values enclose the optimum.
+#[test]
+fn large_programs_close_with_exact_points_on_both_sides() {
+    let mut random = fastrand::Rng::with_seed(4);
+    // The first has more free entries than the exact methods take.
+    let shapes = [
+        (CONES[0], 22, 6, 0),
+        (CONES[0], 10, 12, 3),
+        (CONES[1], 10, 32, 0),
+        (CONES[1], 22, 10, 4),
+    ];
+    for (cone, order, count, inequalities) in shapes {
+        // It is well inside both cones, which makes both sides strictly feasible.
+        let centre = Matrix::from_fn(order, |i, j| (9 + 4 * i64::from(i == j)).into());
+        let mut constraints: Vec<Constraint> = (0..count)
+            .map(|_| equal(Matrix::from_fn(order, |_, _| random.i64(-9..=9).into()), 0))
+            .collect();
+        constraints.push(constraints[count - 1].clone());
+        for (index, constraint) in constraints.iter_mut().enumerate() {
+            constraint.value = pairing(&constraint.matrix, &centre);
+            if index < inequalities {
+                constraint.relation = Relation::AtMost;
+            }
+        }
+        let problem =
+            Program::primal(cone, Sense::Minimize, centre.clone(), constraints.clone()).unwrap();
+        let report = solve(&problem, &ProgramOptions::default());
+        assert_encloses(&report, report.lower_bound.as_ref().unwrap());
+        let (solution, dual) = (report.solution.unwrap(), report.dual_solution.unwrap());
+        assert_in_cone(&solution, cone);
+        assert_in_cone(&dual, other(cone));
+        let weighted = || constraints.iter().zip(dual.variables.as_ref().unwrap());
+        for (constraint, multiplier) in weighted() {
+            let excess = pairing(&constraint.matrix, &solution.matrix) - &constraint.value;
+            assert!(match constraint.relation {
+                Relation::Equal => excess.is_zero(),
+                _ => !excess.is_positive() && !multiplier.is_positive(),
+            });
+        }
+        let rest = |i, j| {
+            centre.get(i, j)
+                - weighted()
+                    .map(|(term, y)| term.matrix.get(i, j) * y)
+                    .sum::<Rational>()
+        };
+        assert_eq!(dual.matrix, Matrix::from_fn(order, rest));
+        assert_eq!(report.upper_bound, Some(pairing(&centre, &solution.matrix)));
+        assert_eq!(
+            report.lower_bound,
+            Some(weighted().map(|(term, y)| &term.value * y).sum())
+        );
+    }
+}
+
+/// The largest y that keeps yG + I completely positive, for the graph G of an odd cycle, is 1/2: without triangles
+/// the comparison matrix I − yG must be semidefinite. Semidefiniteness alone would allow more.
+#[test]
+fn a_large_program_in_dual_form_gets_past_the_doubly_nonnegative_bound() {
+    let cycle = Matrix::from_fn(9, |i, j| (-i64::from(i - j == 1 || i - j == 8)).into());
+    let identity = Matrix::from_fn(9, |i, j| i64::from(i == j).into());
+    let problem = Program::dual(
+        CONES[1],
+        Sense::Maximize,
+        identity,
+        vec![(Rational::ONE, cycle)],
+    );
+    let report = solve(&problem.unwrap(), &ProgramOptions::default());
+    assert_encloses(&report, &"1/2".parse().unwrap());
+    assert_in_cone(&report.solution.unwrap(), CONES[1]);
+    assert_in_cone(&report.dual_solution.unwrap(), CONES[0]);
+}

@@ -4,7 +4,7 @@
 //! {A : vᵀAv ≥ 0 on every vertex} holds COP. Their duals are spanned by the matrices (uvᵀ + vuᵀ)/2
 //! of those same pairs: the dual of the inner cone holds CP, and that of the outer cone lies in CP.
 
-use super::{Edge, Partition, Point};
+use super::{Edge, Partition};
 use crate::{Matrix, Rational};
 
 impl Partition {
@@ -31,25 +31,26 @@ impl Partition {
     }
 }
 
-impl Point {
-    /// Adds `weight` times (uvᵀ + vuᵀ)/2, a generator of a dual cone, to `sum`. This vector is u.
-    pub(crate) fn add_generator(&self, other: &Self, weight: &Rational, sum: &mut Matrix) {
-        let half = weight / Rational::from(2);
-        for (i, u) in self.coordinates() {
-            for (j, v) in other.coordinates() {
-                sum.set(
-                    *i,
-                    *j,
-                    sum.get(*i, *j) + u * v * if i == j { weight } else { &half },
-                );
-            }
-        }
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::cones::partition::Point;
+
+    impl Point {
+        /// Adds `weight` times (uvᵀ + vuᵀ)/2, a generator of a dual cone, to `sum`. This vector is u.
+        fn add_generator(&self, other: &Self, weight: &Rational, sum: &mut Matrix) {
+            let half = weight / Rational::from(2);
+            for (i, u) in self.coordinates() {
+                for (j, v) in other.coordinates() {
+                    sum.set(
+                        *i,
+                        *j,
+                        sum.get(*i, *j) + u * v * if i == j { weight } else { &half },
+                    );
+                }
+            }
+        }
+    }
 
     #[test]
     fn one_bisection_admits_the_semidefinite_matrix_of_section_3_1() {

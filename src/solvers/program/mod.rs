@@ -2,9 +2,13 @@
 
 mod adaptive;
 mod bracket;
+mod bundle;
 mod certificate;
 mod cuts;
+mod float_cuts;
+mod large;
 mod oracle;
+mod orthonormal;
 mod pencil;
 mod recover;
 mod report;
@@ -17,13 +21,10 @@ pub use report::{ProgramReport, ProgramSolution, ProgramStatus};
 pub(crate) use report::{ProgramStep, ProgramTrace, Snapshot};
 use run::Run;
 use serde::Deserialize;
-use standard::{Standard, Written};
+use standard::{MAX_FREE_ENTRIES, Standard, Written};
 
 use crate::cones::partition::{Goal, Point, Rounding, relative_gap};
 use crate::{CutOptions, Error, Monitor, Program, Rational};
-
-/// The most free entries of a matrix variable: those of order 20.
-const MAX_FREE_ENTRIES: usize = 210;
 
 /// How to solve a program.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
@@ -31,7 +32,7 @@ const MAX_FREE_ENTRIES: usize = 210;
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum ProgramMethod {
-    /// Cutting planes, with the exact engine as the separation oracle.
+    /// Cutting planes, with the exact engine as the separation oracle. A large program is solved in floating point first.
     #[default]
     Auto,
     /// Bundfuss and Dür's Algorithm 1, over the inner and outer cones of a simplicial partition.
@@ -101,11 +102,12 @@ pub fn program(
     let goal = Goal::new(options.tolerance, options.rounding)?;
     let written = Written::new(program);
     let start = Point::starting(&options.start, program.order())?;
-    let free = written.unknowns().len().saturating_sub(program.terms.len());
-    if !written.is_standard() && free > MAX_FREE_ENTRIES {
+    if !written.fits_exact_methods() && (options.method != ProgramMethod::Auto || !start.is_empty())
+    {
         return Err(Error::new(format!(
-            "the copositive matrix of this program or its dual has {free} free entries, and at most \
-             {MAX_FREE_ENTRIES} can be handled; the job bound takes larger standard quadratic programs"
+            "the copositive matrix of this program or its dual has {} free entries. Above \
+             {MAX_FREE_ENTRIES}, use the method auto, without starting vectors",
+            written.coordinates()
         )));
     }
     if options.method == ProgramMethod::Cuts {

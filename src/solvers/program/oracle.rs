@@ -15,11 +15,16 @@ use dashu_base::BitTest;
 use super::Standard;
 use super::bracket::{Bracket, End};
 use super::separation::separate;
+use super::standard::reduce;
 use crate::base::exact::rounding::{primitive, simplest_near};
 use crate::cones::partition::{MAX_TRACED_ORDER, Point};
 use crate::numeric::exact_lp::{ExactLp, ExactOutcome, Inequality};
 use crate::{Limit, Matrix, Monitor, Rational};
 
+/// How far the numbers of a solution within the usual gap may be from the simple fractions of the optimum.
+const POLISHING_TOLERANCES: [f64; 4] = [1e-2, 2e-3, 1e-4, 1e-5];
+/// With more coordinates a simple optimum is rare, and each try costs an exact solve.
+pub(super) const MAX_POLISHED_COORDINATES: usize = 30;
 const STAGE: &str = "cutting";
 
 struct Cutting<'a> {
@@ -282,30 +287,23 @@ impl<'a> Cutting<'a> {
 
     /// Tries simple fractions near both solutions, which closes the gap when the optimum is made of them.
     fn polish(&mut self, bracket: &mut Bracket, monitor: &mut Monitor) -> Result<(), Limit> {
-        let near = |vector: &[Rational], tolerance: f64| -> Option<Vec<Rational>> {
-            vector
-                .iter()
-                .map(|entry| simplest_near(entry.to_f64(), tolerance))
-                .collect()
-        };
-        for tolerance in [1e-2, 2e-3, 1e-4, 1e-5] {
+        for tolerance in POLISHING_TOLERANCES {
             let (Some((lower, y)), Some((upper, terms))) = (&bracket.lower, &bracket.upper) else {
                 break;
             };
-            // With many coordinates a simple optimum is rare, and each try costs an exact solve.
-            if lower == upper || y.len() > 30 {
+            if lower == upper || y.len() > MAX_POLISHED_COORDINATES {
                 break;
             }
             let order = self.pair.pencil.order();
             for (point, _) in terms {
-                if let Some(cut) = near(&point.dense(order), tolerance)
+                if let Some(cut) = simple_fractions(&point.dense(order), tolerance)
                     .and_then(|vector| Point::on_simplex(&vector))
                 {
                     self.add(cut);
                 }
             }
-            if let Some(y) =
-                near(y, tolerance).filter(|y| (lower..=upper).contains(&&self.pair.value(y)))
+            if let Some(y) = simple_fractions(y, tolerance)
+                .filter(|y| (lower..=upper).contains(&&self.pair.value(y)))
                 && self.accepts(&self.pair.pencil.at(&y), monitor)?
             {
                 bracket.offer_lower(y);
@@ -320,7 +318,49 @@ impl<'a> Cutting<'a> {
             {
                 bracket.offer_upper(value, || weights);
             }
+            if let Some(y) = self.complementary(bracket, tolerance, monitor)?
+                && self.accepts(&self.pair.pencil.at(&y), monitor)?
+            {
+                bracket.offer_lower(y);
+            }
         }
         Ok(())
     }
+
+    /// If X = Σ wvvᵀ is optimal, each v minimizes the form of an optimal S(y), so S(y)v vanishes where v does not.
+    /// This is a y that meets those equations, and is otherwise within `tolerance` of the best one.
+    fn complementary(
+        &self,
+        bracket: &Bracket,
+        tolerance: f64,
+        monitor: &mut Monitor,
+    ) -> Result<Option<Vec<Rational>>, Limit> {
+        let (Some((lower, y)), Some((upper, terms))) = (&bracket.lower, &bracket.upper) else {
+            return Ok(None);
+        };
+        if lower == upper {
+            return Ok(None);
+        }
+        let places = terms.iter().flat_map(|(point, _)| {
+            point
+                .coordinates()
+                .iter()
+                .map(move |&(index, _)| (index, point))
+        });
+        let equations = places.map(|(index, point)| {
+            let row = self.pair.pencil.inequality(&Point::unit(index), point);
+            (row.coefficients, row.constant)
+        });
+        let system = reduce(equations, y.len(), monitor)?;
+        Ok(system
+            .zip(simple_fractions(y, tolerance))
+            .map(|(system, guess)| system.solution_near(guess)))
+    }
+}
+
+fn simple_fractions(vector: &[Rational], tolerance: f64) -> Option<Vec<Rational>> {
+    vector
+        .iter()
+        .map(|entry| simplest_near(entry.to_f64(), tolerance))
+        .collect()
 }

@@ -76,6 +76,26 @@ impl Pencil {
         matrix
     }
 
+    /// The products ⟨Aᵢ, X⟩.
+    pub(super) fn pairings(&self, matrix: &Matrix) -> Vec<Rational> {
+        let mut pairings = vec![Rational::ZERO; self.dimension];
+        for (&Edge(row, column), entries) in &self.entries {
+            if matrix.sign(row, column).is_ne() {
+                let weight =
+                    matrix.get(row, column) * Rational::from(if row == column { 1 } else { 2 });
+                entries
+                    .iter()
+                    .for_each(|(i, entry)| pairings[*i] += entry * &weight);
+            }
+        }
+        pairings
+    }
+
+    /// The indices i and the nonzero entries of the Aᵢ, for each of the [`positions`](Self::positions).
+    pub(super) fn entries(&self) -> impl Iterator<Item = &[(usize, Rational)]> {
+        self.entries.values().map(Vec::as_slice)
+    }
+
     /// The condition uᵀS(y)v ≥ 0 on y.
     pub(crate) fn inequality(&self, u: &Point, v: &Point) -> Inequality {
         let mut coefficients = vec![Rational::ZERO; self.dimension];

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::bracket::WeightedPoints;
 use super::standard::{Written, reduce};
 use super::{ProgramSolution, Standard};
-use crate::base::exact::rounding::primitive;
+use crate::cones::factors::terms::Terms;
 use crate::cones::partition::Point;
 use crate::{Form, Limit, Matrix, Monitor, Rational};
 
@@ -38,38 +38,70 @@ impl Written<'_> {
         )
     }
 
-    /// For an X of the completely positive side of `pair`.
+    /// For an X of the completely positive side of `pair`, unless its entries would not fit in memory.
     pub(super) fn completely_positive_solution(
         &self,
         pair: &Standard,
         terms: &WeightedPoints,
         kind: Kind,
-    ) -> ProgramSolution {
+    ) -> Option<ProgramSolution> {
         let order = pair.pencil.order();
-        let (mut matrix, mut value) = (Matrix::zeros(order), Rational::ZERO);
-        let mut factors = BTreeMap::<Vec<Rational>, Rational>::new();
+        let (mut parts, mut value) = (Terms::default(), Rational::ZERO);
         for (point, weight) in terms {
             value += point.product(&pair.pencil.constant, point) * weight;
             for (part, share) in self.parts(point) {
-                let weight = weight * &share * share;
-                part.add_generator(&part, &weight, &mut matrix);
-                let factor = primitive(&part.dense(order)[..self.program.order()]);
-                let sum: Rational = factor.iter().sum();
-                if !sum.is_zero() {
-                    *factors.entry(factor).or_default() += weight / &sum / &sum;
-                }
+                parts.push(weight * &share * share, part.dense(order));
             }
         }
+        // It runs to its end, so that a limit does not lose the best point.
+        let matrix = parts.sum(order, &mut Monitor::default()).ok()?;
         let variables = if self.is_standard() {
             None
         } else {
             self.variables(&matrix, kind)
         };
-        let (factors, weights) = factors.into_iter().rev().unzip();
+        Some(self.with_terms(self.solution(pair, &value, &matrix, variables, kind), parts))
+    }
+
+    /// For the matrix X of the program as written.
+    pub(super) fn matrix_solution(&self, matrix: &Matrix) -> ProgramSolution {
+        let value = self.pair.pencil.constant.inner(matrix);
+        self.solution(&self.pair, &value, matrix, None, Kind::Point)
+    }
+
+    /// For the sum of `terms`, each within a block: C − Σ yᵢAᵢ for these `variables`, or else X, as written.
+    pub(super) fn factored_solution(
+        &self,
+        matrix: &Matrix,
+        terms: Terms,
+        variables: Option<Vec<Rational>>,
+    ) -> ProgramSolution {
+        let value = match &variables {
+            Some(y) => self.pair.value(y),
+            None => terms
+                .0
+                .iter()
+                .map(|(weight, vector)| self.pair.pencil.constant.form(vector) * weight)
+                .sum(),
+        };
+        self.with_terms(
+            self.solution(&self.pair, &value, matrix, variables, Kind::Point),
+            terms,
+        )
+    }
+
+    /// Lists the terms, without the slacks.
+    fn with_terms(&self, solution: ProgramSolution, terms: Terms) -> ProgramSolution {
+        let mut kept = Terms::default();
+        for (weight, mut vector) in terms.0 {
+            vector.truncate(self.program.order());
+            kept.push(weight, vector);
+        }
+        let (weights, factors) = kept.simplified().0.into_iter().unzip();
         ProgramSolution {
             weights: Some(weights),
             factors: Some(factors),
-            ..self.solution(pair, &value, &matrix, variables, kind)
+            ..solution
         }
     }
 

@@ -1,6 +1,7 @@
 //! Runs a method on a program's standard pair, and reads the outcome as a status of the program.
 
 use super::bracket::{Bracket, End};
+use super::large::{self, Findings, keep_better};
 use super::recover::Kind;
 use super::standard::{Swapped, Written};
 use super::{
@@ -9,6 +10,12 @@ use super::{
 };
 use crate::cones::partition::{Edge, Goal, Point, Rounding};
 use crate::{Cone, Form, Limit, Matrix, Monitor, Progress, Rational};
+
+/// Exact cutting planes often meet a simple optimum exactly, but are slow with this many coordinates, or with several
+/// at a larger order.
+const MANY_COORDINATES: usize = oracle::MAX_POLISHED_COORDINATES;
+const SEVERAL_COORDINATES: usize = 8;
+const SMALL_ORDER: usize = 20;
 
 pub(super) struct Run<'a> {
     written: Written<'a>,
@@ -46,7 +53,64 @@ impl<'a> Run<'a> {
         }
     }
 
+    /// A large program is solved in floating point. Where that fails, the exact methods take over if they can.
     pub(super) fn solve(&mut self, goal: Goal, monitor: &mut Monitor) -> Result<(), Limit> {
+        if self.options.method != ProgramMethod::Auto || !self.start.is_empty() || !self.is_large()
+        {
+            return self.solve_exactly(goal, monitor);
+        }
+        let mut findings = Findings::default();
+        let ending = match large::solve(&self.written, goal, &mut findings, monitor) {
+            Ok(true) => {
+                self.report.status = ProgramStatus::Optimal;
+                Ok(())
+            }
+            Ok(false) if self.written.fits_exact_methods() => self.solve_exactly(goal, monitor),
+            Ok(false) => Err(Limit::Steps),
+            Err(limit) => Err(limit),
+        };
+        self.include(findings);
+        ending
+    }
+
+    fn is_large(&self) -> bool {
+        let coordinates = self.written.coordinates();
+        coordinates > MANY_COORDINATES
+            || coordinates > SEVERAL_COORDINATES && self.written.program.order() > SMALL_ORDER
+    }
+
+    /// Adds the points that floating point led to, where they are better than those of the report.
+    fn include(&mut self, findings: Findings) {
+        let (report, sign) = (&mut self.report, &self.written.pair.sign);
+        report.steps += findings.rounds;
+        if self.options.trace && report.trace.is_none() {
+            let (order, steps) = (self.written.pair.pencil.order(), findings.steps);
+            report.trace = Some(ProgramTrace {
+                order,
+                axes: Vec::new(),
+                objective: Vec::new(),
+                steps,
+            });
+        }
+        if !matches!(report.status, ProgramStatus::Optimal | ProgramStatus::Limit) {
+            return;
+        }
+        let (variables, matrix) = match self.written.program.form {
+            Form::Primal => (&mut report.dual_solution, &mut report.solution),
+            Form::Dual => (&mut report.solution, &mut report.dual_solution),
+        };
+        keep_better(variables, findings.variables, sign);
+        keep_better(matrix, findings.matrix, &-sign);
+        let [first, second] =
+            [variables, matrix].map(|point| point.as_ref().map(|point| point.value.clone()));
+        [report.lower_bound, report.upper_bound] = if sign.is_negative() {
+            [second, first]
+        } else {
+            [first, second]
+        };
+    }
+
+    fn solve_exactly(&mut self, goal: Goal, monitor: &mut Monitor) -> Result<(), Limit> {
         let written = &self.written;
         if written.is_standard() {
             let turned = written.program.form == Form::Primal && written.pair.sign.is_negative();
@@ -128,7 +192,7 @@ impl<'a> Run<'a> {
         let second = bracket
             .upper
             .as_ref()
-            .map(|(_, terms)| written.completely_positive_solution(pair, terms, Kind::Point));
+            .and_then(|(_, terms)| written.completely_positive_solution(pair, terms, Kind::Point));
         if self.is_copositive() {
             [first, second]
         } else {
@@ -141,7 +205,7 @@ impl<'a> Run<'a> {
         let (ray, copositive) = match end {
             End::Solved => return false,
             End::CopositiveRay(ray) => (
-                self.written.copositive_solution(pair, &ray, Kind::Ray),
+                Some(self.written.copositive_solution(pair, &ray, Kind::Ray)),
                 true,
             ),
             End::CompletelyPositiveRay(terms) => (
@@ -154,7 +218,7 @@ impl<'a> Run<'a> {
             &mut self.report.ray
         } else {
             &mut self.report.dual_ray
-        } = Some(ray);
+        } = ray;
         true
     }
 

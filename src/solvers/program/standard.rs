@@ -12,6 +12,9 @@ use crate::base::exact::echelon::Echelon;
 use crate::cones::partition::Edge;
 use crate::{Cone, Form, Limit, Matrix, Monitor, Program, Rational, Relation, Sense};
 
+/// The most free entries of a matrix variable that are swapped for parameters: those of order 20.
+pub(super) const MAX_FREE_ENTRIES: usize = 210;
+
 /// The pair. The program's objective is `offset` + `sign` times that of its side.
 #[derive(Clone)]
 pub(super) struct Standard {
@@ -106,6 +109,21 @@ impl<'a> Written<'a> {
     /// Is the program already one side of the standard pair?
     pub(super) fn is_standard(&self) -> bool {
         (self.program.form == Form::Dual) == (self.program.cone == Cone::Copositive)
+    }
+
+    /// The number of variables y of its standard pair, if the equations are independent.
+    pub(super) fn coordinates(&self) -> usize {
+        match self.is_standard() {
+            true => self.program.terms.len(),
+            false => self
+                .unknowns()
+                .len()
+                .saturating_sub(self.program.terms.len()),
+        }
+    }
+
+    pub(super) fn fits_exact_methods(&self) -> bool {
+        self.is_standard() || self.coordinates() <= MAX_FREE_ENTRIES
     }
 
     /// The entries within blocks. A block-diagonal matrix is in either cone if its blocks are, so the rest can be zero.
