@@ -1,5 +1,6 @@
 //! The benchmarks. `cargo bench -- NAME` runs one, and `cargo bench` all.
 
+mod cone_jobs;
 mod cuts;
 mod engine;
 mod factorization;
@@ -20,6 +21,7 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("cuts", cuts::run),
     ("factorization", factorization::run),
     ("projection", projection::run),
+    ("cone-jobs", cone_jobs::run),
     ("quadratic", quadratic::run),
 ];
 
