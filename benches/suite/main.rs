@@ -4,6 +4,7 @@ mod cone_jobs;
 mod cuts;
 mod engine;
 mod factorization;
+mod papers;
 mod programs;
 mod projection;
 mod quadratic;
@@ -23,6 +24,7 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("projection", projection::run),
     ("cone-jobs", cone_jobs::run),
     ("quadratic", quadratic::run),
+    ("papers", papers::run),
 ];
 
 fn main() {

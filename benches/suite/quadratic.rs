@@ -32,7 +32,7 @@ fn function(eigenvalues: DVector<f64>, (low, high): (f64, f64), random: &mut Rng
     text
 }
 
-fn instance(seed: u64) -> String {
+pub fn instance(seed: u64) -> String {
     let random = &mut Rng::with_seed(seed);
     let signed = DVector::from_fn(VARIABLES, |i, _| {
         uniform(0.0, if i < VARIABLES / 2 { -50.0 } else { 50.0 }, random)

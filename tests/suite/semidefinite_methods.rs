@@ -148,8 +148,24 @@ fn refining_the_cover_raises_the_bound_and_loses_no_point_of_the_simplex() {
 }
 
 #[test]
+fn the_cover_settles_what_one_ellipsoid_cannot() {
+    // The minimum on the simplex is 1/20, since Horn's form has a zero there.
+    let report = run(&shifted(&read(HORN), &"1/20".parse().unwrap()), Ellipsoid);
+    assert!(
+        matches!(report.verdict, Verdict::NearlyCopositive { tolerance } if tolerance <= 1.05e-3)
+    );
+    assert!(report.steps > 1);
+    // This order is beyond the interior-point method. Only the entries next to the diagonal are negative.
+    let path = |beside: i64| {
+        let entry = |i: usize, j: usize| [4, beside, 1][i.abs_diff(j).min(2)].into();
+        Matrix::from_fn(32, entry)
+    };
+    assert!(refutes(&path(-5), Ellipsoid) && !refutes(&path(-2), Ellipsoid));
+}
+
+#[test]
 fn limits_and_sizes_are_reported() {
-    for (method, too_large) in [(ScaledParrilo, 6), (Ellipsoid, 61)] {
+    for (method, too_large) in [(ScaledParrilo, 6), (Ellipsoid, 101)] {
         let stopped = check(
             &read(HORN),
             &options(method),

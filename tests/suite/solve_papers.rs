@@ -1,6 +1,6 @@
 //! `solve` on the examples of Deng, Witzel, and Dong and Anstreicher.
 
-use orthant::{SolveMethod, SolveStatus};
+use orthant::{Monitor, SeparateMethod, SolveMethod, SolveStatus, read_problem, solve};
 
 use crate::solve::{assert_optimum, options, solved, solved_with};
 use crate::trace::{float, floats, recorded};
@@ -108,6 +108,52 @@ fn polar_cuts_save_nodes() {
         with.nodes,
         without.nodes
     );
+}
+
+#[test]
+fn as_published_the_polar_cuts_do_the_work() {
+    let text = "min x^2 - 2xy + 3x - 4y; 2x^2 - 4xy - 4y^2 + x - 2y <= -2; x^2 - x - y >= 1; -2 <= x, y <= 2";
+    let mut published = options(SolveMethod::BranchAndCut);
+    published.as_published = true;
+    let with = solved_with(text, &published);
+    published.cuts = false;
+    let without = solved_with(text, &published);
+    // On y = 2 the objective is x² − x − 8, which the last row keeps at −5 or more. No point of a fine grid is lower.
+    assert_optimum(&with, -5.0, 1e-5);
+    assert_optimum(&without, -5.0, 1e-5);
+    assert!(
+        2 * with.nodes <= without.nodes,
+        "{} and {}",
+        with.nodes,
+        without.nodes
+    );
+}
+
+#[test]
+fn fitted_ellipsoids_close_what_round_ones_leave_open() {
+    // This is Example 4.4.1 with four more variables that are 0 at the optimum.
+    let squares = "a^2 + b^2 + c^2 + d^2";
+    let text = format!(
+        "min -x^2 + x + 4y^2 + {squares}; x^2 + y^2 + {squares} <= 4; x^2 - 4x + y^2/4 <= 0"
+    );
+    let fitted = solved(&text, SolveMethod::Ellipsoid);
+    assert_optimum(&fitted, -2.0, 2e-6);
+    let mut published = options(SolveMethod::Ellipsoid);
+    (published.as_published, published.gap) = (true, 1.0);
+    assert!(solved_with(&text, &published).bound.unwrap() < -2.1);
+}
+
+#[test]
+fn burers_reformulation_takes_a_family_of_cuts() {
+    let mut options = options(SolveMethod::Burer);
+    (options.triangles, options.family) = (true, SeparateMethod::Conic);
+    let report = solved_with(BURER_LETCHFORD, &options);
+    assert_optimum(&report, 1.0, 1e-9);
+    // Dong and Anstreicher add 21 such cuts.
+    assert!((10..=42).contains(&report.cuts), "{}", report.cuts);
+    options.family = SeparateMethod::BermanXu;
+    let problem = read_problem(BURER_LETCHFORD).unwrap().problem;
+    assert!(solve(&problem, &options, &mut Monitor::default()).is_err());
 }
 
 #[test]

@@ -218,3 +218,17 @@ test("a long job shows live bounds, and Stop keeps them", () =>
     await setOption(page, "Time limit", "0.2");
     await says(page, /Best value.*The time limit was reached/);
   }));
+
+test("Deng’s cover and cuts each have an example on which they do the work", () =>
+  visit(async (page) => {
+    await setOption(page, "Method", "ellipsoid");
+    await page.getByRole("button", { name: "Try a matrix that needs the cover" }).click();
+    await says(page, /on \d+ ellipsoids/);
+    await openTool(page, "Optimize", "Quadratic problems");
+    await page.getByRole("button", { name: "Deng, by polar cuts" }).click();
+    await says(page, /^Minimum ≈ −5.*branch and cut/);
+    const boxes = async () => Number(await page.getByRole("slider", { name: "Step" }).getAttribute("max"));
+    const withCuts = await boxes();
+    await setOption(page, "Cuts of the published methods", "off");
+    await page.waitForFunction((most) => Number(document.querySelector("[type=range]")?.max) > most, 2 * withCuts);
+  }));

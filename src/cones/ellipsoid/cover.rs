@@ -1,10 +1,9 @@
-//! Rectangles, the ellipsoids around them, and the cone that their union spans.
+//! Rectangles, the ellipsoids around them, and the points that a relaxation over one stands for.
 
 use nalgebra::{DMatrix, DVector};
 use serde::Serialize;
 
 use super::rank_one::decompose;
-use crate::numeric::conic::{Expression, MatrixExpression, Model, Solution};
 
 /// An interior-point method leaves about this much weight on points that the optimum does not use.
 const NEGLIGIBLE_WEIGHT: f64 = 1e-6;
@@ -47,130 +46,74 @@ impl Rectangle {
         halves
     }
 
-    /// Row `index` of the map from (1, u), with u in the unit ball, to (1, x).
-    fn embedding(&self, index: usize) -> Vec<(usize, f64)> {
-        match index.checked_sub(1) {
-            None => vec![(0, 1.0)],
-            Some(axis) => vec![(0, self.centre(axis)), (index, self.half_axis(axis))],
+    /// The terms (i, j, w) of a form Σ w xᵢxⱼ in (1, x) that is at most 0 exactly on the ellipsoid. It is a weighted
+    /// sum of the products (xᵢ − lowerᵢ)(xᵢ − upperᵢ), and the largest weight is 1.
+    pub(crate) fn ellipsoid(&self) -> Vec<(usize, usize, f64)> {
+        let axes = 0..self.lower.len();
+        let shortest = axes
+            .clone()
+            .map(|axis| self.side(axis))
+            .fold(f64::INFINITY, f64::min);
+        let mut terms = vec![(0, 0, 0.0)];
+        for axis in axes {
+            let (weight, index) = ((shortest / self.side(axis)).powi(2), axis + 1);
+            terms[0].2 += weight * self.lower[axis] * self.upper[axis];
+            terms.push((0, index, -2.0 * weight * self.centre(axis)));
+            terms.push((index, index, weight));
         }
+        terms
     }
-}
 
-/// A point x of the decomposition Y = Σ weight (1, x)(1, x)ᵀ.
-#[derive(Clone, Debug)]
-pub(crate) struct SensitivePoint {
-    /// The index of the rectangle whose ellipsoid holds it.
-    pub rectangle: usize,
-    pub point: DVector<f64>,
-}
-
-/// A matrix Y of a model that ranges over the convex hull of (1, x)(1, x)ᵀ, for x in a union of ellipsoids.
-pub(crate) struct Lifting<'a> {
-    /// Y, of order n + 1, with Y₀₀ = 1. Its entries are variables with ranges, so `Model::safe_bound` works.
-    pub matrix: MatrixExpression,
-    cover: &'a [Rectangle],
-    /// Each ellipsoid's share, in coordinates that make it the unit ball. That keeps small ones well scaled.
-    blocks: Vec<MatrixExpression>,
-}
-
-impl<'a> Lifting<'a> {
-    pub(crate) fn new(model: &mut Model, cover: &'a [Rectangle]) -> Self {
-        let order = cover.first().map_or(0, |rectangle| rectangle.lower.len()) + 1;
-        let ball = unit_ball(order);
-        let mut new_block = |_| {
-            let block = model.symmetric(order);
-            model.semidefinite(&block);
-            model.at_most(block.inner(&ball), 0.0);
-            model.assume_trace(&block, 2.0);
-            block
+    /// Points x of the ellipsoid of which `moments` is a mixture Σ weight (1, x)(1, x)ᵀ (Deng, Corollary 3.5.1).
+    pub(crate) fn sensitive_points(&self, moments: &DMatrix<f64>) -> Vec<DVector<f64>> {
+        let count = self.lower.len();
+        // In the coordinates u of this map the ellipsoid is the unit ball, which keeps a small one well scaled.
+        let mut to_ball = DMatrix::identity(count + 1, count + 1);
+        for axis in 0..count {
+            to_ball[(axis + 1, 0)] = -self.centre(axis) / self.half_axis(axis);
+            to_ball[(axis + 1, axis + 1)] = 1.0 / self.half_axis(axis);
+        }
+        let mut ball = DMatrix::identity(count + 1, count + 1);
+        ball[(0, 0)] = -1.0;
+        let in_ball = &to_ball * moments * to_ball.transpose();
+        let terms = decompose(&in_ball, &ball, NEGLIGIBLE_WEIGHT).unwrap_or_default();
+        let point = |u: &DVector<f64>| {
+            DVector::from_fn(count, |axis, _| {
+                self.centre(axis) + self.half_axis(axis) * u[axis + 1] / u[0]
+            })
         };
-        let blocks: Vec<_> = cover.iter().map(&mut new_block).collect();
-        let matrix = MatrixExpression::from_fn(order, |i, j| {
-            let (mut sum, mut reach) = (Expression::default(), 0.0f64);
-            for (rectangle, block) in cover.iter().zip(&blocks) {
-                let mut extent = 0.0;
-                for (p, left) in rectangle.embedding(i) {
-                    for (q, right) in rectangle.embedding(j) {
-                        sum.add_scaled(left * right, &block[(p, q)]);
-                        extent += (left * right).abs();
-                    }
-                }
-                reach = reach.max(extent);
-            }
-            let entry = model.free();
-            model.assume_range(entry, -reach, reach);
-            model.equal(entry, sum);
-            entry
-        });
-        model.equal(&matrix[(0, 0)], 1.0);
-        Self {
-            matrix,
-            cover,
-            blocks,
-        }
+        let is_weighty = |u: &&DVector<f64>| u[0] * u[0] > NEGLIGIBLE_WEIGHT;
+        terms.iter().filter(is_weighty).map(point).collect()
     }
-
-    /// The points of a rank-one decomposition of Y (Corollary 3.5.1), in the order of the cover.
-    pub(crate) fn sensitive_points(&self, solution: &Solution) -> Vec<SensitivePoint> {
-        let order = self.matrix.order();
-        let ball = unit_ball(order);
-        let mut points = Vec::new();
-        for (index, (rectangle, block)) in self.cover.iter().zip(&self.blocks).enumerate() {
-            let terms =
-                decompose(&solution.matrix(block), &ball, NEGLIGIBLE_WEIGHT).unwrap_or_default();
-            for term in terms
-                .iter()
-                .filter(|term| term[0] * term[0] > NEGLIGIBLE_WEIGHT)
-            {
-                let coordinate = |axis| {
-                    rectangle.centre(axis) + rectangle.half_axis(axis) * term[axis + 1] / term[0]
-                };
-                let point = DVector::from_fn(order - 1, |axis, _| coordinate(axis));
-                points.push(SensitivePoint {
-                    rectangle: index,
-                    point,
-                });
-            }
-        }
-        points
-    }
-}
-
-/// The form ‖u‖² − 1 on (1, u).
-fn unit_ball(order: usize) -> DMatrix<f64> {
-    let mut form = DMatrix::identity(order, order);
-    form[(0, 0)] = -1.0;
-    form
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Monitor;
 
     #[test]
-    fn the_relaxation_over_a_union_of_discs_is_exact() {
-        // Discs of radius √2 around (1, 1) and (3, 1). The farthest point from (0, 1) is (3 + √2, 1).
-        let whole = Rectangle {
-            lower: vec![0.0, 0.0],
+    fn a_mixture_of_corners_splits_into_points_on_the_ellipse() {
+        let rectangle = Rectangle {
+            lower: vec![0.0, 1.0],
             upper: vec![4.0, 2.0],
         };
-        let cover = whole.halves(whole.longest_axis());
-        let mut model = Model::new();
-        let lifting = Lifting::new(&mut model, &cover);
-        let y = &lifting.matrix;
-        model.maximize(&y[(1, 1)] + &y[(2, 2)] - 2.0 * &y[(0, 2)] + 1.0);
-        let solution = model
-            .solve(&mut Monitor::default())
-            .candidate()
-            .unwrap()
-            .unwrap();
-        let far = 3.0 + 2f64.sqrt();
-        assert!((far * far..far * far + 1e-5).contains(&model.safe_bound(&solution)));
-        let [found] = &lifting.sensitive_points(&solution)[..] else {
-            panic!("the optimum is one point")
+        let outer = |x: f64, y: f64| {
+            DVector::from_vec(vec![1.0, x, y]) * DMatrix::from_row_slice(1, 3, &[1.0, x, y])
         };
-        assert_eq!(found.rectangle, 1);
-        assert!((found.point[0] - far).abs() < 1e-4 && (found.point[1] - 1.0).abs() < 1e-4);
+        let moments = (outer(0.0, 1.0) + outer(4.0, 1.0) + outer(4.0, 2.0)) / 3.0;
+        let points = rectangle.sensitive_points(&moments);
+        assert_eq!(points.len(), 3);
+        for point in points {
+            let (x, y) = (point[0], point[1]);
+            assert!(((x - 2.0).powi(2) / 8.0 + 2.0 * (y - 1.5).powi(2) - 1.0).abs() < 1e-9);
+            let terms = rectangle.ellipsoid().into_iter();
+            assert!(
+                terms
+                    .map(|(i, j, weight)| weight * outer(x, y)[(i, j)])
+                    .sum::<f64>()
+                    .abs()
+                    < 1e-9
+            );
+        }
     }
 }

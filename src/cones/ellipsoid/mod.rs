@@ -1,11 +1,12 @@
-//! Covers by ellipsoids, and the semidefinite relaxation over one (Deng, "Conic Reformulations and
-//! Approximations to Some Subclasses of Nonconvex Quadratic Programming Problems", chapters 3 and 4).
+//! Covers by ellipsoids, for Deng's methods.
 //!
-//! The cone spanned by (1, x)(1, x)ᵀ for x in one ellipsoid has an exact semidefinite description. For a
-//! union of ellipsoids it is the sum of those cones. A rank-one decomposition leads back to points.
+//! The cone spanned by (1, x)(1, x)ᵀ for x in one ellipsoid has an exact semidefinite description: one linear row on a
+//! semidefinite matrix. A rank-one decomposition leads from such a matrix back to points.
+//!
+//! Z. Deng, "Conic reformulations and approximations to some subclasses of nonconvex quadratic programming
+//! problems" (dissertation, 2013), chapters 3 and 4.
 
 mod cover;
 mod rank_one;
 
 pub(crate) use cover::Rectangle;
-pub(crate) use cover::{Lifting, SensitivePoint};

@@ -12,7 +12,7 @@ mod search;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Error, Limit, Monitor, Problem};
+use crate::{Error, Limit, Monitor, Problem, SeparateMethod};
 #[cfg(any(feature = "wasm", test))]
 use bounds::{convex, propagate};
 use methods::preisig::SingleConstraint;
@@ -79,6 +79,10 @@ pub struct SolveOptions {
     pub gap: f64,
     /// Whether the published methods add their polar or copositive cuts. They do by default.
     pub cuts: bool,
+    /// The family of copositive cuts for Burer's reformulation.
+    pub family: SeparateMethod,
+    /// Run Deng's two methods without the departures that make them faster.
+    pub as_published: bool,
     /// Add the triangle inequalities to a relaxation or to Burer's reformulation.
     pub triangles: bool,
     /// Record the steps, for replay.
@@ -91,6 +95,8 @@ impl Default for SolveOptions {
             method: SolveMethod::Auto,
             gap: 1e-6,
             cuts: true,
+            family: SeparateMethod::Auto,
+            as_published: false,
             triangles: false,
             trace: false,
         }
@@ -125,7 +131,7 @@ pub fn solve(
         )));
     }
     let mut floats = FloatProblem::new(problem);
-    check_fit(options.method, problem, &floats)?;
+    check_fit(options, problem, &floats)?;
     let (method, found) = choose_method(options.method, problem, &floats, monitor)?;
     if method == SolveMethod::Spatial {
         floats = floats.with_ends();

@@ -22,8 +22,15 @@ export const onPromise = (promise: Rounding | undefined) =>
 
 const { "berman-xu": _test, ...CUTTING } = FAMILIES;
 
+export const family = (methods: string[]): Field => ({
+  key: "family",
+  label: "Family of cuts",
+  choices: CUTTING,
+  methods,
+});
+
 export const CUT_FIELDS: Field[] = [
-  { key: "family", label: "Family of cuts", choices: CUTTING, methods: ["cuts"] },
+  family(["cuts"]),
   { key: "rounds", label: "Rounds, at most", kind: "number", placeholder: "50", methods: ["cuts"] },
   { key: "perRound", label: "Cuts in a round, at most", kind: "number", placeholder: "100", methods: ["cuts"] },
 ];

@@ -6,9 +6,18 @@ import { boundsOf, sideChart } from "../pictures/bounds";
 import { cover } from "../pictures/cover";
 import { boundsReplay, describeBounds } from "../player/bounds";
 import type { Replay } from "../player/stage";
-import type { ProblemFigure, Rectangle, ReportOf, SolveMethod, SolveStage, SolveStep } from "../solver/types";
+import type {
+  ProblemFigure,
+  Rectangle,
+  ReportOf,
+  SeparateMethod,
+  SolveMethod,
+  SolveStage,
+  SolveStep,
+} from "../solver/types";
 import { bracket, headlineBetween, valueTex } from "../typeset";
 import { describeLimit } from "../words";
+import { family } from "./fields";
 
 type Report = ReportOf<"solve">;
 
@@ -49,6 +58,13 @@ export const solve: Tool = {
     { key: "method", label: "Method", choices: METHODS },
     { ...tolerance("1e-6"), label: "Relative gap" },
     { key: "cuts", label: "Cuts of the published methods", choices: { on: "On", off: "Off" } },
+    family(["burer", "burer-reduced"]),
+    {
+      key: "variant",
+      label: "Variant",
+      choices: { faster: "With Orthant’s improvements", published: "As published" },
+      methods: ["ellipsoid", "branch-and-cut"],
+    },
     { key: "triangles", label: "Triangle inequalities", choices: { off: "Off", on: "On" } },
     TIME_LIMIT,
   ],
@@ -58,6 +74,11 @@ export const solve: Tool = {
       text: "min x^2 + y^2 + x y\n(x - 1)^2 + y^2 >= 3\n(x + 1)^2 + (y - 1)^2 >= 3\n(x + 1)^2 + (y + 1)^2 >= 2\n-3 <= x, y <= 3",
     },
     { name: "Deng, by ellipsoids", text: DENG, settings: { method: "ellipsoid" } },
+    {
+      name: "Deng, by polar cuts",
+      text: "# Turn the cuts off under Options, and count the boxes.\nmin x^2 - 2x y + 3x - 4y\n2x^2 - 4x y - 4y^2 + x - 2y <= -2\nx^2 - x - y >= 1\n-2 <= x, y <= 2",
+      settings: { method: "branch-and-cut", variant: "published" },
+    },
     {
       name: "Burer–Letchford",
       text: "max -2.25x^2 - 6xy - 6xz - yz + z^2 + 3x + y\n0 <= x, y, z <= 1",
@@ -69,6 +90,8 @@ export const solve: Tool = {
       method: bench.get<SolveMethod>("method"),
       gap: bench.number("tolerance"),
       cuts: bench.get("cuts") === "on",
+      family: bench.get<SeparateMethod>("family"),
+      as_published: bench.get("variant") === "published",
       triangles: bench.get("triangles") === "on",
       trace: true,
     });

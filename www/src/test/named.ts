@@ -1,15 +1,23 @@
 /** Runs a published test, whose steps can be replayed. */
 
 import { button, element } from "../dom";
-import type { Bench, Result } from "../job/tool";
+import { example } from "../job/examples";
+import { type Bench, loadExample, type Result } from "../job/tool";
 import { sentence } from "../math";
 import { VERDICTS } from "../names";
 import { counted } from "../numbers";
 import type { CellSplit } from "../solver/types";
-import { optionsOf, PARTITIONS } from "./methods";
+import { check, optionsOf, PARTITIONS } from "./methods";
 import { caution, reason } from "./reason";
 import { handReplay } from "./refinement";
 import { checkReplays } from "./replays";
+
+/** Horn’s matrix plus E/20, times 20. It is strictly copositive and not SPN, so one ellipsoid cannot settle it. */
+const NEEDS_COVER = example(
+  "Try a matrix that needs the cover",
+  "21 -19 21 21 -19; -19 21 -19 21 21; 21 -19 21 -19 21; 21 21 -19 21 -19; -19 21 21 -19 21",
+  { method: "ellipsoid" },
+);
 
 /** Runs a named method, or shows the partition that the user has taken over from it. */
 export async function runMethod(bench: Bench): Promise<Result> {
@@ -18,7 +26,10 @@ export async function runMethod(bench: Bench): Promise<Result> {
   if (splits && bench.get("method") in PARTITIONS) return byHand(bench, splits, keep);
   const report = await bench.solve("check", optionsOf(bench));
   const isDrawn = report.refinement && (bench.order === 2 || bench.order === 3);
-  const offer = isDrawn && button("Bisect it yourself", () => keep([]), { class: "chip" });
+  const offer = isDrawn
+    ? button("Bisect it yourself", () => keep([]), { class: "chip" })
+    : report.ellipsoids?.length === 1 &&
+      button(NEEDS_COVER.name, () => loadExample(check, NEEDS_COVER), { class: "chip" });
   return {
     ...VERDICTS[report.verdict],
     reason: [element("div", {}, ...reason(report)), offer && element("div", { class: "offers" }, offer)],

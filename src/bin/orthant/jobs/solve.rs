@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use orthant::{Request, SolveMethod, SolveOptions, SolveReport, SolveStatus};
+use orthant::{Request, SeparateMethod, SolveMethod, SolveOptions, SolveReport, SolveStatus};
 
 use super::Job;
 use crate::arguments::named;
@@ -21,6 +21,12 @@ pub struct Arguments {
     /// Leave out the polar cuts of branch-and-cut, or the copositive cuts of burer
     #[arg(long)]
     no_cuts: bool,
+    /// The family of cuts for burer
+    #[arg(long, value_name = "NAME", value_parser = named::<SeparateMethod>(), default_value = "auto")]
+    family: SeparateMethod,
+    /// Run ellipsoid or branch-and-cut without the departures that make them faster
+    #[arg(long)]
+    as_published: bool,
     /// Add the triangle inequalities to a relaxation, or to burer
     #[arg(long)]
     triangles: bool,
@@ -39,6 +45,7 @@ impl Job for Arguments {
         let mut options = SolveOptions::default();
         (options.method, options.gap, options.trace) = (self.method, self.gap, self.trace);
         (options.cuts, options.triangles) = (!self.no_cuts, self.triangles);
+        (options.family, options.as_published) = (self.family, self.as_published);
         Ok(Request::Solve(options))
     }
 

@@ -1,5 +1,11 @@
-//! Burer's completely positive reformulation of a mixed-binary problem (Witzel, Theorems 3.2.2 and 3.2.3),
-//! solved by the doubly nonnegative relaxation and copositive cuts (Dong and Anstreicher, section 5).
+//! Burer's completely positive reformulation, solved by the doubly nonnegative relaxation and copositive cuts.
+//!
+//! It needs linear constraints, and bounded variables that are continuous or binary. The reformulation is exact, but the
+//! cuts may leave a gap.
+//!
+//! J. Witzel, "Some aspects of the optimization over the copositive and the completely positive cone"
+//! (dissertation, 2013), Theorems 3.2.2 and 3.2.3. H. Dong and K. Anstreicher, "Separating doubly nonnegative and
+//! completely positive matrices" (2010), section 5.
 
 use nalgebra::{DMatrix, DVector};
 
@@ -16,6 +22,20 @@ use crate::{CutOptions, CutsEnd, Limit, Monitor};
 const MAX_ORDER: usize = 200;
 /// Covers the rounding of the equations, in units of the scaled objective.
 const ALLOWANCE: f64 = 1e-10;
+const MAX_ROUNDS: usize = 200;
+/// The rounds of triangle inequalities, how many each adds for a variable, and the violation that is no solver's error.
+const MAX_TRIANGLE_ROUNDS: usize = 50;
+const TRIANGLES_PER_VARIABLE: usize = 5;
+const MIN_VIOLATION: f64 = 1e-5;
+/// In these first rounds each row of the matrix starts a local search, if it has more than this weight.
+const LEANING_ROUNDS: u64 = 2;
+const MIN_LEANING: f64 = 1e-3;
+/// A slack gets at least this range, so that its column does not vanish.
+const MIN_SLACK_RANGE: f64 = 1e-6;
+/// In an equation whose largest coefficient is 1, a smaller number is taken for rounding.
+const NEGLIGIBLE: f64 = 1e-9;
+/// An equation of which less than this is left after a substitution has become 0 = 0.
+const VANISHED: f64 = 1e-12;
 
 /// The problem in nonnegative coordinates y ≤ 1: a constant, the variables, and slacks.
 struct StandardForm {
@@ -47,7 +67,7 @@ impl StandardForm {
                         .skip(1)
                         .map(|entry| entry.max(0.0))
                         .sum::<f64>())
-                .max(1e-6);
+                .max(MIN_SLACK_RANGE);
                 order += 1;
             }
             equations.push(&equation / equation.amax());
@@ -58,7 +78,7 @@ impl StandardForm {
             if !equations
                 .iter()
                 .filter_map(as_constant)
-                .any(|weights| weights[k] >= 1.0 - 1e-9)
+                .any(|weights| weights[k] >= 1.0 - NEGLIGIBLE)
             {
                 add(&Form::line(1.0, -1.0, k), false, &mut equations);
             }
@@ -88,7 +108,7 @@ impl StandardForm {
             .map(|equation| substitution.tr_mul(equation));
         Self {
             equations: equations
-                .filter(|equation| equation.amax() > 1e-12)
+                .filter(|equation| equation.amax() > VANISHED)
                 .collect(),
             images: self.images * substitution,
         }
@@ -140,7 +160,7 @@ impl StandardForm {
 fn as_constant(equation: &DVector<f64>) -> Option<DVector<f64>> {
     let mut weights = equation / -equation[0];
     weights[0] = 0.0;
-    (equation[0].abs() > 1e-9 && weights.min() >= 0.0).then_some(weights)
+    (equation[0].abs() > NEGLIGIBLE && weights.min() >= 0.0).then_some(weights)
 }
 
 pub(crate) fn run(
@@ -158,67 +178,25 @@ pub(crate) fn run(
         );
         return Err(Limit::Memory);
     }
-    let standard = StandardForm::new(&lifted);
-    let standard = if method == SolveMethod::BurerReduced {
-        standard.without_constant()
-    } else {
-        standard
+    let standard = match method {
+        SolveMethod::BurerReduced => StandardForm::new(&lifted).without_constant(),
+        _ => StandardForm::new(&lifted),
     };
     let mut program = standard.program(&lifted);
-    let stage = SolveStage::Relaxation;
-    for _ in (0..50).filter(|_| state.options.triangles) {
-        let Some(point) = program
-            .solve(&mut monitor.inner(state.progress(stage)))
-            .point
-        else {
-            break;
-        };
-        let added = lifted.add_triangles(&standard.moments(&point.matrix), 5 * lifted.block, 1e-5);
-        program.rows.extend(
-            lifted.rows[lifted.rows.len() - added..]
-                .iter()
-                .map(|row| standard.row(row)),
-        );
-        if added == 0 || monitor.poll().is_err() {
-            break;
-        }
+    if state.options.triangles {
+        let monitor = &mut monitor.inner(state.progress(SolveStage::Relaxation));
+        add_triangles(&mut program, &mut lifted, &standard, monitor);
     }
     let options = CutOptions {
-        rounds: if state.options.cuts { 200 } else { 0 },
+        method: state.options.family,
+        rounds: if state.options.cuts { MAX_ROUNDS } else { 0 },
         ..CutOptions::default()
     };
-    let mut cutting = CuttingPlanes::new(program, &options).map_err(|_| Limit::Memory)?;
-    loop {
-        let is_solved = cutting.round(&mut monitor.inner(state.progress(stage)));
-        state.raise_bound(lifted.unscaled(cutting.bound() - ALLOWANCE));
-        let Some(point) = cutting.point().filter(|_| is_solved) else {
-            break;
-        };
-        let x = lifted
-            .scaling
-            .point(standard.moments(&point.matrix).column(0).as_slice());
-        (state.nodes, state.cuts) = (state.nodes + 1, cutting.cuts().len() as u64);
-        state.descend_from(&x, monitor)?;
-        // The relaxation may mix several optimal points. A row of its matrix leans towards one of them.
-        let moments = standard.moments(&point.matrix);
-        for (k, sign) in (1..lifted.block)
-            .flat_map(|k| [(k, 1.0), (k, -1.0)])
-            .filter(|_| state.nodes <= 2)
-            .collect::<Vec<_>>()
-        {
-            let leaning = moments.column(0) + moments.column(k) * sign;
-            if leaning[0] > 1e-3 && !state.is_done() {
-                state.descend_from(
-                    &lifted.scaling.point((&leaning / leaning[0]).as_slice()),
-                    monitor,
-                )?;
-            }
-        }
-        state.record(stage, monitor, |step| step.point = drawn_point(&x))?;
-        if state.is_done() {
-            break;
-        }
-    }
+    let mut cutting = CuttingPlanes::new(program, &options).map_err(|error| {
+        state.obstacle = Some(format!("For this reformulation, {error}."));
+        Limit::Memory
+    })?;
+    while !state.is_done() && cut_and_solve(&mut cutting, &lifted, &standard, state, monitor)? {}
     let report = cutting.finish();
     state.cuts = report.rounds.iter().map(|round| round.added as u64).sum();
     if let CutsEnd::Stopped { limit } = report.end {
@@ -233,4 +211,62 @@ pub(crate) fn run(
         "The doubly nonnegative relaxation does not close the gap{cuts}."
     ));
     Ok(())
+}
+
+/// Adds triangle inequalities until the relaxation violates none.
+fn add_triangles(
+    program: &mut DnnProgram,
+    lifted: &mut Lifted,
+    standard: &StandardForm,
+    monitor: &mut Monitor,
+) {
+    for _ in 0..MAX_TRIANGLE_ROUNDS {
+        let Some(point) = program.solve(monitor).point else {
+            return;
+        };
+        let (before, most) = (lifted.rows.len(), TRIANGLES_PER_VARIABLE * lifted.block);
+        let added = lifted.add_triangles(&standard.moments(&point.matrix), most, MIN_VIOLATION);
+        program
+            .rows
+            .extend(lifted.rows[before..].iter().map(|row| standard.row(row)));
+        if added == 0 || monitor.poll().is_err() {
+            return;
+        }
+    }
+}
+
+/// One round, with its bound and its points. False if the rounds have ended.
+fn cut_and_solve(
+    cutting: &mut CuttingPlanes,
+    lifted: &Lifted,
+    standard: &StandardForm,
+    state: &mut SolveState,
+    monitor: &mut Monitor,
+) -> Result<bool, Limit> {
+    let is_solved = cutting.round(&mut monitor.inner(state.progress(SolveStage::Relaxation)));
+    state.raise_bound(lifted.unscaled(cutting.bound() - ALLOWANCE));
+    let Some(point) = cutting.point().filter(|_| is_solved) else {
+        return Ok(false);
+    };
+    let moments = standard.moments(&point.matrix);
+    let x = lifted.scaling.point(moments.column(0).as_slice());
+    (state.nodes, state.cuts) = (state.nodes + 1, cutting.cuts().len() as u64);
+    state.descend_from(&x, monitor)?;
+    // The relaxation may mix several optimal points. A row of its matrix leans towards one of them.
+    let leanings = if state.nodes <= LEANING_ROUNDS {
+        lifted.block
+    } else {
+        0
+    };
+    for (k, sign) in (1..leanings).flat_map(|k| [(k, 1.0), (k, -1.0)]) {
+        let leaning = moments.column(0) + moments.column(k) * sign;
+        if leaning[0] > MIN_LEANING && !state.is_done() {
+            let start = lifted.scaling.point((&leaning / leaning[0]).as_slice());
+            state.descend_from(&start, monitor)?;
+        }
+    }
+    state.record(SolveStage::Relaxation, monitor, |step| {
+        step.point = drawn_point(&x)
+    })?;
+    Ok(true)
 }

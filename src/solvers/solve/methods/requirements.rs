@@ -1,8 +1,9 @@
 //! What each named method demands of a problem.
 
 use crate::input::quoted;
-use crate::solvers::solve::SolveMethod;
+use crate::solvers::separate::Separator;
 use crate::solvers::solve::model::float_problem::{FloatProblem, is_convex};
+use crate::solvers::solve::{SolveMethod, SolveOptions};
 use crate::{Error, Problem};
 
 /// The most variables in the semidefinite block of a published method, which the interior-point method solves.
@@ -16,13 +17,17 @@ pub(crate) fn misfit(cause: &str) -> Error {
 
 /// Refuses at once what a named method cannot take.
 pub(crate) fn check_fit(
-    method: SolveMethod,
+    options: &SolveOptions,
     problem: &Problem,
     floats: &FloatProblem,
 ) -> Result<(), Error> {
     use SolveMethod::{
         BranchAndCut, Burer, BurerReduced, Cone, Ellipsoid, LpRlt, SdpRlt, Shor, Vertices,
     };
+    let method = options.method;
+    if matches!(method, Burer | BurerReduced) {
+        Separator::check(options.family, 0)?;
+    }
     let block = match method {
         Shor | LpRlt | SdpRlt | BranchAndCut => floats
             .nonlinear

@@ -143,15 +143,15 @@ pub(crate) fn split_worst(
         return bisect_widest(floats, region, root);
     };
 
-    let middle = region[index].0.midpoint(region[index].1);
-    split(
-        floats,
-        region,
-        index,
-        if is_integer(&index) {
-            x[index]
-        } else {
-            (1.0 - CENTRING) * x[index] + CENTRING * middle
-        },
-    )
+    let value = if is_integer(&index) {
+        x[index]
+    } else {
+        centred(x[index], region[index])
+    };
+    split(floats, region, index, value)
+}
+
+/// Where to split an interval for a relaxation that has this value in it.
+pub(crate) fn centred(value: f64, (lower, upper): (f64, f64)) -> f64 {
+    (1.0 - CENTRING) * value + CENTRING * lower.midpoint(upper)
 }

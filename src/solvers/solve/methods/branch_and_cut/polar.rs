@@ -11,6 +11,8 @@ use crate::{Limit, Monitor};
 
 /// A cut must be violated by this much, under its normalization.
 const MIN_DEPTH: f64 = 1e-5;
+/// Covers the rounding of a polygon and of a cut, whose numbers are about 1.
+const ALLOWANCE: f64 = 1e-12;
 
 type Point = [f64; 2];
 
@@ -50,7 +52,7 @@ fn projection(
             .minimize(&Form::new([(0, i, a), (0, j, b)]), monitor)?
             .bound
             .clamp(-3.0, 3.0)
-            - 1e-12;
+            - ALLOWANCE;
         polygon = clipped(&polygon, |[s, t]| a * s + b * t - least);
     }
     Ok(polygon)
@@ -119,7 +121,7 @@ fn deepest_cut(
     let smallest = Matrix2::new(first, mixed, mixed, second)
         .symmetric_eigenvalues()
         .min();
-    let shift = 1e-12 - smallest.min(0.0);
+    let shift = ALLOWANCE - smallest.min(0.0);
     let [a, b] = slopes.map(|slope| solution.evaluate(&slope));
     let terms = |i, j| {
         [
@@ -135,5 +137,5 @@ fn deepest_cut(
         .iter()
         .map(|&[s, t]| planar.value(&[1.0, s, t]))
         .fold(f64::INFINITY, f64::min);
-    Ok(Some(Form::new(terms(i, j)).plus(1e-12 - least)))
+    Ok(Some(Form::new(terms(i, j)).plus(ALLOWANCE - least)))
 }
