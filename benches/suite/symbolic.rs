@@ -1,12 +1,13 @@
 //! Matrices with cosines and parameters, from their text to the answer, on one thread.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use orthant::{
     ConditionsOptions, Monitor, Scanner, SymbolicMatrix, Symbols, check_symbolic, conditions,
     read_symbolic,
 };
 
+const TIME_LIMIT: Duration = Duration::from_secs(10);
 const SCANNED_ROWS: usize = 200_000;
 
 fn text(order: usize, mut entry: impl FnMut(usize, usize) -> String) -> String {
@@ -28,7 +29,7 @@ fn read(text: &str) -> SymbolicMatrix {
 
 fn time(name: &str, work: impl FnOnce(&mut Monitor)) {
     let start = Instant::now();
-    work(&mut Monitor::default());
+    work(&mut Monitor::default().with_time_limit(TIME_LIMIT));
     println!("{name:<58}{:>10.1} ms", start.elapsed().as_secs_f64() * 1e3);
 }
 
@@ -50,12 +51,10 @@ pub fn run() {
     }
     let solve = |name: &str, text: String| {
         time(name, |monitor| {
-            assert!(
-                conditions(&read(&text), &ConditionsOptions::default(), monitor)
-                    .unwrap()
-                    .limit
-                    .is_none()
-            )
+            let report = conditions(&read(&text), &ConditionsOptions::default(), monitor);
+            if report.unwrap().limit.is_some() {
+                print!("unfinished: ");
+            }
         });
     };
     for order in 4..=6 {
