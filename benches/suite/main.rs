@@ -7,6 +7,7 @@ mod factorization;
 mod papers;
 mod programs;
 mod projection;
+mod proofs;
 mod quadratic;
 mod reading;
 mod symbolic;
@@ -16,6 +17,7 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("kernels", engine::kernels),
     ("graphs", engine::graphs),
     ("large-stqp", engine::large_stqp),
+    ("proofs", proofs::run),
     ("reading", reading::run),
     ("symbolic", symbolic::run),
     ("programs", programs::run),

@@ -52,13 +52,13 @@ test("programs, projections and cuts on a graph have their proofs checked", () =
   visit(async (page) => {
     for (const [tab, tool, example, answer] of [
       ["Optimize", "Conic programs", "A curved boundary", /Optimal value.*Proof checked/],
-      ["Optimize", "Conic programs", "Bundfuss–Dür, Example 11", /Optimal value 4\/3.*Proof checked/],
+      ["Optimize", "Conic programs", "Bundfuss–Dür, Example 11", /Optimal value ≈ 1\.3333.*Proof checked/],
       ["Optimize", "Graphs", "Pentagon, by cuts", /2 vertices.*Proof checked/],
       ["Project", undefined, "In a plane (Witzel)", /At distance ≈ 0\.5.*Proof checked/],
       ["Project", undefined, "Onto the dual cone", /At distance ≈ [1-9].*Proof checked/],
     ]) {
       await openTool(page, tab, tool);
-      await tryExample(page, example);
+      await (tool ? page.getByRole("button", { name: example }).click() : tryExample(page, example));
       await says(page, answer);
     }
   }));

@@ -242,7 +242,7 @@ fn random_program(random: &mut Rng, round: usize) -> Value {
         ["copositive", "completely-positive"][round % 2],
         ["minimize", "maximize"][round / 2 % 2],
     );
-    if round / 4 % 2 == 0 {
+    if round % 8 < 4 {
         let objective: Vec<i64> = others.iter().map(|_| random.i64(-2..3)).collect();
         return json!({"cone": cone, sense: objective, "constant": first, "matrices": others});
     }
