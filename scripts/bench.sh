@@ -1,12 +1,18 @@
 #!/usr/bin/env bash
 # Compares the command, the module in Chromium and the peer, and remakes docs/images/solved.svg.
-# With "page", times the page instead. With other names, runs those benchmarks of benches/suite.
+# With "page", or "python", times that instead. With other names, runs those benchmarks of benches/suite.
 source "$(dirname "$0")/common.sh"
 
 if [[ ${1:-} == page ]]; then
   need_chromium
   ./build.sh build
   exec node benches/page/main.js
+fi
+
+if [[ ${1:-} == python ]]; then
+  source scripts/python.sh
+  build_python_package release pycoposit
+  exec "$python_tools/python" benches/python_package.py "${@:2}"
 fi
 
 need_rust

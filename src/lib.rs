@@ -45,6 +45,8 @@ mod solvers;
 #[doc = include_str!("../docs/libraries.md")]
 struct Manual;
 
+#[doc(hidden)]
+pub use base::cluster::{Cluster, ClusterFailure};
 pub use base::error::{Error, Place};
 pub use base::exact::semidefinite::Square;
 pub use base::exact::{Matrix, Rational};
@@ -62,7 +64,7 @@ pub use cones::hierarchy::{BoundOptions, BoundReport, BoundResult, Hierarchy, bo
 pub use cones::partition::Rounding;
 pub use engine::Verdict;
 #[doc(hidden)]
-pub use engine::kernel_times;
+pub use engine::{DividedSearch, SearchedShare, kernel_times, search_share};
 pub use front::job::{
     Answer, CertificateStatus, CheckAnswer, FormAnswer, Outcome, ParseOptions, ParseReport,
     ProgramRequest, Report, Request, RoundedDigits, ScanOptions, ScanReport, SymbolicEntries,

@@ -1,5 +1,6 @@
 //! What everything stands on: exact numbers and matrices, graphs, the monitor, errors and the problem types.
 
+pub(crate) mod cluster;
 pub(crate) mod error;
 pub(crate) mod exact;
 pub(crate) mod graph;

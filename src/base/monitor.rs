@@ -8,6 +8,8 @@ use std::time::Duration;
 use serde::Serialize;
 use web_time::Instant;
 
+use super::cluster::Cluster;
+
 /// The least time between two calls of the observer.
 const REPORT_INTERVAL: Duration = Duration::from_millis(50);
 
@@ -84,6 +86,7 @@ pub struct Monitor<'a> {
     stopped: Option<Limit>,
     threads: usize,
     share: Option<Share>,
+    cluster: Option<Arc<dyn Cluster>>,
 }
 
 impl<'a> Monitor<'a> {
@@ -119,6 +122,21 @@ impl<'a> Monitor<'a> {
     pub(crate) fn with_share(mut self, share: Share) -> Self {
         self.share = Some(share);
         self
+    }
+
+    /// Hands long exact searches to `cluster`. It serves Orthant's Python package, and may change.
+    #[doc(hidden)]
+    pub fn with_cluster(mut self, cluster: Arc<dyn Cluster>) -> Self {
+        self.cluster = Some(cluster);
+        self
+    }
+
+    /// A browser has none, which keeps the code for one out of its module.
+    pub(crate) fn cluster(&self) -> Option<Arc<dyn Cluster>> {
+        if cfg!(target_arch = "wasm32") {
+            return None;
+        }
+        self.cluster.clone()
     }
 
     pub(crate) fn threads(&self) -> usize {
@@ -196,6 +214,7 @@ impl<'a> Monitor<'a> {
             cancel,
             stopped,
             threads: self.threads,
+            cluster: self.cluster.clone(),
             ..Monitor::default()
         };
         if self.observer.is_some() {

@@ -57,6 +57,18 @@ impl Lines {
     }
 }
 
+impl From<Vec<u8>> for Lines {
+    fn from(text: Vec<u8>) -> Self {
+        Self(text)
+    }
+}
+
+impl From<Lines> for Vec<u8> {
+    fn from(lines: Lines) -> Self {
+        lines.0
+    }
+}
+
 /// Takes the steps of a proof in their order.
 pub(crate) type StepSink<'a> = &'a mut dyn FnMut(&Lines) -> io::Result<()>;
 

@@ -17,6 +17,7 @@ mod scaled;
 mod schedule;
 mod search;
 pub(crate) mod semidefinite;
+mod shares;
 pub(crate) mod splitting;
 mod stop;
 mod tableau;
@@ -29,7 +30,9 @@ use std::io::Write;
 
 pub(crate) use proof::Proof;
 use prover::Prover;
+pub use replay::{SearchedShare, search_share};
 pub use search::kernel_speed::kernel_times;
+pub use shares::DividedSearch;
 use stop::Stop;
 pub use verdict::Verdict;
 pub(crate) use witness::padded;

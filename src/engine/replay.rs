@@ -1,4 +1,4 @@
-//! Runs a search again, and writes its steps in their order, on all threads.
+//! Runs a search again, and writes its steps in their order, on all threads or on a cluster.
 //!
 //! Every thread walks the top of the tree, as in any divided search. The lead writes the top's steps, and between
 //! them the text of each subtree, whoever has searched it.
@@ -11,12 +11,14 @@ use super::scaled::Scaled;
 use super::search::SupportSearch;
 use super::search::division::Division;
 use super::search::recorder::{Record, Recorder};
+use super::shares::{DividedSearch, Outcome, Shares};
 use super::stop::Stop;
+use crate::base::cluster::Cluster;
 use crate::base::exact::integers::check_bytes;
 use crate::base::monitor::Share;
 use crate::base::parallel::{PATIENCE, beside};
 use crate::certificate::{Index, Lines, Step, StepSink};
-use crate::{CertificateError, Matrix, Monitor, Progress};
+use crate::{CertificateError, Limit, Matrix, Monitor, Progress};
 
 /// The work of a search between two writings of its steps.
 const FLUSH_WORK: u64 = 1_000_000;
@@ -43,6 +45,12 @@ impl Replay<'_> {
         });
         let (scaled, board) = (Scaled::new(self.matrix), Board::default());
         let mut alone = Member::new(self, &scaled, None, &board, monitor)?;
+        if let Some(cluster) = monitor.cluster() {
+            if alone.advance(cluster.head_start(), monitor)? {
+                return alone.lead(sink, monitor);
+            }
+            return self.join_shares(cluster, &scaled, sink, monitor);
+        }
         let whole = Share { index: 0, count: 1 };
         let division = Division::new(self.strict, whole, monitor.threads());
         if division.is_none() || alone.advance(UNDIVIDED_WORK, monitor)? {
@@ -53,7 +61,7 @@ impl Replay<'_> {
         let help = || {
             let monitor = &mut Monitor::default().with_cancel_flag(dismissed.clone());
             let member = Member::new(self, &scaled, division.as_ref(), &board, monitor);
-            if let Err(error) = member.and_then(|member| member.help(monitor)) {
+            if let Err(error) = member.and_then(|mut member| member.help(monitor)) {
                 board.failure.get_or_init(|| error);
             }
         };
@@ -66,6 +74,71 @@ impl Replay<'_> {
             outcome
         })
     }
+
+    /// Writes the top's steps, and between them the subtrees that the cluster has written down.
+    fn join_shares(
+        &self,
+        cluster: Arc<dyn Cluster>,
+        scaled: &Scaled,
+        sink: StepSink<'_>,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<(), CertificateError> {
+        let shares = Shares::start(cluster, self.matrix, self.strict, Some(self.labels))?;
+        let division = Division::of_cluster(self.strict, None, shares.count());
+        let board = Board::default();
+        let mut lead = Member::new(self, scaled, Some(&division), &board, monitor)?;
+        while !lead.advance(FLUSH_WORK, monitor)? {}
+        while !shares.wait(&lead.search, u64::MAX, monitor)? {}
+        for (top, number) in &lead.waiting {
+            monitor.poll()?;
+            sink(top)?;
+            sink(&shares.subtree(*number)?)?;
+        }
+        Ok(sink(&lead.top)?)
+    }
+}
+
+/// How a share ended, as JSON, and the steps of each of its subtrees by number, if they were asked for.
+pub type SearchedShare = (String, Vec<(u64, Vec<u8>)>);
+
+/// Searches one share for a [`Cluster`].
+///
+/// # Errors
+///
+/// The monitor has stopped it.
+pub fn search_share(
+    search: &DividedSearch,
+    index: u64,
+    monitor: &mut Monitor<'_>,
+) -> Result<SearchedShare, Limit> {
+    let replay = Replay {
+        matrix: &search.matrix,
+        labels: search.labels.as_deref().unwrap_or_default(),
+        strict: search.strict,
+    };
+    let division = Division::of_cluster(search.strict, Some(index), search.shares);
+    let (scaled, board) = (Scaled::new(&search.matrix), Board::default());
+    let member = Member::new(&replay, &scaled, Some(&division), &board, monitor);
+    let searched = member.and_then(|mut member| {
+        member.search.recorder.take_if(|_| search.labels.is_none());
+        member.help(monitor)?;
+        Ok(Outcome::Searched {
+            index,
+            top: member.search.top_digest(),
+            nodes: member.search.nodes,
+            zero: member.search.zero().cloned(),
+        })
+    });
+    let outcome = match searched {
+        Ok(outcome) => outcome,
+        Err(Stop::Violation(x)) => Outcome::Violation(x),
+        Err(Stop::Limit(Limit::Memory)) => Outcome::OutOfMemory,
+        Err(Stop::Limit(limit)) => return Err(limit),
+    };
+    let subtrees = std::mem::take(&mut *board.finished()).into_iter();
+    let subtrees = subtrees.map(|(number, lines)| (number, lines.into()));
+    let outcome = serde_json::to_string(&outcome).expect("a string takes every outcome");
+    Ok((outcome, subtrees.collect()))
 }
 
 impl From<Stop> for CertificateError {
@@ -163,7 +236,7 @@ impl<'a> Member<'a> {
         }
     }
 
-    fn help(mut self, monitor: &mut Monitor<'_>) -> Result<(), Stop> {
+    fn help(&mut self, monitor: &mut Monitor<'_>) -> Result<(), Stop> {
         while !self.advance(FLUSH_WORK, monitor)? {
             self.waiting.clear();
         }

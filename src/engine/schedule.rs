@@ -17,7 +17,7 @@ use super::threads::Team;
 use super::{semidefinite, witness};
 use crate::base::exact::triangle;
 use crate::certificate::{Index, Step};
-use crate::{Limit, Matrix};
+use crate::{Limit, Matrix, Progress};
 
 /// Above this order the squares and their remainder would take more than a gigabyte.
 const LARGEST_SQUARES: usize = 2000;
@@ -62,6 +62,10 @@ fn prove_block(
         labels,
     };
     Schedule::new(prover, block).run()
+}
+
+fn progress(search: &SupportSearch<'_>, team: Option<&Team>) -> Progress {
+    team.map_or_else(|| search.progress(), |team| team.progress(search))
 }
 
 /// Where the proof of a block stands after somebody's turn.
@@ -152,7 +156,8 @@ impl<'a, 'monitor, 'observer> Schedule<'a, 'monitor, 'observer> {
         let outcome = loop {
             match self.round(&mut search, team) {
                 Ok(Turn::Open) if team.is_none() && self.is_worth_dividing() => {
-                    if let Some(team) = Team::gather(self.prover.strict, self.prover.monitor) {
+                    let (matrix, strict) = (self.block.matrix, self.prover.strict);
+                    if let Some(team) = Team::gather(matrix, strict, self.prover.monitor)? {
                         break Ok(Some(team));
                     }
                 }
@@ -162,13 +167,15 @@ impl<'a, 'monitor, 'observer> Schedule<'a, 'monitor, 'observer> {
         };
         self.prover.nodes += search.nodes;
         if outcome.is_err() {
-            self.prover.progress = search.progress();
+            self.prover.progress = progress(&search, team);
         }
         outcome
     }
 
     fn is_worth_dividing(&self) -> bool {
-        self.prover.budget.is_none() && self.spent > SOLO_WORK
+        let cluster = self.prover.monitor.cluster();
+        self.prover.budget.is_none()
+            && self.spent > cluster.map_or(SOLO_WORK, |cluster| cluster.head_start())
     }
 
     /// Gives each its turn.
@@ -185,7 +192,7 @@ impl<'a, 'monitor, 'observer> Schedule<'a, 'monitor, 'observer> {
         }
         // The work of the whole team counts, or else each helper would shrink the shortcuts' share.
         let pace = team.map_or(1, Team::size) as f64;
-        let share = self.close_slice(search.progress().fraction.unwrap_or(0.0), pace)?;
+        let share = self.close_slice(progress(search, team).fraction.unwrap_or(0.0), pace)?;
         self.hunt.run(share / 2, self.prover.monitor)?;
         self.note_zeros();
         if let Some(parts) = self.fallback.take_if(|_| !self.prover.strict) {

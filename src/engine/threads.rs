@@ -1,4 +1,4 @@
-//! Several threads on one search. The lead also runs the schedule, and the helpers only search.
+//! Several threads, or a cluster, on one search. The lead also runs the schedule, and the helpers only search.
 
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, OnceLock, RwLock};
@@ -6,9 +6,10 @@ use std::sync::{Arc, Mutex, OnceLock, RwLock};
 use super::block::Block;
 use super::search::SupportSearch;
 use super::search::division::Division;
+use super::shares::Shares;
 use super::stop::Stop;
 use crate::base::parallel::{PATIENCE, beside};
-use crate::{Monitor, Rational};
+use crate::{Limit, Matrix, Monitor, Progress, Rational};
 
 /// The work between two looks at what the others have found.
 const MEETING_WORK: u64 = 200_000;
@@ -16,6 +17,8 @@ const MEETING_WORK: u64 = 200_000;
 pub(super) struct Team {
     division: Division,
     helpers: usize,
+    /// In place of helpers.
+    shares: Option<Shares>,
     /// Each helper holds this for reading while it may have a subtree unfinished.
     busy: RwLock<()>,
     dismissed: Arc<AtomicBool>,
@@ -26,18 +29,33 @@ pub(super) struct Team {
 }
 
 impl Team {
-    /// `None` if the monitor has neither threads nor a share. A share is used up: after one divided search the
+    /// `None` if the monitor has no threads, cluster or share. A share is used up: after one divided search the
     /// workers may know different zeros, and would no longer plan alike.
-    pub(super) fn gather(strict: bool, monitor: &mut Monitor<'_>) -> Option<Self> {
-        Some(Self {
-            division: Division::new(strict, monitor.take_share(), monitor.threads())?,
-            helpers: monitor.threads() - 1,
+    pub(super) fn gather(
+        matrix: &Matrix,
+        strict: bool,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<Option<Self>, Limit> {
+        let Some(cluster) = monitor.cluster() else {
+            let division = Division::new(strict, monitor.take_share(), monitor.threads());
+            return Ok(division.map(|division| Self::new(division, monitor.threads() - 1, None)));
+        };
+        let shares = Shares::start(cluster, matrix, strict, None)?;
+        let division = Division::of_cluster(strict, None, shares.count());
+        Ok(Some(Self::new(division, 0, Some(shares))))
+    }
+
+    fn new(division: Division, helpers: usize, shares: Option<Shares>) -> Self {
+        Self {
+            division,
+            helpers,
+            shares,
             busy: RwLock::default(),
             dismissed: Arc::default(),
             failure: Mutex::default(),
             zero: OnceLock::new(),
             helpers_nodes: AtomicU64::new(0),
-        })
+        }
     }
 
     /// The number of threads.
@@ -61,7 +79,18 @@ impl Team {
     }
 
     pub(super) fn helpers_nodes(&self) -> u64 {
-        self.helpers_nodes.load(Relaxed)
+        self.helpers_nodes.load(Relaxed) + self.shares().map_or(0, Shares::nodes)
+    }
+
+    pub(super) fn progress(&self, lead: &SupportSearch<'_>) -> Progress {
+        self.shares()
+            .map_or_else(|| lead.progress(), Shares::progress)
+    }
+
+    fn shares(&self) -> Option<&Shares> {
+        self.shares
+            .as_ref()
+            .filter(|_| cfg!(not(target_arch = "wasm32")))
     }
 
     /// Runs `lead` on this thread while the helpers search, and then dismisses them.
@@ -106,6 +135,11 @@ impl Team {
         while search.work() < end {
             let finished = self.search_and_meet(search, monitor)?;
             self.check_helpers()?;
+            if finished && let Some(shares) = self.shares() {
+                let is_complete = shares.wait(search, work, monitor)?;
+                self.share_zero(shares.zero().as_ref());
+                return Ok(is_complete);
+            }
             if finished {
                 return self.wait_for_helpers(search, monitor).map(|()| true);
             }

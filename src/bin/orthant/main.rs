@@ -1,16 +1,19 @@
 //! The `orthant` command. It reads, calls the library's job layer, and prints.
+//!
+//! The Python package compiles this file as a module, and needs to see its modules.
 
-mod arguments;
-mod batch;
-mod certificate_file;
-mod cuts;
-mod failure;
-mod input;
-mod jobs;
-mod scan;
-mod text;
-mod watch;
+pub(crate) mod arguments;
+pub(crate) mod batch;
+pub(crate) mod certificate_file;
+pub(crate) mod cuts;
+pub(crate) mod failure;
+pub(crate) mod input;
+pub(crate) mod jobs;
+pub(crate) mod scan;
+pub(crate) mod text;
+pub(crate) mod watch;
 
+use std::ffi::OsString;
 use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::Path;
 use std::process::ExitCode;
@@ -25,7 +28,12 @@ use failure::{BAD_INPUT, Failure, exit_status};
 use input::Input;
 
 fn main() -> ExitCode {
-    let status = match CommandLine::parse().action {
+    execute(std::env::args_os().collect()).into()
+}
+
+/// Runs a command line, and returns the exit status.
+pub(crate) fn execute(words: Vec<OsString>) -> u8 {
+    let status = match CommandLine::parse_from(words).action {
         Action::Job(job) => job
             .request()
             .and_then(|(common, request)| run(common, &request, job.table())),
@@ -36,10 +44,10 @@ fn main() -> ExitCode {
             print(|out| out.write_all(&script)).map(|()| 0)
         }
     };
-    ExitCode::from(status.unwrap_or_else(|failure| {
+    status.unwrap_or_else(|failure| {
         text::tell(format_args!("error: {failure}\n"));
         BAD_INPUT
-    }))
+    })
 }
 
 fn run(common: &Common, request: &Request, table: Option<&Path>) -> Result<u8, Failure> {

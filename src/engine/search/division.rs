@@ -9,6 +9,8 @@ use crate::base::monitor::Share;
 
 /// About how many subtrees there are for each member.
 const SUBTREES_EACH: u64 = 256;
+/// A cluster has many shares and each walks the whole top, so there the top must stay smaller.
+const SUBTREES_EACH_SHARE: u64 = 16;
 
 pub(crate) struct Division {
     /// Whether the top of the tree is planned with strict bounds.
@@ -30,6 +32,17 @@ impl Division {
             share,
             next_subtree: AtomicU64::new(0),
         })
+    }
+
+    /// For one of a cluster's `count` shares, or with no `index` for its lead, which takes no subtree.
+    pub(crate) fn of_cluster(strict: bool, index: Option<u64>, count: u64) -> Self {
+        let index = index.unwrap_or(count);
+        Self {
+            strict,
+            subtrees: SUBTREES_EACH_SHARE.saturating_mul(count),
+            share: Share { index, count },
+            next_subtree: AtomicU64::new(0),
+        }
     }
 
     /// Is this subtree the caller's? Each member must ask for 0, 1, 2, … in turn.

@@ -28,6 +28,9 @@ const THOROUGH_DEPTH: usize = 2;
 /// The work between two reports to the monitor.
 const REPORT_WORK: u64 = 200_000;
 
+/// The multiplier of the 64-bit Fowler–Noll–Vo hash.
+const DIGEST_PRIME: u64 = 0x100_0000_01b3;
+
 /// What is left to do at one node.
 #[derive(Default)]
 struct Agenda {
@@ -51,6 +54,8 @@ pub(super) struct SupportSearch<'a> {
     division: Option<&'a Division>,
     /// The number of the next subtree of a divided search.
     subtree: u64,
+    /// A hash of every plan in its top so far.
+    top_digest: u64,
     /// Must the bounds hold strictly? Not once a zero is known.
     pub(super) strict: bool,
     pub(super) nodes: u64,
@@ -76,6 +81,7 @@ impl<'a> SupportSearch<'a> {
             spn_bound: SpnBound::new(),
             division,
             subtree: 0,
+            top_digest: 0,
             strict,
             nodes: 0,
             recorder: None,
@@ -99,6 +105,11 @@ impl<'a> SupportSearch<'a> {
     pub(super) fn list_zeros(&mut self) -> Vec<Vec<Rational>> {
         self.path.zero = None;
         self.path.listed.replace(Vec::new()).unwrap_or_default()
+    }
+
+    /// Members of a divided search that end with the same digest have numbered the same subtrees.
+    pub(super) fn top_digest(&self) -> u64 {
+        self.top_digest
     }
 
     /// Goes on for about `work` nanoseconds. Returns true when no goal is left.
@@ -206,6 +217,14 @@ impl<'a> SupportSearch<'a> {
             .plan(&mut self.path, goal, &mut agenda.plan, monitor)?;
         (agenda.planned, agenda.planned_branches, agenda.mark) =
             (true, agenda.plan.branches.len(), self.path.work);
+        if top_of_division.is_some() {
+            let (node, plan) = (self.path.node(), &agenda.plan);
+            let slots = bits::members(live).chain(plan.branches.iter().copied());
+            let words = slots.map(|slot| node.indices[slot]);
+            for word in words.chain([plan.branches.len(), node.depth]) {
+                self.top_digest = (self.top_digest ^ word as u64).wrapping_mul(DIGEST_PRIME);
+            }
+        }
         Ok(())
     }
 

@@ -1,0 +1,43 @@
+"""The job layer in bytes and JSON. python/src has its source."""
+
+from collections.abc import Callable
+from typing import Protocol, TypeAlias, final
+
+_Controls: TypeAlias = tuple[float | None, int | None, Callable[[str], object] | None]
+
+class _Cluster(Protocol):
+    head_start: int
+    shares: int
+    def start(self, search: bytes, /) -> None: ...
+    def next_outcome(self) -> str | None: ...
+    def subtree(self, number: int, /) -> bytes: ...
+    def finish(self) -> None: ...
+
+VERSION: str
+VERDICTS: list[str]
+
+@final
+class Search:
+    def __new__(cls, text: bytes) -> Search: ...
+    def run_share(self, index: int, controls: _Controls) -> tuple[str, list[tuple[int, bytes]]]: ...
+
+def run(
+    request: str,
+    input: bytes,
+    symbols: str,
+    certificate: str | None,
+    cluster: _Cluster | None,
+    controls: _Controls,
+) -> str: ...
+def verify(
+    options: str,
+    proof: bytes | str,
+    symbols: str,
+    subject: tuple[bytes | None, bytes | None, bytes | None],
+    controls: _Controls,
+) -> str: ...
+def check_small(input: bytes) -> str: ...
+def read_vectors(input: bytes) -> str: ...
+def check_doubles(header: bytes, doubles: bytes, order: int, controls: _Controls) -> bytes: ...
+def check_inputs(inputs: list[bytes], controls: _Controls) -> bytes: ...
+def run_command(words: list[str]) -> int: ...
