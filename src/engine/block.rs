@@ -1,6 +1,7 @@
 //! A matrix that cannot be taken apart any further.
 
 use super::scaled::Scaled;
+use super::search::cliques::UniformGraph;
 use crate::Matrix;
 use crate::certificate::Index;
 
@@ -9,6 +10,8 @@ use crate::certificate::Index;
 pub(super) struct Block<'a> {
     pub(super) matrix: &'a Matrix,
     pub(super) scaled: &'a Scaled,
+    /// Its allowed pairs, if they all have the same scaled entry.
+    pub(super) uniform: Option<&'a UniformGraph>,
     /// The names of its indices in the certificate, ascending.
     pub(super) labels: &'a [Index],
 }

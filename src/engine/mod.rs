@@ -16,6 +16,7 @@ mod replay;
 mod scaled;
 mod schedule;
 mod search;
+mod searcher;
 pub(crate) mod semidefinite;
 mod shares;
 pub(crate) mod splitting;
@@ -160,17 +161,19 @@ mod tests {
     #[test]
     fn shares_divide_the_search() {
         let mut random = fastrand::Rng::with_seed(1);
-        let matrix = Matrix::from_fn(130, |i, j| {
-            if i == j || random.u8(..10) < 3 {
-                16
-            } else {
-                -1
-            }
-            .into()
-        });
+        let mut graph = |order, level| {
+            Matrix::from_fn(order, |i, j| if i == j || random.u8(..10) < 3 { level } else { -1 }.into())
+        };
+        let (mut general, uniform) = (graph(130, 16), graph(200, 22));
+        general.set(0, 0, 17.into());
+        divides(&general);
+        divides(&uniform);
+    }
+
+    fn divides(matrix: &Matrix) {
         let nodes = |index, count| {
             let decision = decide(
-                &matrix,
+                matrix,
                 &mut Monitor::default().with_share(Share { index, count }),
             );
             assert_eq!(decision.verdict, Verdict::StrictlyCopositive);

@@ -10,7 +10,8 @@ use super::reductions::Reduction;
 use super::reductions::free::Freeing;
 use super::reductions::squares::Squares;
 use super::scaled::Scaled;
-use super::search::SupportSearch;
+use super::search::cliques::UniformGraph;
+use super::searcher::Searcher;
 use super::splitting::Splitting;
 use super::stop::Stop;
 use super::threads::Team;
@@ -56,15 +57,20 @@ fn prove_block(
     if let Some((i, j)) = triangle(matrix.order()).find(violates) {
         return Err(Stop::Violation(witness::of_pair(matrix, i, j)));
     }
+    let uniform = match matrix.order() {
+        ..=SMALL_ORDER => None,
+        _ => UniformGraph::new(matrix, scaled, prover.monitor)?,
+    };
     let block = Block {
         matrix,
         scaled,
+        uniform: uniform.as_ref(),
         labels,
     };
     Schedule::new(prover, block).run()
 }
 
-fn progress(search: &SupportSearch<'_>, team: Option<&Team>) -> Progress {
+fn progress(search: &Searcher<'_>, team: Option<&Team>) -> Progress {
     team.map_or_else(|| search.progress(), |team| team.progress(search))
 }
 
@@ -146,9 +152,8 @@ impl<'a, 'monitor, 'observer> Schedule<'a, 'monitor, 'observer> {
 
     /// Plays rounds until the block is proved, or until there is a team to hand it to.
     fn search(&mut self, team: Option<&Team>) -> Result<Option<Team>, Stop> {
-        let mut search = SupportSearch::new(
-            self.block.matrix,
-            self.block.scaled,
+        let mut search = Searcher::new(
+            self.block,
             self.prover.strict,
             team.map(Team::division),
             self.prover.monitor,
@@ -165,7 +170,7 @@ impl<'a, 'monitor, 'observer> Schedule<'a, 'monitor, 'observer> {
                 ended => break ended.map(|_| None),
             }
         };
-        self.prover.nodes += search.nodes;
+        self.prover.nodes += search.progress().steps;
         if outcome.is_err() {
             self.prover.progress = progress(&search, team);
         }
@@ -179,7 +184,7 @@ impl<'a, 'monitor, 'observer> Schedule<'a, 'monitor, 'observer> {
     }
 
     /// Gives each its turn.
-    fn round(&mut self, search: &mut SupportSearch<'_>, team: Option<&Team>) -> Result<Turn, Stop> {
+    fn round(&mut self, search: &mut Searcher<'_>, team: Option<&Team>) -> Result<Turn, Stop> {
         if self.advance_search(search, team)? == Turn::Proved {
             return Ok(Turn::Proved);
         }
@@ -217,11 +222,13 @@ impl<'a, 'monitor, 'observer> Schedule<'a, 'monitor, 'observer> {
 
     fn advance_search(
         &mut self,
-        search: &mut SupportSearch<'_>,
+        search: &mut Searcher<'_>,
         team: Option<&Team>,
     ) -> Result<Turn, Stop> {
         self.note_zeros();
-        search.strict = self.prover.strict;
+        if !self.prover.strict {
+            search.give_up_strictness();
+        }
         let finished = match team {
             Some(team) => {
                 team.share_zero(self.hunt.zeros.first());
@@ -265,6 +272,7 @@ impl<'a, 'monitor, 'observer> Schedule<'a, 'monitor, 'observer> {
             matrix,
             scaled,
             labels,
+            ..
         } = self.block;
         let basis = match semidefinite::basis_of_scaled(matrix, scaled, self.prover.monitor) {
             Ok(Some(basis)) => basis,

@@ -4,9 +4,9 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, OnceLock, RwLock};
 
 use super::block::Block;
-use super::search::SupportSearch;
 use super::search::division::Division;
 use super::shares::Shares;
+use super::searcher::Searcher;
 use super::stop::Stop;
 use crate::base::parallel::{PATIENCE, beside};
 use crate::{Limit, Matrix, Monitor, Progress, Rational};
@@ -82,7 +82,7 @@ impl Team {
         self.helpers_nodes.load(Relaxed) + self.shares().map_or(0, Shares::nodes)
     }
 
-    pub(super) fn progress(&self, lead: &SupportSearch<'_>) -> Progress {
+    pub(super) fn progress(&self, lead: &Searcher<'_>) -> Progress {
         self.shares()
             .map_or_else(|| lead.progress(), Shares::progress)
     }
@@ -112,21 +112,21 @@ impl Team {
     fn help(&self, block: Block<'_>) -> Result<(), Stop> {
         let monitor = &mut Monitor::default().with_cancel_flag(self.dismissed.clone());
         let (strict, division) = (self.division.strict, Some(&self.division));
-        let mut search = SupportSearch::new(block.matrix, block.scaled, strict, division, monitor)?;
+        let mut search = Searcher::new(block, strict, division, monitor)?;
         let outcome = loop {
             match self.search_and_meet(&mut search, monitor) {
                 Ok(false) => {}
                 ended => break ended.map(drop),
             }
         };
-        self.helpers_nodes.fetch_add(search.nodes, Relaxed);
+        self.helpers_nodes.fetch_add(search.progress().steps, Relaxed);
         outcome
     }
 
-    /// The lead's turn: as [`SupportSearch::run`], and the search is finished only once every helper is.
+    /// The lead's turn: as [`Searcher::run`], and the search is finished only once every helper is.
     pub(super) fn lead(
         &self,
-        search: &mut SupportSearch<'_>,
+        search: &mut Searcher<'_>,
         work: u64,
         monitor: &mut Monitor<'_>,
     ) -> Result<bool, Stop> {
@@ -136,6 +136,9 @@ impl Team {
             let finished = self.search_and_meet(search, monitor)?;
             self.check_helpers()?;
             if finished && let Some(shares) = self.shares() {
+                let Searcher::Supports(search) = search else {
+                    unreachable!("a cluster runs the general search");
+                };
                 let is_complete = shares.wait(search, work, monitor)?;
                 self.share_zero(shares.zero().as_ref());
                 return Ok(is_complete);
@@ -149,7 +152,7 @@ impl Team {
 
     fn wait_for_helpers(
         &self,
-        search: &SupportSearch<'_>,
+        search: &Searcher<'_>,
         monitor: &mut Monitor<'_>,
     ) -> Result<(), Stop> {
         while self.busy.try_write().is_err() {
@@ -171,10 +174,12 @@ impl Team {
     /// Searches up to the next meeting. Returns true when no subtree is left to take.
     fn search_and_meet(
         &self,
-        search: &mut SupportSearch<'_>,
+        search: &mut Searcher<'_>,
         monitor: &mut Monitor<'_>,
     ) -> Result<bool, Stop> {
-        search.strict &= self.zero().is_none();
+        if self.zero().is_some() {
+            search.give_up_strictness();
+        }
         let finished = search.run(MEETING_WORK, monitor)?;
         self.share_zero(search.zero());
         Ok(finished)

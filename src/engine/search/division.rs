@@ -17,6 +17,8 @@ pub(crate) struct Division {
     pub(crate) strict: bool,
     /// The top ends where the product of the numbers of branches along a path reaches this.
     pub(crate) subtrees: u64,
+    /// Whether the members are a cluster's shares.
+    pub(crate) is_clustered: bool,
     /// The fixed part of a worker that shares no memory with the others.
     share: Share,
     next_subtree: AtomicU64,
@@ -29,6 +31,7 @@ impl Division {
         (members > 1).then(|| Self {
             strict,
             subtrees: SUBTREES_EACH.saturating_mul(members),
+            is_clustered: false,
             share,
             next_subtree: AtomicU64::new(0),
         })
@@ -40,6 +43,7 @@ impl Division {
         Self {
             strict,
             subtrees: SUBTREES_EACH_SHARE.saturating_mul(count),
+            is_clustered: true,
             share: Share { index, count },
             next_subtree: AtomicU64::new(0),
         }

@@ -1,5 +1,6 @@
 //! The depth-first search for a critical set. It can pause, and it mirrors the checker's stack of goals.
 
+pub(super) mod cliques;
 pub(super) mod division;
 #[cfg(test)]
 mod filter_tests;
@@ -30,6 +31,19 @@ const REPORT_WORK: u64 = 200_000;
 
 /// The multiplier of the 64-bit Fowler–Noll–Vo hash.
 const DIGEST_PRIME: u64 = 0x100_0000_01b3;
+
+/// For the `path` above the current node: at each node, the branches that were planned and those not yet begun.
+fn progress(path: impl Iterator<Item = (usize, usize)>, nodes: u64) -> Progress {
+    let (mut fraction, mut share) = (0.0, 1.0);
+    for (planned, waiting) in path {
+        share /= planned as f64;
+        fraction += share * (planned - waiting - 1) as f64;
+    }
+    Progress {
+        fraction: Some(fraction),
+        ..Progress::new("searching", nodes)
+    }
+}
 
 /// What is left to do at one node.
 #[derive(Default)]
@@ -140,15 +154,8 @@ impl<'a> SupportSearch<'a> {
     }
 
     pub(super) fn progress(&self) -> Progress {
-        let (mut fraction, mut share) = (0.0, 1.0);
-        for agenda in &self.agendas[..self.path.depth] {
-            share /= agenda.planned_branches as f64;
-            fraction += share * (agenda.planned_branches - agenda.plan.branches.len() - 1) as f64;
-        }
-        Progress {
-            fraction: Some(fraction),
-            ..Progress::new("searching", self.nodes)
-        }
+        let agendas = self.agendas[..self.path.depth].iter();
+        progress(agendas.map(|agenda| (agenda.planned_branches, agenda.plan.branches.len())), self.nodes)
     }
 
     fn enter(&mut self, width: Option<u64>) {
