@@ -9,7 +9,7 @@ use orthant::{
 };
 
 /// The result, and the least time in seconds of three runs.
-fn timed<T>(mut work: impl FnMut() -> T) -> (T, f64) {
+pub fn timed<T>(mut work: impl FnMut() -> T) -> (T, f64) {
     let mut once = || {
         let start = Instant::now();
         (work(), start.elapsed().as_secs_f64())

@@ -10,6 +10,7 @@ mod projection;
 mod proofs;
 mod quadratic;
 mod reading;
+mod structure;
 mod symbolic;
 
 const BENCHMARKS: &[(&str, fn())] = &[
@@ -18,6 +19,8 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("graphs", engine::graphs),
     ("large-stqp", engine::large_stqp),
     ("proofs", proofs::run),
+    ("structure", structure::families),
+    ("cliques", structure::cliques),
     ("reading", reading::run),
     ("symbolic", symbolic::run),
     ("programs", programs::run),

@@ -60,6 +60,14 @@ pub(crate) fn attempt(matrix: &Matrix, work: u64, monitor: &mut Monitor<'_>) -> 
         .filter(|verdict| !matches!(verdict, Verdict::Undecided { .. }))
 }
 
+/// The share of its whole work that the search seems to do within about `work` operations. It is 1 if it ends.
+pub(crate) fn reach(matrix: &Matrix, work: u64, monitor: &mut Monitor<'_>) -> f64 {
+    match decide_within(matrix, Some(work), monitor).verdict {
+        Verdict::Undecided { progress, .. } => progress.fraction.unwrap_or(0.0),
+        _ => 1.0,
+    }
+}
+
 fn decide_within(matrix: &Matrix, budget: Option<u64>, monitor: &mut Monitor<'_>) -> Decision {
     let mut prover = Prover::new(true, budget, monitor);
     let labels: Vec<Index> = (0..matrix.order()).map(Index).collect();
@@ -162,7 +170,14 @@ mod tests {
     fn shares_divide_the_search() {
         let mut random = fastrand::Rng::with_seed(1);
         let mut graph = |order, level| {
-            Matrix::from_fn(order, |i, j| if i == j || random.u8(..10) < 3 { level } else { -1 }.into())
+            Matrix::from_fn(order, |i, j| {
+                if i == j || random.u8(..10) < 3 {
+                    level
+                } else {
+                    -1
+                }
+                .into()
+            })
         };
         let (mut general, uniform) = (graph(130, 16), graph(200, 22));
         general.set(0, 0, 17.into());

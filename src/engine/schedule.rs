@@ -6,16 +6,17 @@ use super::decomposition::prove_by_blocks;
 use super::hunt::Hunt;
 use super::proof::Part;
 use super::prover::{Prover, SMALL_ORDER, Zero};
-use super::reductions::Reduction;
 use super::reductions::free::Freeing;
-use super::reductions::squares::Squares;
+use super::reductions::squares::{CLEAR_VALUE, Squares};
+use super::reductions::{Reduction, precise_squares};
 use super::scaled::Scaled;
 use super::search::cliques::UniformGraph;
 use super::searcher::Searcher;
+use super::semidefinite::{self, Finding};
 use super::splitting::Splitting;
 use super::stop::Stop;
 use super::threads::Team;
-use super::{semidefinite, witness};
+use super::witness;
 use crate::base::exact::triangle;
 use crate::certificate::{Index, Step};
 use crate::{Limit, Matrix, Progress};
@@ -185,9 +186,12 @@ impl<'a, 'monitor, 'observer> Schedule<'a, 'monitor, 'observer> {
 
     /// Gives each its turn.
     fn round(&mut self, search: &mut Searcher<'_>, team: Option<&Team>) -> Result<Turn, Stop> {
+        let start = search.work();
         if self.advance_search(search, team)? == Turn::Proved {
             return Ok(Turn::Proved);
         }
+        // A large node can take many slices.
+        self.slice = self.slice.max((search.work() - start) / 2);
         let is_first_round = self.spent == 0;
         if is_first_round
             && self.block.matrix.order() > LARGEST_ELIMINATED
@@ -274,9 +278,12 @@ impl<'a, 'monitor, 'observer> Schedule<'a, 'monitor, 'observer> {
             labels,
             ..
         } = self.block;
-        let basis = match semidefinite::basis_of_scaled(matrix, scaled, self.prover.monitor) {
-            Ok(Some(basis)) => basis,
-            Ok(None) | Err(Limit::Memory) => return Ok(Turn::Open),
+        let basis = match semidefinite::examine(matrix, scaled, self.prover.monitor) {
+            Ok(Finding::Basis(basis)) => basis,
+            Ok(Finding::NearlySemidefinite) if self.prover.budget.is_none() => {
+                return self.try_precise_squares();
+            }
+            Ok(_) | Err(Limit::Memory) => return Ok(Turn::Open),
             Err(limit) => return Err(limit.into()),
         };
         let step = Step::Semidefinite(basis.iter().map(|&i| labels[i]).collect());
@@ -288,6 +295,25 @@ impl<'a, 'monitor, 'observer> Schedule<'a, 'monitor, 'observer> {
         // The form is convex, so one descent finds a zero if there is any.
         self.hunt.complete_first_descent(self.prover.monitor)?;
         Ok(Turn::Open)
+    }
+
+    /// For a matrix that is semidefinite as far as floats can tell. Unless its least value is clear of their rounding,
+    /// no other method will end soon.
+    fn try_precise_squares(&mut self) -> Result<Turn, Stop> {
+        self.hunt.complete_first_descent(self.prover.monitor)?;
+        if self.hunt.best_value > CLEAR_VALUE || !self.hunt.zeros.is_empty() {
+            return Ok(Turn::Open);
+        }
+        let remainder = match precise_squares::subtract(self.block, self.prover.monitor) {
+            Err(Limit::Memory) => None,
+            outcome => outcome?,
+        };
+        Ok(match remainder {
+            Some(remainder) if self.attempt(&remainder, self.slice)? == Attempt::Proved => {
+                Turn::Proved
+            }
+            _ => Turn::Open,
+        })
     }
 
     fn free_best_support(&mut self, share: u64) -> Result<Turn, Limit> {

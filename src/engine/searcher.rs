@@ -15,7 +15,12 @@ pub(super) enum Searcher<'a> {
 
 impl<'a> Searcher<'a> {
     pub(super) fn new(
-        Block { matrix, scaled, uniform, .. }: Block<'a>,
+        Block {
+            matrix,
+            scaled,
+            uniform,
+            ..
+        }: Block<'a>,
         strict: bool,
         division: Option<&'a Division>,
         monitor: &mut Monitor<'_>,
@@ -24,7 +29,9 @@ impl<'a> Searcher<'a> {
         let uniform = uniform.filter(|_| !division.is_some_and(|division| division.is_clustered));
         Ok(match uniform {
             Some(graph) => Self::Cliques(CliqueSearch::new(matrix, graph, strict, division)),
-            None => Self::Supports(SupportSearch::new(matrix, scaled, strict, division, monitor)?),
+            None => Self::Supports(SupportSearch::new(
+                matrix, scaled, strict, division, monitor,
+            )?),
         })
     }
 

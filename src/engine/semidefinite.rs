@@ -22,7 +22,7 @@ pub(crate) fn basis(
         .filter(|&i| matrix.sign(i, i).is_gt())
         .collect();
     let scaled = Scaled::on(matrix, &positive);
-    let Some(pivots) = definite_pivots(&scaled, monitor)? else {
+    let Finding::Basis(pivots) = definite_pivots(&scaled, monitor)? else {
         return Ok(None);
     };
     spanning(
@@ -32,28 +32,42 @@ pub(crate) fn basis(
     )
 }
 
-/// The same, for a matrix with a positive diagonal that is scaled already.
-pub(super) fn basis_of_scaled(
+/// What floats and residues can tell about a matrix.
+pub(super) enum Finding {
+    /// It is semidefinite, and definite on these indices, which are as many as its rank.
+    Basis(Vec<usize>),
+    /// It may be semidefinite, but only with pivots that are too small for floats.
+    NearlySemidefinite,
+    Indefinite,
+}
+
+/// For a matrix with a positive diagonal that is scaled already.
+pub(super) fn examine(
     matrix: &Matrix,
     scaled: &Scaled,
     monitor: &mut Monitor<'_>,
-) -> Result<Option<Vec<usize>>, Limit> {
-    definite_pivots(scaled, monitor)?.map_or(Ok(None), |pivots| spanning(pivots, matrix, monitor))
+) -> Result<Finding, Limit> {
+    Ok(match definite_pivots(scaled, monitor)? {
+        Finding::Basis(pivots) => {
+            spanning(pivots, matrix, monitor)?.map_or(Finding::NearlySemidefinite, Finding::Basis)
+        }
+        other => other,
+    })
 }
 
-/// Indices on which the matrix is surely definite, and which seem to leave nothing.
-fn definite_pivots(
-    scaled: &Scaled,
-    monitor: &mut Monitor<'_>,
-) -> Result<Option<Vec<usize>>, Limit> {
+/// The finding of floats alone. The matrix is surely definite on its basis, and only seems to have no higher rank.
+fn definite_pivots(scaled: &Scaled, monitor: &mut Monitor<'_>) -> Result<Finding, Limit> {
     let entry = |i: usize, j: usize| scaled.row(j)[i];
     let Some(factor) = cholesky(scaled.order, entry, NEGLIGIBLE_PIVOT, monitor)? else {
-        return Ok(None);
+        return Ok(Finding::Indefinite);
     };
     let pivots = factor.pivots;
-    let is_definite =
-        is_surely_definite(pivots.len(), |a, b| entry(pivots[a], pivots[b]), monitor)?;
-    Ok(is_definite.then_some(pivots))
+    Ok(
+        match is_surely_definite(pivots.len(), |a, b| entry(pivots[a], pivots[b]), monitor)? {
+            true => Finding::Basis(pivots),
+            false => Finding::NearlySemidefinite,
+        },
+    )
 }
 
 /// The `definite` indices, if there are as many as the rank.

@@ -28,8 +28,9 @@ const STANDSTILL: f64 = 0.8;
 /// The floor may be what keeps the sets apart while it is above this share of the gap for each row. It then sinks.
 const FLOOR_MATTERS: f64 = 0.1;
 const SINKING: f64 = 0.25;
-/// A gap this wide that has stopped closing will not close.
-const HOPELESS_GAP: f64 = 0.1;
+/// While the gap stands still, the iterate drifts by about that much in each step. If there is a split, the drift ends
+/// after a distance of the size of the entries. So a narrow gap deserves many steps, and a wide one few.
+pub(crate) const HOPELESS_DRIFT: f64 = 6.0;
 
 /// A semidefinite matrix that vanishes at the zeros and nowhere else, with its factor.
 /// With at most one zero it lies below the bound, up to rounding. With more it is only near to that.
@@ -56,6 +57,8 @@ pub(crate) struct Splitting {
     steps: u32,
     /// The windows in which the gap did not close, though the floor was not to blame.
     pub(crate) stalls: u32,
+    /// The sum of the gaps in those windows.
+    pub(crate) drift: f64,
     /// By row, how far the definite matrix was above the bound in the last step. If there is no split, this tends
     /// to a mixture of the points where the form is lowest.
     pub(crate) pressure: Vec<f64>,
@@ -81,6 +84,7 @@ impl Splitting {
             gap: f64::INFINITY,
             steps: 0,
             stalls: 0,
+            drift: 0.0,
         }
     }
 
@@ -96,7 +100,7 @@ impl Splitting {
     }
 
     pub(crate) fn is_hopeless(&self) -> bool {
-        self.stalls > 0 && self.gap > HOPELESS_GAP
+        self.drift > HOPELESS_DRIFT
     }
 
     pub(crate) fn step(&mut self, monitor: &mut Monitor<'_>) -> Result<Option<Split>, Limit> {
@@ -182,6 +186,7 @@ impl Splitting {
                     self.floor *= SINKING;
                 } else {
                     self.stalls += 1;
+                    self.drift += f64::from(WINDOW) * gap;
                 }
             }
             self.gap = gap;

@@ -119,7 +119,8 @@ impl Team {
                 ended => break ended.map(drop),
             }
         };
-        self.helpers_nodes.fetch_add(search.progress().steps, Relaxed);
+        self.helpers_nodes
+            .fetch_add(search.progress().steps, Relaxed);
         outcome
     }
 

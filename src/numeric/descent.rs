@@ -11,6 +11,8 @@ use crate::base::exact::dot;
 const NEGLIGIBLE: f64 = 1e-13;
 /// An entry of a point of the simplex that is this small is left out.
 const MERE_ROUNDING: f64 = 1e-11;
+/// After this much work a step returns, so that its caller can stop.
+const LONGEST_STEP: u64 = 1_000_000;
 
 /// A local minimizer on the simplex that is no worse than the ray of `start`, whose negative entries count as 0.
 /// The entries of the symmetric `form` should be of about the size 1.
@@ -279,6 +281,8 @@ pub(crate) struct Multistart<'a> {
     random: fastrand::Rng,
     base: Vec<(usize, f64)>,
     base_value: f64,
+    /// The indices of the base that the current descent has yet to be offered, last first.
+    kept: Vec<usize>,
     /// The descents since the base last improved.
     stale: usize,
 }
@@ -291,13 +295,14 @@ impl<'a> Multistart<'a> {
             random: fastrand::Rng::with_seed(1),
             base: Vec::new(),
             base_value: f64::INFINITY,
+            kept: Vec::new(),
             stale: 0,
         }
     }
 
     /// Takes one step. At a local minimizer, returns its value and point, and starts anew.
     pub(crate) fn step(&mut self) -> Option<(f64, Vec<(usize, f64)>)> {
-        if self.descent.step() {
+        if self.offer_kept() || self.descent.step() {
             return None;
         }
         let (value, point) = (self.descent.value(), self.descent.point());
@@ -313,13 +318,29 @@ impl<'a> Multistart<'a> {
         }
         let start = self.random.u32(..self.descent.order as u32) as usize;
         self.descent.restart(start);
-        for &(i, _) in &self.base {
-            let entry = |a, b| self.descent.entry(a, b);
-            if entry(i, i) + entry(start, start) > 2.0 * entry(i, start) + NEGLIGIBLE {
-                self.descent.offer(i);
-            }
-        }
+        let entry = |a, b| self.descent.entry(a, b);
+        let is_convex =
+            |&i: &usize| entry(i, i) + entry(start, start) > 2.0 * entry(i, start) + NEGLIGIBLE;
+        self.kept = self
+            .base
+            .iter()
+            .rev()
+            .map(|&(i, _)| i)
+            .filter(is_convex)
+            .collect();
+        self.offer_kept();
         Some((value, point))
+    }
+
+    /// Tells whether some indices had to be left for the next step.
+    fn offer_kept(&mut self) -> bool {
+        let end = self.descent.work + LONGEST_STEP;
+        while self.descent.work < end
+            && let Some(i) = self.kept.pop()
+        {
+            self.descent.offer(i);
+        }
+        !self.kept.is_empty()
     }
 }
 

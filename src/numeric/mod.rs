@@ -9,6 +9,7 @@ pub(crate) mod descent;
 pub(crate) mod eigen;
 pub(crate) mod exact_lp;
 pub(crate) mod exact_qp;
+pub(crate) mod fixed_point;
 pub(crate) mod grid;
 pub(crate) mod kernels;
 pub(crate) mod layout;

@@ -24,7 +24,7 @@ pub fn certificate(matrix: &Matrix, report: &CheckReport) -> Vec<u8> {
 }
 
 /// Decides, and has the checker confirm it.
-fn proved(matrix: &Matrix) -> (Kind, Reason) {
+pub fn proved(matrix: &Matrix) -> (Kind, Reason) {
     let report = decide(matrix);
     let verification = verify(
         &certificate(matrix, &report),

@@ -6,9 +6,9 @@ use orthant::{
 };
 use serde_json::{Value, json};
 
-use crate::brute_force::{Kind, Rows, classify, exact, kind_of, sample, symmetric};
+use crate::brute_force::{Kind, Rows, classify, exact, sample, symmetric};
 use crate::certificate::fault_in;
-use crate::engine::{certificate, decide};
+use crate::engine::proved;
 
 fn is_accepted(certificate: &[u8]) -> bool {
     fault_in(certificate).is_none()
@@ -139,25 +139,60 @@ fn random_convex_steps_prove_no_false_minimum() {
 #[test]
 fn singular_gram_matrices_are_decided_on_both_sides_of_the_boundary() {
     let mut random = Rng::with_seed(3);
-    let decided = |matrix: &Matrix| {
-        let report = decide(matrix);
-        assert!(is_accepted(&certificate(matrix, &report)));
-        (kind_of(matrix, &report.verdict), report.reason)
-    };
     // Seventy of the vectors sum to zero, so the zeros need long integers.
     let mut around = vectors(&mut random, 90, 45);
     around[0] = (0..45)
         .map(|k| -around[1..70].iter().map(|vector| vector[k]).sum::<i64>())
         .collect();
     let matrix = gram(&around);
-    assert_eq!(decided(&matrix), (Kind::Boundary, Reason::Semidefinite));
+    assert_eq!(proved(&matrix), (Kind::Boundary, Reason::Semidefinite));
     let lowered = Matrix::from_fn(90, |i, j| matrix.get(i, j) - tiny());
-    assert_eq!(decided(&lowered).0, Kind::Not);
+    assert_eq!(proved(&lowered).0, Kind::Not);
 
     // All these lie on one side of a hyperplane.
     let mut aside = vectors(&mut random, 90, 45);
     aside.iter_mut().for_each(|vector| vector[0] = 1);
-    assert_eq!(decided(&gram(&aside)).0, Kind::Strict);
+    assert_eq!(proved(&gram(&aside)).0, Kind::Strict);
+}
+
+/// The Laplacian of a complete graph is semidefinite with the zero (1, …, 1), so one changed entry decides.
+#[test]
+fn a_laplacian_is_decided_by_its_last_digits() {
+    let mut random = Rng::with_seed(6);
+    let weights = symmetric(50, |i, j| i64::from(i != j) * random.i64(1..1 << 50));
+    let laplacian = exact(&symmetric(50, |i, j| {
+        i64::from(i == j) * weights[i].iter().sum::<i64>() - weights[i][j]
+    }));
+    for (change, expected) in [
+        (1, (Kind::Strict, Reason::Squares)),
+        (0, (Kind::Boundary, Reason::Semidefinite)),
+        (-1, (Kind::Not, Reason::Violation)),
+    ] {
+        let mut matrix = laplacian.clone();
+        matrix.set(7, 7, laplacian.get(7, 7) + Rational::from(change));
+        assert_eq!(proved(&matrix), expected);
+    }
+}
+
+#[test]
+fn squares_vanish_at_several_zeros() {
+    let mut random = Rng::with_seed(7);
+    let mut rows = vectors(&mut random, 90, 45);
+    for start in [0, 15, 30] {
+        rows[start] = (0..45)
+            .map(|k| {
+                -rows[start + 1..start + 15]
+                    .iter()
+                    .map(|row| row[k])
+                    .sum::<i64>()
+            })
+            .collect();
+    }
+    let matrix = exact(&symmetric(90, |i, j| {
+        let is_tight = i == j || (i < 45 && i / 15 == j / 15);
+        product(&rows[i], &rows[j]) + i64::from(!is_tight) * random.i64(0..500)
+    }));
+    assert_eq!(proved(&matrix), (Kind::Boundary, Reason::Squares));
 }
 
 #[test]

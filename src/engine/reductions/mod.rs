@@ -2,6 +2,7 @@
 
 pub(super) mod free;
 pub(super) mod merge;
+pub(super) mod precise_squares;
 pub(super) mod squares;
 
 use crate::Matrix;

@@ -37,18 +37,25 @@ pub(crate) struct UniformGraph {
 
 impl UniformGraph {
     /// `None` if the matrix is not of this kind. Floats turn most matrices away, and exact numbers accept the others.
-    pub(crate) fn new(matrix: &Matrix, scaled: &Scaled, monitor: &mut Monitor<'_>) -> Result<Option<Self>, Limit> {
+    pub(crate) fn new(
+        matrix: &Matrix,
+        scaled: &Scaled,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<Option<Self>, Limit> {
         let pairs = || triangle(scaled.order).filter(|(i, j)| i != j);
         let Some((p, q)) = pairs().find(|&(i, j)| scaled.row(i)[j] < 0.0) else {
             return Ok(None);
         };
-        let fits = |entry: f64| entry > 1.0 - SURELY_DIFFERENT || (entry - scaled.row(p)[q]).abs() < SURELY_DIFFERENT;
+        let fits = |entry: f64| {
+            entry > 1.0 - SURELY_DIFFERENT || (entry - scaled.row(p)[q]).abs() < SURELY_DIFFERENT
+        };
         if !pairs().all(|(i, j)| fits(scaled.row(i)[j])) {
             return Ok(None);
         }
         let (integers, _) = matrix.to_integers(monitor)?;
         let entry = |i: usize, j: usize| &integers[position(i, j)];
-        let squared = |i: usize, j: usize| (IBig::from(entry(i, j).sqr()), entry(i, i) * entry(j, j));
+        let squared =
+            |i: usize, j: usize| (IBig::from(entry(i, j).sqr()), entry(i, i) * entry(j, j));
         // c² is `top` over `bottom`.
         let (top, bottom) = squared(p, q);
         for (i, j) in pairs() {
@@ -72,7 +79,9 @@ impl UniformGraph {
         let is_tie = top * root * root == bottom;
         let indices = smallest_last(scaled);
         Ok(Some(Self {
-            allowed: Graph::from_fn(indices.len(), |a, b| matrix.sign(indices[a], indices[b]).is_lt()),
+            allowed: Graph::from_fn(indices.len(), |a, b| {
+                matrix.sign(indices[a], indices[b]).is_lt()
+            }),
             indices,
             critical_size: (root as usize).saturating_add(if is_tie { 1 } else { 2 }),
             is_tie,
@@ -111,7 +120,12 @@ pub(crate) struct CliqueSearch<'a> {
 }
 
 impl<'a> CliqueSearch<'a> {
-    pub(crate) fn new(matrix: &'a Matrix, graph: &'a UniformGraph, strict: bool, division: Option<&'a Division>) -> Self {
+    pub(crate) fn new(
+        matrix: &'a Matrix,
+        graph: &'a UniformGraph,
+        strict: bool,
+        division: Option<&'a Division>,
+    ) -> Self {
         let mut root = Level {
             width: division.map(|_| 1),
             ..Level::default()
@@ -155,7 +169,10 @@ impl<'a> CliqueSearch<'a> {
 
     pub(crate) fn progress(&self) -> Progress {
         let levels = self.levels[..self.chosen.len()].iter();
-        super::progress(levels.map(|level| (level.planned_branches, level.branches.len())), self.nodes)
+        super::progress(
+            levels.map(|level| (level.planned_branches, level.branches.len())),
+            self.nodes,
+        )
     }
 
     fn branch(&mut self, vertex: usize, monitor: &mut Monitor<'_>) -> Result<(), Stop> {
@@ -166,18 +183,28 @@ impl<'a> CliqueSearch<'a> {
         let (above, below) = self.levels.split_at_mut(depth + 1);
         let (parent, child) = (&mut above[depth], &mut below[0]);
         bits::remove(&mut parent.candidates, vertex);
-        child.width = parent.width.map(|width| width * parent.planned_branches.max(2) as u64);
+        child.width = parent
+            .width
+            .map(|width| width * parent.planned_branches.max(2) as u64);
         if let Some(division) = self.division
-            && child.width.take_if(|width| *width >= division.subtrees).is_some()
+            && child
+                .width
+                .take_if(|width| *width >= division.subtrees)
+                .is_some()
         {
             self.subtree += 1;
             if !division.claim(self.subtree - 1) {
                 return Ok(());
             }
         }
-        let common = parent.candidates.iter().zip(self.graph.allowed.neighbours(vertex));
+        let common = parent
+            .candidates
+            .iter()
+            .zip(self.graph.allowed.neighbours(vertex));
         child.candidates.clear();
-        child.candidates.extend(common.map(|(left, right)| left & right));
+        child
+            .candidates
+            .extend(common.map(|(left, right)| left & right));
         self.chosen.push(vertex);
         if self.chosen.len() < self.graph.critical_size {
             self.plan();
@@ -192,7 +219,11 @@ impl<'a> CliqueSearch<'a> {
 
     /// The chosen clique violates, or it has a zero. That leads to a violation if any vertex extends the clique.
     fn examine_clique(&mut self, monitor: &mut Monitor<'_>) -> Result<(), Stop> {
-        let support: Vec<usize> = self.chosen.iter().map(|&vertex| self.graph.indices[vertex]).collect();
+        let support: Vec<usize> = self
+            .chosen
+            .iter()
+            .map(|&vertex| self.graph.indices[vertex])
+            .collect();
         let weights = first_indefinite(&self.matrix.principal(&support), &mut self.work, monitor)?;
         let weights = weights.expect("the matrix is not definite on a clique of this size");
         let x = witness::padded(self.matrix.order(), &support, weights);
@@ -208,7 +239,9 @@ impl<'a> CliqueSearch<'a> {
             Some(division) => division.strict,
             None => self.strict && self.zero.is_none(),
         };
-        let classes = self.graph.critical_size - self.chosen.len() - usize::from(strict || !self.graph.is_tie);
+        let classes = self.graph.critical_size
+            - self.chosen.len()
+            - usize::from(strict || !self.graph.is_tie);
         self.uncoloured.clone_from(&level.candidates);
         let mut coloured = 0;
         for _ in 0..classes {

@@ -40,9 +40,11 @@ fn the_floats_stay_within_their_tolerances() {
         while path.node().size() > 2 {
             let (mut live, pivot) = (Vec::new(), random.usize(..path.node().size()));
             bits::fill(&mut live, path.node().size());
-            assert!(
-                path.descend(pivot, &live, false, monitor).is_ok() && path.tableau(monitor).is_ok()
-            );
+            assert!(path.descend(pivot, &live, false, monitor).is_ok());
+            while path.is_unsettled {
+                assert!(path.settle(monitor).is_ok());
+            }
+            assert!(path.tableau(monitor).is_ok());
             let (node, tableau) = (path.node(), path.node().tableau.as_ref().unwrap());
             reloads += usize::from(node.age == 0);
             let scale = |i: usize| Wide::from_integer(&tableau.schur(i, i)).inverse_root();

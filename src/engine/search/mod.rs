@@ -136,7 +136,9 @@ impl<'a> SupportSearch<'a> {
                 next_report = self.path.work + REPORT_WORK;
             }
             let agenda = &mut self.agendas[self.path.depth];
-            if agenda.goals.is_empty() {
+            if self.path.is_unsettled {
+                self.path.settle(monitor)?;
+            } else if agenda.goals.is_empty() {
                 let Some(parent) = self.path.depth.checked_sub(1) else {
                     return Ok(true);
                 };
@@ -155,7 +157,10 @@ impl<'a> SupportSearch<'a> {
 
     pub(super) fn progress(&self) -> Progress {
         let agendas = self.agendas[..self.path.depth].iter();
-        progress(agendas.map(|agenda| (agenda.planned_branches, agenda.plan.branches.len())), self.nodes)
+        progress(
+            agendas.map(|agenda| (agenda.planned_branches, agenda.plan.branches.len())),
+            self.nodes,
+        )
     }
 
     fn enter(&mut self, width: Option<u64>) {

@@ -17,13 +17,15 @@ use crate::engine::tableau::Tableau;
 use crate::engine::witness;
 use crate::{Limit, Matrix, Monitor, Rational};
 
-/// Each node on it is settled: a pair is allowed exactly if S is definite on it there and in every ancestor.
+/// Each node on it is settled before it is used: a pair is allowed exactly if S is definite on it there and in every ancestor.
 pub(crate) struct Path<'a> {
     matrix: &'a Matrix,
     pub(crate) level: Level,
     /// Nodes beyond `depth` only keep their memory for reuse.
     nodes: Vec<Node>,
     pub(crate) depth: usize,
+    /// Does the current node still wait for [`Self::settle`]?
+    pub(crate) is_unsettled: bool,
     /// The first zero of the form that was met.
     pub(crate) zero: Option<Vec<Rational>>,
     /// If there is this list, zeros go here and not into `zero`, so that the search stays strict.
@@ -51,6 +53,7 @@ impl<'a> Path<'a> {
             level,
             nodes: vec![root],
             depth: 0,
+            is_unsettled: false,
             zero: None,
             listed: None,
             work: 0,
@@ -98,6 +101,17 @@ impl<'a> Path<'a> {
         if settled || (trusted && lenient && far_from_exact && self.settle_by_residues(monitor)?) {
             return Ok(());
         }
+        self.is_unsettled = true;
+        Ok(())
+    }
+
+    /// Works towards settling the current node exactly. Exact numbers can take long, so each call computes those of
+    /// one more node on the path.
+    pub(crate) fn settle(&mut self, monitor: &mut Monitor<'_>) -> Result<(), Stop> {
+        if let Some(depth) = (0..self.depth).find(|&depth| self.nodes[depth].tableau.is_none()) {
+            return Ok(self.compute_tableau(depth, monitor)?);
+        }
+        self.is_unsettled = false;
         self.tableau(monitor)?;
         let (above, below) = self.nodes.split_at_mut(self.depth);
         if let Some(tableau) = below[0].tableau.take() {
@@ -115,35 +129,37 @@ impl<'a> Path<'a> {
     /// The current node's exact numbers, computed from the nearest ancestor that has its own.
     pub(crate) fn tableau(&mut self, monitor: &mut Monitor<'_>) -> Result<&Tableau, Limit> {
         for depth in 0..=self.depth {
-            if self.nodes[depth].tableau.is_some() {
-                continue;
-            }
-            let node = &self.nodes[depth];
-            let tableau = match self.nodes[..depth].last() {
-                Some(Node {
-                    tableau: Some(tableau),
-                    allowed,
-                    ..
-                }) => tableau.pivoted(
-                    node.pivot,
-                    &node.parent_slots,
-                    |i, j| allowed.has_edge(i, j),
-                    true,
-                    monitor,
-                )?,
-                _ => Tableau::new(&self.matrix.principal(&node.indices), monitor)?,
-            };
-            let large = tableau.bytes > 1 << 20;
-            self.work += tableau.work();
-            self.nodes[depth].tableau = Some(tableau);
-            if large {
-                self.check_memory()?;
+            if self.nodes[depth].tableau.is_none() {
+                self.compute_tableau(depth, monitor)?;
             }
         }
         Ok(self.nodes[self.depth]
             .tableau
             .as_ref()
             .expect("the loop has filled it"))
+    }
+
+    /// The parent of the node at this `depth` must have its own.
+    fn compute_tableau(&mut self, depth: usize, monitor: &mut Monitor<'_>) -> Result<(), Limit> {
+        let node = &self.nodes[depth];
+        let tableau = match self.nodes[..depth].last() {
+            Some(Node {
+                tableau: Some(tableau),
+                allowed,
+                ..
+            }) => tableau.pivoted(
+                node.pivot,
+                &node.parent_slots,
+                |i, j| allowed.has_edge(i, j),
+                true,
+                monitor,
+            )?,
+            _ => Tableau::new(&self.matrix.principal(&node.indices), monitor)?,
+        };
+        let large = tableau.bytes > 1 << 20;
+        self.work += tableau.work();
+        self.nodes[depth].tableau = Some(tableau);
+        if large { self.check_memory() } else { Ok(()) }
     }
 
     /// Settles a node whose only doubts are pairs at exactly ±1, if their zeros surely do not descend.

@@ -124,7 +124,7 @@ impl Solver<'_> {
             Membership::Inside(proof) => return Ok(Some(proof)),
             Membership::Outside(x) => {
                 // Exact descent is slow, so floats go first.
-                if let Some(point) = heights.descend(&on_unit_scale(&x))
+                if let Some(point) = heights.descend(&on_unit_scale(&x), monitor)?
                     && self.offer(&padded(order, core, point), monitor)?
                 {
                     return Ok(None);

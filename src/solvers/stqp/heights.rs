@@ -5,7 +5,7 @@ use dashu_int::IBig;
 use nalgebra::DMatrix;
 
 use crate::base::exact::triangle;
-use crate::numeric::descent::{Descent, Multistart, descend_from};
+use crate::numeric::descent::{Descent, Multistart};
 use crate::{Limit, Matrix, Monitor, Rational};
 
 /// If Q − νE is smaller than this share of ν, subtracting in floats loses too many digits.
@@ -16,6 +16,8 @@ const FLOAT_RANGE: std::ops::Range<f64> = 1e-100..1e100;
 const CLEARLY_BELOW: f64 = -1e-13;
 /// The local search does this much work for each entry, and at least two descents.
 const WORK_PER_ENTRY: u64 = 100;
+/// Taking in a start cannot be interrupted, so it has at most so many entries.
+const LARGEST_START: usize = 300;
 /// A point of the simplex is rounded up to multiples of one over this.
 const GRID: f64 = 1e12;
 
@@ -63,8 +65,7 @@ impl Heights {
         if order == 0 || self.floats.min() >= 0.0 {
             return Ok(None);
         }
-        let descent = Descent::new(self.floats.as_slice(), order, 1.0 - self.floats.min());
-        let mut multistart = Multistart::new(descent, 0);
+        let mut multistart = Multistart::new(self.descent(), 0);
         let (mut best, mut best_value, mut descents) = (None, CLEARLY_BELOW, 0);
         while descents < 2 || multistart.descent.work < WORK_PER_ENTRY * (order as u64).pow(2) {
             monitor.poll()?;
@@ -75,23 +76,44 @@ impl Heights {
                 }
             }
         }
-        Ok(best.map(|point| {
-            let mut dense = vec![Rational::ZERO; order];
-            point.into_iter().for_each(|(i, x)| dense[i] = on_grid(x));
-            dense
-        }))
+        Ok(best.map(|point| self.rounded(point)))
     }
 
-    /// The local minimizer that `start` leads to, if it seems below the level.
-    pub(super) fn descend(&self, start: &[f64]) -> Option<Vec<Rational>> {
-        let point = descend_from(&self.floats, start);
-        (point.dot(&(&self.floats * &point)) < CLEARLY_BELOW)
-            .then(|| point.iter().copied().map(on_grid).collect())
+    /// The local minimizer that the largest entries of `start` lead to, if it seems below the level.
+    pub(super) fn descend(
+        &self,
+        start: &[f64],
+        monitor: &mut Monitor<'_>,
+    ) -> Result<Option<Vec<Rational>>, Limit> {
+        let (mut start, mut places): (_, Vec<usize>) = (start.to_vec(), (0..start.len()).collect());
+        places.sort_by(|&i, &j| start[j].total_cmp(&start[i]));
+        places
+            .iter()
+            .skip(LARGEST_START)
+            .for_each(|&i| start[i] = 0.0);
+        let mut descent = self.descent();
+        descent.start_at(&start);
+        while descent.step() {
+            monitor.poll()?;
+        }
+        Ok((descent.value() < CLEARLY_BELOW).then(|| self.rounded(descent.point())))
     }
-}
 
-fn on_grid(entry: f64) -> Rational {
-    Rational::from((entry * GRID).ceil() as i64)
+    fn descent(&self) -> Descent<'_> {
+        Descent::new(
+            self.floats.as_slice(),
+            self.floats.nrows(),
+            1.0 - self.floats.min(),
+        )
+    }
+
+    fn rounded(&self, point: Vec<(usize, f64)>) -> Vec<Rational> {
+        let mut dense = vec![Rational::ZERO; self.floats.nrows()];
+        for (i, x) in point {
+            dense[i] = Rational::from((x * GRID).ceil() as i64);
+        }
+        dense
+    }
 }
 
 /// Within a factor of 2 of a positive number.

@@ -14,15 +14,15 @@ use crate::{Graph, Limit, Matrix, Monitor, Progress, Rational};
 const PARTS: i64 = 1 << 50;
 /// As in the engine, the size of a scaled entry beyond this no longer matters.
 const LARGEST_ENTRY: f64 = 4.0;
+/// A gap so narrow that the drift never adds up is given up after so many steps.
+const MOST_STEPS: u64 = 3000;
 
 pub(super) enum Attempt {
     Closed(Convexity),
     /// A point that seems better than the best.
     Better(Vec<Rational>),
-    /// The relaxation seems to have a gap. Branching on `index` should narrow it most.
-    Gap {
-        index: Option<usize>,
-    },
+    /// The relaxation seems to have a gap. Branching on these indices, one after the other, should narrow it most.
+    Gap(Vec<usize>),
 }
 
 pub(super) struct Leaves<'a> {
@@ -76,14 +76,14 @@ impl<'a> Leaves<'a> {
     pub(super) fn close(
         &mut self,
         case: &Case,
-        most_stalls: u32,
+        most_drift: f64,
         monitor: &mut Monitor<'_>,
     ) -> Result<Attempt, Limit> {
         let size = case.open.len();
         let mut semidefinite = DMatrix::zeros(size, size);
         for places in self.components(case) {
             let indices: Vec<usize> = places.iter().map(|&a| case.open[a]).collect();
-            let block = match self.split(case, &indices, most_stalls, monitor)? {
+            let block = match self.split(case, &indices, most_drift, monitor)? {
                 Ok(block) => block,
                 Err(attempt) => return Ok(attempt),
             };
@@ -150,7 +150,7 @@ impl<'a> Leaves<'a> {
         &self,
         case: &Case,
         indices: &[usize],
-        most_stalls: u32,
+        most_drift: f64,
         monitor: &mut Monitor<'_>,
     ) -> Result<Result<DMatrix<f64>, Attempt>, Limit> {
         let (size, roots) = (indices.len(), self.roots(indices));
@@ -173,33 +173,51 @@ impl<'a> Leaves<'a> {
                 let unscaled = |a: usize, b: usize, entry: f64| entry * roots[a] * roots[b];
                 return Ok(Ok(split.semidefinite.map_with_location(unscaled)));
             }
-            if splitting.stalls == stalls {
+            if splitting.stalls == stalls && steps <= MOST_STEPS {
                 continue;
             }
             let mut pressure = vec![0.0; self.matrix.order()];
             for (a, &i) in indices.iter().enumerate() {
                 pressure[i] = splitting.pressure[a] / roots[a];
             }
-            if let Some(point) = self.heights.descend(&pressure) {
+            if let Some(point) = self.heights.descend(&pressure, monitor)? {
                 return Ok(Err(Attempt::Better(point)));
             }
-            if splitting.is_hopeless() || splitting.stalls >= most_stalls {
+            if splitting.drift > most_drift || steps > MOST_STEPS {
                 return Ok(Err(self.gap(case, &pressure)));
             }
         }
     }
 
-    /// Prefers the best point's largest entry, whose absence costs most, and then the largest `pressure`.
+    /// The best point's largest entries, whose absence costs most. Those cases close quickly and the remaining one
+    /// slowly, so each time there are twice as many. Without any, the index of the largest `pressure`.
     fn gap(&self, case: &Case, pressure: &[f64]) -> Attempt {
-        let factor = f64::from(self.is_touching(case));
-        let by_weight = |&i: &usize, &j: &usize| {
-            let order = (factor * self.point[i]).total_cmp(&(factor * self.point[j]));
-            order.then(pressure[i].total_cmp(&pressure[j]))
+        let mut indices: Vec<usize> = case
+            .open
+            .iter()
+            .copied()
+            .filter(|&i| case.is_undecided(i))
+            .collect();
+        let (weights, count) = if self.has_support_left(case) {
+            indices.retain(|&i| self.best.point[i].is_positive());
+            (&self.point[..], case.inside.len().max(2))
+        } else {
+            (pressure, 1)
         };
-        let undecided = case.open.iter().copied().filter(|&i| case.is_undecided(i));
-        Attempt::Gap {
-            index: undecided.max_by(by_weight),
-        }
+        indices.sort_by(|&i, &j| weights[j].total_cmp(&weights[i]));
+        indices.truncate(count);
+        Attempt::Gap(indices)
+    }
+
+    /// Is the best point of this case, with entries that have not been branched on?
+    fn has_support_left(&self, case: &Case) -> bool {
+        let is_left = |&i: &usize| self.best.point[i].is_positive() && case.is_undecided(i);
+        self.is_touching(case) && case.open.iter().any(is_left)
+    }
+
+    /// Is this the best point's case, with all of its entries inside? More branching then helps little.
+    pub(super) fn is_narrowest(&self, case: &Case) -> bool {
+        self.is_touching(case) && !self.has_support_left(case)
     }
 
     /// The step that subtracts what lies above the `semidefinite` part, without its basis.

@@ -15,7 +15,8 @@ use super::Improvement;
 use super::heights::Heights;
 use crate::base::exact::triangle;
 use crate::certificate::{Case, Convexity, Index};
-use crate::engine::splitting::ROUNDING;
+use crate::engine::reach;
+use crate::engine::splitting::{HOPELESS_DRIFT, ROUNDING};
 use crate::{Limit, Matrix, Monitor, Progress, Rational};
 use leaf::{Attempt, Leaves};
 
@@ -25,14 +26,16 @@ const LEAST_DIAGONAL: f64 = 1e-7;
 /// from the start. The engine then goes first, since it also subtracts squares, in turns with its search.
 const SMALL_SUPPORT: usize = 20;
 const MANY_EXCLUDED: f64 = 0.02;
-/// Branching beats that search only where next to no pair is excluded, x has this many nonzero entries, and the
-/// order keeps each of many relaxations quick.
-const FEW_EXCLUDED: f64 = 0.001;
-const DEEP_SUPPORT: usize = 14;
-const BRANCHED_ORDERS: std::ops::RangeInclusive<usize> = 60..=300;
-/// The stalls after which a relaxation is given up. A narrow gap can close late, which matters without branching.
-const STALLS_WITH_BRANCHING: u32 = 1;
-const STALLS_WITHOUT: u32 = 40;
+/// Up to this order, each of many relaxations is quick.
+const LARGEST_BRANCHED: usize = 300;
+/// Branching begins only if the engine's search does less than this share of its work in so many nanoseconds.
+const LEAST_REACH: f64 = 1e-3;
+const TRIAL_WORK: u64 = 30_000_000;
+/// The trial is on integers of this size, raised a little so that the minimum is no violation.
+const TRIAL_SIZE: f64 = 1e12;
+const TRIAL_RAISE: i64 = 10;
+/// A case that can be branched on is given up at a much smaller drift than the first.
+const HASTY_DRIFT: f64 = 0.3;
 /// The most numbers in all the steps together. They take about 500 MB.
 const MOST_NUMBERS: usize = 20_000_000;
 
@@ -61,16 +64,27 @@ pub(super) fn relax(
     {
         return Ok(Outcome::Open);
     }
-    if support >= DEEP_SUPPORT && excluded < FEW_EXCLUDED && BRANCHED_ORDERS.contains(&order) {
-        return branch_and_bound(&mut leaves, order, monitor);
+    match leaves.close(&Case::whole(order), HOPELESS_DRIFT, monitor)? {
+        Attempt::Closed(step) => Ok(Outcome::Optimal(vec![step])),
+        Attempt::Better(point) => Ok(Outcome::Better(point)),
+        Attempt::Gap(indices)
+            if order <= LARGEST_BRANCHED
+                && excluded <= MANY_EXCLUDED
+                && is_beyond_the_search(heights, monitor) =>
+        {
+            branch_and_bound(&mut leaves, order, indices, monitor)
+        }
+        Attempt::Gap(_) => Ok(Outcome::Open),
     }
-    Ok(
-        match leaves.close(&Case::whole(order), STALLS_WITHOUT, monitor)? {
-            Attempt::Closed(step) => Outcome::Optimal(vec![step]),
-            Attempt::Better(point) => Outcome::Better(point),
-            Attempt::Gap { .. } => Outcome::Open,
-        },
-    )
+}
+
+fn is_beyond_the_search(Heights { floats, .. }: &Heights, monitor: &mut Monitor<'_>) -> bool {
+    let rounded = |i: usize, j: usize| ((floats[(j, i)] * TRIAL_SIZE) as i64 + TRIAL_RAISE).into();
+    reach(
+        &Matrix::from_fn(floats.nrows(), rounded),
+        TRIAL_WORK,
+        monitor,
+    ) < LEAST_REACH
 }
 
 /// The share of the pairs on which Q − νE is not definite.
@@ -81,26 +95,38 @@ fn excluded_share(Heights { floats, .. }: &Heights) -> f64 {
     2.0 * triangle(floats.nrows()).filter(is_excluded).count() as f64 / floats.len() as f64
 }
 
-/// Walks the cases in the checker's order.
+/// Splits the whole on `indices`, and walks the cases in the checker's order.
 fn branch_and_bound(
     leaves: &mut Leaves,
     order: usize,
+    mut indices: Vec<usize>,
     monitor: &mut Monitor<'_>,
 ) -> Result<Outcome, Limit> {
     let (mut cases, mut steps, mut split) = (vec![Case::whole(order)], Vec::new(), Vec::new());
     while let Some(mut case) = cases.pop() {
+        for index in indices.drain(..) {
+            split.push(Index(index));
+            cases.push(case.split_off(index));
+        }
+        let drift = if leaves.is_narrowest(&case) {
+            HOPELESS_DRIFT
+        } else {
+            HASTY_DRIFT
+        };
         let progress = Progress::new("branching", steps.len() as u64);
-        match leaves.close(&case, STALLS_WITH_BRANCHING, &mut monitor.inner(progress))? {
+        match leaves.close(&case, drift, &mut monitor.inner(progress))? {
             Attempt::Closed(step) => steps.push(Convexity {
                 split: std::mem::take(&mut split),
                 ..step
             }),
             Attempt::Better(point) => return Ok(Outcome::Better(point)),
-            Attempt::Gap { index: Some(index) } if steps.len() * order * order < MOST_NUMBERS => {
-                split.push(Index(index));
-                cases.extend([case.split_off(index), case]);
+            Attempt::Gap(next)
+                if !next.is_empty() && steps.len() * order * order < MOST_NUMBERS =>
+            {
+                indices = next;
+                cases.push(case);
             }
-            Attempt::Gap { .. } => return Ok(Outcome::Open),
+            Attempt::Gap(_) => return Ok(Outcome::Open),
         }
     }
     Ok(Outcome::Optimal(steps))
