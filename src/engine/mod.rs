@@ -179,7 +179,7 @@ mod tests {
                 .into()
             })
         };
-        let (mut general, uniform) = (graph(130, 16), graph(200, 22));
+        let (mut general, uniform) = (graph(130, 16), graph(280, 23));
         general.set(0, 0, 17.into());
         divides(&general);
         divides(&uniform);

@@ -382,8 +382,8 @@ impl<'a, 'monitor, 'observer> Schedule<'a, 'monitor, 'observer> {
         let outcome = prove(&mut inner, &reduction.matrix, &reduction.labels);
         self.prover.nodes += inner.nodes;
         match outcome {
-            Ok(Some(_)) if self.prover.strict => {
-                // A zero of the remainder need not be one of the matrix.
+            Ok(zero) if self.prover.strict && (zero.is_some() || inner.strictness_open) => {
+                // The remainder is only known to be copositive, and a zero of it need not be one of the matrix.
                 self.fallback = Some(inner.parts);
                 Ok(Attempt::Failed)
             }

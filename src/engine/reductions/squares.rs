@@ -222,7 +222,7 @@ impl<'a> Squares<'a> {
         kept: f64,
         monitor: &mut Monitor<'_>,
     ) -> Result<Reduction, Limit> {
-        let (order, scales) = (self.block.matrix.order(), &self.block.scaled.scales);
+        let scales = &self.block.scaled.scales;
         let magnitudes = scales.iter().filter_map(|scale| scale.magnitude());
         let shift = BITS + magnitudes.max().unwrap_or(0);
         let grid = IBig::from(common_denominator(
