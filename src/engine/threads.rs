@@ -5,8 +5,8 @@ use std::sync::{Arc, Mutex, OnceLock, RwLock};
 
 use super::block::Block;
 use super::search::division::Division;
-use super::shares::Shares;
 use super::searcher::Searcher;
+use super::shares::Shares;
 use super::stop::Stop;
 use crate::base::parallel::{PATIENCE, beside};
 use crate::{Limit, Matrix, Monitor, Progress, Rational};
