@@ -20,6 +20,7 @@ use crate::base::monitor::Share;
 use crate::front::figure::{self, Figure};
 use crate::front::job;
 use crate::front::job::first::FirstRequest;
+use crate::input::read_printed;
 use crate::{
     CertificateStatus, Error, MAX_INPUT_BYTES, Matrix, MatrixReading, Monitor, Place, Progress,
     Request, Symbols, read_matrix, read_symbolic,
@@ -179,7 +180,7 @@ thread_local! {
     static LAST_READING: RefCell<Option<(Vec<u8>, MatrixReading)>> = const { RefCell::new(None) };
 }
 
-/// Computes a figure of the matrix in `input`. The answer is the JSON of the figure and of the reader's notes.
+/// Computes a figure of the matrix in the text `input`. The answer is the JSON of the figure and of the reader's notes.
 #[wasm_bindgen(js_name = figure)]
 pub fn run_figure(request: &str, input: Vec<u8>) -> Result<String, JsValue> {
     let request = from_json(request)?;
@@ -199,7 +200,7 @@ fn draw(
 ) -> Result<String, JsValue> {
     let reading = match LAST_READING.take().filter(|(last, _)| *last == input) {
         Some((_, reading)) => reading,
-        None => read_matrix(&input).map_err(Error::into_js)?,
+        None => read_printed(&input).map_err(Error::into_js)?,
     };
     let answer = figure(&reading.matrix).map_err(Error::into_js);
     let answer = answer.and_then(|figure| to_json(&(figure, &reading.notes)));

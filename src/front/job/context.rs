@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 use std::io::Write;
 
 use super::{CertificateStatus, Outcome};
+use crate::input::read_printed;
 use crate::{
     CertificateError, Error, Graph, Limit, Matrix, MatrixReading, Monitor, Symbols, read_graph,
-    read_matrix,
 };
 
 static NO_SYMBOLS: Symbols = Symbols {
@@ -22,7 +22,7 @@ pub(super) struct Context<'a, 'observer> {
     pub(super) outcome: Outcome,
     pub(super) certificate: Option<CertificateStatus>,
     pub(super) symbols: &'a Symbols,
-    /// The reader of matrices. The page's first module has that of numbers alone.
+    /// The reader of matrices. The page's first module has that of printed numbers alone.
     pub(super) read: fn(&[u8], &Symbols) -> Result<MatrixReading, Error>,
     /// The matrix, if it has been read already.
     pub(super) ready: Option<MatrixReading>,
@@ -44,7 +44,7 @@ impl<'a, 'observer> Context<'a, 'observer> {
             outcome: Outcome::Answered,
             certificate,
             symbols: &NO_SYMBOLS,
-            read: |input, _| read_matrix(input),
+            read: |input, _| read_printed(input),
             ready: None,
             writer,
         }

@@ -70,7 +70,7 @@ pub struct MatrixReading {
 /// Reads the text of a matrix.
 impl<'de> Deserialize<'de> for MatrixReading {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        read_matrix(String::deserialize(deserializer)?).map_err(de::Error::custom)
+        read_printed(String::deserialize(deserializer)?.as_bytes()).map_err(de::Error::custom)
     }
 }
 
@@ -100,6 +100,12 @@ fn read_bytes(bytes: &[u8]) -> Result<MatrixReading, Error> {
     if bytes.starts_with(ZIP) {
         return xlsx::read::<Matrix>(bytes);
     }
+    read_printed(bytes)
+}
+
+/// Reads the formats that are text. The page's first module has only these, and so no code for archives.
+pub(crate) fn read_printed(bytes: &[u8]) -> Result<MatrixReading, Error> {
+    check_size(bytes.len())?;
     let mut notes = Vec::new();
     let text = decode(bytes, &mut notes)?;
     let mut reader = Reader::new(&text, notes);

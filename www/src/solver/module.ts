@@ -30,7 +30,9 @@ async function isFirst(call: Call): Promise<boolean> {
   if (call.kind === "figure") return ["entries", "form", "signs"].includes(call.request.figure);
   if (call.kind !== "job") return call.kind === "share";
   if (call.job === "check") return Object.values(call.options).every((value) => value === undefined);
-  return call.job === "verify" ? isVersion1(call.input) : call.job === "parse" && !("set" in call.options);
+  if (call.job === "verify") return isVersion1(call.input);
+  // A file is parsed only if it is not text, and the first module reads no workbook or array.
+  return call.job === "parse" && !("set" in call.options) && typeof call.input === "string";
 }
 
 /** Whether a certificate begins as Orthant writes one of version 1. The first module knows no other. */
