@@ -93,21 +93,23 @@ fn every_job_refuses_an_order_a_number_and_a_depth_past_the_limits() {
 
 #[test]
 fn every_job_refuses_a_file_past_the_limit_without_reading_it() {
+    let hollow = |path: &std::path::Path| {
+        std::fs::File::create(path)
+            .unwrap()
+            .set_len(2_000_000_001)
+            .unwrap()
+    };
     for job in MATRIX_JOBS
         .into_iter()
-        .chain(["stable-set", "clique", "solve", "program", "verify"])
+        .chain(["stable-set", "clique", "solve", "program"])
     {
-        let hollow = |path: &std::path::Path| {
-            std::fs::File::create(path)
-                .unwrap()
-                .set_len(2_000_000_001)
-                .unwrap()
-        };
         assert_refused(
             &capped("hollow", &with_cone(job), hollow),
             "the limit is 2000 MB",
         );
     }
+    // A certificate is streamed and may have any size, so this one is rejected for its first byte.
+    assert_eq!(capped("hollow", &["verify"], hollow).status, 1);
     scratch("hollow");
 }
 

@@ -270,12 +270,10 @@ fn convex_and_nearly_convex_programs_are_proved_by_one_step() {
 
 #[test]
 fn a_gap_in_the_relaxation_is_closed_by_branching() {
-    let solved = (0..10).map(|seed| {
-        let matrix = indefinite(&mut Rng::with_seed(seed), 60, 45);
-        (optimum(&matrix, false), matrix)
-    });
-    let mut branched = solved.filter(|(file, _)| file["proof"][1]["convex"].is_object());
-    let (file, matrix) = branched.next().unwrap();
+    // Only about one such matrix in 200 leaves a gap.
+    let matrix = indefinite(&mut Rng::with_seed(62), 60, 45);
+    let file = optimum(&matrix, false);
+    assert!(file["proof"][1]["convex"].is_object());
     let steps = file["proof"].as_array().unwrap();
     assert!(!proves(
         &matrix,
