@@ -178,6 +178,8 @@ impl Team {
         search: &mut Searcher<'_>,
         monitor: &mut Monitor<'_>,
     ) -> Result<bool, Stop> {
+        // The search's own reports lie further apart than the meetings, and would never stop a helper.
+        monitor.poll()?;
         if self.zero().is_some() {
             search.give_up_strictness();
         }

@@ -322,6 +322,33 @@ fn a_limit_gives_undecided_with_progress() {
     ));
 }
 
+/// A helper that missed the limit would go on alone for hours.
+#[test]
+fn a_limit_stops_every_thread() {
+    let mut random = Rng::with_seed(8);
+    let hard = exact(&symmetric(300, |i, j| {
+        if i == j || random.u8(..10) == 0 {
+            55
+        } else {
+            -1
+        }
+    }));
+    let monitor = Monitor::default().with_time_limit(Duration::from_millis(500));
+    let report = check(
+        &hard,
+        &CheckOptions::default(),
+        &mut monitor.with_threads(2),
+    )
+    .unwrap();
+    assert!(matches!(
+        report.verdict,
+        Verdict::Undecided {
+            limit: Limit::Time,
+            ..
+        }
+    ));
+}
+
 /// An SPN block, weakly joined to a Horn block with a raised diagonal. The whole is not SPN, but most nodes are.
 pub fn spn_beside_horn(random: &mut Rng, order: usize) -> Matrix {
     let (block, horn) = (semidefinite_plus_nonnegative(random, order, 2), cyclic(5));
