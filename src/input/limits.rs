@@ -23,9 +23,11 @@ pub(crate) fn check_size(bytes: usize) -> Result<(), Error> {
     Ok(())
 }
 
+pub(super) const ORDER_TOO_LARGE: &str = "the order is too large";
+
 pub(crate) fn check_order(order: usize) -> Result<usize, String> {
     if order > MAX_ORDER {
-        return Err(format!("the order is too large: the limit is {MAX_ORDER}"));
+        return Err(format!("{ORDER_TOO_LARGE}: the limit is {MAX_ORDER}"));
     }
     Ok(order)
 }

@@ -18,6 +18,7 @@ use crate::certificate::real::check_defined;
 use crate::input::expression::Scope;
 use crate::input::expression::spelling::natural_order;
 use crate::input::expression::words::{is_among, not_a_number};
+use crate::input::limits::ORDER_TOO_LARGE;
 use crate::input::{Source, decode};
 use crate::{Error, Matrix};
 pub use polynomial::WrittenForm;
@@ -91,6 +92,8 @@ pub(crate) fn read_any(bytes: &[u8], symbols: &Symbols) -> Result<AnyMatrix, Err
     let refusal = match read_matrix(bytes) {
         Ok(reading) if symbols.is_empty() => return Ok(AnyMatrix::Numbers(reading)),
         Ok(_) => None,
+        // Formulas have a lower limit still, and their reader would first store every cell.
+        Err(error) if error.cause().starts_with(ORDER_TOO_LARGE) => return Err(error),
         Err(error) => Some(error),
     };
     let mut notes = Vec::new();
