@@ -180,10 +180,11 @@ fn the_bounds_hold_at_depth() {
                 let (mut live, size) = (Vec::new(), path.node().size());
                 bits::fill(&mut live, size);
                 let pivot = [0, size - 1, random.usize(..size)][round];
-                assert!(
-                    path.descend(pivot, &live, false, monitor).is_ok()
-                        && path.tableau(monitor).is_ok()
-                );
+                assert!(path.descend(pivot, &live, false, monitor).is_ok());
+                while path.is_unsettled {
+                    assert!(path.settle(monitor).is_ok());
+                }
+                assert!(path.tableau(monitor).is_ok());
                 // The tolerance of S is said to be three times the error.
                 let [in_schur, in_lifts] = errors(&path, &matrix);
                 assert!(
