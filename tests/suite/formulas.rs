@@ -178,6 +178,16 @@ fn what_is_refused_as_numbers_never_becomes_other_numbers() {
 }
 
 #[test]
+fn the_name_of_a_second_matrix_is_no_parameter() {
+    let run = orthant(&["parse", "-e", "P = [2 1; 1 2]\nQ = [3 0; 0 3]"]);
+    assert!(
+        run.status == 2 && run.stderr.contains("more than one matrix"),
+        "{}",
+        run.stderr
+    );
+}
+
+#[test]
 fn a_job_that_needs_numbers_points_at_an_unset_name() {
     for job in ["check", "classify", "stqp", "factor"] {
         let run = orthant(&[job, "-e", "[1 x; x 1]"]);

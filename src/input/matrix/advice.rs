@@ -8,10 +8,12 @@ use crate::input::{Source, foreign, read_count};
 /// Such a print shows itself within this many lines.
 const MOST_LINES: usize = 8;
 
+pub(super) const SECOND_MATRIX: &str =
+    "the input holds more than one matrix, and the second starts here: give one, or use --batch";
+
 pub(super) fn improve(error: Error, reader: &Reader) -> Error {
     if let Some(second) = second_matrix(reader.text) {
-        let cause = "the input holds more than one matrix, and the second starts here: give one, or use --batch";
-        return reader.error(second, cause);
+        return reader.error(second, SECOND_MATRIX);
     }
     if !reader.text.trim_start().starts_with("{\"")
         && let Err(named) = foreign::refuse_text(reader.text, Source::new(reader.text))

@@ -12,6 +12,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
+use super::advice::SECOND_MATRIX;
 use super::{MatrixReading, Reader, preamble, read_matrix};
 use crate::base::symbolic::{Expression, Parameter, Requirement, SymbolicMatrix};
 use crate::certificate::real::check_defined;
@@ -114,6 +115,8 @@ pub(crate) fn read_any(bytes: &[u8], symbols: &Symbols) -> Result<AnyMatrix, Err
             reading.matrix = reading.matrix.with_values(&values)?;
             Ok(AnyMatrix::Formulas(reading))
         }
+        // The second matrix's name is no parameter.
+        (Err(_), Some(refusal)) if refusal.cause() == SECOND_MATRIX => Err(refusal),
         (Err(error), Some(refusal))
             if session.has_formula || is_about_a_word(&refusal) && !session.is_bare =>
         {
