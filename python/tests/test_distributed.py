@@ -33,10 +33,17 @@ def client():
 
 @pytest.fixture(scope="module")
 def form(random_graph):
-    """I + A, whose least value on the simplex is 1/α by Motzkin and Straus, and α as NetworkX finds it."""
+    """I + A, whose least value on the simplex is 1/α by Motzkin and Straus, and α as NetworkX finds it.
+
+    One diagonal entry outside a largest stable set is raised. That keeps the minimum, and keeps the matrix from the
+    search by bit sets, which would finish before any share starts.
+    """
     adjacency = random_graph(80, 0.35)
-    _, size = nx.max_weight_clique(nx.complement(nx.from_numpy_array(adjacency)), weight=None)
-    return np.eye(len(adjacency), dtype=int) + adjacency, size
+    largest, size = nx.max_weight_clique(nx.complement(nx.from_numpy_array(adjacency)), weight=None)
+    matrix = np.eye(len(adjacency), dtype=int) + adjacency
+    outside = min(set(range(len(matrix))) - set(largest))
+    matrix[outside, outside] += 1
+    return matrix, size
 
 
 @pytest.fixture(scope="module")
