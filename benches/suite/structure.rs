@@ -125,12 +125,11 @@ fn gurobi(matrix: &Matrix) -> Option<String> {
         .stderr(Stdio::null())
         .spawn()
         .ok()?;
-    let mut input = child.stdin.take()?;
+    let input = child.stdin.as_mut()?;
     let written = (&floats / floats.amax()).row_iter().try_for_each(|row| {
         let entries: Vec<String> = row.iter().map(f64::to_string).collect();
         writeln!(input, "{}", entries.join(" "))
     });
-    drop(input);
     let output = child.wait_with_output().ok()?;
     let text = String::from_utf8(output.stdout).ok()?;
     (written.is_ok() && output.status.success()).then(|| {
