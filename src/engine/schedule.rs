@@ -161,7 +161,7 @@ impl<'a, 'monitor, 'observer> Schedule<'a, 'monitor, 'observer> {
         )?;
         let outcome = loop {
             match self.round(&mut search, team) {
-                Ok(Turn::Open) if team.is_none() && self.is_worth_dividing() => {
+                Ok(Turn::Open) if team.is_none() && self.is_worth_dividing(&search) => {
                     let (matrix, strict) = (self.block.matrix, self.prover.strict);
                     if let Some(team) = Team::gather(matrix, strict, self.prover.monitor)? {
                         break Ok(Some(team));
@@ -178,9 +178,14 @@ impl<'a, 'monitor, 'observer> Schedule<'a, 'monitor, 'observer> {
         outcome
     }
 
-    fn is_worth_dividing(&self) -> bool {
+    fn is_worth_dividing(&self, search: &Searcher<'_>) -> bool {
         let cluster = self.prover.monitor.cluster();
+        // On its first way down, every thread would only compute and keep the same large nodes.
+        let is_first_descent = search.progress().steps < self.block.matrix.order() as u64;
+        let would_repeat =
+            is_first_descent && cluster.is_none() && self.prover.monitor.threads() > 1;
         self.prover.budget.is_none()
+            && !would_repeat
             && self.spent > cluster.map_or(SOLO_WORK, |cluster| cluster.head_start())
     }
 
