@@ -67,10 +67,10 @@ def expect_proof(matrix, kind):
 
 
 @contextlib.contextmanager
-def watching(client, hold=(), violated=None, started="started"):
+def watching(client, hold=(), violated=False, started="started"):
     """Has the workers note each share that they start, as a file, and stall in those of `hold` until the end.
 
-    The share `violated` reports a violation as soon as another has started.
+    With `violated`, the second share to start reports a violation.
     """
     folder = Path(started).absolute()
     folder.mkdir()
@@ -80,18 +80,23 @@ def watching(client, hold=(), violated=None, started="started"):
 
         read = _cluster._read
 
+        def claim(name):
+            with contextlib.suppress(FileExistsError):
+                (folder / name).mkdir()
+                return True
+            return False
+
         class Search:
             def __init__(self, text):
                 self.search = read(text)
 
             def run_share(self, number, controls):
                 (folder / f"{number} {os.getpid()} {time.monotonic_ns()}").touch()
+                if violated and not claim("first") and claim("second"):
+                    return '{"violation": []}', []
                 while number in hold and not (folder / "go").exists():
                     controls[2]("")  # It raises once the share is cancelled.
                     time.sleep(0.01)
-                while number == violated:
-                    if len(list(folder.iterdir())) > 1:
-                        return '{"violation": []}', []
                 return self.search.run_share(number, controls)
 
         _cluster._read, Search.original = Search, read
@@ -165,15 +170,15 @@ def test_a_missing_share_gives_no_yes_and_a_checkpoint_goes_on(job, client, stri
     expect_proof(strict, "strictly-copositive" if job is orthant.distributed.check else "minimum")
 
 
-def test_a_violation_cancels_the_rest(client, endless):
+def test_a_violation_cancels_the_rest(client):
     """It drives the cluster itself, since the lead's own hunt finds a violation sooner than a test's shares do."""
-    search = {"matrix": endless[:300, :300].astype(str).tolist(), "strict": True, "shares": SHARES, "labels": None}
-    with watching(client, violated=0) as started, Plan(client, SHARES, 0, None, "")() as cluster:
+    search = {"matrix": [["1"]], "strict": True, "shares": SHARES, "labels": None}
+    with watching(client, hold=range(SHARES), violated=True) as started, Plan(client, SHARES, 0, None, "")() as cluster:
         cluster.start(json.dumps(search).encode())
         while (outcome := cluster.next_outcome()) is None:
             pass
         assert "violation" in outcome
-        # No other share would ever end by itself.
+        # The other shares stall until they are cancelled.
         deadline = time.monotonic() + 120
         while any(client.run(lambda dask_worker: dask_worker.state.executing_count).values()):
             assert time.monotonic() < deadline
@@ -203,8 +208,8 @@ def test_a_checkpoint_is_not_trusted(client, strict):
         query("run.db", f"UPDATE shares SET outcome = '{forged}' WHERE number = 3")
         with pytest.raises(RuntimeError, match=message):
             resume()
-    # Share 4 is reported twice, so the right number of outcomes arrive.
-    query("run.db", f"UPDATE shares SET outcome = '{outcome.replace(':3,', ':4,', 1)}' WHERE number = 3")
+    # Share 6, of the same group, is reported twice, so the right number of outcomes arrive.
+    query("run.db", f"UPDATE shares SET outcome = '{outcome.replace(':3,', ':6,', 1)}' WHERE number = 3")
     assert (
         orthant.distributed.check(strict, client, checkpoint="run.db", time_limit=1, **AT_ONCE).verdict == "undecided"
     )
