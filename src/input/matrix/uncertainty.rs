@@ -1,7 +1,7 @@
 //! What the entries could have been before they were rounded, for printing or to binary floats.
 
 use dashu_int::UBig;
-use dashu_ratio::RBig;
+use dashu_ratio::{RBig, Relaxed};
 
 use super::MatrixReading;
 use crate::base::exact::rounding::power_of_ten;
@@ -36,6 +36,8 @@ struct Digits {
     /// The places of its first digit, and of its last other than 0.
     first: isize,
     last: isize,
+    /// Its first digit, rounded up.
+    leading: u8,
     /// Is it an integer with all its digits? That is in doubt only beside entries that were rounded.
     is_whole: bool,
 }
@@ -148,6 +150,7 @@ impl<'a> Uncertainty<'a> {
             value,
             first,
             last,
+            leading: text.as_bytes()[0] - b'0' + u8::from(last < first),
             is_whole,
         })
     }
@@ -195,8 +198,7 @@ impl<'a> Uncertainty<'a> {
         let Some(error) = self.float_error else {
             return printed;
         };
-        let leading_digit = (digits.value.abs() / ten_to(digits.first)).0.ceil();
-        printed.max(Rational::integer(leading_digit) * ten_to(digits.first + error))
+        printed.max(Rational::integer(digits.leading) * ten_to(digits.first + error))
     }
 
     fn find_float_error(&self) -> Option<isize> {
@@ -228,5 +230,7 @@ fn half_unit(place: isize) -> Rational {
 
 /// The chance that a fraction as simple as this one lies within `radius` of a given number.
 fn chance(fraction: &Rational, radius: &Rational) -> f64 {
-    (Rational::integer(fraction.denominator().sqr()) * radius).to_f64()
+    let numerator = radius.numerator() * fraction.denominator().sqr();
+    let unreduced = Relaxed::from_parts(numerator, radius.denominator().clone());
+    unreduced.to_f64_fast()
 }
