@@ -78,18 +78,25 @@ def simulate(shares: list[float], workers: int) -> float:
     return max(ends)
 
 
-def time_cluster(order: int = 295) -> None:
-    upper = np.triu(np.random.default_rng(1).random((order, order)) < 0.25, 1)
-    matrix = np.where(upper | upper.T | np.eye(order, dtype=bool), 49, -2)
+def time_cluster() -> None:
+    """A graph's matrix is searched by bit sets. One raised diagonal entry leaves it to the general search."""
+    for name, order, rise in [("A graph's matrix", 365, 0), ("A general matrix", 290, 1)]:
+        upper = np.triu(np.random.default_rng(1).random((order, order)) < 0.25, 1)
+        matrix = np.where(upper | upper.T | np.eye(order, dtype=bool), 49, -2)
+        matrix[0, 0] += rise
+        time_search(f"{name} of order {order}", matrix)
+
+
+def time_search(name: str, matrix: NDArray[np.int64]) -> None:
     plain = seconds(lambda: orthant.check(matrix, threads=1), repeats=1)
-    print(f"Order {order} takes {plain:.1f} s on one thread, with no cluster.", flush=True)
+    print(f"{name} takes {plain:.1f} s on one thread, with no cluster.", flush=True)
     (one, shares), (two, _) = search_on(1, matrix), search_on(2, matrix)
     print(f"One worker takes {one:.1f} s and two take {two:.1f} s, which is {one / two:.2f} times as fast.")
     print(f"The {len(shares)} shares take {min(shares):.3f} to {max(shares):.3f} s, and {sum(shares):.1f} s together.")
     end = simulate(shares, SIMULATED_WORKERS)
     print(f"Simulated, {SIMULATED_WORKERS} workers take {end:.2f} s for them.")
-    for name, total in [("the shares' sum", sum(shares)), ("the plain search", plain)]:
-        print(f"Against {name}, that is an efficiency of {total / SIMULATED_WORKERS / end:.0%}.")
+    for measure, total in [("the shares' sum", sum(shares)), ("the plain search", plain)]:
+        print(f"Against {measure}, that is an efficiency of {total / SIMULATED_WORKERS / end:.0%}.")
     print(f"It leaves out the head start and Dask's own work, which took {one - sum(shares):.1f} s with one worker.")
 
 

@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 use std::cmp::Ordering;
 
-use super::prover::{Prover, SMALL_ORDER, Zero};
+use super::prover::{Prover, Zero};
 use super::reductions::merge::{self, Merge};
+use super::search::SMALL_ORDER;
 use super::stop::Stop;
 use super::witness;
 use crate::certificate::{Index, Step};

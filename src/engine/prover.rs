@@ -4,9 +4,6 @@ use super::proof::Part;
 use crate::certificate::Step;
 use crate::{Monitor, Progress, Rational};
 
-/// Up to this order the search alone is faster than any preparation.
-pub(super) const SMALL_ORDER: usize = 8;
-
 /// A zero of the form, if the proof met one.
 pub(super) type Zero = Option<Vec<Rational>>;
 

@@ -11,6 +11,7 @@ use super::scaled::Scaled;
 use super::search::SupportSearch;
 use super::search::division::Division;
 use super::search::recorder::{Record, Recorder};
+use super::searcher::Searcher;
 use super::shares::{DividedSearch, Outcome, Shares};
 use super::stop::Stop;
 use crate::base::cluster::Cluster;
@@ -88,7 +89,8 @@ impl Replay<'_> {
         let board = Board::default();
         let mut lead = Member::new(self, scaled, Some(&division), &board, monitor)?;
         while !lead.advance(FLUSH_WORK, monitor)? {}
-        while !shares.wait(&lead.search, u64::MAX, monitor)? {}
+        let top = lead.search.top.as_ref().expect("it was given a division");
+        while !shares.wait(top, u64::MAX, monitor)? {}
         for (top, number) in &lead.waiting {
             monitor.poll()?;
             sink(top)?;
@@ -111,23 +113,30 @@ pub fn search_share(
     index: u64,
     monitor: &mut Monitor<'_>,
 ) -> Result<SearchedShare, Limit> {
-    let replay = Replay {
-        matrix: &search.matrix,
-        labels: search.labels.as_deref().unwrap_or_default(),
-        strict: search.strict,
-    };
+    let block = search.block(monitor)?;
     let division = Division::of_cluster(search.strict, Some(index), search.shares);
-    let (scaled, board) = (Scaled::new(&search.matrix), Board::default());
-    let member = Member::new(&replay, &scaled, Some(&division), &board, monitor);
-    let searched = member.and_then(|mut member| {
-        member.search.recorder.take_if(|_| search.labels.is_none());
+    let board = Board::default();
+    let mut run = || {
+        // Only the general search can write its steps down.
+        if search.labels.is_none() {
+            let mut searcher = Searcher::new(block, search.strict, Some(&division), monitor)?;
+            while !searcher.run(u64::MAX, monitor)? {}
+            return Ok(searcher);
+        }
+        let replay = Replay {
+            matrix: block.matrix,
+            labels: block.labels,
+            strict: search.strict,
+        };
+        let mut member = Member::new(&replay, block.scaled, Some(&division), &board, monitor)?;
         member.help(monitor)?;
-        Ok(Outcome::Searched {
-            index,
-            top: member.search.top_digest(),
-            nodes: member.search.nodes,
-            zero: member.search.zero().cloned(),
-        })
+        Ok(Searcher::Supports(member.search))
+    };
+    let searched = run().map(|searcher| Outcome::Searched {
+        index,
+        top: searcher.top().map_or(0, |top| top.digest(index)),
+        nodes: searcher.progress().steps,
+        zero: searcher.zero().cloned(),
     });
     let outcome = match searched {
         Ok(outcome) => outcome,

@@ -5,11 +5,12 @@ use super::block::Block;
 use super::decomposition::prove_by_blocks;
 use super::hunt::Hunt;
 use super::proof::Part;
-use super::prover::{Prover, SMALL_ORDER, Zero};
+use super::prover::{Prover, Zero};
 use super::reductions::free::Freeing;
 use super::reductions::squares::{CLEAR_VALUE, Squares};
 use super::reductions::{Reduction, precise_squares};
 use super::scaled::Scaled;
+use super::search::SMALL_ORDER;
 use super::search::cliques::UniformGraph;
 use super::searcher::Searcher;
 use super::semidefinite::{self, Finding};
@@ -58,10 +59,7 @@ fn prove_block(
     if let Some((i, j)) = triangle(matrix.order()).find(violates) {
         return Err(Stop::Violation(witness::of_pair(matrix, i, j)));
     }
-    let uniform = match matrix.order() {
-        ..=SMALL_ORDER => None,
-        _ => UniformGraph::new(matrix, scaled, prover.monitor)?,
-    };
+    let uniform = UniformGraph::new(matrix, scaled, prover.monitor)?;
     let block = Block {
         matrix,
         scaled,

@@ -3,7 +3,7 @@
 use super::block::Block;
 use super::search::SupportSearch;
 use super::search::cliques::CliqueSearch;
-use super::search::division::Division;
+use super::search::division::{Division, Top};
 use super::stop::Stop;
 use crate::{Monitor, Progress, Rational};
 
@@ -25,8 +25,6 @@ impl<'a> Searcher<'a> {
         division: Option<&'a Division>,
         monitor: &mut Monitor<'_>,
     ) -> Result<Self, Stop> {
-        // A cluster's shares may have to write their steps down, which only the general search can.
-        let uniform = uniform.filter(|_| !division.is_some_and(|division| division.is_clustered));
         Ok(match uniform {
             Some(graph) => Self::Cliques(CliqueSearch::new(matrix, graph, strict, division)),
             None => Self::Supports(SupportSearch::new(
@@ -56,6 +54,14 @@ impl<'a> Searcher<'a> {
         match self {
             Self::Supports(search) => search.zero(),
             Self::Cliques(search) => search.zero.as_ref(),
+        }
+    }
+
+    /// Its walk through the top, if it is divided.
+    pub(super) fn top(&self) -> Option<&Top<'a>> {
+        match self {
+            Self::Supports(search) => search.top.as_ref(),
+            Self::Cliques(search) => search.top.as_ref(),
         }
     }
 

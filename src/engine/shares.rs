@@ -1,17 +1,20 @@
 //! One search on a [`Cluster`].
 //!
-//! Every share walks the top of the tree, and searches the subtrees whose numbers leave its index as their remainder.
-//! The lead walks the top too, and takes no subtree. It counts the search as done only when it has heard from each
-//! share, and each has seen the same top.
+//! Every share walks its group's top of the tree, and searches the subtrees whose numbers leave its index as their
+//! remainder. The lead walks all of the top, and takes no subtree. It counts the search as done only when it has
+//! heard from each share, and each has seen the same top.
 
 use std::collections::BTreeMap;
-use std::sync::{Arc, Mutex, MutexGuard};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock};
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 use web_time::Instant;
 
-use super::search::SupportSearch;
+use super::block::Block;
+use super::scaled::Scaled;
+use super::search::cliques::UniformGraph;
+use super::search::division::Top;
 use super::stop::Stop;
 use crate::base::cluster::{Cluster, ClusterFailure};
 use crate::certificate::{Index, Lines};
@@ -26,6 +29,28 @@ pub struct DividedSearch {
     pub(super) shares: u64,
     /// If the steps are wanted: the certificate's name for each index.
     pub(super) labels: Option<Vec<Index>>,
+    /// Made once for all the shares that a machine gets.
+    #[serde(skip)]
+    prepared: OnceLock<(Scaled, Option<UniformGraph>)>,
+}
+
+impl DividedSearch {
+    pub(super) fn block(&self, monitor: &mut Monitor<'_>) -> Result<Block<'_>, Limit> {
+        let (scaled, uniform) = match self.prepared.get() {
+            Some(prepared) => prepared,
+            None => {
+                let scaled = Scaled::new(&self.matrix);
+                let uniform = UniformGraph::new(&self.matrix, &scaled, monitor)?;
+                self.prepared.get_or_init(|| (scaled, uniform))
+            }
+        };
+        Ok(Block {
+            matrix: &self.matrix,
+            scaled,
+            uniform: uniform.as_ref(),
+            labels: self.labels.as_deref().unwrap_or_default(),
+        })
+    }
 }
 
 /// How the search of one share ended.
@@ -35,7 +60,7 @@ pub(super) enum Outcome {
     /// None of its subtrees holds a violation.
     Searched {
         index: u64,
-        /// The digest of the top of the tree.
+        /// The digest of its group's top of the tree.
         top: u64,
         nodes: u64,
         /// The first zero of the form that it met.
@@ -73,6 +98,7 @@ impl Shares {
             strict,
             shares: cluster.shares().max(1),
             labels: labels.map(<[Index]>::to_vec),
+            prepared: OnceLock::new(),
         };
         let shares = Self {
             cluster,
@@ -111,7 +137,7 @@ impl Shares {
     /// Waits for about `work` nanoseconds, once the `lead` has walked the top. Returns true when no share is missing.
     pub(super) fn wait(
         &self,
-        lead: &SupportSearch<'_>,
+        lead: &Top<'_>,
         work: u64,
         monitor: &mut Monitor<'_>,
     ) -> Result<bool, Stop> {
@@ -128,14 +154,14 @@ impl Shares {
     }
 
     /// An outcome has come a long way, perhaps through a file, so its vectors are multiplied out again.
-    fn book(&self, outcome: &str, lead: &SupportSearch<'_>) -> Result<(), Stop> {
+    fn book(&self, outcome: &str, lead: &Top<'_>) -> Result<(), Stop> {
         let refuse = |cause| Err(cancelled(self.cluster.refuse(cause)).into());
         let Ok(outcome) = serde_json::from_str(outcome) else {
             return refuse("the outcome of a share cannot be read");
         };
         match outcome {
             Outcome::Searched { index, top, .. }
-                if index >= self.count() || top != lead.top_digest() =>
+                if index >= self.count() || top != lead.digest(index) =>
             {
                 refuse("a share was cut from another tree, perhaps by another version of Orthant")
             }

@@ -136,11 +136,8 @@ impl Team {
         while search.work() < end {
             let finished = self.search_and_meet(search, monitor)?;
             self.check_helpers()?;
-            if finished && let Some(shares) = self.shares() {
-                let Searcher::Supports(search) = search else {
-                    unreachable!("a cluster runs the general search");
-                };
-                let is_complete = shares.wait(search, work, monitor)?;
+            if finished && let Some((shares, top)) = self.shares().zip(search.top()) {
+                let is_complete = shares.wait(top, work, monitor)?;
                 self.share_zero(shares.zero().as_ref());
                 return Ok(is_complete);
             }

@@ -5,6 +5,7 @@ mod brute_force;
 mod certificate;
 mod classify;
 mod close_calls;
+mod cluster;
 mod command;
 mod conditions;
 mod cuts;

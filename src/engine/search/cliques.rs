@@ -10,9 +10,9 @@
 use dashu_base::SquareRoot;
 use dashu_int::{IBig, UBig};
 
-use super::REPORT_WORK;
-use super::division::Division;
+use super::division::{Branch, Division, Place, Top};
 use super::ordering::smallest_last;
+use super::{REPORT_WORK, SMALL_ORDER};
 use crate::base::exact::{position, triangle};
 use crate::base::graph::bits;
 use crate::engine::lift::first_indefinite;
@@ -36,12 +36,16 @@ pub(crate) struct UniformGraph {
 }
 
 impl UniformGraph {
-    /// `None` if the matrix is not of this kind. Floats turn most matrices away, and exact numbers accept the others.
+    /// `None` if the matrix is small, or not of this kind. Floats turn most matrices away, and exact numbers accept
+    /// the others.
     pub(crate) fn new(
         matrix: &Matrix,
         scaled: &Scaled,
         monitor: &mut Monitor<'_>,
     ) -> Result<Option<Self>, Limit> {
+        if matrix.order() <= SMALL_ORDER {
+            return Ok(None);
+        }
         let pairs = || triangle(scaled.order).filter(|(i, j)| i != j);
         let Some((p, q)) = pairs().find(|&(i, j)| scaled.row(i)[j] < 0.0) else {
             return Ok(None);
@@ -96,16 +100,14 @@ struct Level {
     /// Those that the colouring left over, and how many there were.
     branches: Vec<usize>,
     planned_branches: usize,
-    /// In the top of a divided search: the product of the numbers of branches above.
-    width: Option<u64>,
+    /// Only in the top of a divided search.
+    place: Option<Place>,
 }
 
 pub(crate) struct CliqueSearch<'a> {
     matrix: &'a Matrix,
     graph: &'a UniformGraph,
-    division: Option<&'a Division>,
-    /// The number of the next subtree of a divided search.
-    subtree: u64,
+    pub(crate) top: Option<Top<'a>>,
     chosen: Vec<usize>,
     /// One for each chosen vertex, and the root. Those beyond only keep their memory for reuse.
     levels: Vec<Level>,
@@ -127,15 +129,14 @@ impl<'a> CliqueSearch<'a> {
         division: Option<&'a Division>,
     ) -> Self {
         let mut root = Level {
-            width: division.map(|_| 1),
+            place: division.map(|_| Place::ROOT),
             ..Level::default()
         };
         bits::fill(&mut root.candidates, graph.indices.len());
         let mut search = Self {
             matrix,
             graph,
-            division,
-            subtree: 0,
+            top: division.map(Top::new),
             chosen: Vec::new(),
             levels: vec![root],
             uncoloured: Vec::new(),
@@ -183,20 +184,13 @@ impl<'a> CliqueSearch<'a> {
         let (above, below) = self.levels.split_at_mut(depth + 1);
         let (parent, child) = (&mut above[depth], &mut below[0]);
         bits::remove(&mut parent.candidates, vertex);
-        child.width = parent
-            .width
-            .map(|width| width * parent.planned_branches.max(2) as u64);
-        if let Some(division) = self.division
-            && child
-                .width
-                .take_if(|width| *width >= division.subtrees)
-                .is_some()
-        {
-            self.subtree += 1;
-            if !division.claim(self.subtree - 1) {
-                return Ok(());
-            }
-        }
+        let top = self.top.as_mut().zip(parent.place);
+        child.place = match top.map(|(top, place)| top.branch(place, parent.planned_branches)) {
+            Some(Branch::Top(place)) => Some(place),
+            Some(Branch::Subtree { is_claimed, .. }) if is_claimed => None,
+            Some(Branch::Subtree { .. } | Branch::OtherGroup) => return Ok(()),
+            None => None,
+        };
         let common = parent
             .candidates
             .iter()
@@ -235,8 +229,9 @@ impl<'a> CliqueSearch<'a> {
     fn plan(&mut self) {
         let level = &mut self.levels[self.chosen.len()];
         // The top of a divided search must come out the same whatever a member knows.
-        let strict = match self.division.filter(|_| level.width.is_some()) {
-            Some(division) => division.strict,
+        let top = self.top.as_mut().zip(level.place);
+        let strict = match &top {
+            Some((top, _)) => top.is_strict(),
             None => self.strict && self.zero.is_none(),
         };
         let classes = self.graph.critical_size
@@ -255,6 +250,11 @@ impl<'a> CliqueSearch<'a> {
         level.branches.clear();
         level.branches.extend(bits::members(&self.uncoloured));
         level.planned_branches = level.branches.len();
+        if let Some((top, place)) = top {
+            let slots = bits::members(&level.candidates).chain(level.branches.iter().copied());
+            let words = slots.map(|slot| self.graph.indices[slot]);
+            top.note_plan(place, words.chain([level.planned_branches, classes]));
+        }
         self.nodes += 1;
         self.work += (50 + coloured * (8 + self.open.len())) as u64;
     }

@@ -18,19 +18,18 @@ use super::stop::Stop;
 use crate::base::graph::bits;
 use crate::certificate::{Index, Step};
 use crate::{Matrix, Monitor, Progress, Rational};
-use division::Division;
+use division::{Branch, Division, Place, Top};
 use ordering::smallest_last;
 use path::Path;
 use plan::{Breadth, Goal, Plan, Planner};
 use recorder::{Record, Recorder};
 
+/// Up to this order the search alone is faster than any preparation.
+pub(super) const SMALL_ORDER: usize = 8;
 /// Above this depth a plan decides over so much work that it tries every bound.
 const THOROUGH_DEPTH: usize = 2;
 /// The work between two reports to the monitor.
 const REPORT_WORK: u64 = 200_000;
-
-/// The multiplier of the 64-bit Fowler–Noll–Vo hash.
-const DIGEST_PRIME: u64 = 0x100_0000_01b3;
 
 /// For the `path` above the current node: at each node, the branches that were planned and those not yet begun.
 fn progress(path: impl Iterator<Item = (usize, usize)>, nodes: u64) -> Progress {
@@ -56,8 +55,8 @@ struct Agenda {
     planned_branches: usize,
     /// The work that had been done when the current goal was planned, or last tried by the SPN bound.
     mark: u64,
-    /// In the top of a divided search: the product of the numbers of branches above.
-    width: Option<u64>,
+    /// Only in the top of a divided search.
+    place: Option<Place>,
 }
 
 pub(super) struct SupportSearch<'a> {
@@ -65,11 +64,7 @@ pub(super) struct SupportSearch<'a> {
     agendas: Vec<Agenda>,
     planner: Planner,
     spn_bound: SpnBound,
-    division: Option<&'a Division>,
-    /// The number of the next subtree of a divided search.
-    subtree: u64,
-    /// A hash of every plan in its top so far.
-    top_digest: u64,
+    pub(super) top: Option<Top<'a>>,
     /// Must the bounds hold strictly? Not once a zero is known.
     pub(super) strict: bool,
     pub(super) nodes: u64,
@@ -93,15 +88,13 @@ impl<'a> SupportSearch<'a> {
             agendas,
             planner: Planner::default(),
             spn_bound: SpnBound::new(),
-            division,
-            subtree: 0,
-            top_digest: 0,
+            top: division.map(Top::new),
             strict,
             nodes: 0,
             recorder: None,
             slots,
         };
-        search.enter(division.map(|_| 1));
+        search.enter(division.map(|_| Place::ROOT));
         Ok(search)
     }
 
@@ -119,11 +112,6 @@ impl<'a> SupportSearch<'a> {
     pub(super) fn list_zeros(&mut self) -> Vec<Vec<Rational>> {
         self.path.zero = None;
         self.path.listed.replace(Vec::new()).unwrap_or_default()
-    }
-
-    /// Members of a divided search that end with the same digest have numbered the same subtrees.
-    pub(super) fn top_digest(&self) -> u64 {
-        self.top_digest
     }
 
     /// Goes on for about `work` nanoseconds. Returns true when no goal is left.
@@ -163,13 +151,13 @@ impl<'a> SupportSearch<'a> {
         )
     }
 
-    fn enter(&mut self, width: Option<u64>) {
+    fn enter(&mut self, place: Option<Place>) {
         if self.agendas.len() == self.path.depth {
             self.agendas.push(Agenda::default());
         }
         let agenda = &mut self.agendas[self.path.depth];
         bits::fill(&mut agenda.goals, self.path.node().size());
-        (agenda.planned, agenda.width) = (false, width);
+        (agenda.planned, agenda.place) = (false, place);
         self.nodes += 1;
     }
 
@@ -213,13 +201,14 @@ impl<'a> SupportSearch<'a> {
         let live = &mut agenda.goals[start..];
         self.slots.iter().for_each(|&slot| bits::insert(live, slot));
 
-        let top_of_division = self.division.filter(|_| agenda.width.is_some());
+        let top = self.top.as_mut().zip(agenda.place);
         let goal = Goal {
             candidates: live,
-            strict: top_of_division.map_or(self.strict && self.path.zero.is_none(), |division| {
-                division.strict
-            }),
-            breadth: if top_of_division.is_some() || self.path.depth < THOROUGH_DEPTH {
+            strict: match &top {
+                Some((top, _)) => top.is_strict(),
+                None => self.strict && self.path.zero.is_none(),
+            },
+            breadth: if top.is_some() || self.path.depth < THOROUGH_DEPTH {
                 Breadth::EveryBound
             } else {
                 Breadth::RecentWinners
@@ -229,13 +218,11 @@ impl<'a> SupportSearch<'a> {
             .plan(&mut self.path, goal, &mut agenda.plan, monitor)?;
         (agenda.planned, agenda.planned_branches, agenda.mark) =
             (true, agenda.plan.branches.len(), self.path.work);
-        if top_of_division.is_some() {
+        if let Some((top, place)) = top {
             let (node, plan) = (self.path.node(), &agenda.plan);
             let slots = bits::members(live).chain(plan.branches.iter().copied());
             let words = slots.map(|slot| node.indices[slot]);
-            for word in words.chain([plan.branches.len(), node.depth]) {
-                self.top_digest = (self.top_digest ^ word as u64).wrapping_mul(DIGEST_PRIME);
-            }
+            top.note_plan(place, words.chain([plan.branches.len(), node.depth]));
         }
         Ok(())
     }
@@ -249,30 +236,29 @@ impl<'a> SupportSearch<'a> {
         let agenda = &mut self.agendas[self.path.depth];
         let live = &mut agenda.goals[start..];
         bits::remove(live, pivot);
-        let mut width = agenda
-            .width
-            .map(|width| width * agenda.planned_branches.max(2) as u64);
-        if let Some(division) = self.division
-            && width.take_if(|width| *width >= division.subtrees).is_some()
-        {
-            let (number, depth) = (self.subtree, self.path.depth);
-            let is_claimed = division.claim(number);
-            self.subtree += 1;
-            if let Some(recorder) = &mut self.recorder {
-                recorder.records.push(Record::Subtree {
-                    number,
-                    depth,
-                    is_claimed,
-                });
+        let top = self.top.as_mut().zip(agenda.place);
+        let place = match top.map(|(top, parent)| top.branch(parent, agenda.planned_branches)) {
+            None => None,
+            Some(Branch::Top(place)) => Some(place),
+            Some(Branch::OtherGroup) => return Ok(()),
+            Some(Branch::Subtree { number, is_claimed }) => {
+                if let Some(recorder) = &mut self.recorder {
+                    recorder.records.push(Record::Subtree {
+                        number,
+                        depth: self.path.depth,
+                        is_claimed,
+                    });
+                }
+                if !is_claimed {
+                    return Ok(());
+                }
+                None
             }
-            if !is_claimed {
-                return Ok(());
-            }
-        }
+        };
         // The top of a divided search must come out the same whatever a member knows.
-        let lenient = width.is_none() && !(self.strict && self.path.zero.is_none());
+        let lenient = place.is_none() && !(self.strict && self.path.zero.is_none());
         self.path.descend(pivot, live, lenient, monitor)?;
-        self.enter(width);
+        self.enter(place);
         Ok(())
     }
 
@@ -282,7 +268,7 @@ impl<'a> SupportSearch<'a> {
         let (node, agenda) = (self.path.node(), &mut self.agendas[self.path.depth]);
         let live = &agenda.goals[start..];
         if agenda.plan.branches.is_empty()
-            || agenda.width.is_some()
+            || agenda.place.is_some()
             || !self
                 .spn_bound
                 .is_due(bits::count(live), self.path.work - agenda.mark)
