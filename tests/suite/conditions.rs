@@ -124,6 +124,35 @@ fn ranges_agree_with_the_engine() {
     assert!(ends > 80, "{ends}");
 }
 
+/// These orders are proved by a splitting. The engine, which searches, must agree on both sides of each end.
+#[test]
+fn ends_of_dense_families_agree_with_the_engine() {
+    let (mut random, mut ends) = (Rng::with_seed(50), 0);
+    let entries: Vec<_> = (-9..=9).map(|entry| entry.to_string()).collect();
+    let entries: Vec<_> = entries.iter().map(String::as_str).collect();
+    let sloped = [&entries[..], &["t", "-t", "2t-1", "3-t"]].concat();
+    for order in 13..=22 {
+        let (text, matrix) = match order % 2 {
+            0 => random_family(&mut random, order, &["t", "2t", "t+9"], &entries),
+            _ => random_family(&mut random, order, &["50", "70"], &sloped),
+        };
+        let step = "1/1000000000000".parse::<Rational>().unwrap();
+        for interval in solved(&matrix, false, &[]).intervals.unwrap() {
+            for (end, is_lower) in [(interval.lower, true), (interval.upper, false)] {
+                let Some(end) = end else { continue };
+                let sides = [&end.between[0] - &step, &end.between[1] + &step];
+                let found = sides.map(|t| is_inside(&matrix, false, &[("t", &t.to_string())]));
+                assert!(
+                    found == [!is_lower, is_lower] && end.polynomial.is_some(),
+                    "{text} at {end:?}"
+                );
+                ends += 1;
+            }
+        }
+    }
+    assert!(ends >= 12, "{ends}");
+}
+
 #[test]
 fn clauses_agree_with_the_engine() {
     let (mut random, mut inside) = (Rng::with_seed(16), 0);

@@ -4,8 +4,9 @@ use std::time::Duration;
 
 use dashu_ratio::RBig;
 
-use super::linear::{self, Pencil};
+use super::linear;
 use super::minors::{Minors, Stop};
+use super::pencil::Pencil;
 use super::question::{Question, is_inside};
 use super::range::{BRACKET_DIGITS, Bound, Span};
 use super::roots::Point;

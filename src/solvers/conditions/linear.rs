@@ -4,31 +4,24 @@
 //! matrix fails there. Its proper subsets pass all the way to any copositive member, so J goes on failing until its
 //! determinant vanishes. Each round thus moves an end to a root, and the engine then tests a number just inside.
 
-use dashu_int::IBig;
-
+use super::contact;
+use super::pencil::Pencil;
 use super::range::{BRACKET_DIGITS, Bound, Span};
 use super::roots::{Point, roots};
-use crate::base::exact::rounding::{common_denominator, on_unit_scale, simplest_near};
-use crate::base::exact::triangle;
-use crate::base::symbolic::{Expression, SymbolicMatrix, Univariate};
+use crate::base::exact::rounding::simplest_near;
 use crate::certificate::real::matrix_gap;
-use crate::engine::{Membership, is_copositive};
+use crate::engine::{Membership, attempt, is_copositive};
 use crate::solvers::real;
-use crate::{Limit, Matrix, Monitor, Progress, Rational};
+use crate::{Limit, Matrix, Monitor, Progress, Rational, Verdict};
 
-/// The sweeps over the coordinates that deepen a witness.
-const SWEEPS: usize = 2_000;
+/// From this order on, an end is first tried as a contact. Below it the engine proves any end quickly.
+const LEAST_CONTACT_ORDER: usize = 13;
+/// Before that, the engine gets this much work for each entry, to find a witness if there is one.
+const HUNT_WORK: u64 = 8_000;
 /// A deepened witness is used this far, relatively, before its own bound. Floats have it that accurately.
 const STEP_BACK: f64 = 1e-7;
 /// An irrational end is proved exact if the bits of its gap times the square of the order stay below this.
 const MOST_PROOF_WORK: usize = 2_500_000;
-
-/// A + tB.
-#[derive(Clone)]
-pub(super) struct Pencil {
-    pub(super) constant: Matrix,
-    pub(super) slope: Matrix,
-}
 
 /// The search for the lower end. That for the upper end is the same on A − tB.
 struct Side {
@@ -47,113 +40,6 @@ enum State {
     },
     /// The end, and a member of the interval at it or just above it.
     Settled(Point, Bound, Rational),
-}
-
-impl Pencil {
-    fn at(&self, t: &Rational) -> Matrix {
-        Matrix::from_fn(self.constant.order(), |i, j| {
-            self.constant.get(i, j) + self.slope.get(i, j) * t
-        })
-    }
-
-    fn at_point(&self, point: &Point) -> SymbolicMatrix {
-        let (order, t) = (self.constant.order(), point.formula());
-        let entry = |(i, j)| {
-            Expression::from(self.slope.get(i, j))
-                .times(t.clone())
-                .plus(self.constant.get(i, j).into())
-        };
-        SymbolicMatrix::from_triangle(order, triangle(order).map(entry))
-    }
-
-    fn principal(&self, set: &[usize]) -> Self {
-        Self {
-            constant: self.constant.principal(set),
-            slope: self.slope.principal(set),
-        }
-    }
-
-    /// Where the value at x changes sign, if it rises with t.
-    fn bound_from(&self, x: &[Rational]) -> Option<Rational> {
-        let rise = self.slope.form(x);
-        rise.is_positive().then(|| -self.constant.form(x) / rise)
-    }
-
-    /// A witness whose bound is higher, by coordinate descent at the bound so far. This is only a guess.
-    fn deepened(&self, x: &[Rational]) -> Option<Vec<Rational>> {
-        let (a, b) = (self.constant.to_floats(), self.slope.to_floats());
-        let mut x = nalgebra::DVector::from_vec(on_unit_scale(x));
-        let mut best = (f64::NEG_INFINITY, x.clone());
-        for _ in 0..SWEEPS {
-            let (rise, t) = (x.dot(&(&b * &x)), -x.dot(&(&a * &x)) / x.dot(&(&b * &x)));
-            if !(rise > 0.0 && t > best.0 && t.is_finite()) {
-                break;
-            }
-            best = (t, x.clone());
-            let matrix = &a + &b * t;
-            for i in (0..x.len()).filter(|&i| matrix[(i, i)] > 0.0) {
-                x[i] = (x[i] - matrix.column(i).dot(&x) / matrix[(i, i)]).max(0.0);
-            }
-            x /= x.max();
-        }
-        best.1
-            .iter()
-            .map(|entry| Rational::from_f64((entry * 2_f64.powi(40)).round()))
-            .collect()
-    }
-
-    /// A multiple of det(A + tB), interpolated from its values at 0, 1, 2 and so on.
-    fn determinant(&self, monitor: &mut Monitor) -> Result<Univariate, Limit> {
-        let order = self.constant.order();
-        let entries =
-            triangle(order).flat_map(|(i, j)| [self.constant.get(i, j), self.slope.get(i, j)]);
-        let unit = Rational::integer(common_denominator(entries));
-        let mut differences = Vec::new();
-        for t in 0..=order {
-            monitor.poll()?;
-            let matrix = self.at(&(t as i64).into());
-            let row = |i| {
-                (0..order)
-                    .map(|j| (matrix.get(i, j) * &unit).numerator().clone())
-                    .collect()
-            };
-            differences.push(determinant((0..order).map(row).collect()));
-        }
-        for done in 1..=order {
-            for at in (done..=order).rev() {
-                differences[at] = (&differences[at] - &differences[at - 1]) / done;
-            }
-        }
-        let mut coefficients: Vec<IBig> = Vec::new();
-        for (t, difference) in differences.into_iter().enumerate().rev() {
-            coefficients.insert(0, difference);
-            for at in 1..coefficients.len() {
-                let step = &coefficients[at] * t;
-                coefficients[at - 1] -= step;
-            }
-        }
-        Ok(Univariate::primitive(coefficients))
-    }
-}
-
-/// Bareiss's elimination.
-fn determinant(mut rows: Vec<Vec<IBig>>) -> IBig {
-    let (mut previous, mut sign) = (IBig::ONE, 1);
-    while let Some(last) = rows.len().checked_sub(1) {
-        let Some(found) = rows.iter().rposition(|row| !row[last].is_zero()) else {
-            return IBig::ZERO;
-        };
-        sign *= if found == last { 1 } else { -1 };
-        let mut pivot = rows.swap_remove(found);
-        for row in &mut rows {
-            for column in 0..last {
-                row[column] =
-                    (&row[column] * &pivot[last] - &row[last] * &pivot[column]) / &previous;
-            }
-        }
-        previous = pivot.swap_remove(last);
-    }
-    previous * sign
 }
 
 fn just_below(bound: f64) -> Option<Rational> {
@@ -333,11 +219,16 @@ impl Search {
             return Ok(Ok(()));
         }
         let pencil = &self.sides[side].pencil;
-        if let Membership::Outside(x) = is_copositive(&pencil.at(&inner), monitor)? {
+        let finding = examine(pencil, &set, &[outer.clone(), inner.clone()], monitor)?;
+        if let Finding::Witness(x) = finding {
             return self.cut(side, inner, x, monitor);
         }
         let point = point.reduced(monitor)?;
-        self.sides[side].state = match is_end(pencil, &point, &set, &inner, monitor)? {
+        let is_end = match finding {
+            Finding::Contact => Some(true),
+            _ => is_end(pencil, &point, &set, &inner, monitor)?,
+        };
+        self.sides[side].state = match is_end {
             Some(true) => State::Settled(
                 point.clone(),
                 Bound::Exact {
@@ -383,6 +274,36 @@ impl Search {
             Some(member),
         )))
     }
+}
+
+/// What is known at the upper end of a bracket around a root.
+enum Finding {
+    Witness(Vec<Rational>),
+    Copositive,
+    /// It is copositive there, and at the root too.
+    Contact,
+}
+
+fn examine(
+    pencil: &Pencil,
+    set: &[usize],
+    bracket: &[Rational; 2],
+    monitor: &mut Monitor,
+) -> Result<Finding, Limit> {
+    let matrix = pencil.at(&bracket[1]);
+    if matrix.order() >= LEAST_CONTACT_ORDER {
+        match attempt(&matrix, HUNT_WORK * (matrix.order() as u64).pow(2), monitor) {
+            Some(Verdict::NotCopositive { witness, .. }) => return Ok(Finding::Witness(witness)),
+            Some(_) if bracket[0] == bracket[1] => return Ok(Finding::Copositive),
+            _ if contact::is_proved(pencil, set, bracket, monitor)? => return Ok(Finding::Contact),
+            Some(_) => return Ok(Finding::Copositive),
+            None => {}
+        }
+    }
+    Ok(match is_copositive(&matrix, monitor)? {
+        Membership::Outside(x) => Finding::Witness(x),
+        Membership::Inside(_) => Finding::Copositive,
+    })
 }
 
 /// Is the matrix copositive at a point below which it fails on `set`, given that it is at `inner` just above?

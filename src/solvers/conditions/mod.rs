@@ -2,11 +2,13 @@
 
 mod angle;
 mod clauses;
+mod contact;
 mod export;
 mod family;
 mod formula;
 mod linear;
 mod minors;
+mod pencil;
 mod question;
 mod range;
 mod roots;
