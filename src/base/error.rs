@@ -14,38 +14,68 @@ pub struct Place {
     pub column: usize,
 }
 
+/// The refusals that a caller treats differently from the others.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ErrorKind {
+    Other,
+    OrderTooLarge,
+    SecondMatrix,
+    /// A word or a root stands where a rational number should.
+    Word,
+}
+
+/// What is wrong, before its place is known.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Cause {
+    text: String,
+    kind: ErrorKind,
+}
+
+impl ErrorKind {
+    pub(crate) fn because(self, text: impl Into<String>) -> Cause {
+        Cause {
+            text: text.into(),
+            kind: self,
+        }
+    }
+}
+
+impl<Text: Into<String>> From<Text> for Cause {
+    fn from(text: Text) -> Self {
+        ErrorKind::Other.because(text)
+    }
+}
+
 /// Input or options that cannot be used, with the cause and, for text, the place.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub struct Error {
-    cause: String,
+    cause: Cause,
     place: Option<Place>,
 }
 
 impl Error {
-    pub(crate) fn new(cause: impl Into<String>) -> Self {
-        Self {
-            cause: cause.into(),
-            place: None,
-        }
+    pub(crate) fn new(cause: impl Into<Cause>) -> Self {
+        Self::placed(None, cause)
     }
 
-    pub(crate) fn at(place: Place, cause: impl Into<String>) -> Self {
-        Self {
-            cause: cause.into(),
-            place: Some(place),
-        }
+    pub(crate) fn at(place: Place, cause: impl Into<Cause>) -> Self {
+        Self::placed(Some(place), cause)
     }
 
-    pub(crate) fn placed(place: Option<Place>, cause: impl Into<String>) -> Self {
+    pub(crate) fn placed(place: Option<Place>, cause: impl Into<Cause>) -> Self {
         Self {
             cause: cause.into(),
             place,
         }
     }
 
+    pub(crate) fn kind(&self) -> ErrorKind {
+        self.cause.kind
+    }
+
     /// What is wrong, without the place.
     pub fn cause(&self) -> &str {
-        &self.cause
+        &self.cause.text
     }
 
     /// Where it is wrong, if the input was text.
@@ -59,6 +89,6 @@ impl fmt::Display for Error {
         if let Some(Place { line, column }) = self.place {
             write!(f, "line {line}, column {column}: ")?;
         }
-        f.write_str(&self.cause)
+        f.write_str(self.cause())
     }
 }

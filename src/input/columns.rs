@@ -9,11 +9,14 @@ const SEPARATORS: [char; 5] = [',', '\t', ';', '|', ' '];
 pub(crate) struct Columns {
     pub(crate) names: Vec<String>,
     separator: char,
+    /// The blanks before the heading.
+    indent: usize,
 }
 
 impl Columns {
     /// The ways to read a line as a heading. NumPy and gnuplot write it as a comment.
     pub(crate) fn readings(line: &str) -> impl Iterator<Item = Self> {
+        let indent = line.len() - line.trim_start_matches(' ').len();
         let line = line
             .trim_start_matches(['\u{feff}', '#', '%'])
             .trim_end_matches(['\r', '\n']);
@@ -27,6 +30,7 @@ impl Columns {
                 .map(Cow::into_owned)
                 .collect(),
             separator,
+            indent,
         })
     }
 
@@ -34,6 +38,7 @@ impl Columns {
     pub(crate) fn cells<'line>(&self, line: &'line str) -> Option<Vec<Cow<'line, str>>> {
         let (line, start) = (line.trim_end_matches(['\r', '\n']), line.trim_start());
         let is_comment = start.starts_with('%')
+            || start.starts_with("```")
             || start.starts_with('#') && !start[1..].starts_with(char::is_uppercase);
         if is_comment
             || line
@@ -44,8 +49,13 @@ impl Columns {
             return None;
         }
         let mut cells = split(line, self.separator);
-        // R writes no heading over the names of its rows.
-        if cells.len() == self.names.len() + 1 && start.starts_with('"') && self.separator != ',' {
+        // R and pandas write no heading over the names of their rows. Those are quoted, or end before the heading starts.
+        let is_left = |name: &str| {
+            self.separator == ' ' && line.len() - start.len() + name.len() < self.indent
+        };
+        if cells.len() == self.names.len() + 1
+            && (start.starts_with('"') && self.separator != ',' || is_left(&cells[0]))
+        {
             cells.remove(0);
         }
         while cells.len() > self.names.len() && cells.pop_if(|last| last.is_empty()).is_some() {}

@@ -1,6 +1,7 @@
 //! The limits on input, which are checked before anything large is allocated.
 
 use crate::Error;
+use crate::base::error::{Cause, ErrorKind};
 use crate::base::exact::MAX_ORDER;
 pub(crate) use crate::base::monitor::{MAX_DEPTH, too_deep};
 
@@ -23,18 +24,17 @@ pub(crate) fn check_size(bytes: usize) -> Result<(), Error> {
     Ok(())
 }
 
-pub(super) const ORDER_TOO_LARGE: &str = "the order is too large";
-
-pub(crate) fn check_order(order: usize) -> Result<usize, String> {
+pub(crate) fn check_order(order: usize) -> Result<usize, Cause> {
     if order > MAX_ORDER {
-        return Err(format!("{ORDER_TOO_LARGE}: the limit is {MAX_ORDER}"));
+        let cause = format!("the order is too large: the limit is {MAX_ORDER}");
+        return Err(ErrorKind::OrderTooLarge.because(cause));
     }
     Ok(order)
 }
 
 /// Stops a reader that is still collecting cells. `side` counts its lines, or the cells in one of them.
 /// The margins leave room for labels and for blocks of columns.
-pub(crate) fn check_cells(side: usize, cells: usize) -> Result<(), String> {
+pub(crate) fn check_cells(side: usize, cells: usize) -> Result<(), Cause> {
     if side > 40 * MAX_ORDER || cells > (MAX_ORDER + 64).pow(2) {
         check_order(usize::MAX)?;
     }

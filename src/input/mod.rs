@@ -22,7 +22,7 @@ pub use limits::MAX_INPUT_BYTES;
 pub(crate) use matrix::symbolic::{AnyMatrix, read_any, read_constant};
 pub use matrix::symbolic::{SymbolicReading, Symbols, WrittenForm, read_symbolic};
 pub use matrix::{MatrixReading, read_matrix};
-pub(crate) use matrix::{Uncertainty, read_printed};
+pub(crate) use matrix::{Uncertainty, read_printed, workbook_table};
 pub(crate) use number::{Precision, read_count, read_number};
 pub use problem::{ProblemBuilder, ProblemReading, QuadraticFunction, read_problem};
 pub use program::{ProgramReading, read_program};

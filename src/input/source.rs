@@ -1,5 +1,6 @@
 //! Places in a text. A reader works on slices, and a slice's address says where it stands.
 
+use crate::base::error::Cause;
 use crate::{Error, Place};
 
 /// The whole text of an input.
@@ -29,7 +30,7 @@ impl<'a> Source<'a> {
     }
 
     /// An error at the start of `part`.
-    pub(crate) fn error(self, part: &str, cause: impl Into<String>) -> Error {
+    pub(crate) fn error(self, part: &str, cause: impl Into<Cause>) -> Error {
         match self.place(part) {
             Some(place) => Error::at(place, cause),
             None => Error::new(cause),

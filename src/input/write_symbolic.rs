@@ -13,13 +13,13 @@ const MAX_ROUNDED_DIGITS: usize = 10_000;
 /// The text of `matrix` in `format`, without a final line end. It is exact, and reads back as the same matrix.
 ///
 /// # Errors
-/// If the format holds only numbers, as Matrix Market and the compact one do.
+/// If the format holds only numbers, as Matrix Market does for other programs.
 pub fn write_symbolic(matrix: &SymbolicMatrix, format: Format) -> Result<String, Error> {
     if let Some(rational) = matrix.to_rational() {
         return Ok(write_matrix(&rational, format));
     }
     let language = match format {
-        Format::MatrixMarket | Format::Compact => {
+        Format::MatrixMarket => {
             return Err(Error::new(
                 "this format holds only numbers: choose another, or round with --digits",
             ));
@@ -55,6 +55,11 @@ pub fn write_symbolic(matrix: &SymbolicMatrix, format: Format) -> Result<String,
         }
     }
     let order = matrix.order();
+    if format == Format::Compact {
+        let places = (0..order).flat_map(|i| (i..order).map(move |j| matrix.number(i, j)));
+        let upper: Vec<_> = places.map(|number| cells[number].as_str()).collect();
+        return Ok(format!("{order}#{}", upper.join(",")));
+    }
     let row = |i| {
         (0..order)
             .map(|j| cells[matrix.number(i, j)].clone())

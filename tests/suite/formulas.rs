@@ -85,6 +85,10 @@ fn every_notation_takes_parameters() {
         r"\frac{a}{2} \begin{bmatrix} 2 & 0 \\ 0 & 4 \end{bmatrix} - \begin{bmatrix} 0 & b \\ b & 0 \end{bmatrix}",
         "ax^2 - 2bxy + 2ay^2",
         "2b*x*y <= a*(x^2 + 2*y^2)",
+        "V = lam1/1*h1**4 - lam2/0.5*h1**2*h2**2 + lam1/0.5*h2**4",
+        r"V = \lambda_1 (H^\dagger H)^2 - 2\lambda_2 H^{\dagger} H S^2 + \frac{48\lambda_1}{4!} S^4",
+        "V = λH (H†H)² - 2λHS (H†H) S² + 2λH S⁴",
+        "[a.^1 -b; -b a.^2]",
         "V = l1*h^4 - 2*l2*h^2*s^2 + 2*l1*s^4",
         r"V = \lambda_1 |H|^4 - 2\lambda_2 |H|^2 S^2 + 2\lambda_1 S^4",
     ] {
@@ -112,6 +116,7 @@ fn every_format_reads_back() {
         R,
         Markdown,
         Json,
+        Compact,
         Form,
     ] {
         let text = write_symbolic(&original, format).unwrap();
@@ -145,6 +150,12 @@ fn bad_formulas_are_refused_with_their_place() {
         ("[t 1O; 0 1]", "not a number"),
         ("t\t2-Jan\n2-Jan\tt", "is not a number"),
         ("[2^t]", "exponent"),
+        ("[t oo; oo 1]", "not a number"),
+        ("[t t/21!; 0 1]", "limit"),
+        (
+            "V = a |H|^4 + b |H†S|^2",
+            "column 18: only a field times its own",
+        ),
         (r"\begin{pmatrix} \cos\pi/5 \end{pmatrix}", "brackets"),
         ("np.array([[sqrt(2)]], dtype=int)", "would round"),
         ("[1 t; t 1] + [1 0 0; 0 1 0; 0 0 1]", "order"),
@@ -252,6 +263,10 @@ fn damaged_formulas_never_panic() {
         r"\frac{1}{\sqrt2}\begin{pmatrix} \lambda_{1} & -\cos^2\frac{\pi}{5} \\ |t| & \sqrt[3]{2} \end{pmatrix}",
         "np.array([[min(a, b), 2**(1/3)], [np.cos(np.pi/8), 1/(t-1)]]) + t*eye(2)",
         "V = l1*h^4 + √6 s^4 >= k(h²s²) - x[1]^4",
+        "double A[2][2] = {{1.0f, -std::sqrt(2)/3}, {pow(M_PI, 2), (t + 1.0).powi(2)}};",
+        "%%MatrixMarket matrix coordinate real general\n2 2 2\n1 1 t\n2 1 -sqrt(2)",
+        "2#1,min(a,b),t",
+        "Title\n,H,S\nH,a,-b\nS,-b,a + 1",
         "a,log(2)\nrootof(x^2-2,1,2),{\\[Mu]1}",
     ];
     let alphabet: Vec<char> = samples.concat().chars().collect();

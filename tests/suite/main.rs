@@ -14,6 +14,7 @@ mod explain;
 mod factor;
 mod factor_certificates;
 mod files;
+mod formula_notations;
 mod formulas;
 mod graph_files;
 mod graphs;

@@ -66,6 +66,8 @@ fn tables_are_read_as_people_save_them() {
         b"# a b\n4.000e+00  -2.000e+00\n# more\n5.000e-01  -1.000e+00\n",
         b"\"a\" \"b\"\n\"1\" 4 -2\n\"2\" 1/2 -1\n",
         b"| a | b |\n|---|---|\n| 4 | -2 |\n| sqrt(1/2) | -1 |\n",
+        b"     a  b\n0  4.0 -2\n1  0.5 -1\n",
+        b"```\na,b\n4,-2\n0.5,-1\n```\n",
         b"a,b\r4,-2\r0.5,-1\r",
         &wide,
     ] {

@@ -7,7 +7,7 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use orthant::{Monitor, RowVerdict, ScannedRow, Scanner, read_symbolic};
+use orthant::{MAX_INPUT_BYTES, Monitor, RowVerdict, ScannedRow, Scanner, read_symbolic};
 use rayon::prelude::*;
 use serde::{Serialize, Serializer};
 
@@ -216,13 +216,21 @@ impl Lines {
             Box::new(File::open(path)?)
         };
         let mut source = BufReader::with_capacity(CHUNK_BYTES, source);
+        if source.fill_buf()?.starts_with(b"PK\x03\x04") {
+            let mut bytes = Vec::new();
+            source
+                .take(MAX_INPUT_BYTES as u64)
+                .read_to_end(&mut bytes)?;
+            let text = Scanner::text_of_workbook(&bytes).map_err(io::Error::other)?;
+            source = BufReader::with_capacity(CHUNK_BYTES, Box::new(io::Cursor::new(text)));
+        }
         let start = source.fill_buf()?;
         let wide: Option<fn([u8; 2]) -> u16> = match start {
             [0xff, 0xfe, ..] => Some(u16::from_le_bytes),
             [0xfe, 0xff, ..] => Some(u16::from_be_bytes),
-            [b'P', b'K', 3, 4, ..] | [0x93, b'N', ..] | [0x1f, 0x8b, ..] => {
+            [0x93, b'N', ..] | [0x1f, 0x8b, ..] => {
                 return Err(io::Error::other(
-                    "this is a binary file, and a scan needs text: save the table as CSV",
+                    "a scan cannot read this binary file: save the table as CSV or .xlsx",
                 ));
             }
             _ => None,

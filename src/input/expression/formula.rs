@@ -3,16 +3,17 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use super::Cursor;
 use super::atoms::Atoms;
 use super::parser::{Algebra, Fault, Operand, Parsed, Parser};
 use super::spelling::Names;
-use super::token::{Kind, Token};
-use super::words::{is_among, is_function, plain_word};
+use super::token::{Dialect, Kind, Token, Tokens};
+use super::words::{constant, is_among, is_function, plain_word};
 use crate::Rational;
 use crate::base::symbolic::{Expression, Function, MAX_HEIGHT, MAX_ROOT_DEGREE, Need, Root};
 use crate::certificate::real::require;
 use crate::input::limits::Budget;
-use crate::input::quoted;
+use crate::input::{Precision, quoted};
 
 /// Functions that people may expect. Read as a name and a product, they would give a wrong matrix.
 const UNSUPPORTED: &str = "sinh cosh tanh asin acos atan arcsin arccos arctan sec csc cot sign sgn floor ceil round \
@@ -108,10 +109,14 @@ impl<'a> Algebra<'a> for Formulas<'_, 'a> {
         if token.kind != Kind::Word {
             return Err(parser.refuse(token));
         }
+        if let Some(formula) = constant(place) {
+            return Ok(value_of(formula)
+                .map_err(|(_, cause)| (place, cause))?
+                .into());
+        }
         let word = plain_word(place);
         let value = match word.to_lowercase().as_str() {
             "pi" | "m_pi" | "π" if word != "Π" => Expression::Pi,
-            "e" if place.contains('.') => Expression::call(Function::Exp, vec![1.into()]),
             name if is_function(place) => {
                 parser.nested(place, |parser| function(parser, name, place))?
             }
@@ -119,7 +124,7 @@ impl<'a> Algebra<'a> for Formulas<'_, 'a> {
                 let next = parser.cursor.peek();
                 let is_called = !next.spaced && (next.is('(') || next.is('['));
                 if is_among(name, UNSUPPORTED) && (is_called || place.starts_with('\\'))
-                    || place.contains('.')
+                    || place.contains(['.', ':'])
                 {
                     return Err((place, unknown_function(place)));
                 }
@@ -140,6 +145,19 @@ impl<'a> Algebra<'a> for Formulas<'_, 'a> {
         };
         Ok(value.into())
     }
+}
+
+/// Reads a formula that stands alone.
+pub(crate) fn value_of(text: &str) -> Result<Expression, Fault<'_>> {
+    let tokens = Tokens::of(text, Dialect::Formula).listed();
+    Parser::new(
+        Cursor::new(&tokens),
+        Dialect::Formula,
+        Formulas(&mut Scope::default()),
+        &mut Precision::default(),
+        &mut Budget::new(text.len()),
+    )
+    .whole(Parser::sum)
 }
 
 fn unknown_function(word: &str) -> String {

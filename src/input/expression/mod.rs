@@ -17,7 +17,7 @@ mod write;
 
 pub(crate) use atoms::{Atoms, MAX_DEGREE};
 pub(super) use cursor::Cursor;
-pub(super) use formula::{Formulas, Scope};
+pub(super) use formula::{Formulas, Scope, value_of};
 pub(super) use parser::{Fault, Parser};
 pub(super) use quadratic::Quadratics;
 pub(crate) use write::Language;

@@ -109,6 +109,9 @@ pub(super) fn qualified_length(text: &str) -> usize {
     if is_among(head, MODULES) && rest.starts_with('.') && letters(&rest[1..]) > 0 {
         return word_length(text);
     }
+    if let Some(length) = path_length(text) {
+        return length;
+    }
     if is_function(head) && rest.starts_with('[') {
         return head.len();
     }
@@ -119,6 +122,14 @@ pub(super) fn qualified_length(text: &str) -> usize {
     } else {
         length
     }
+}
+
+/// A name with its namespaces, such as `std::f64::consts::PI`.
+fn path_length(text: &str) -> Option<usize> {
+    let is_inside = |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b':');
+    let path = &text[..text.bytes().take(100).take_while(is_inside).count()];
+    let is_name = |part: &str| part.starts_with(char::is_alphabetic) && !part.contains(':');
+    (path.contains("::") && path.split("::").all(is_name)).then_some(path.len())
 }
 
 /// A Greek letter as Mathematica copies it, with what follows in the name: `\[Lambda]1`.

@@ -239,6 +239,9 @@ impl<'p, 'a, A: Algebra<'a>> Parser<'p, 'a, A> {
                 let mantissa = mantissa.split(['`', 'L']).next().unwrap_or(mantissa);
                 self.literal(text, &format!("{mantissa}e{exponent}"))
             }
+            Kind::Number if self.dialect == Dialect::Formula && self.cursor.eat('!') => {
+                factorial(text).map(Into::into)
+            }
             Kind::Number => self.literal(text, text),
             Kind::Quoted => self.literal(text, text[1..text.len() - 1].trim()),
             Kind::Open => self.bracketed(text, Self::sum),
@@ -386,6 +389,18 @@ impl<'p, 'a, A: Algebra<'a>> Parser<'p, 'a, A> {
             token => self.atom_from(token),
         }
     }
+}
+
+/// As in the term λφ⁴/4! of a potential.
+fn factorial(text: &str) -> Result<Rational, Fault<'_>> {
+    let product = |count| (1..=count).try_fold(1_i64, i64::checked_mul);
+    let value = text.parse().ok().and_then(product).map(Rational::from);
+    value.ok_or_else(|| {
+        (
+            text,
+            "a factorial needs a whole number, and the limit is 20".into(),
+        )
+    })
 }
 
 /// Is it a lone number and then a fraction, as in `1\frac12`?

@@ -15,7 +15,8 @@ const GREEK_NAMES: &str = "alpha beta gamma delta epsilon zeta eta theta iota ka
 const GREEK_LETTERS: &str = "αβγδεζηθικλμνξρστυφχψωΓΔΘΛΞΣΦΨΩ";
 /// These cannot be names in the formulas that are written.
 const KEYWORDS: &str = "and as def del do for if in int is not or try";
-const NO_NAMES: &str = "true false";
+/// Truth values, and what SymPy and Mathematica print for constants that are not read.
+const NO_NAMES: &str = "true false oo zoo complexinfinity eulergamma catalan";
 
 /// The Greek letter whose name starts `word`, and the rest. A short name counts only if no letter follows it.
 pub(crate) fn greek_start(word: &str) -> Option<(char, &str)> {

@@ -66,7 +66,7 @@ impl Token<'_> {
             "\\}" | "\\rbrace" => "}",
             "\\vert" | "\\lvert" | "\\rvert" => "|",
             "\\ne" | "\\neq" | "!=" | "<>" => "≠",
-            "**" => "^",
+            "**" | ".^" => "^",
             "//" | "./" | "÷" | "\\div" => "/",
             ".*" | "×" | "·" | "⋅" | "\\cdot" | "\\times" => "*",
             other => other,
@@ -283,6 +283,7 @@ impl<'a> Tokens<'a> {
             '√' | '∛' | 'π' if self.dialect == Dialect::Formula => {
                 return Some((Kind::Word, first.len_utf8()));
             }
+            '.' if rest.starts_with(".^") => return Some((Kind::Symbol, 2)),
             '∞' => return Some((Kind::Word, first.len_utf8())),
             '"' | '\'' => return Some((Kind::Symbol, 1)),
             '!' | '<' if matches!(rest.get(..2), Some("!=" | "<>")) => {

@@ -3,17 +3,18 @@
 use super::triplets::SPARSE;
 use super::{Reader, literal, preamble};
 use crate::Error;
+use crate::base::error::ErrorKind;
 use crate::input::{Source, foreign, read_count};
 
 /// Such a print shows itself within this many lines.
 const MOST_LINES: usize = 8;
 
-pub(super) const SECOND_MATRIX: &str =
+const SECOND_MATRIX: &str =
     "the input holds more than one matrix, and the second starts here: give one, or use --batch";
 
 pub(super) fn improve(error: Error, reader: &Reader) -> Error {
     if let Some(second) = second_matrix(reader.text) {
-        return reader.error(second, SECOND_MATRIX);
+        return reader.error(second, ErrorKind::SecondMatrix.because(SECOND_MATRIX));
     }
     if !reader.text.trim_start().starts_with("{\"")
         && let Err(named) = foreign::refuse_text(reader.text, Source::new(reader.text))

@@ -15,18 +15,9 @@ pub(super) fn split(text: &str) -> Option<(&str, &str)> {
 }
 
 pub(super) fn read(size: &str, entries: &str, reader: &mut Reader) -> Result<Matrix, Error> {
-    let order =
-        check_order(read_count(size).unwrap_or(0)).map_err(|cause| reader.error(size, cause))?;
-    let (needed, given) = (order * (order + 1) / 2, entries.split(',').count());
-    if given != needed {
-        return Err(reader.error(
-            size,
-            format!("a triangle of order {order} has {needed} entries, but {given} follow"),
-        ));
-    }
+    let order = order(size, entries.split(',').count(), reader)?;
     let mut square = Square::new(order);
-    let cells = (0..order).flat_map(|row| (row..order).map(move |column| (row, column)));
-    for ((row, column), text) in cells.zip(entries.split(',')) {
+    for ((row, column), text) in places(order).zip(entries.split(',')) {
         square.set(
             row,
             column,
@@ -34,4 +25,23 @@ pub(super) fn read(size: &str, entries: &str, reader: &mut Reader) -> Result<Mat
         );
     }
     Ok(square.finish(&mut reader.notes))
+}
+
+/// The order that `size` states, if it suits the `given` number of entries.
+pub(super) fn order(size: &str, given: usize, reader: &Reader) -> Result<usize, Error> {
+    let order =
+        check_order(read_count(size).unwrap_or(0)).map_err(|cause| reader.error(size, cause))?;
+    let needed = order * (order + 1) / 2;
+    if given != needed {
+        return Err(reader.error(
+            size,
+            format!("a triangle of order {order} has {needed} entries, but {given} follow"),
+        ));
+    }
+    Ok(order)
+}
+
+/// The row and the column of each entry in turn.
+pub(super) fn places(order: usize) -> impl Iterator<Item = (usize, usize)> {
+    (0..order).flat_map(move |row| (row..order).map(move |column| (row, column)))
 }

@@ -13,7 +13,10 @@ use crate::input::{quoted, read_count};
 const REAL_TYPES: &str = "double float decimal Double Float f32 f64 number auto mut";
 const INTEGER_TYPES: &str =
     "int long short Integer Long int32_t int64_t i8 i16 i32 i64 i128 isize u8 u16 u32 u64 usize";
-const SUFFIXES: &str = "f F d D m M l L LL";
+const SUFFIXES: &str = "f F d D m M l L LL f32 f64 i32 i64";
+pub(super) const INTEGER_ARITHMETIC: &str =
+    "in this language 1/2 is 0, and ^ is no power: write a decimal, or 1.0/2";
+pub(super) const OCTAL: &str = "a leading zero may make this an octal number: remove it";
 const MACROS: &str = "vec! array!";
 /// A declaration is no longer than this before its first entry.
 const LONGEST_HEAD: usize = 300;
@@ -36,8 +39,7 @@ pub(super) fn split(text: &str) -> Option<(&str, &str)> {
             .take(LONGEST_HEAD)
             .position(|byte| b"={(\n".contains(&byte))?;
         let head = &text[..end];
-        let has_type =
-            words(head).any(|word| is_among(word, REAL_TYPES) || is_among(word, INTEGER_TYPES));
+        let has_type = words(head).any(is_type);
         match text.as_bytes()[end] {
             b'=' if has_type => end + 1,
             b'{' if has_type && head.contains(['[', '<']) => end,
@@ -84,6 +86,16 @@ pub(super) fn read<'a, T: Target>(
     list: &'a str,
     reader: &mut Reader<'a>,
 ) -> Result<T, Error> {
+    read_with(head, list, |_| false, reader)
+}
+
+/// The same, where some entries are formulas. Their arithmetic is left to whoever reads them.
+pub(super) fn read_with<'a, T: Target>(
+    head: &'a str,
+    list: &'a str,
+    is_formula: fn(&str) -> bool,
+    reader: &mut Reader<'a>,
+) -> Result<T, Error> {
     let (mut rows, rest) = rows(list, reader)?;
     let rest = after_space(rest.trim_start().trim_start_matches(';'));
     if !rest.is_empty() {
@@ -92,7 +104,16 @@ pub(super) fn read<'a, T: Target>(
     }
     let has_integers = words(head).any(|word| is_among(word, INTEGER_TYPES));
     for entry in rows.iter_mut().flatten() {
-        *entry = plain_entry(entry, has_integers).map_err(|cause| reader.error(entry, cause))?;
+        let plain = without_suffix(entry);
+        let fault = match is_formula(plain) {
+            true => has_integers
+                .then_some("an array of integers would round this formula: change the type"),
+            false => other_value(plain, has_integers),
+        };
+        if let Some(cause) = fault {
+            return Err(reader.error(entry, cause));
+        }
+        *entry = plain;
     }
     let mut sizes: Vec<_> = words(head)
         .filter_map(|word| Some((read_count(word)?, word)))
@@ -141,13 +162,7 @@ fn rows<'a>(list: &'a str, reader: &Reader) -> Result<(Vec<Vec<&'a str>>, &'a st
             }
             continue;
         }
-        let ends = |&at: &usize| {
-            matches!(
-                rest.as_bytes()[at..],
-                [b',' | b']' | b'}', ..] | [b'/', b'/' | b'*', ..]
-            )
-        };
-        let Some(end) = (0..rest.len()).find(ends) else {
+        let Some(end) = entry_length(rest) else {
             return Err(reader.error(list, "this bracket is never closed: was the text cut off?"));
         };
         row.push(rest[..end].trim_end());
@@ -161,26 +176,59 @@ fn rows<'a>(list: &'a str, reader: &Reader) -> Result<(Vec<Vec<&'a str>>, &'a st
     }
 }
 
-/// An entry without its suffix, unless its language would give it another value than it seems to have.
-fn plain_entry(entry: &str, has_integers: bool) -> Result<&str, &'static str> {
-    let is_number = |text: &str| text.trim().parse::<f64>().is_ok();
-    let is_integer = |text: &str| text.trim().parse::<i128>().is_ok();
-    let suffixes = SUFFIXES.split(' ').chain(["f32", "f64", "i32", "i64"]);
-    let entry = suffixes
+/// A comma between the arguments of a call ends no entry, and nor does the bracket after an index.
+fn entry_length(text: &str) -> Option<usize> {
+    let mut depth = 0_usize;
+    (0..text.len()).find(|&at| {
+        match text.as_bytes()[at..] {
+            [b'(' | b'[', ..] => depth += 1,
+            [b')' | b']', ..] if depth > 0 => depth -= 1,
+            [b',', ..] => return depth == 0,
+            [b']' | b'}', ..] | [b'/', b'/' | b'*', ..] => return true,
+            _ => {}
+        }
+        false
+    })
+}
+
+pub(super) fn is_type(word: &str) -> bool {
+    is_among(word, REAL_TYPES) || is_among(word, INTEGER_TYPES)
+}
+
+pub(super) fn is_suffix(word: &str) -> bool {
+    is_among(word, SUFFIXES)
+}
+
+fn is_number(text: &str) -> bool {
+    text.trim().parse::<f64>().is_ok()
+}
+
+fn is_integer(text: &str) -> bool {
+    text.trim().parse::<i128>().is_ok()
+}
+
+pub(super) fn may_be_octal(digits: &str) -> bool {
+    digits.len() > 1 && digits.starts_with('0') && is_integer(digits)
+}
+
+fn without_suffix(entry: &str) -> &str {
+    SUFFIXES
+        .split(' ')
         .filter_map(|suffix| Some(entry.strip_suffix(suffix)?.trim_end_matches('_')))
         .find(|number| is_number(number))
-        .unwrap_or(entry);
-    let digits = entry.trim_start_matches(['-', '+']);
+        .unwrap_or(entry)
+}
+
+/// Why its language would give an entry another value than it seems to have.
+fn other_value(entry: &str, has_integers: bool) -> Option<&'static str> {
     let divides_reals = |(top, bottom): (&str, &str)| {
         is_number(top) && is_number(bottom) && !(is_integer(top) && is_integer(bottom))
     };
     if entry.contains('^') || !entry.split_once('/').is_none_or(divides_reals) {
-        Err("in this language 1/2 is 0, and ^ is no power: write a decimal, or 1.0/2")
+        Some(INTEGER_ARITHMETIC)
     } else if has_integers && (entry.contains('/') || is_number(entry) && !is_integer(entry)) {
-        Err("the integer type would round this entry: change the type, or round it")
-    } else if digits.len() > 1 && digits.starts_with('0') && is_integer(digits) {
-        Err("a leading zero may make this an octal number: remove it")
+        Some("the integer type would round this entry: change the type, or round it")
     } else {
-        Ok(entry)
+        may_be_octal(entry.trim_start_matches(['-', '+'])).then_some(OCTAL)
     }
 }

@@ -95,11 +95,11 @@ pub(super) fn value(text: &str, style: Style, reader: &mut Reader) -> Result<Num
         }
         _ => match style {
             Style::Plain => read_literal(text, &mut reader.precision)
-                .map_err(|cause| reader.error(text, cause))?
+                .map_err(|cause| reader.no_number(text, cause))?
                 .into_rational(),
             Style::Code => code(text, reader)?,
             Style::Shown(mark) => {
-                shown(text, mark, reader).map_err(|cause| reader.error(text, cause))?
+                shown(text, mark, reader).map_err(|cause| reader.no_number(text, cause))?
             }
         },
     };
@@ -122,9 +122,8 @@ fn code(text: &str, reader: &mut Reader) -> Result<Rational, Error> {
         .unwrap_or(text);
     match read_literal(unquoted, &mut reader.precision) {
         Ok(number) => Ok(number.into_rational()),
-        Err(_) => {
-            expression::number(text, reader).map_err(|(place, cause)| reader.error(place, cause))
-        }
+        Err(_) => expression::number(text, reader)
+            .map_err(|(place, cause)| reader.no_number(place, cause)),
     }
 }
 

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::Reader;
 use super::token::{Dialect, Kind, Token, Tokens, is_among, lowered};
 use super::words::{IRRATIONAL, NOT_FINITE, not_a_number};
+use crate::base::error::Cause;
 use crate::base::polynomial::Polynomial;
 use crate::input::expression::names::digit;
 use crate::input::expression::{Cursor, Parser, Quadratics};
@@ -75,7 +76,7 @@ pub(super) fn read(text: &str, reader: &mut Reader) -> Result<Matrix, Error> {
         if name.len() > 2 && (is_among(&name, IRRATIONAL) || is_among(&name, NOT_FINITE))
             || name == "π"
         {
-            return Err(reader.error(token.text, not_a_number(token.text)));
+            return Err(reader.no_number(token.text, not_a_number(token.text)));
         }
     }
     let (polynomial, met) = polynomial(text, reader)?;
@@ -168,7 +169,7 @@ fn is_one_family(named: &BTreeSet<Variable>) -> bool {
 }
 
 /// In `x1^2 + x3^2`, the index is the row, so x2 counts too.
-fn fill_gaps(named: &BTreeSet<Variable>) -> Result<Vec<Variable>, String> {
+fn fill_gaps(named: &BTreeSet<Variable>) -> Result<Vec<Variable>, Cause> {
     if let (Some(&(letter, Some(first))), Some(&(_, Some(last)))) = (named.first(), named.last())
         && is_one_family(named)
     {

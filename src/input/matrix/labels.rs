@@ -10,6 +10,15 @@ use super::token::is_among;
 use crate::Error;
 use crate::input::{quoted, read_count};
 
+pub(super) const ROW_LABELS: &str = "The first column was read as row labels.";
+
+pub(super) fn note_column_labels(heading: &[&str], reader: &mut Reader) {
+    reader.note(&format!(
+        "The line {} was read as column labels.",
+        text_of(heading)
+    ));
+}
+
 /// Drops a first line `n` or `n n` that n rows follow.
 pub(super) fn strip_size(rows: &mut Vec<Row>, reader: &mut Reader) {
     let order = rows.len().saturating_sub(1);
@@ -73,15 +82,12 @@ pub(super) fn strip<'a>(
         compare(heading, &labels, &rows, reader)?;
     }
     if !labels.is_empty() {
-        reader.note("The first column was read as row labels.");
+        reader.note(ROW_LABELS);
     }
     if heading.is_some_and(|heading| filled(&heading).count() == rows.len())
         && let Some(heading) = headings.pop()
     {
-        reader.note(&format!(
-            "The line {} was read as column labels.",
-            text_of(&heading)
-        ));
+        note_column_labels(&heading, reader);
     }
     let skipped: Vec<_> = headings
         .iter()
@@ -140,7 +146,7 @@ pub(super) fn strip_from_rectangle(rows: Vec<Row<'_>>) -> Vec<Vec<&str>> {
 }
 
 /// The number of empty columns on the left.
-fn margin(rows: &[Vec<&str>]) -> usize {
+pub(super) fn margin(rows: &[Vec<&str>]) -> usize {
     rows.iter()
         .map(|row| row.iter().take_while(|cell| cell.is_empty()).count())
         .min()
@@ -202,7 +208,7 @@ fn heading_count(rows: &[Vec<&str>]) -> usize {
 }
 
 /// Are they 0, 1, 2, … or 1, 2, 3, …?
-fn is_counting<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> bool {
+pub(super) fn is_counting<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> bool {
     (0..2).any(|start| {
         cells
             .clone()
@@ -230,7 +236,7 @@ fn first_column<'a>(rows: &[Vec<&'a str>], margin: usize) -> Vec<&'a str> {
 }
 
 /// Is the text symmetric from this column on?
-fn is_symmetric(rows: &[Vec<&str>], margin: usize) -> bool {
+pub(super) fn is_symmetric(rows: &[Vec<&str>], margin: usize) -> bool {
     let cell = |row: usize, column: usize| rows[row].get(margin + column);
     rows.len() > 1
         && (0..rows.len()).all(|row| (0..row).all(|column| cell(row, column) == cell(column, row)))

@@ -4,10 +4,17 @@ use super::Reader;
 use super::entry::{self, Style};
 use super::square::Square;
 use super::target::Vectors;
+use crate::base::error::Cause;
 use crate::input::limits::check_order;
 use crate::input::number::{Number, digits};
 use crate::input::{quoted, read_count};
 use crate::{Error, Matrix, Rational};
+
+pub(super) const ADDED: &str = "Entries that are given more than once were added up.";
+pub(super) const MIRRORED: &str = "this entry is given twice, here and as its mirror image: give one triangle, or call the matrix general";
+
+/// The row and the column of an entry, counted from 0, and its text.
+pub(super) type Stored<'a> = ([usize; 2], &'a str);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Symmetry {
@@ -61,25 +68,16 @@ pub(super) fn read(text: &str, reader: &mut Reader) -> Result<Matrix, Error> {
 /// The rows of a matrix of any shape.
 pub(super) fn read_rows(text: &str, reader: &mut Reader) -> Result<Vectors, Error> {
     let file = open(text, false, reader)?;
-    let [height, width] = file.shape;
+    let ([height, width], symmetry) = (file.shape, file.symmetry);
     reader
         .budget
         .spend((height * width).saturating_mul(size_of::<Rational>()))
         .map_err(|cause| reader.error(file.size_line, cause))?;
-    let entries: Vec<_> = match file.layout {
-        Layout::Array => (0..width)
-            .flat_map(|j| (first_stored(j, file.symmetry)..height).map(move |i| [i, j]))
-            .zip(words_of(file.lines))
-            .collect(),
-        layout => file
-            .lines
-            .map(|line| coordinate(line, file.shape, layout == Layout::Pattern, reader))
-            .collect::<Result<_, _>>()?,
-    };
+    let entries = stored(file, reader)?;
     let mut rows = vec![vec![Rational::ZERO; width]; height];
     for ([row, column], text) in entries {
         let value = entry::value(text, Style::Plain, reader)?.into_rational();
-        match file.symmetry {
+        match symmetry {
             Symmetry::Symmetric if row != column => rows[column][row] += &value,
             Symmetry::Skew => rows[column][row] -= &value,
             _ => {}
@@ -87,6 +85,32 @@ pub(super) fn read_rows(text: &str, reader: &mut Reader) -> Result<Vectors, Erro
         rows[row][column] += value;
     }
     Ok(rows)
+}
+
+/// The order of a square matrix, its symmetry, and its entries as text.
+pub(super) fn cut<'a>(
+    text: &'a str,
+    reader: &Reader,
+) -> Result<(usize, Symmetry, Vec<Stored<'a>>), Error> {
+    let file = open(text, true, reader)?;
+    Ok((file.shape[0], file.symmetry, stored(file, reader)?))
+}
+
+fn stored<'a>(
+    file: File<'a, impl Iterator<Item = &'a str>>,
+    reader: &Reader,
+) -> Result<Vec<Stored<'a>>, Error> {
+    let [height, width] = file.shape;
+    match file.layout {
+        Layout::Array => Ok((0..width)
+            .flat_map(|j| (first_stored(j, file.symmetry)..height).map(move |i| [i, j]))
+            .zip(words_of(file.lines))
+            .collect()),
+        layout => file
+            .lines
+            .map(|line| coordinate(line, file.shape, layout == Layout::Pattern, reader))
+            .collect(),
+    }
 }
 
 fn open<'a>(
@@ -103,7 +127,7 @@ fn open<'a>(
     let size_line = lines
         .next()
         .ok_or_else(|| reader.error(banner, "the line with the size is missing"))?;
-    let at_size = |cause| reader.error(size_line, cause);
+    let at_size = |cause: Cause| reader.error(size_line, cause);
     let counts: Option<Vec<_>> = size_line
         .split_ascii_whitespace()
         .take(4)
@@ -127,7 +151,7 @@ fn open<'a>(
         Some(entries) => check_count(entries, lines.clone().count()),
         None => check_count(stored.sum(), words_of(lines.clone()).count()),
     }
-    .map_err(at_size)?;
+    .map_err(|cause| at_size(cause.into()))?;
     Ok(File {
         layout,
         symmetry,
@@ -176,12 +200,10 @@ fn kind(banner: &str) -> Result<(Layout, Symmetry), String> {
     }
 }
 
-pub(super) fn check_square(rows: usize, columns: usize) -> Result<(), String> {
+pub(super) fn check_square(rows: usize, columns: usize) -> Result<(), Cause> {
     check_order(rows.max(columns))?;
     if rows != columns || rows == 0 {
-        return Err(format!(
-            "the matrix is empty or not square: it is {rows} by {columns}"
-        ));
+        return Err(format!("the matrix is empty or not square: it is {rows} by {columns}").into());
     }
     Ok(())
 }
@@ -236,7 +258,7 @@ fn coordinate<'a>(
     shape: [usize; 2],
     is_pattern: bool,
     reader: &Reader,
-) -> Result<([usize; 2], &'a str), Error> {
+) -> Result<Stored<'a>, Error> {
     let mut words = line.split_ascii_whitespace();
     let place = shape.map(|size| {
         let index = words.next().and_then(read_count)?;
@@ -281,7 +303,7 @@ pub(super) fn coordinates<'a>(
             *side = Some(match side.take().filter(|_| !is_pattern) {
                 None => number,
                 Some(earlier) => {
-                    reader.note("Entries that are given more than once were added up.");
+                    reader.note(ADDED);
                     let sum = earlier.into_rational() + number.into_rational();
                     let spent = reader.budget.spend(digits(&sum));
                     spent.map_err(|cause| reader.error(value, cause))?;
@@ -298,9 +320,7 @@ pub(super) fn coordinates<'a>(
                 }
             }
             (_, [Some(_), Some(_)]) => {
-                return refuse(
-                    "this entry is given twice, here and as its mirror image: give one triangle, or call the matrix general",
-                );
+                return refuse(MIRRORED);
             }
             (Symmetry::Skew, _) if row == column => {
                 return refuse("a skew-symmetric file has no diagonal");

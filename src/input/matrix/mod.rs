@@ -49,6 +49,7 @@ use target::{Target, Vectors};
 
 pub(super) use cell::is_sheet_error;
 pub(crate) use uncertainty::Uncertainty;
+pub(crate) use xlsx::workbook_table;
 
 const NPY: &[u8] = b"\x93NUMPY";
 const ZIP: &[u8] = b"PK\x03\x04";

@@ -1,6 +1,7 @@
 //! What is gathered while one matrix is read.
 
 use super::MatrixReading;
+use crate::base::error::{Cause, ErrorKind};
 use crate::input::limits::Budget;
 use crate::input::{Precision, Source};
 use crate::{Error, Matrix, Rational};
@@ -36,8 +37,18 @@ impl<'a> Reader<'a> {
     }
 
     /// An error at the start of `part`.
-    pub(super) fn error(&self, part: &str, cause: impl Into<String>) -> Error {
+    pub(super) fn error(&self, part: &str, cause: impl Into<Cause>) -> Error {
         Source::new(self.text).error(part, cause)
+    }
+
+    /// An error at `part`, which has no rational value. The reader of formulas may know one.
+    pub(super) fn no_number(&self, part: &str, cause: String) -> Error {
+        let kind = match part.contains(|mark: char| mark.is_alphabetic() || "√∛".contains(mark))
+        {
+            true => ErrorKind::Word,
+            false => ErrorKind::Other,
+        };
+        self.error(part, kind.because(cause))
     }
 
     pub(super) fn truncated(&self, mark: &str) -> Error {

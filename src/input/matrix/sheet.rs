@@ -2,20 +2,20 @@
 
 use std::ops::RangeInclusive;
 
-use super::cell::{bare, is_numeric};
+use super::cell::bare;
 use super::workbook::Meanings;
 use super::xml::{Attributes, Event, damaged, walk};
-use crate::Error;
 use crate::input::limits::Budget;
 use crate::input::number::float_text;
 use crate::input::{decode, read_count};
+use crate::{Error, Place};
 
 /// The size of a sheet in Excel.
 const MOST_ROWS: usize = 1 << 20;
 const MOST_COLUMNS: usize = 1 << 14;
 
 /// Stands for a date. It is a word, so that a date can be a title or a label.
-const DATE: &str = "⟨date⟩";
+pub(super) const DATE: &str = "⟨date⟩";
 const NO_VALUE: &str = "this formula has no stored value, since it was never computed: open the workbook in a \
                         spreadsheet, recalculate it and save it again";
 const NO_DATE: &str =
@@ -57,7 +57,12 @@ struct OpenCell<'a> {
 }
 
 impl Sheet {
-    pub(super) fn new(xml: &str, meanings: &Meanings) -> Result<Self, Error> {
+    /// `is_number` tells the cells that are entries from titles and labels.
+    pub(super) fn new(
+        xml: &str,
+        meanings: &Meanings,
+        is_number: fn(&str) -> bool,
+    ) -> Result<Self, Error> {
         let (mut sheet, mut cell) = (Self::default(), OpenCell::default());
         let (mut row, mut column, mut is_row_hidden) = (0, 0, false);
         let (mut hidden_columns, mut budget) =
@@ -104,6 +109,7 @@ impl Sheet {
                     sheet.push(
                         (row, column),
                         &text,
+                        is_number(bare(&text)),
                         is_row_hidden || hidden_columns[column],
                     );
                 }
@@ -149,13 +155,13 @@ impl Sheet {
         })
     }
 
-    fn push(&mut self, address: Address, text: &str, is_hidden: bool) {
+    fn push(&mut self, address: Address, text: &str, is_number: bool, is_hidden: bool) {
         if !text.is_empty() {
             self.contents += text;
             self.cells.push(Cell {
                 address,
                 end: self.contents.len(),
-                is_number: is_numeric(bare(text)),
+                is_number,
                 is_hidden,
             });
         }
@@ -163,6 +169,10 @@ impl Sheet {
 
     fn numbers(&self) -> impl Iterator<Item = &Cell> {
         self.cells.iter().filter(|cell| cell.is_number)
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.cells.is_empty()
     }
 
     pub(super) fn has_number(&self) -> bool {
@@ -265,24 +275,29 @@ fn address(name: &str) -> Option<Address> {
     Some((row.min(MOST_ROWS), column_number(name)?.min(MOST_COLUMNS)))
 }
 
+/// The row and the column of the cell at a place in the text.
+pub(super) fn address_at(place: Place, text: &str) -> Address {
+    let line = text.lines().nth(place.line - 1).unwrap_or_default();
+    let before = line.chars().take(place.column - 1);
+    (place.line, before.filter(|&mark| mark == '\t').count() + 1)
+}
+
 /// Turns a place in the text back into a cell.
 pub(super) fn locate(error: Error, text: &str) -> Error {
     let Some(place) = error.place() else {
         return error;
     };
     let line = text.lines().nth(place.line - 1).unwrap_or_default();
-    let column = line
-        .chars()
-        .take(place.column - 1)
-        .filter(|&character| character == '\t')
-        .count();
     match line
         .split('\t')
         .position(|cell| cell == DATE)
         .filter(|_| error.cause().contains(DATE))
     {
         Some(date) => at_cell((place.line, date + 1), NO_DATE),
-        None => at_cell((place.line, column + 1), error.cause()),
+        None => {
+            let located = at_cell(address_at(place, text), error.cause());
+            Error::new(error.kind().because(located.cause()))
+        }
     }
 }
 

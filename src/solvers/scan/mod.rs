@@ -10,7 +10,7 @@ use serde::Serialize;
 use filter::{Filter, Range};
 
 use crate::base::symbolic::{Expression, SymbolicMatrix};
-use crate::input::{Columns, quoted, read_constant, read_number};
+use crate::input::{Columns, quoted, read_constant, read_number, workbook_table};
 use crate::solvers::real;
 use crate::{Error, Monitor, Verdict};
 
@@ -127,6 +127,14 @@ impl Scanner {
             "the table has no column for {}: name the columns in its first line, or give a value with --set",
             missing.join(", ")
         )))
+    }
+
+    /// The first table in an .xlsx workbook, as lines for [`Self::new`] and [`Self::row`].
+    ///
+    /// # Errors
+    /// If the workbook is damaged, or has no table of numbers.
+    pub fn text_of_workbook(bytes: &[u8]) -> Result<String, Error> {
+        workbook_table(bytes)
     }
 
     /// The names of all columns.

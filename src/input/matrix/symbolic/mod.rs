@@ -4,24 +4,28 @@
 
 mod cells;
 mod combination;
+mod declared;
 mod polynomial;
 mod shape;
+mod stored;
+mod table;
 mod values;
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
-use super::advice::SECOND_MATRIX;
-use super::{MatrixReading, Reader, preamble, read_matrix};
+use super::sheet::address_at;
+use super::xlsx::{Content, Copied};
+use super::{MatrixReading, Reader, ZIP, read_matrix};
+use crate::base::error::ErrorKind;
 use crate::base::symbolic::{Expression, Parameter, Requirement, SymbolicMatrix};
 use crate::certificate::real::check_defined;
 use crate::input::expression::Scope;
 use crate::input::expression::spelling::natural_order;
 use crate::input::expression::words::{is_among, not_a_number};
-use crate::input::limits::ORDER_TOO_LARGE;
 use crate::input::{Source, decode};
-use crate::{Error, Matrix};
+use crate::{Error, Matrix, Place};
 pub use polynomial::WrittenForm;
 pub(crate) use values::read_constant;
 
@@ -94,44 +98,72 @@ pub(crate) fn read_any(bytes: &[u8], symbols: &Symbols) -> Result<AnyMatrix, Err
         Ok(reading) if symbols.is_empty() => return Ok(AnyMatrix::Numbers(reading)),
         Ok(_) => None,
         // Formulas have a lower limit still, and their reader would first store every cell.
-        Err(error) if error.cause().starts_with(ORDER_TOO_LARGE) => return Err(error),
+        Err(error) if error.kind() == ErrorKind::OrderTooLarge => return Err(error),
         Err(error) => Some(error),
     };
+    let mut reading = match bytes.starts_with(ZIP) {
+        true => read_workbook(bytes, symbols, refusal)?,
+        false => read_text(bytes, symbols, refusal)?,
+    };
+    let values: Vec<_> = symbols
+        .set
+        .iter()
+        .map(|(name, value)| (name.as_str(), value.as_str()))
+        .collect();
+    reading.matrix = reading.matrix.with_values(&values)?;
+    Ok(AnyMatrix::Formulas(reading))
+}
+
+fn read_text(
+    bytes: &[u8],
+    symbols: &Symbols,
+    refusal: Option<Error>,
+) -> Result<SymbolicReading, Error> {
     let mut notes = Vec::new();
     let text = match decode(bytes, &mut notes) {
         Ok(text) => text,
         Err(error) => return Err(refusal.unwrap_or(error)),
     };
     let mut session = Session::new(&text, notes, symbols);
-    match (session.read(), refusal) {
-        // The reader of numbers has refusals of its own, such as that of a list of triplets.
-        (Ok(_), Some(refusal)) if !session.has_formula => Err(refusal),
-        (Ok(mut reading), _) => {
-            let values: Vec<_> = symbols
-                .set
-                .iter()
-                .map(|(name, value)| (name.as_str(), value.as_str()))
-                .collect();
-            reading.matrix = reading.matrix.with_values(&values)?;
-            Ok(AnyMatrix::Formulas(reading))
-        }
-        // The second matrix's name is no parameter.
-        (Err(_), Some(refusal)) if refusal.cause() == SECOND_MATRIX => Err(refusal),
-        (Err(error), Some(refusal))
-            if session.has_formula || is_about_a_word(&refusal) && !session.is_bare =>
-        {
-            Err(error)
-        }
-        (Err(_), Some(refusal)) => Err(refusal),
-        (Err(error), None) if session.has_formula => Err(error),
-        (Err(_), None) => Err(Error::new(
-            "this matrix has only numbers, so there is no letter to set",
-        )),
-    }
+    let outcome = session
+        .shape(text.trim_end())
+        .and_then(|triangle| session.finish(triangle));
+    session.choose(outcome, refusal)
 }
 
-fn is_about_a_word(error: &Error) -> bool {
-    error.cause().ends_with("is not a number") || error.cause().contains("need not be rational")
+/// A cell that a spreadsheet computes has its stored value. Only text is read as a formula.
+fn read_workbook(
+    bytes: &[u8],
+    symbols: &Symbols,
+    refusal: Option<Error>,
+) -> Result<SymbolicReading, Error> {
+    let read = |text: &str| Session::new(text, Vec::new(), symbols).sheet().ok();
+    let copied = match Copied::new(bytes, Content::Formulas(table::is_entry), read) {
+        Ok(copied) => copied,
+        Err(error) => {
+            return Err(refusal
+                .filter(|refusal| refusal.kind() != ErrorKind::Word)
+                .unwrap_or(error));
+        }
+    };
+    let mut session = Session::new(&copied.text, copied.notes.clone(), symbols);
+    let outcome = session
+        .sheet()
+        .and_then(|triangle| session.finish(triangle));
+    let mut reading = session.choose(outcome.map_err(|error| copied.locate(error)), refusal)?;
+    // In a sheet, a line is a row and a column is one of cells.
+    let SymbolicMatrix {
+        parameters, domain, ..
+    } = &mut reading.matrix;
+    let places = parameters.iter_mut().map(|parameter| &mut parameter.place);
+    for place in places
+        .chain(domain.iter_mut().map(|requirement| &mut requirement.place))
+        .flatten()
+    {
+        let (line, column) = address_at(*place, &copied.text);
+        *place = Place { line, column };
+    }
+    Ok(reading)
 }
 
 impl SymbolicReading {
@@ -143,6 +175,7 @@ impl SymbolicReading {
 }
 
 /// The lower triangle of a matrix, row by row.
+#[derive(PartialEq)]
 struct Triangle {
     order: usize,
     entries: Vec<Expression>,
@@ -158,6 +191,8 @@ struct Session<'a> {
     has_formula: bool,
     /// Is the text a table without brackets, where a word may be anything?
     is_bare: bool,
+    /// What to add if the reader of numbers has the last word.
+    advice: Option<&'static str>,
 }
 
 impl<'a> Session<'a> {
@@ -175,12 +210,39 @@ impl<'a> Session<'a> {
             form: None,
             has_formula: false,
             is_bare: false,
+            advice: None,
         }
     }
 
-    fn read(&mut self) -> Result<SymbolicReading, Error> {
-        let text = preamble::strip(self.reader.text.trim_end(), &mut self.reader)?;
-        let Triangle { order, entries } = self.shape(text)?;
+    /// Settles between its outcome and the `refusal` of the reader of numbers, if that gave one.
+    fn choose(
+        &self,
+        outcome: Result<SymbolicReading, Error>,
+        refusal: Option<Error>,
+    ) -> Result<SymbolicReading, Error> {
+        let Some(refusal) = refusal else {
+            return outcome.map_err(|error| match self.has_formula {
+                true => error,
+                false => Error::new("this matrix has only numbers, so there is no letter to set"),
+            });
+        };
+        match (outcome, refusal.kind(), self.advice) {
+            (Ok(reading), ..) if self.has_formula => Ok(reading),
+            // The reader of numbers has refusals of its own, such as that of a list of triplets.
+            // And the name of a second matrix is no parameter.
+            (Ok(_), ..) | (_, ErrorKind::SecondMatrix, _) => Err(refusal),
+            (Err(error), ..) if self.has_formula => Err(error),
+            (Err(error), ErrorKind::Word, _) if !self.is_bare => Err(error),
+            (_, _, Some(advice)) => Err(Error::placed(
+                refusal.place(),
+                format!("{}. {advice}", refusal.cause()),
+            )),
+            _ => Err(refusal),
+        }
+    }
+
+    fn finish(&mut self, Triangle { order, entries }: Triangle) -> Result<SymbolicReading, Error> {
+        let text = self.reader.text.trim_start();
         if self.form.is_none() && !self.symbols.variables.is_empty() {
             self.has_formula = true;
             return Err(Error::new(
@@ -197,6 +259,7 @@ impl<'a> Session<'a> {
         let mut notes = self.reader.clone().finish(Matrix::zeros(order))?.notes;
         notes.append(&mut self.scope.names.notes);
         notes.extend(twins(&matrix.parameters));
+        notes.extend(euler(&matrix.parameters));
         Ok(SymbolicReading {
             matrix,
             form: self.form.take(),
@@ -249,6 +312,19 @@ impl<'a> Session<'a> {
         parameters.sort_by_cached_key(|parameter| natural_order(&parameter.name));
         Ok(parameters)
     }
+}
+
+/// SymPy, Mathematica and Julia print Euler's number as a letter. After d, it is only the next one.
+fn euler(parameters: &[Parameter]) -> Option<String> {
+    let find = |letters| {
+        parameters
+            .iter()
+            .find(|parameter| is_among(&parameter.name, letters))
+    };
+    let name = &find("e E").filter(|_| find("d D").is_none())?.name;
+    Some(format!(
+        "\"{name}\" was read as a parameter. For Euler's number, write exp(1)."
+    ))
 }
 
 /// Two names that differ only in letter case may be a slip.

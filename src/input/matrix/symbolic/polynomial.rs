@@ -11,13 +11,15 @@ use crate::base::polynomial::Polynomial;
 use crate::base::symbolic::{Expression, MAX_SYMBOLIC_ORDER};
 use crate::input::expression::names::pieces;
 use crate::input::expression::spelling::{key, natural_order};
-use crate::input::expression::token::{Dialect, Kind, Token, Tokens};
+use crate::input::expression::token::{Dialect, Kind, Token, Tokens, is_among, lowered};
 use crate::input::expression::words::is_function;
 use crate::input::expression::{Atoms, MAX_DEGREE};
 use crate::{Error, Rational};
 
 /// The most terms that the search for the variables looks at.
 const SEARCH_STEPS: usize = 20_000_000;
+const MIXED_FIELDS: &str = "only a field times its own adjoint, H†H, is read. For two fields, write |H1†H2| as \
+    r |H1| |H2|, and minimize over r from 0 to 1 by hand";
 const NO_FORM: &str = "this polynomial is neither a quadratic form nor a quadratic form in the squares of its \
     variables, and only those are a question of copositivity. Every term must have degree 2, or degree 4 with even powers";
 
@@ -43,6 +45,10 @@ impl<'a> Session<'a> {
         if let Some(mark) = tokens.iter().find(|token| token.kind == Kind::Ellipsis) {
             return Err(self.reader.truncated(mark.text));
         }
+        let tokens = without_daggers(&tokens).map_err(|dagger| {
+            self.has_formula = true;
+            self.reader.error(dagger, MIXED_FIELDS)
+        })?;
         self.scope.names.survey(&tokens);
         self.scope.names.splits_words = !has_long_names(&tokens);
         let (formula, relation) = self.difference(&tokens)?;
@@ -135,17 +141,63 @@ impl<'a> Session<'a> {
     }
 }
 
-/// A text that writes its products with a sign, or puts a blank after a word, has names of several letters.
+/// A text that writes its products or powers as code does, or puts a blank after a word, has names of several letters.
 fn has_long_names(tokens: &[Token]) -> bool {
-    tokens.windows(2).any(|pair| {
+    let is_name = |token: Token| token.kind == Kind::Word && !is_function(token.text);
+    let names_factor = tokens.windows(2).any(|pair| {
         let is_apart = pair[1].kind == Kind::Word
             && pair[1].spaced
             && pieces(pair[0].text).len() > 1
             && !pair[0].text.contains('_');
-        pair[0].kind == Kind::Word
-            && !is_function(pair[0].text)
-            && (pair[1].text == "*" || is_apart)
-    })
+        // Such as `lH|H|^4` or `λH (H†H)²`.
+        let is_coupling = pair[0].text.starts_with(char::is_lowercase)
+            && pair[0].text.chars().nth(1).is_some_and(char::is_uppercase)
+            && (pair[1].is('|') || pair[1].is('(') && pair[1].spaced);
+        is_name(pair[0]) && (matches!(pair[1].text, "*" | "**") || is_apart || is_coupling)
+    });
+    // In `3*x^2 + 2*xy` only numbers have the sign. In `lam/2*x^2` a name has it too.
+    let multiplies_names = |(at, sign): (usize, &Token)| {
+        let before = tokens[..at].iter().rev().take(3);
+        sign.text == "*"
+            && before
+                .take_while(|token| !token.is('+') && !token.is('-'))
+                .any(|token| is_name(*token) || token.kind == Kind::Close)
+    };
+    names_factor || tokens.iter().enumerate().any(multiplies_names)
+}
+
+/// Writes each H†H as HH, since only the size of a field matters there.
+fn without_daggers<'a>(mut tokens: &[Token<'a>]) -> Result<Vec<Token<'a>>, &'a str> {
+    let is_dagger = |token: &Token| is_among(token.text, "† \\dagger \\dag");
+    let mut plain = Vec::new();
+    while let Some(at) = tokens.iter().position(is_dagger) {
+        let (mut before, mut after) = (&tokens[..at], &tokens[at + 1..]);
+        if let ([start @ .., open], [close, rest @ ..]) = (before, after)
+            && open.is('{')
+            && close.is('}')
+        {
+            (before, after) = (start, rest);
+        }
+        if let [start @ .., raise] = before
+            && raise.is('^')
+        {
+            before = start;
+        }
+        let (Some((field, start)), [again, rest @ ..]) = (before.split_last(), after) else {
+            return Err(tokens[at].text);
+        };
+        let is_raised = rest.first().is_some_and(|next| {
+            next.is('^') || next.text.starts_with(|mark| lowered(mark).is_some())
+        });
+        if field.kind != Kind::Word || key(field.text) != key(again.text) || is_raised {
+            return Err(tokens[at].text);
+        }
+        plain.extend(start);
+        plain.extend([*field, *again]);
+        tokens = rest;
+    }
+    plain.extend(tokens);
+    Ok(plain)
 }
 
 fn name(atoms: &Atoms, atom: u32) -> &str {

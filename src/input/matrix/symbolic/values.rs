@@ -4,10 +4,8 @@ use crate::Error;
 use crate::base::symbolic::{Expression, MAX_HEIGHT, Requirement, SymbolicMatrix};
 use crate::certificate::real::{check_defined, require};
 use crate::input::expression::spelling::key;
-use crate::input::expression::token::{Dialect, Tokens};
-use crate::input::expression::{Cursor, Formulas, Parser, Scope};
-use crate::input::limits::Budget;
-use crate::input::{Precision, decode, quoted, read_number};
+use crate::input::expression::value_of;
+use crate::input::{decode, quoted, read_number};
 
 /// Reads a number such as `0.25` or `sqrt(5) - 1`. The error is the cause.
 pub(crate) fn read_constant(text: &str) -> Result<Expression, String> {
@@ -16,21 +14,7 @@ pub(crate) fn read_constant(text: &str) -> Result<Expression, String> {
     }
     let text =
         decode(text.as_bytes(), &mut Vec::new()).map_err(|error| error.cause().to_owned())?;
-    let tokens = Tokens::of(&text, Dialect::Formula).listed();
-    let (mut scope, precision, budget) = (
-        Scope::default(),
-        &mut Precision::default(),
-        &mut Budget::new(text.len()),
-    );
-    let formula = Parser::new(
-        Cursor::new(&tokens),
-        Dialect::Formula,
-        Formulas(&mut scope),
-        precision,
-        budget,
-    )
-    .whole(Parser::sum);
-    match formula.map_err(|(_, cause)| cause)? {
+    match value_of(&text).map_err(|(_, cause)| cause)? {
         formula if formula.has_name() || text.contains(['%', '#']) => {
             Err(format!("{} is not a number", quoted(&text)))
         }
