@@ -258,6 +258,21 @@ fn every_small_matrix_gets_a_true_proof() {
 }
 
 #[test]
+fn a_textbook_matrix_gets_the_textbook_squares() {
+    let text = |rows: &[&[i64]]| explained(&Matrix::from_rows(rows).unwrap(), |_| {}).text;
+    let definite = text(&[&[1, -1], &[-1, 2]]);
+    assert!(definite.contains("= (x₁ − x₂)² + x₂²\n"), "{definite}");
+    assert!(definite.contains("vanish together only at x = 0"));
+    let path = text(&[&[2, -1, 0], &[-1, 2, -1], &[0, -1, 2]]);
+    assert!(
+        path.contains("= (x₁ − x₂)² + (x₂ − x₃)² + x₁² + x₃²\n"),
+        "{path}"
+    );
+    // Here the squares all vanish at (1, 1, 1).
+    assert!(!text(&[&[1, -1, 0], &[-1, 2, -1], &[0, -1, 1]]).contains("vanish together"));
+}
+
+#[test]
 fn decimals_get_squares_with_small_numbers() {
     let mut random = Rng::with_seed(2);
     for order in 3..9 {

@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 
 use super::document::Block;
 use super::notation::{indexed, linear, monomial, terms};
+use crate::base::exact::echelon::Echelon;
 use crate::base::exact::rounding::primitive;
 use crate::base::exact::triangle;
 use crate::{Matrix, Rational};
@@ -126,6 +127,13 @@ impl Term {
     }
 }
 
+pub(super) enum Strictness {
+    /// The rest holds a power of each variable alone.
+    OwnTerms,
+    /// Once the variables with such a power are 0, the squares vanish together only if all the others are.
+    IndependentSquares,
+}
+
 pub(super) struct Identity {
     pub(super) level: Level,
     order: usize,
@@ -163,10 +171,21 @@ impl Identity {
         })
     }
 
-    /// Does the rest hold a power of each variable alone? Then the right side is positive for each nonzero x ≥ 0.
-    pub(super) fn is_strict(&self) -> bool {
+    /// Why the right side is positive for each nonzero x ≥ 0, if the identity shows that.
+    pub(super) fn strictness(&self) -> Option<Strictness> {
         let power = |i: usize| product((self.level != Level::Zero).then_some(i), i, i);
-        (0..self.order).all(|i| self.rest[&power(i)].is_positive())
+        let others: Vec<usize> = (0..self.order)
+            .filter(|&i| !self.rest[&power(i)].is_positive())
+            .collect();
+        if others.is_empty() {
+            return Some(Strictness::OwnTerms);
+        }
+        let mut vanishing = Echelon::new(others.len());
+        for square in self.squares.iter().filter(|term| term.multiplier.is_none()) {
+            vanishing.add_homogeneous(others.iter().map(|&i| square.vector[i].clone()).collect());
+        }
+        let is_determined = vanishing.free().next().is_none();
+        is_determined.then_some(Strictness::IndependentSquares)
     }
 
     fn terms(&self) -> Vec<String> {

@@ -13,6 +13,7 @@ pub use cases::ProofStep;
 use cases::{Subject, read_back};
 pub use document::Passage;
 use document::{Block, Document};
+use identity::Strictness;
 
 use crate::base::exact::triangle;
 use crate::engine::decide;
@@ -305,16 +306,20 @@ impl Author<'_> {
                         format!(", and ${sum} > 0$ unless $x = 0$"),
                     ),
                 };
-                let conclusion = match identity.is_strict() {
-                    true => format!(
+                let strictness = identity.strictness();
+                let conclusion = match strictness {
+                    Some(Strictness::OwnTerms) => format!(
                         "Each variable also has a term of its own, so $xᵀ{name}x > 0$ unless $x = 0$."
                     ),
-                    false => format!("So $xᵀ{name}x ≥ 0$."),
+                    Some(Strictness::IndependentSquares) => format!(
+                        "The squares vanish together only at $x = 0$, so $xᵀ{name}x > 0$ elsewhere."
+                    ),
+                    None => format!("So $xᵀ{name}x ≥ 0$."),
                 };
                 self.document.say(format!(
                     "For $x ≥ 0$ no term on the right is negative{sum}. {conclusion}"
                 ));
-                return Ok((argument, identity.is_strict()));
+                return Ok((argument, strictness.is_some()));
             }
         }
         self.steps = cases::tell(

@@ -50,13 +50,16 @@ pub(super) fn find(
         })
         .collect();
 
-    let mut found = Vec::new();
+    let mut by_hand = vec![
+        Some(differences(matrix)),
+        completed_squares(&negative_part(matrix), monitor)?,
+    ];
     if let Spn::Split { semidefinite, .. } = spn::decide(matrix, monitor)? {
-        found.extend(
-            completed_squares(None, &semidefinite, monitor)?
-                .and_then(|squares| Identity::new(matrix, &Level::Zero, squares)),
-        );
+        by_hand.push(completed_squares(&semidefinite, monitor)?);
     }
+    let mut found: Vec<_> = (by_hand.into_iter().flatten())
+        .filter_map(|squares| Identity::new(matrix, &Level::Zero, squares))
+        .collect();
     if has_program {
         found.extend(Program::new(matrix, Level::Zero, &zeros).identities(monitor)?);
     }
@@ -67,7 +70,7 @@ pub(super) fn find(
     }
     Ok(found
         .into_iter()
-        .min_by_key(|identity| (strict && !identity.is_strict(), identity.length())))
+        .min_by_key(|identity| (strict && identity.strictness().is_none(), identity.length())))
 }
 
 /// The coefficients of the sums to multiply by: all ones, and then the roots of the diagonal if they are in rational
@@ -90,15 +93,29 @@ fn sums(matrix: &Matrix) -> impl Iterator<Item = Vec<Rational>> {
     std::iter::once(ones).chain(roots)
 }
 
-fn completed_squares(
-    multiplier: Option<usize>,
-    matrix: &Matrix,
-    monitor: &mut Monitor,
-) -> Result<Option<Vec<Term>>, Limit> {
+/// A square (xᵢ − xⱼ)² for each negative entry. That is enough if the diagonal outweighs them.
+fn differences(matrix: &Matrix) -> Vec<Term> {
+    let square = |(j, i): (usize, usize)| {
+        let mut vector = vec![Rational::ZERO; matrix.order()];
+        (vector[i], vector[j]) = (Rational::ONE, -Rational::ONE);
+        Term::new(None, &-matrix.get(i, j), &vector)
+    };
+    triangle(matrix.order()).filter_map(square).collect()
+}
+
+/// The diagonal and the negative entries.
+fn negative_part(matrix: &Matrix) -> Matrix {
+    Matrix::from_fn(matrix.order(), |i, j| match i == j {
+        true => matrix.get(i, i),
+        false => matrix.get(i, j).min(Rational::ZERO),
+    })
+}
+
+fn completed_squares(matrix: &Matrix, monitor: &mut Monitor) -> Result<Option<Vec<Term>>, Limit> {
     Ok(match definiteness(matrix, monitor)? {
         Definiteness::Semidefinite(squares) => squares
             .iter()
-            .map(|square| Term::new(multiplier, &square.weight, &square.vector))
+            .map(|square| Term::new(None, &square.weight, &square.vector))
             .collect(),
         Definiteness::Negative(_) => None,
     })
