@@ -198,3 +198,41 @@ fn the_command_says_how_close_the_call_is() {
         Rational::ONE - Rational::from(8) * product
     );
 }
+
+/// BBᵀ with a positive 6×3 matrix B is singular, and adding I/100 moves it well inside.
+#[test]
+fn other_jobs_warn_of_a_rounded_boundary() {
+    let warns = |request: Value, entries: &[f64]| {
+        let order = entries.len().isqrt();
+        let rows: Vec<_> = entries.chunks(order).collect();
+        let (request, text) = (serde_json::from_value(request), json!(rows).to_string());
+        let report = run(
+            &request.unwrap(),
+            text.as_bytes(),
+            None,
+            &mut Monitor::default(),
+        );
+        let notes = report.unwrap().notes;
+        notes.iter().any(|note| note.contains("rounding the last"))
+    };
+    let mut random = fastrand::Rng::with_seed(1);
+    for shift in [0.0, 0.01].repeat(5) {
+        let rows = [(); 6].map(|()| [(); 3].map(|()| random.f64()));
+        let entry = |i: usize, j: usize| {
+            let product: f64 = (0..3).map(|k| rows[i][k] * rows[j][k]).sum();
+            product + if i == j { shift } else { 0.0 }
+        };
+        let gram: Vec<f64> = (0..36).map(|at| entry(at / 6, at % 6)).collect();
+        for job in ["classify", "factor"] {
+            assert_eq!(warns(json!({"job": job}), &gram), shift == 0.0, "{job}");
+        }
+    }
+    let boundary = hildebrand([0.3, 0.4, 0.5, 0.6, 0.7], 1.0);
+    assert!(warns(json!({"job": "classify"}), &boundary));
+    assert!(!warns(json!({"job": "factor"}), &boundary));
+    // The form is π(x² − y²), which vanishes at (1, −1).
+    let form = [PI, 0.0, 0.0, -PI];
+    let wedge = |y: &str| json!({"job": "check-cone", "generators": [["1", "0"], ["1", y]]});
+    assert!(warns(wedge("-1"), &form));
+    assert!(!warns(wedge("-99/100"), &form) && !warns(wedge("-101/100"), &form));
+}

@@ -66,6 +66,8 @@ test("Horn's matrix is placed in the cones, and an SDP bounds the pentagon", () 
     await openTool(page, "Test", "Which cones?");
     await shows(page, "In 1 of the 6 cones");
     assert.deepEqual(await page.locator("[data-standing]").allTextContents(), ["No", "No", "No", "Yes", "No", "No"]);
+    await paste(page, "0.3333 -0.1667 -0.1667\n-0.1667 0.3333 -0.1667\n-0.1667 -0.1667 0.3333");
+    await page.getByText("can decide whether the matrix is copositive").waitFor();
     await paste(page, "1 x");
     await shows(page, "The text cannot be read");
     assert.ok(await page.getByRole("table").isHidden());

@@ -1,5 +1,6 @@
 //! Which cones hold it?
 
+use super::near_boundary::Boundary;
 use super::symbolic::Entries;
 use super::{Context, Outcome};
 use crate::{ClassifyOptions, ClassifyReport, Error, Evidence, classify, classify_symbolic};
@@ -9,7 +10,13 @@ pub(super) fn run(
     context: &mut Context,
 ) -> Result<ClassifyReport, Error> {
     let report = match context.entries()? {
-        Entries::Rational(_) => classify(&context.matrix()?, options, context.monitor)?,
+        Entries::Rational(_) => {
+            let reading = context.reading()?;
+            let report = classify(&reading.matrix, options, context.monitor)?;
+            context.warn_near(Boundary::Semidefinite, &reading);
+            context.warn_near(Boundary::Copositive, &reading);
+            report
+        }
         Entries::Formulas(reading) => classify_symbolic(&reading.matrix, context.monitor)?,
     };
     if report

@@ -11,6 +11,7 @@ mod explain;
 mod factor;
 #[cfg(feature = "wasm")]
 pub(crate) mod first;
+mod near_boundary;
 mod parse;
 mod program;
 mod project;

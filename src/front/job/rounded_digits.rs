@@ -9,8 +9,8 @@ use crate::input::Uncertainty;
 use crate::{Format, Matrix, MatrixReading, Monitor, Rational, Verdict, write_matrix};
 
 /// With this limit, and the engine's work on each extra matrix, the warning costs milliseconds.
-const LARGEST_ORDER: usize = 100;
-const WORK: u64 = 2_000_000;
+pub(super) const LARGEST_ORDER: usize = 100;
+pub(super) const WORK: u64 = 2_000_000;
 /// The longest matrix that a note spells out.
 const LONGEST_OFFER: usize = 300;
 

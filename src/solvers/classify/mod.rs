@@ -106,6 +106,11 @@ pub fn classify(
     })
 }
 
+/// Decides that cone alone, exactly.
+pub(crate) fn is_semidefinite(matrix: &Matrix, monitor: &mut Monitor<'_>) -> Result<bool, Limit> {
+    Ok(semidefinite::place(matrix, monitor)?.0 == Inside)
+}
+
 fn implied(standing: Standing, by: MatrixCone) -> Finding {
     (standing, Evidence::Implied { by: vec![by] })
 }

@@ -1,6 +1,7 @@
 import { button, type Child, download, element, fill } from "../dom";
 import { copyControl } from "../export/copy";
 import { sentence } from "../math";
+import { reading } from "../matrix/reading";
 import { rowsToText } from "../matrix/text";
 import type { Bounds } from "../pictures/bounds";
 import { boundsReplay } from "../player/bounds";
@@ -44,9 +45,17 @@ const wording = (tool: Tool): Wording<Told> => ({
     const advice = "With a time limit, under Options, a run ends with its full report.";
     return { headline: "Stopped", reason: [sentence(`${found} ${advice}`)] };
   },
-  // The notes on the shared matrix already stand under its text.
-  done: (told) => ({ ...told, offers: offers(told), notes: tool.input && told.report?.notes.join(" ") }),
+  done: (told) =>
+    tool.input
+      ? { ...told, offers: offers(told), notes: told.report?.notes.join(" ") }
+      : { ...told, offers: offers(told), caution: told.caution?.length ? told.caution : warnings(told) },
 });
+
+/** The job's own notes. Those on how the shared matrix was read already stand under its text. */
+function warnings({ report }: Told): string[] {
+  const shown = reading.value.status === "read" ? reading.value.notes : [];
+  return (report?.notes ?? []).filter((note) => !shown.includes(note)).map((note) => `${note} `);
+}
 
 function offers({ report, matrix, copy = matrix }: Told): Child[] {
   const link = (label: string, act: () => void) => button(label, act, { class: "link" });
