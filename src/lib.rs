@@ -102,7 +102,8 @@ pub use solvers::real::{Enclosure, RealReport, check_symbolic};
 pub use solvers::relaxation::{CutOptions, CutReport, CutRound, CutsEnd};
 pub use solvers::scan::{RowVerdict, ScannedRow, Scanner};
 pub use solvers::separate::{
-    BermanXu, CutOrigin, SeparateMethod, SeparateOptions, SeparateReport, Separation, separate,
+    BermanXu, CutOrigin, Decomposition, Piece, SeparateMethod, SeparateOptions, SeparateReport,
+    Separation, separate,
 };
 pub use solvers::solve::{SolveMethod, SolveOptions, SolveReport, SolveStatus, Violation, solve};
 pub use solvers::stable_set::{

@@ -10,6 +10,15 @@ test("a conic program separates the pentagon", () => {
   assert.ok(report.value.startsWith("-") && report.depth < 0);
 });
 
+test("a block structure says yes, with a piece on each edge of the pentagon", () => {
+  const report = separate("[2 1 0 0 1; 1 2 1 0 0; 0 1 2 1 0; 0 0 1 2 1; 1 0 0 1 2]", { method: "colouring" });
+  assert.deepEqual([report.status, report.decomposition.excess], ["completely-positive", "0"]);
+  assert.deepEqual(
+    report.decomposition.pieces.map(({ matrix }) => matrix.join()),
+    Array(5).fill("1,1,1,1"),
+  );
+});
+
 test("one round of cuts takes the pentagon's bound from √5 to 2", () => {
   const report = stableSet("1 2\n2 3\n3 4\n4 5\n5 1", { method: "cuts", cuts: { method: "triangle-free" } });
   assert.deepEqual(

@@ -377,16 +377,34 @@ class CutOrigin(Record):
     blocks: list[list[int]] | None
 
 
+class Piece(Record):
+    """A doubly nonnegative matrix of order at most 4, and the indices on which it lies."""
+
+    support: list[int]
+    matrix: Matrix
+
+
+class Decomposition(Record):
+    """Pieces that sum to A with its diagonal multiplied by 1 + `excess`, which is 0 in a proof."""
+
+    blocks: list[list[int]]
+    pieces: list[Piece]
+    excess: Fraction
+
+
 class SeparateReport(Report):
-    """A copositive cut K with ⟨K, A⟩ < 0, if the method found one."""
+    """A copositive cut K with ⟨K, A⟩ < 0, if the method found one, or pieces that show that there is none."""
 
     _shown = ("status", "cut", "value", "limit", "notes")
-    status: Literal["separated", "no-cut", "completely-positive", "not-completely-positive", "limit"]
+    status: Literal[
+        "separated", "no-cut", "completely-positive", "nearly-completely-positive", "not-completely-positive", "limit"
+    ]
     cut: Matrix | None
     value: Fraction | None
     depth: float | None
     origin: CutOrigin | None
     berman_xu: Record | None
+    decomposition: Decomposition | None
     limit: Limit | None
 
 

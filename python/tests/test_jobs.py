@@ -103,6 +103,16 @@ def test_factor_and_separate(typed):
     assert report.origin.support == [0, 1, 2, 3, 4]
 
 
+def test_separate_says_yes_with_pieces(typed):
+    matrix = np.array(PENTAGON) + 2 * np.eye(5, dtype=int)
+    report = typed(orthant.separate(matrix, method="conic"))
+    total = np.zeros((5, 5), dtype=object)
+    for piece in report.decomposition.pieces:
+        total[np.ix_(piece.support, piece.support)] += piece.matrix
+    assert (report.status, report.decomposition.excess) == ("completely-positive", 0)
+    assert (total == matrix).all()
+
+
 def test_project(typed):
     assert typed(orthant.project([[1, -3], [-3, 1]])).upper_bound == pytest.approx(2, abs=1e-5)
     report = typed(orthant.project([[1, -3], [-3, 1]], constraints=[(np.eye(2), "=", 0.5)]))

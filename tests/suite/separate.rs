@@ -1,5 +1,7 @@
 //! Cuts for one matrix. The certificate's checker rechecks every cut, and brute force the short ones.
 
+mod membership;
+
 use orthant::SeparateMethod::{self, *};
 use orthant::{
     Claim, CutOrigin, Limit, Matrix, Monitor, Rational, SeparateOptions, SeparateReport,
@@ -171,9 +173,11 @@ fn no_method_separates_a_completely_positive_matrix() {
             TriangleFree,
             Clique,
         ] {
-            assert_eq!(
-                run(&matrix, method).unwrap().result,
-                Separation::NoCut,
+            let result = run(&matrix, method).unwrap().result;
+            let may_decide = matches!(method, Conic | Blocks | Colouring);
+            assert!(
+                result == Separation::NoCut
+                    || may_decide && result == Separation::CompletelyPositive,
                 "{method}"
             );
         }

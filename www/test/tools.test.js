@@ -136,6 +136,8 @@ test("the Factor tab factors Witzel's example, and cuts off a doubly nonnegative
     assert.match(await canvas(page).getAttribute("aria-label"), /^4 Gram vectors/);
 
     await openTool(page, "Factor", "Find a cut");
+    await tryExample(page, "No cut, by two pieces");
+    await says(page, /^Completely positive.*Proof checked.*sum of 2 doubly nonnegative pieces/);
     await tryExample(page, "By a Horn cut");
     await says(page, /Not completely positive.*Proof checked.*Horn/);
     await page.getByRole("button", { name: "Use K as the matrix" }).click();

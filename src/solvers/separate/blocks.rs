@@ -114,7 +114,7 @@ fn connected_order(target: &Target, random: &mut fastrand::Rng) -> Vec<usize> {
     order
 }
 
-fn touches(graph: &Graph, vertex: usize, set: &[usize]) -> bool {
+pub(super) fn touches(graph: &Graph, vertex: usize, set: &[usize]) -> bool {
     set.iter().any(|&other| graph.has_edge(vertex, other))
 }
 

@@ -35,13 +35,15 @@ fn pieces_in_spn(order: usize, pieces: &[Vec<usize>]) -> Option<(Model, MatrixEx
 
 /// Dong and Anstreicher's Theorems 6 to 9: minimizes ⟨V, X⟩ over the V of trace 1 whose pieces are in SPN.
 /// An entry that is in no piece, where X is zero, is completed as √(VᵢᵢVⱼⱼ).
+/// The `pieces` are sets of places in the concatenated blocks, one of which holds any given clique of the graph.
 pub(super) fn completed_cut(
     target: &Target,
     structure: &Structure,
+    pieces: &[Vec<usize>],
     monitor: &mut Monitor,
 ) -> Result<Option<Candidate>, Limit> {
-    let (support, pieces) = (structure.blocks.concat(), structure.pieces());
-    let Some((mut model, cut)) = pieces_in_spn(support.len(), &pieces) else {
+    let support = structure.blocks.concat();
+    let Some((mut model, cut)) = pieces_in_spn(support.len(), pieces) else {
         return Ok(None);
     };
     let is_covered = |i: usize, j: usize| {

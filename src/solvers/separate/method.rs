@@ -21,11 +21,11 @@ pub enum SeparateMethod {
     Horn,
     /// Berman and Xu's exact test for a 5×5 matrix with a zero entry.
     BermanXu,
-    /// The conic cut for five indices with a zero entry, and its completion (Dong and Anstreicher, Theorems 6 and 7).
+    /// The conic cut for five indices with a zero entry, and its completion (Dong and Anstreicher, Theorems 5 to 7).
     Conic,
-    /// Blocks that meet only through a first one (Dong and Anstreicher, Theorem 8).
+    /// Blocks that meet only through a first one (Dong and Anstreicher, Lemma 1 and Theorem 8).
     Blocks,
-    /// Four stable sets in the graph of the matrix (Dong and Anstreicher, Theorem 9).
+    /// Four stable sets in the graph of the matrix (Dong and Anstreicher, Lemma 2 and Theorem 9).
     Colouring,
     /// Burer and Dong's full separation for five indices.
     BurerDong,

@@ -6,10 +6,13 @@ mod berman_xu;
 mod blocks;
 mod candidate;
 mod conic;
+mod covering;
 mod deepest;
 mod doubly_nonnegative;
+mod faces;
 mod five;
 mod holes;
+mod membership;
 mod method;
 mod perron;
 mod projection;
@@ -19,12 +22,13 @@ mod subgraphs;
 mod target;
 
 pub(crate) use candidate::{Cut, Reader};
+use covering::Covering;
 use dashu_base::BitTest;
 use dashu_int::IBig;
 pub use method::SeparateMethod;
 use nalgebra::DMatrix;
 pub(crate) use report::CutStep;
-pub use report::{BermanXu, CutOrigin, SeparateReport, Separation};
+pub use report::{BermanXu, CutOrigin, Decomposition, Piece, SeparateReport, Separation};
 pub(crate) use separator::Separator;
 use serde::Deserialize;
 
@@ -50,6 +54,9 @@ pub struct SeparateOptions {
 
 /// Looks for a copositive K with ⟨K, `matrix`⟩ < 0, which proves that `matrix` is not completely positive.
 ///
+/// If the whole matrix has the structure of `conic`, `blocks` or `colouring`, that family can also show that there is
+/// no cut, by a [`Decomposition`].
+///
 /// ```
 /// use orthant::{Matrix, Monitor, SeparateOptions, Separation, separate};
 ///
@@ -72,6 +79,7 @@ pub fn separate(
     let report = |result| SeparateReport {
         result,
         berman_xu: None,
+        decomposition: None,
         steps: None,
         bisections: None,
     };
@@ -96,8 +104,12 @@ pub fn separate(
             }
             None => {}
         }
-        if test.conclusion() == Some(false) && report.result == Separation::NoCut {
-            report.result = Separation::NotCompletelyPositive;
+        let has_no_cut = matches!(
+            report.result,
+            Separation::NoCut | Separation::NearlyCompletelyPositive
+        );
+        if test.conclusion() == Some(false) && has_no_cut {
+            (report.result, report.decomposition) = (Separation::NotCompletelyPositive, None);
         }
         return Ok(SeparateReport {
             berman_xu: Some(test),
@@ -117,12 +129,45 @@ pub fn separate(
         Some(separation) => Ok(separation),
         None => searched.and_then(|()| without_floats(matrix, options.method, monitor)),
     };
-    let mut report = report(result.unwrap_or_else(|limit| Separation::Limit { limit }));
+    let answer = result.and_then(|separation| match separation {
+        Separation::NoCut => by_covering(matrix, options.method, &separator, &mut cuts, monitor),
+        found => Ok((found, None)),
+    });
+    let (result, decomposition) =
+        answer.unwrap_or_else(|limit| (Separation::Limit { limit }, None));
+    let mut report = SeparateReport {
+        decomposition,
+        ..report(result)
+    };
     if options.trace {
         report.steps = Some(cuts.iter().map(Cut::step).collect());
         report.bisections = Some(separator.bisections().to_vec());
     }
     Ok(report)
+}
+
+/// The answer of a structure that holds every index. A numerical yes comes last, after both exact answers have failed.
+fn by_covering(
+    matrix: &Matrix,
+    method: SeparateMethod,
+    separator: &Separator,
+    cuts: &mut Vec<Cut>,
+    monitor: &mut Monitor,
+) -> Result<(Separation, Option<Decomposition>), Limit> {
+    let Some(covering) = Covering::find(matrix, method, monitor)? else {
+        return Ok((Separation::NoCut, None));
+    };
+    let decomposition = membership::decompose(matrix, &covering, monitor)?;
+    if decomposition.as_ref().is_some_and(Decomposition::is_exact) {
+        return Ok((Separation::CompletelyPositive, decomposition));
+    }
+    let (floats, factors) = balanced(matrix);
+    separator.cut_whole(&floats, &covering, cuts, monitor)?;
+    Ok(match (deepest(matrix, cuts, &factors), decomposition) {
+        (Some(separation), _) => (separation, None),
+        (None, None) => (Separation::NoCut, None),
+        (None, near) => (Separation::NearlyCompletelyPositive, near),
+    })
 }
 
 /// The floats of FAF, and the diagonal of F. F is the identity unless the diagonal of A varies widely.

@@ -5,6 +5,7 @@ use nalgebra::DMatrix;
 use super::SeparateMethod::{self, *};
 use super::blocks::{self, Structure};
 use super::candidate::{Candidate, Cut, Reader};
+use super::covering::Covering;
 use super::projection::Projector;
 use super::target::Target;
 use super::{conic, deepest, doubly_nonnegative, five, perron, subgraphs};
@@ -16,6 +17,8 @@ const MAX_ORDER: usize = 500;
 const MAX_PROJECTION_ORDER: usize = 30;
 const MAX_DEEPEST_ORDER: usize = 40;
 const MAX_AUTO_DEEPEST_ORDER: usize = 20;
+/// The engine has to prove a cut on all the indices.
+const MAX_COVERED_ORDER: usize = 40;
 /// The sets of five that get a semidefinite program or a search for angles.
 const MAX_COSTLY_SETS: usize = 60;
 /// The sum of the cubed orders of the pieces in one call's block structures. The first structure is always tried.
@@ -127,6 +130,28 @@ impl Separator {
         Ok(())
     }
 
+    /// Adds the cut on a structure that holds every index, which the samples of [`Self::cut`] can miss.
+    pub(super) fn cut_whole(
+        &self,
+        matrix: &DMatrix<f64>,
+        Covering { structure, cliques }: &Covering,
+        cuts: &mut Vec<Cut>,
+        monitor: &mut Monitor,
+    ) -> Result<(), Limit> {
+        if matrix.nrows() > MAX_COVERED_ORDER {
+            return Ok(());
+        }
+        let (target, support) = (Target::new(matrix), structure.blocks.concat());
+        let places = |clique: &Vec<usize>| {
+            (0..support.len())
+                .filter(|&place| clique.contains(&support[place]))
+                .collect()
+        };
+        let pieces: Vec<Vec<usize>> = cliques.iter().map(places).collect();
+        let candidate = conic::completed_cut(&target, structure, &pieces, monitor)?;
+        self.prove(Vec::from_iter(candidate), &target, cuts, monitor)
+    }
+
     fn propose(
         &mut self,
         method: SeparateMethod,
@@ -233,6 +258,6 @@ fn completed_cuts(
         has_room
     });
     gather(affordable, monitor, |structure, monitor| {
-        conic::completed_cut(target, &structure, monitor)
+        conic::completed_cut(target, &structure, &structure.pieces(), monitor)
     })
 }

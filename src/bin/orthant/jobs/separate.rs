@@ -3,14 +3,16 @@
 use std::io::{self, Write};
 
 use orthant::{
-    BermanXu, Format, Request, SeparateMethod, SeparateOptions, SeparateReport, Separation,
-    write_matrix,
+    BermanXu, Decomposition, Format, Request, SeparateMethod, SeparateOptions, SeparateReport,
+    Separation, write_matrix,
 };
 
 use super::Job;
 use crate::arguments::named;
 use crate::failure::Failure;
 use crate::text;
+
+const MAX_SHOWN_PIECES: usize = 10;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -58,12 +60,7 @@ impl Job for Arguments {
                     list(&origin.support)
                 )?;
                 if !origin.blocks.is_empty() {
-                    let blocks: Vec<_> = origin
-                        .blocks
-                        .iter()
-                        .map(|block| format!("{{{}}}", list(block)))
-                        .collect();
-                    writeln!(out, "Its blocks are {}.", blocks.join(", "))?;
+                    writeln!(out, "Its blocks are {}.", sets(&origin.blocks))?;
                 }
             }
             Separation::NoCut => {
@@ -75,6 +72,10 @@ impl Job for Arguments {
             Separation::CompletelyPositive => {
                 writeln!(out, "There is no cut: the matrix is completely positive.")?
             }
+            Separation::NearlyCompletelyPositive => writeln!(
+                out,
+                "Numerically, the matrix is completely positive. That is no proof: `orthant factor` may find one."
+            )?,
             Separation::NotCompletelyPositive => {
                 writeln!(
                     out,
@@ -86,11 +87,45 @@ impl Job for Arguments {
             }
             other => writeln!(out, "{other:?}")?,
         }
+        if let Some(decomposition) = &report.decomposition {
+            describe_pieces(decomposition, out)?;
+        }
         report
             .berman_xu
             .as_ref()
             .map_or(Ok(()), |test| describe_test(test, out))
     }
+}
+
+fn describe_pieces(decomposition: &Decomposition, out: &mut dyn Write) -> io::Result<()> {
+    let (pieces, excess) = (&decomposition.pieces, &decomposition.excess);
+    writeln!(out, "Its blocks are {}.", sets(&decomposition.blocks))?;
+    if pieces.is_empty() {
+        return Ok(());
+    }
+    if excess.is_zero() {
+        write!(out, "It is")?;
+    } else {
+        let excess = excess.to_f64();
+        write!(out, "With its diagonal multiplied by 1 + {excess:e}, it is")?;
+    }
+    writeln!(
+        out,
+        " a sum of doubly nonnegative pieces of order at most 4."
+    )?;
+    for piece in pieces.iter().take(MAX_SHOWN_PIECES) {
+        let entries = write_matrix(&piece.matrix, Format::Plain);
+        writeln!(
+            out,
+            "On {{{}}}:\n{}",
+            list(&piece.support),
+            entries.trim_end()
+        )?;
+    }
+    if pieces.len() > MAX_SHOWN_PIECES {
+        writeln!(out, "--json lists all {} pieces.", pieces.len())?;
+    }
+    Ok(())
 }
 
 fn describe_test(
@@ -111,6 +146,12 @@ fn describe_test(
         write!(out, ", and λ₄ + λ₅ = {}", text::number(&(first + second)))?;
     }
     writeln!(out, ".")
+}
+
+fn sets(blocks: &[Vec<usize>]) -> String {
+    let filled = blocks.iter().filter(|block| !block.is_empty());
+    let sets: Vec<_> = filled.map(|block| format!("{{{}}}", list(block))).collect();
+    sets.join(", ")
 }
 
 fn list(indices: &[usize]) -> String {
