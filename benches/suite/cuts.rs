@@ -1,7 +1,7 @@
 //! The bound that each family of cuts reaches in ten rounds on the stable set problems of the literature.
 
 #[path = "../../tests/suite/graphs.rs"]
-mod graphs;
+pub mod graphs;
 
 use std::time::{Duration, Instant};
 

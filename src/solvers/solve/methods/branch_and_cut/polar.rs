@@ -1,5 +1,7 @@
 //! Deng's generalized polar cuts (section 5.3.1). A concave function that is nonnegative at the vertices of
 //! a polygon is nonnegative on all of it, and it is linear in the lifted variables.
+//!
+//! The cuts are normalized on the box scaled to a cube, which keeps their programs well conditioned.
 
 use nalgebra::{DMatrix, Matrix2};
 
