@@ -84,15 +84,14 @@ fn form(method: SeparateMethod) -> (usize, fn(usize, usize) -> bool) {
 /// A sum of squares on random cliques of the form.
 fn inside(method: SeparateMethod, terms: usize, random: &mut Rng) -> Matrix {
     let (order, is_edge) = form(method);
-    let mut vectors = vec![vec![0; terms]; order];
-    for term in 0..terms {
+    let mut vectors = vec![Vec::new(); order];
+    for _ in 0..terms {
         let (mut vertices, mut clique) = (Vec::from_iter(0..order), Vec::new());
         random.shuffle(&mut vertices);
         for vertex in vertices {
-            if clique.iter().all(|&other| is_edge(vertex, other)) {
-                clique.push(vertex);
-                vectors[vertex][term] = random.i64(0..6);
-            }
+            let joins = clique.iter().all(|&other| is_edge(vertex, other));
+            clique.extend(joins.then_some(vertex));
+            vectors[vertex].push(if joins { random.i64(0..6) } else { 0 });
         }
     }
     gram(&vectors)
