@@ -1,6 +1,7 @@
 //! Writes a matrix of formulas in the notation of other tools.
 
 use super::expression::Language;
+use super::matrix::symbolic::{Symbols, read_symbolic};
 use super::write::{Format, layout, write_matrix};
 use crate::base::exact::rounding::{decade, power_of_ten};
 use crate::base::symbolic::{Expression, SymbolicMatrix, too_large};
@@ -35,11 +36,11 @@ pub fn write_symbolic(matrix: &SymbolicMatrix, format: Format) -> Result<String,
         .iter()
         .map(|value| language.write(value))
         .collect();
-    // In a table without brackets, words may be taken for labels.
-    let format = if format == Format::Plain && !matrix.parameters.is_empty() {
-        Format::Matlab
-    } else {
-        format
+    // In a table without brackets, words may be taken for labels, and one cell for a polynomial.
+    let format = match format {
+        Format::Plain if !matrix.parameters.is_empty() => Format::Matlab,
+        Format::Csv | Format::Markdown if matrix.order() == 1 => Format::Matlab,
+        _ => format,
     };
     let width = cells
         .iter()
@@ -65,7 +66,19 @@ pub fn write_symbolic(matrix: &SymbolicMatrix, format: Format) -> Result<String,
             .map(|j| cells[matrix.number(i, j)].clone())
             .collect()
     };
-    Ok(layout(format, order, (0..order).map(row)))
+    let mut rows: Vec<Vec<String>> = (0..order).map(row).collect();
+    let text = layout(format, order, rows.iter().cloned());
+    let reads_back = || {
+        read_symbolic(&text, &Symbols::default())
+            .is_ok_and(|reading| reading.matrix.order() == order)
+    };
+    if !matches!(format, Format::Csv | Format::Markdown) || reads_back() {
+        return Ok(text);
+    }
+    // A product in the corner shows that the first row and column are no labels.
+    let corner = &mut rows[0][0];
+    corner.insert_str(usize::from(corner.starts_with('"')), "1*");
+    Ok(layout(format, order, rows.into_iter()))
 }
 
 fn form(matrix: &SymbolicMatrix) -> String {

@@ -123,6 +123,20 @@ fn every_format_reads_back() {
         assert_near(&floats(&read(&text)), &floats(&original), &text);
     }
     assert!(write_symbolic(&original, MatrixMarket).is_err());
+    // As they stand, these tables would have labels, a polynomial, or commas between their cells.
+    for original in [
+        "[a b/2 c/2; b/2 2 0; c/2 0 2]",
+        "[mass x; x t]",
+        "[t^2]",
+        "[a rootof(x^2-2,1,2); rootof(x^2-2,1,2) t]",
+    ]
+    .map(read)
+    {
+        for format in [Csv, Markdown] {
+            let text = write_symbolic(&original, format).unwrap();
+            assert_near(&floats(&read(&text)), &floats(&original), &text);
+        }
+    }
 }
 
 #[test]

@@ -4,6 +4,7 @@ use super::cells::Cells;
 use super::table::is_drawn;
 use super::{Session, Triangle, combination};
 use crate::Error;
+use crate::input::matrix::line::is_rule;
 use crate::input::matrix::token::{Dialect, Kind, Tokens};
 use crate::input::matrix::words::is_function;
 use crate::input::matrix::{Reader, compact, declaration, latex, literal, market, preamble};
@@ -33,7 +34,9 @@ impl<'a> Session<'a> {
                 _ => self.combination(text, matrices),
             };
         }
-        let is_polynomial = may_be_polynomial(text) && !is_drawn(text);
+        let is_polynomial = may_be_polynomial(text)
+            && !is_drawn(text)
+            && !text.lines().any(|line| is_rule(line) && line.contains('|'));
         let polynomial = is_polynomial.then(|| self.polynomial(text)).transpose();
         let refusal = match polynomial {
             Ok(Some(triangle)) => return Ok(triangle),

@@ -18,6 +18,7 @@ use crate::input::matrix::labels::{
     ROW_LABELS, is_counting, is_symmetric, margin, note_column_labels,
 };
 use crate::input::matrix::line::{is_rule, unframed};
+use crate::input::matrix::preamble::is_balanced;
 use crate::input::matrix::reader::span;
 use crate::input::matrix::target::Target;
 use crate::input::matrix::{Reader, table, triplets};
@@ -85,6 +86,17 @@ impl<'a> Session<'a> {
         self.is_bare = !grid.rows.iter().flatten().any(|cell| has_function(cell));
         let whole = |session: &Self| session.cut(|reader| grid.cells(reader));
         let labels = grid.labels();
+        // The reader of numbers may have cut at the commas of a call.
+        let text = self.reader.text;
+        let labelled = labelled.and_then(|cut| {
+            let piece = cut.0.of(text).find(|(.., cell)| !is_balanced(cell));
+            match piece {
+                Some((.., cell)) => Err(self
+                    .reader
+                    .error(cell, "a bracket is missing in this entry")),
+                None => Ok(cut),
+            }
+        });
         let labelled = labelled.map(|cut| (cut.0.order > 1, cut));
         let cut = match labelled {
             Ok((true, cut)) if cut.0.order == grid.rows.len() => cut,
@@ -99,7 +111,7 @@ impl<'a> Session<'a> {
             // One entry under a title is more likely a table that was cut wrongly.
             single => whole(self).or_else(|error| single.map(|(_, cut)| cut).map_err(|_| error))?,
         };
-        match unmatched_word(&cut.0, self.reader.text) {
+        match unmatched_word(&cut.0, text) {
             Some(word) => Err(self.doubt(word)),
             None => Ok(cut),
         }
@@ -281,7 +293,9 @@ impl<'a> Grid<'a> {
         let are_labels = |cells: &[&str]| are_words(cells) || is_counting(cells.iter().copied());
         let is_clear = match labels {
             _ if has_empty_corner => {
-                first.len() <= width && heading == column && are_labels(heading)
+                first.len() <= width
+                    && heading == column
+                    && (heading.iter().all(|cell| is_label(cell)) || are_labels(heading))
             }
             Labels { on_top: true, .. } => {
                 first.len() == width && are_labels(heading) && is_symmetric(&body, 0)
@@ -372,9 +386,13 @@ fn title_count(rows: &[Vec<&str>]) -> usize {
     if is_even { count } else { 0 }
 }
 
-/// Is a cell that starts like a label a product, a power, or made of names that the entries have `used`?
+/// Is a cell that starts like a label a product, a power, a fraction, a call, or made of names that the entries have `used`?
 fn is_formula(cell: &str, used: &BTreeSet<String>) -> bool {
-    cell.contains(['*', '^', '⋅']) || names(cell).any(|name| used.contains(&name))
+    let divides = |(_, rest): (&str, &str)| rest.starts_with(|first: char| first.is_ascii_digit());
+    cell.contains(['*', '^', '⋅'])
+        || cell.split_once('/').is_some_and(divides)
+        || has_function(cell)
+        || names(cell).any(|name| used.contains(&name))
 }
 
 fn names_in(rows: &[Vec<&str>]) -> BTreeSet<String> {
