@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
 import { copied, paste, press, proved, shows, startBrowser } from "./browser.js";
+import { openTool, says } from "./tools.js";
 
 const { visit, close } = await startBrowser();
 after(close);
@@ -12,6 +13,16 @@ test("a matrix with roots gets an exact verdict, and its proof is checked", () =
     await paste(page, "3 -√6\n-√6 2");
     await shows(page, "Copositive, on the boundary");
     assert.equal(await proved(page), "Copositive, on the boundary");
+  }));
+
+test("a tool that needs rational entries says that it rounded them, and does not contradict the verdict", () =>
+  visit(async (page) => {
+    await paste(page, "3 -√6\n-√6 2");
+    await shows(page, "Copositive, on the boundary");
+    await openTool(page, "Test", "Why?");
+    await says(page, /Why it is copositive, as rounded/);
+    // √6 is 2.449489742783…, and the entry lies above its negative.
+    assert.match((await page.locator(".proof annotation").allTextContents()).join(" "), /-2\.44948974277/);
   }));
 
 test("a letter makes a slider that snaps to an irrational end, and a link carries the value", () =>

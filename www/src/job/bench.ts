@@ -26,7 +26,7 @@ export function toolRunner(tool: Tool, lifetime: AbortSignal): Runner<Told> {
 }
 
 function workOf(tool: Tool): Work<Told> {
-  return async ({ text, order }, controls, show) => {
+  return async ({ text, order, exact }, controls, show) => {
     // The first job is the question. Any others only add pictures.
     let asked: { job: JobName; options: object; report: Report } | undefined;
     const bench: Bench = {
@@ -38,12 +38,19 @@ function workOf(tool: Tool): Work<Told> {
         return report;
       },
     };
-    const told = { ...(await tool.run(bench)), report: asked?.report };
+    const result = await tool.run(bench);
+    const told = { ...(exact ? ofRoundedEntries(result) : result), report: asked?.report };
     const { proves, about = (matrix) => ({ matrix }) } = told;
     const showProof = (proof: Proof) => show(told, proof);
     if (!asked || !proves) return showProof({ stage: "none" });
     await certify({ ...asked, text, about: about(text), proves }, controls.signal, showProof);
   };
+}
+
+/** On the boundary, the answer for rounded entries need not be that for the exact ones. */
+function ofRoundedEntries(result: Result): Result {
+  const caution = "This is about the rounded matrix. Near the boundary, the exact one may have another answer. ";
+  return { ...result, headline: `${result.headline}, as rounded`, caution: [caution, ...(result.caution ?? [])] };
 }
 
 function withoutJobs(tool: Tool, text: string, order: number, signal: AbortSignal): Omit<Bench, "solve"> {

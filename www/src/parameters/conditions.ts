@@ -58,7 +58,7 @@ export function conditionList(text: string, conditions: Watched<Conditions>, cur
           "li",
           {},
           element("span", { role: "img" }),
-          element("div", { tabindex: 0 }, ...usersProse(`$${latex}$`)),
+          element("div", { tabindex: 0 }, ...usersProse(inPieces(latex))),
         ),
       );
       fill(node, element("p", {}, lead(report, isShort)), element("ul", {}, ...items), copyButtons(text, current));
@@ -66,6 +66,17 @@ export function conditionList(text: string, conditions: Watched<Conditions>, cur
     for (const [index, item] of items.entries()) mark(item, report.conditions[index]?.holds);
   }, current);
   return node;
+}
+
+/** Each term of a long condition is a formula of its own, so that lines can break between them. */
+function inPieces(latex: string): string {
+  let depth = 0;
+  const cut = latex.replace(/\\left|\\right|[{}()]| [+-] | \\text\{ (?:or|and) \} /g, (mark) => {
+    if (mark.startsWith(" ")) return depth === 0 ? `$\u200b$ {}${mark}` : mark;
+    depth += ["\\left", "{", "("].includes(mark) ? 1 : -1;
+    return mark;
+  });
+  return `$${cut}$`;
 }
 
 function lead({ conditions, exact }: ReportOf<"conditions">, isShort: boolean): string {

@@ -11,6 +11,9 @@ import { plane } from "./plane";
 import { Slider } from "./slider";
 import { type Values, valuesOf } from "./values";
 
+/** In characters. A longer name takes several lines. */
+const WIDEST_NAME = 10;
+
 /** Fills the place below the paste box. It stays until the next text has been read. */
 export function showParameters(text: string, names: string[], order: number, current: AbortSignal): void {
   const place = byId("parameters");
@@ -32,6 +35,8 @@ export function showParameters(text: string, names: string[], order: number, cur
       current,
     );
   }
+  const longest = Math.max(...sliders.map(({ title }) => title.length));
+  place.style.setProperty("--name", `${Math.min(longest + 1, WIDEST_NAME)}ch`);
   const conditions = watchConditions(text, values, current);
   const [first, second] = sliders;
   const region = second

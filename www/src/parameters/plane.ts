@@ -29,7 +29,7 @@ export function plane(
     const [point, ...zeros] = ["point", "zero across", "zero up"].map((kind) => element("div", { class: kind }));
     const label = `Where the matrix is copositive, in the plane of ${across.name} and ${up.name}`;
     const area = element("div", { class: "area", role: "img", "aria-label": label }, picture, ...zeros, point);
-    const limits = [across, up].map(() => element("span", { class: "aside" }));
+    const limits = [across, up].map(() => element("span", { class: "aside limits" }));
     const captions = ["Across", "Up"].map((title, axis) =>
       element("label", {}, title, picker(sliders, axes, axis), limits[axis]),
     );
@@ -86,7 +86,7 @@ function outline(inside: boolean[], cells: number): string {
 
 /** Choosing the other axis's parameter swaps the two. */
 function picker(sliders: Slider[], axes: Store<[Slider, Slider]>, axis: number): HTMLElement {
-  const options = sliders.map((slider) => element("option", { selected: slider === axes.value[axis] }, slider.name));
+  const options = sliders.map((slider) => element("option", { selected: slider === axes.value[axis] }, slider.title));
   const select = element("select", {}, ...options);
   select.onchange = () => {
     const [across, up] = axes.value;

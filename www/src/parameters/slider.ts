@@ -8,9 +8,21 @@ export interface Stop {
   approximately: number;
 }
 
+const GREEK_NAMES = `alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi rho sigma tau upsilon phi
+  chi psi omega Gamma Delta Theta Lambda Xi Sigma Phi Psi Omega`.split(/\s+/);
+const GREEK_LETTERS = "αβγδεζηθικλμνξρστυφχψωΓΔΘΛΞΣΦΨΩ";
+
+/** A name as short as on paper: lambda_HS is λHS. */
+function titleOf(name: string): string {
+  const [, word = "", rest = ""] = /^([A-Za-z][a-z]+)_?(.*)$/.exec(name) ?? [];
+  const letter = GREEK_LETTERS[GREEK_NAMES.indexOf(word)];
+  return letter ? letter + rest : name;
+}
+
 /** One parameter: a slider, and a box that takes any number, such as sqrt(2). */
 export class Slider {
   readonly name: string;
+  readonly title: string;
   readonly node: HTMLElement;
   readonly window = new Store<Window>(windowAround([-1, 1]));
   /** The value as a float, which is NaN while it cannot be read. */
@@ -21,6 +33,7 @@ export class Slider {
 
   constructor(name: string) {
     this.name = name;
+    this.title = titleOf(name);
     this.#range = element("input", { type: "range", "aria-label": `Slider for ${name}`, oninput: () => this.#slide() });
     this.#box = element("input", {
       "aria-label": `Value of ${name}`,
@@ -28,7 +41,7 @@ export class Slider {
       spellcheck: "false",
       oninput: () => setValues({ [name]: this.#box.value }),
     });
-    this.node = element("div", { class: "slider" }, element("span", {}, name), this.#range, this.#box);
+    this.node = element("div", { class: "slider" }, element("span", {}, this.title), this.#range, this.#box);
     this.window.watch(({ from, to, step }) => {
       Object.assign(this.#range, { min: decimal(from), max: decimal(to), step: decimal(step) });
       this.#range.value = String(this.position.value);
