@@ -168,7 +168,7 @@ fn bad_formulas_are_refused_with_their_place() {
         ("[t t/21!; 0 1]", "limit"),
         (
             "V = a |H|^4 + b |H†S|^2",
-            "column 18: only a field times its own",
+            "column 19: only a field times its own",
         ),
         (r"\begin{pmatrix} \cos\pi/5 \end{pmatrix}", "brackets"),
         ("np.array([[sqrt(2)]], dtype=int)", "would round"),
