@@ -161,10 +161,16 @@ fn rational(random: &mut Rng) {
     let request = Request::Parse(ParseOptions::default());
     for (order, count) in [(5, 20_000), (500, 2)] {
         let matrix = text(order, |_, _| random.i32(-999..=999).to_string());
-        let plain = seconds(|_| (0..count).all(|_| read_matrix(&matrix).is_ok()));
-        let job = seconds(|monitor| {
-            (0..count).all(|_| orthant::run(&request, matrix.as_bytes(), None, monitor).is_ok())
-        });
+        // In turns, so that both meet the same noise.
+        let (mut plain, mut job) = (f64::INFINITY, f64::INFINITY);
+        for _ in 0..RUNS {
+            plain = plain.min(seconds(|_| {
+                (0..count).all(|_| read_matrix(&matrix).is_ok())
+            }));
+            job = job.min(seconds(|monitor| {
+                (0..count).all(|_| orthant::run(&request, matrix.as_bytes(), None, monitor).is_ok())
+            }));
+        }
         let name = format!("rational order {order}: a job's reading over read_matrix");
         println!("{name:<58}{:>10.2}", job / plain);
     }

@@ -129,6 +129,7 @@ fn labels_and_entries_are_told_apart() {
     for (text, expected) in [
         (",H,S\nH,l1,l3/2\nS,l3/2,l2", "[l1 l3/2; l3/2 l2]"),
         ("My model\n,H,S\nH,a,b\nS,b,c", "[a b; b c]"),
+        (",h,s\nH,a,b\nS,b,c", "[a b; b c]"),
         ("H,S\na,b\nb,c", "[a b; b c]"),
         ("H,a,b\nS,b,c", "[a b; b c]"),
         ("| |H|S|\n|-|-|-|\n|H|a|b|\n|S|b|c|", "[a b; b c]"),
@@ -201,6 +202,7 @@ fn text_in_a_workbook_is_a_formula_and_a_computed_cell_is_its_value() {
         "cell B2: this is the root of a negative",
     );
     assert_refused(sheet(&["x|y|z", "1|2|3", "4|5|6"]), "not square");
+    assert_refused(sheet(&["a|-b|-b", "-b|a"]), "cell A1: row 1 has 3 entries");
     assert_refused(sheet(&["name|city", "Ann|Rome"]), "no matrix");
 }
 

@@ -81,6 +81,7 @@ fn every_notation_takes_parameters() {
         "{{a, -b}, {-b, 2 * a}}",
         "Matrix([[a, -3*b], [b, 2*a]])",
         r"\begin{pmatrix} \alpha & -\beta \\ -\beta & 2\alpha \end{pmatrix}",
+        r"\begin{pmatrix} k_{1S} & -k_{2S} \\ -k_{2S} & 2k_{1S} \end{pmatrix}",
         "a*[1 0; 0 2] - b*(ones(2) - eye(2))",
         r"\frac{a}{2} \begin{bmatrix} 2 & 0 \\ 0 & 4 \end{bmatrix} - \begin{bmatrix} 0 & b \\ b & 0 \end{bmatrix}",
         "ax^2 - 2bxy + 2ay^2",
@@ -164,6 +165,7 @@ fn bad_formulas_are_refused_with_their_place() {
         ("[t 1O; 0 1]", "not a number"),
         ("t\t2-Jan\n2-Jan\tt", "is not a number"),
         ("[2^t]", "exponent"),
+        (r"[\lambda_\- 0; 0 1]", "out of place"),
         ("[t oo; oo 1]", "not a number"),
         ("[t t/21!; 0 1]", "limit"),
         (

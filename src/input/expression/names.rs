@@ -57,15 +57,18 @@ pub(crate) fn digit(character: char) -> Option<char> {
 /// A word as letters with their indices, where `x_1`, `x₁` and `x[1]` are all `x1`. Empty if it is no such run.
 pub(crate) fn pieces(word: &str) -> Vec<String> {
     let mut pieces: Vec<String> = Vec::new();
-    let mut wants_digit = false;
+    let (mut wants_digit, mut is_index) = (false, false);
     for character in word.chars() {
         match (digit(character).unwrap_or(character), pieces.last_mut()) {
             (mark @ ('0'..='9' | ','), Some(last)) => last.push(mark),
             ('_' | '[' | ']' | '{' | '}', Some(_)) => {}
-            (letter, _) if letter.is_alphabetic() && !wants_digit => pieces.push(letter.into()),
+            (letter, _) if letter.is_alphabetic() && !wants_digit && !is_index => {
+                pieces.push(letter.into())
+            }
             _ => return Vec::new(),
         }
         wants_digit = matches!(character, '_' | '[' | '{');
+        is_index = character == '{' || is_index && character != '}';
     }
     pieces
 }
@@ -158,7 +161,7 @@ fn subscript_length(text: &str) -> usize {
     };
     let length = match rest.chars().next() {
         Some('{') => group(rest),
-        Some('\\') => {
+        Some('\\') if rest[1..].starts_with(char::is_alphabetic) => {
             let length = command_length(rest);
             Some(length + group(&rest[length..]).unwrap_or(0))
         }

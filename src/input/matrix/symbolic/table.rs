@@ -50,7 +50,14 @@ impl<'a> Session<'a> {
         self.refuse_triplets(text)?;
         let labelled = self
             .cut(|reader| table::split_by(text.lines(), b'\t', Shapes::SquareOrTriangle, reader));
-        let cut = self.settle(Grid::with_separator(text.lines(), '\t'), labelled)?;
+        let grid = Grid::with_separator(text.lines(), '\t');
+        // The reader of numbers may not even have found this sheet.
+        self.has_formula = grid
+            .rows
+            .iter()
+            .flatten()
+            .any(|cell| is_value(cell) && may_be_formula(cell));
+        let cut = self.settle(grid, labelled)?;
         self.table(cut)
     }
 
@@ -291,10 +298,16 @@ impl<'a> Grid<'a> {
                 .all(|cell| is_label(cell) && !is_formula(cell, &used))
         };
         let are_labels = |cells: &[&str]| are_words(cells) || is_counting(cells.iter().copied());
+        // Labels that differ on the two sides cannot show that the order is the same. Symmetry does.
+        let are_apart = || {
+            are_words(&column)
+                && !heading.iter().any(|label| column.contains(label))
+                && is_symmetric(&body, 0)
+        };
         let is_clear = match labels {
             _ if has_empty_corner => {
                 first.len() <= width
-                    && heading == column
+                    && (heading == column || first[0].is_empty() && are_apart())
                     && (heading.iter().all(|cell| is_label(cell)) || are_labels(heading))
             }
             Labels { on_top: true, .. } => {
