@@ -165,7 +165,7 @@ fn bad_formulas_are_refused_with_their_place() {
         ("[t 1O; 0 1]", "not a number"),
         ("t\t2-Jan\n2-Jan\tt", "is not a number"),
         ("[2^t]", "exponent"),
-        (r"[\lambda_\- 0; 0 1]", "out of place"),
+        (r"[\lambda_\-]", "out of place"),
         ("[t oo; oo 1]", "not a number"),
         ("[t t/21!; 0 1]", "limit"),
         (
