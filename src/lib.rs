@@ -95,7 +95,8 @@ pub use solvers::factor::{
     factor,
 };
 pub use solvers::program::{
-    ProgramMethod, ProgramOptions, ProgramReport, ProgramSolution, ProgramStatus, program,
+    BoundSide, LevelOutcome, ProgramLevel, ProgramMethod, ProgramOptions, ProgramReport,
+    ProgramSolution, ProgramStatus, program,
 };
 pub use solvers::project::{ProjectMethod, ProjectOptions, ProjectReport, ProjectStatus, project};
 pub use solvers::real::{Enclosure, RealReport, check_symbolic};

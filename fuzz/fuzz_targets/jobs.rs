@@ -98,6 +98,11 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         _ => {}
     }
 
+    if job == "program" && flag(2) {
+        let hierarchy = value_of(job, "hierarchy", *choice);
+        request = json!({"job": job, "hierarchy": hierarchy, "level": u8::from(flag(3))});
+    }
+
     let (request, mut certificate) = (serde_json::from_value(request).unwrap(), Vec::new());
     let Ok(report) = run(
         &request,

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { bound, classify, init } from "orthant";
+import { bound, classify, init, program } from "orthant";
 
 await init();
 
@@ -24,6 +24,20 @@ test("semidefinite programs give the published bounds for the pentagon", () => {
 
 test("the first-order solver gives the reciprocal of theta for a long cycle", () => {
   assertJustBelow(bound(cycle(45)), (1 + 1 / Math.cos(Math.PI / 45)) / 45);
+});
+
+test("a level of a hierarchy bounds a program from one side", () => {
+  const stability = (order) => {
+    const constant = cycle(order).map((row) => row.map(() => -1));
+    const matrices = [cycle(order).map((row) => row.map((entry) => -entry))];
+    return JSON.stringify({ cone: "copositive", minimize: [1], constant, matrices });
+  };
+  assert.equal(program(stability(5), { hierarchy: "c", level: 0 }).status, "no-bound");
+  assert.equal(program(stability(5), { hierarchy: "c", level: 1 }).upper_bound, "3");
+  // The first-order method takes this one. An odd cycle's stability number needs only level 1.
+  const { status, hierarchy } = program(stability(15), { hierarchy: "k", level: 1 });
+  assert.deepEqual([status, hierarchy.side, hierarchy.exact], ["bound", "upper", false]);
+  assert.ok(Math.abs(hierarchy.estimate - 7) < 1e-4, `${hierarchy.estimate}`);
 });
 
 test("a semidefinite program can be stopped from its progress callback", () => {

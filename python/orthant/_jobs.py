@@ -307,6 +307,8 @@ def program(
     cone: Cone | None = None,
     form: Form | None = None,
     method: str = "auto",
+    hierarchy: str | None = None,
+    level: int | None = None,
     tolerance: float | None = None,
     rounding: Promise = "none",
     start: Input = None,
@@ -318,8 +320,10 @@ def program(
     """Solves a linear program over the copositive or the completely positive cone.
 
     The model is JSON or SDPA, as text or a path, or a mapping with the keys of that JSON and any kind of matrix.
+    With `hierarchy` or `level`, it gives the one bound of that level in place of the optimum.
     """
     options = _with_cuts(method, rounds, per_round, trace, own=("partition",))
+    options |= {"hierarchy": hierarchy, "level": level}
     options |= {"cone": cone, "form": form, "tolerance": tolerance, "rounding": rounding, "start": _vectors(start)}
     return run(reports.ProgramReport, call("program", _input.program(model), trace=trace, **options), controls)
 

@@ -505,11 +505,25 @@ class ProgramSolution(Record):
     factors: Matrix | None
 
 
+class ProgramLevel(Record):
+    """A program with a level of a hierarchy in place of its cone."""
+
+    _shown = ("hierarchy", "level", "side", "outcome", "exact", "estimate", "cause")
+    hierarchy: str
+    level: int
+    side: Literal["lower", "upper"]
+    outcome: Literal["solved", "inaccurate", "infeasible", "unbounded", "unsolved"]
+    exact: bool
+    estimate: float | None
+    relaxed_matrix: list[list[float]] | None
+    cause: str | None
+
+
 class ProgramReport(Report):
     """Exact bounds on the optimum of a linear program over either cone."""
 
-    _shown = ("status", "lower_bound", "upper_bound", "solution", "limit", "notes")
-    status: Literal["optimal", "infeasible", "unbounded", "limit"]
+    _shown = ("status", "lower_bound", "upper_bound", "solution", "hierarchy", "limit", "notes")
+    status: Literal["optimal", "infeasible", "unbounded", "limit", "bound", "no-bound"]
     lower_bound: Fraction | None
     upper_bound: Fraction | None
     gap: float | None
@@ -520,6 +534,7 @@ class ProgramReport(Report):
     dual_ray: ProgramSolution | None
     steps: int
     cuts: Cuts | None
+    hierarchy: ProgramLevel | None
     limit: Limit | None
 
 

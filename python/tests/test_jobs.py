@@ -139,6 +139,9 @@ def test_program(typed):
     sparse = {"order": 2, "entries": [[1, 1, 2], [2, 2, 2], [1, 2, -1.0]]}
     dual = {"cone": "copositive", "maximize": [1], "constant": sparse, "matrices": np.ones((1, 2, 2))}
     assert typed(orthant.program(dual)).solution.variables[0] == pytest.approx(0.5, abs=1e-5)
+    level = typed(orthant.program(dual, hierarchy="t", level=3))
+    assert (level.status, level.lower_bound, level.upper_bound) == ("bound", Fraction(1, 5), None)
+    assert (level.hierarchy.hierarchy, level.hierarchy.side, level.hierarchy.exact) == ("c", "lower", True)
 
 
 def test_solve(typed):

@@ -261,3 +261,10 @@ fn the_command_bounds_both_ways() {
             .starts_with("Numerically, the matrix lies in K^1")
     );
 }
+
+#[test]
+fn the_first_order_method_takes_the_second_level_of_parrilo_at_order_12() {
+    // The minimum is 1/3, where K¹ gives only 0.309.
+    let q2 = Matrix::from_fn(12, |i, j| i64::from(Q2[i].as_bytes()[j] - b'0').into());
+    assert!((0.3333..=1.0 / 3.0).contains(&value(&q2, K, 2)));
+}

@@ -52,6 +52,7 @@ test("programs, projections and cuts on a graph have their proofs checked", () =
   visit(async (page) => {
     for (const [tab, tool, example, answer] of [
       ["Optimize", "Conic programs", "A curved boundary", /Optimal value.*Proof checked/],
+      ["Optimize", "Conic programs", "Pentagon, by a hierarchy", /At least 0\.49999.*Proof checked/],
       ["Optimize", "Conic programs", "Bundfuss–Dür, Example 11", /Optimal value ≈ 1\.3333.*Proof checked/],
       ["Optimize", "Graphs", "Pentagon, by cuts", /2 vertices.*Proof checked/],
       ["Project", undefined, "In a plane (Witzel)", /At distance ≈ 0\.5.*Proof checked/],

@@ -1,8 +1,11 @@
 //! Dong and Anstreicher's section 5, and the table of its later version in Anstreicher's slides of 2012.
 
-use orthant::{Graph, SeparateMethod, SolveMethod};
+use orthant::{Graph, Hierarchy, Program, ProgramOptions, SeparateMethod, SolveMethod, program};
 
-use super::rows::{ANY_NODES, bound_after, closed, heading, list, rounds_of_cuts, row, solved};
+use super::programs::{burer_letchford, stability};
+use super::rows::{
+    ANY_NODES, bound_after, closed, heading, list, monitor, rounds_of_cuts, row, solved,
+};
 use crate::cuts::graphs::{g12, pena};
 
 const BOX: &str = "max -2.25x^2 - 6xy - 6xz - yz + z^2 + 3x + y; 0 <= x, y, z <= 1";
@@ -11,6 +14,35 @@ pub fn run() {
     heading("Dong and Anstreicher");
     cutting_the_box_problem();
     cutting_by_colourings();
+    climbing_hierarchies();
+}
+
+fn climbing_hierarchies() {
+    let levels = |problem: &Program, hierarchy: Hierarchy, levels: &[usize], digits: usize| {
+        list(levels.iter().map(|&level| {
+            let mut options = ProgramOptions::default();
+            (options.hierarchy, options.level) = (Some(hierarchy), Some(level));
+            let report = program(problem, &options, &mut monitor()).unwrap();
+            format!("{:.digits$}", report.upper_bound.unwrap().to_f64())
+        }))
+    };
+    row(
+        [
+            "`program --hierarchy`",
+            "Burer and Letchford's box problem",
+            "Bound by K¹",
+            "1.0",
+        ],
+        levels(&burer_letchford(), Hierarchy::K, &[1], 6),
+    );
+    row(
+        ["", "G₁₂", "Bounds by K⁰, K¹, K²", "3.24, 3.24, none"],
+        levels(&stability(&g12()), Hierarchy::K, &[0, 1, 2], 3),
+    );
+    row(
+        ["", "G₁₇", "Bounds by Q⁰, Q¹, Q²", "7.134, none, none"],
+        levels(&stability(&pena(5)), Hierarchy::Q, &[0, 1, 2], 3),
+    );
 }
 
 fn cutting_the_box_problem() {

@@ -5,6 +5,8 @@ mod deng;
 mod dong_anstreicher;
 #[path = "../../../tests/suite/published_instances.rs"]
 mod instances;
+#[path = "../../../tests/suite/published_programs.rs"]
+mod programs;
 mod rows;
 mod witzel;
 

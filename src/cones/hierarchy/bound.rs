@@ -4,7 +4,7 @@
 use nalgebra::DMatrix;
 use serde::Deserialize;
 
-use super::level::{self, too_large};
+use super::size::{self, FIRST_ORDER, too_large};
 use super::{BoundReport, BoundResult, Hierarchy, Level, Squares, membership, monomials, polya};
 use crate::base::exact::least;
 use crate::numeric::conic::dnn::{DnnProgram, DnnStatus, Row};
@@ -111,7 +111,7 @@ fn check_size(hierarchy: Hierarchy, order: usize, level: usize) -> Result<(), Er
             &format!("the limit is order {most}"),
         )),
         (_, 0) => Ok(()),
-        _ => level::check_size(hierarchy, order, level),
+        _ => size::check(hierarchy, order, level, FIRST_ORDER),
     }
 }
 
@@ -133,7 +133,7 @@ fn lower_bound(
     } else if level == 0 && FIRST_ORDER_RANGE.contains(&order) {
         first_order_bound(matrix, monitor)
     } else {
-        Level::new(hierarchy, level, order)?
+        Level::for_either_solver(hierarchy, level, order)?
             .relax(matrix, monitor)
             .map_or_else(
                 |ended| ended,

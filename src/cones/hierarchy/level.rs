@@ -8,21 +8,14 @@ use std::collections::HashMap;
 
 use nalgebra::DMatrix;
 
-use super::monomials::{self, Monomial, binomial, count, multinomial};
+use super::monomials::{self, Monomial, multinomial};
+use super::size::{self, FIRST_ORDER, INTERIOR_POINT, QUICK_INTERIOR_POINT, block_shapes};
 use super::{Hierarchy, Squares};
 use crate::Error;
 use crate::base::exact::triangle;
-use crate::numeric::conic::{Constraint, Expression, MatrixExpression, Model, Solution};
-
-pub(super) const MAX_LEVEL: usize = 1_000;
-const MAX_LINEAR_MONOMIALS: f64 = 50_000.0;
-/// Semidefinite blocks tie the monomials' rows together, so the Newton system is nearly dense in them.
-const MAX_SEMIDEFINITE_MONOMIALS: f64 = 2_500.0;
-const MAX_BLOCK_ORDER: f64 = 60.0;
-/// The entries in the triangles of all blocks.
-const MAX_BLOCK_ENTRIES: f64 = 8_000.0;
-/// Multinomial numbers up to this degree keep a block's weights within the solver's reach.
-const MAX_SEMIDEFINITE_LEVEL: usize = 30;
+use crate::numeric::conic::{
+    Constraint, Expression, MatrixExpression, Model, Solution, Solver, Variable,
+};
 
 pub(super) struct Block {
     /// √(m(β) m(γ)) for each γ of the basis, where m is the multinomial number. It balances the entries.
@@ -46,8 +39,16 @@ pub(crate) enum Grams {
     Multipliers(Vec<Constraint>),
 }
 
+/// A matrix Σ z_α G_α that ranges over the dual cone. The tensor's entry at α is z_α / m(α).
+pub(crate) struct DualMember {
+    pub(crate) matrix: MatrixExpression,
+    /// The z_α.
+    pub(crate) masses: Vec<Variable>,
+    pub(crate) grams: Grams,
+}
+
 impl Grams {
-    pub(super) fn values(&self, solution: &Solution) -> Vec<DMatrix<f64>> {
+    pub(crate) fn values(&self, solution: &Solution) -> Vec<DMatrix<f64>> {
         match self {
             Self::Variables(matrices) => matrices
                 .iter()
@@ -61,99 +62,62 @@ impl Grams {
     }
 }
 
-/// The kinds of block: the degree of x^β, the cap on its exponents, and the degree of the basis.
-fn block_shapes(squares: Squares, order: usize, level: usize) -> Vec<(usize, usize, usize)> {
-    match squares {
-        Squares::None | Squares::Shared => Vec::new(),
-        Squares::Quadratic => vec![(level, usize::MAX, 1)],
-        Squares::AnyDegree => (1..=level / 2 + 1)
-            .map(|half| (level + 2 - 2 * half, 1, half))
-            .filter(|shape| shape.0 <= order)
-            .collect(),
-    }
-}
-
-pub(super) fn too_large(hierarchy: Hierarchy, order: usize, level: usize, excess: &str) -> Error {
-    let cone = hierarchy.cone_name(level);
-    let lower = if level > 0 { "a lower level, or " } else { "" };
-    let exact = if hierarchy.is_copositive() {
-        "`stqp` or `check`"
-    } else {
-        "`stqp` or `factor`"
-    };
-    Error::new(format!(
-        "{cone} is too large at order {order}: {excess}. Take {lower}the exact {exact}"
-    ))
-}
-
-pub(super) fn check_size(hierarchy: Hierarchy, order: usize, level: usize) -> Result<(), Error> {
-    let check = |what: &str, size: f64, limit: f64| match size > limit {
-        true => Err(too_large(
-            hierarchy,
-            order,
-            level,
-            &format!("it needs more than {limit} {what}"),
-        )),
-        false => Ok(()),
-    };
-    let squares = hierarchy.squares();
-    let linear = matches!(squares, Squares::None | Squares::Shared);
-    let highest = if linear {
-        MAX_LEVEL
-    } else {
-        MAX_SEMIDEFINITE_LEVEL
-    };
-    if level > highest {
-        return Err(too_large(
-            hierarchy,
-            order,
-            level,
-            &format!("the limit is level {highest}"),
-        ));
-    }
-    check(
-        "monomials",
-        count(order, level + 2),
-        if linear {
-            MAX_LINEAR_MONOMIALS
-        } else {
-            MAX_SEMIDEFINITE_MONOMIALS
-        },
-    )?;
-    let mut entries = 0.0;
-    let mut largest = if squares == Squares::Shared {
-        order as f64
-    } else {
-        0.0
-    };
-    for (degree, cap, half) in block_shapes(squares, order, level) {
-        let (blocks, size) = (
-            if cap == 1 {
-                binomial(order, degree)
-            } else {
-                count(order, degree)
-            },
-            count(order, half),
-        );
-        entries += blocks * size * (size + 1.0) / 2.0;
-        largest = largest.max(size);
-    }
-    check("rows in a semidefinite block", largest, MAX_BLOCK_ORDER)?;
-    check(
-        "entries in its semidefinite blocks",
-        entries,
-        MAX_BLOCK_ENTRIES,
-    )
-}
-
 fn float_multinomial(monomial: &Monomial) -> f64 {
     multinomial(monomial).to_f64().value()
 }
 
 impl Level {
-    /// Fails at once if the cone is beyond the size limits. One `Level` serves any number of models.
+    /// Fails at once if the cone is beyond the interior-point method. One `Level` serves any number of models.
     pub(crate) fn new(hierarchy: Hierarchy, level: usize, order: usize) -> Result<Self, Error> {
-        check_size(hierarchy, order, level)?;
+        size::check(hierarchy, order, level, INTERIOR_POINT)?;
+        Ok(Self::build(hierarchy, level, order))
+    }
+
+    /// A cone that may need the first-order method, and so a model of [`Self::dual_member`].
+    pub(super) fn for_either_solver(
+        hierarchy: Hierarchy,
+        level: usize,
+        order: usize,
+    ) -> Result<Self, Error> {
+        size::check(hierarchy, order, level, FIRST_ORDER)?;
+        Ok(Self::build(hierarchy, level, order))
+    }
+
+    /// The same for a block of a program.
+    pub(crate) fn for_program(
+        hierarchy: Hierarchy,
+        level: usize,
+        order: usize,
+    ) -> Result<Self, Error> {
+        // The semidefinite hierarchies agree at level 0, and the model of this one suits both solvers.
+        let built = match level == 0 && !hierarchy.is_polyhedral() {
+            true => Hierarchy::Moment,
+            false => hierarchy,
+        };
+        size::check_for_program(hierarchy, built.squares(), order, level)?;
+        Ok(Self::build(built, level, order))
+    }
+
+    /// The solver that suits its size.
+    pub(crate) fn solver(&self) -> Solver {
+        let fits = |most| {
+            size::excess(self.hierarchy.squares(), self.order, self.degree - 2, most).is_none()
+        };
+        match (fits(QUICK_INTERIOR_POINT), fits(INTERIOR_POINT)) {
+            (true, _) => Solver::InteriorPoint,
+            (false, true) => Solver::FirstOrderFirst,
+            (false, false) => Solver::FirstOrder,
+        }
+    }
+
+    /// For each monomial, the triples (i, j, w) for which its coefficient in the polynomial has the sign of Σ w Aᵢⱼ.
+    pub(crate) fn generators(
+        &self,
+    ) -> impl Iterator<Item = impl Iterator<Item = (usize, usize, usize)>> {
+        self.monomials.iter().map(monomials::pairs)
+    }
+
+    fn build(hierarchy: Hierarchy, level: usize, order: usize) -> Self {
         let degree = level + 2;
         let monomials = monomials::list(order, degree, usize::MAX);
         let index: HashMap<&Monomial, usize> = monomials.iter().zip(0..).collect();
@@ -178,13 +142,13 @@ impl Level {
                 });
             }
         }
-        Ok(Self {
+        Self {
             hierarchy,
             order,
             degree,
             monomials,
             blocks,
-        })
+        }
     }
 
     /// Adds the constraint that `matrix` lies in the cone.
@@ -192,11 +156,11 @@ impl Level {
         if self.hierarchy.is_copositive() {
             return self.require_copositive(model, matrix);
         }
-        let (member, grams) = self.dual_member(model);
+        let member = self.dual_member(model);
         for place in triangle(self.order) {
-            model.equal(&member[place], &matrix[place]);
+            model.equal(&member.matrix[place], &matrix[place]);
         }
-        grams
+        member.grams
     }
 
     /// The weight of each entry of a block in the row of its monomial, which is divided by m(α).
@@ -250,8 +214,7 @@ impl Level {
         Grams::Variables(grams)
     }
 
-    /// A matrix Σ z_α G_α that ranges over the dual cone. The tensor's entry at α is z_α / m(α).
-    pub(super) fn dual_member(&self, model: &mut Model) -> (MatrixExpression, Grams) {
+    pub(crate) fn dual_member(&self, model: &mut Model) -> DualMember {
         let masses: Vec<_> = self.monomials.iter().map(|_| model.nonnegative()).collect();
         let mut member = MatrixExpression::from_fn(self.order, |_, _| 0.0);
         for (monomial, &mass) in self.monomials.iter().zip(&masses) {
@@ -271,6 +234,10 @@ impl Level {
         if self.hierarchy.squares() == Squares::Shared {
             cones.push(model.semidefinite(&member));
         }
-        (member, Grams::Multipliers(cones))
+        DualMember {
+            matrix: member,
+            masses,
+            grams: Grams::Multipliers(cones),
+        }
     }
 }

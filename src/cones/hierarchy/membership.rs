@@ -1,7 +1,6 @@
 //! Does a matrix lie in a level of a hierarchy? Exact arguments are tried first.
 
-use super::level::too_large;
-use super::relaxation::solve;
+use super::size::too_large;
 use super::spn::{self, Spn};
 use super::{BoundResult, Hierarchy, Level, Squares, TOLERANCE, monomials, polya};
 use crate::base::exact::semidefinite::{Definiteness, definiteness};
@@ -42,9 +41,9 @@ pub(super) fn decide(
             Spn::Failed(cause) => BoundResult::Failed { cause },
         }),
         _ if hierarchy.is_copositive() => {
-            Level::new(hierarchy, level, order)?.holds_copositive(matrix, monitor)
+            Level::for_either_solver(hierarchy, level, order)?.holds_copositive(matrix, monitor)
         }
-        _ => Level::new(hierarchy, level, order)?.holds_dual(matrix, monitor),
+        _ => Level::for_either_solver(hierarchy, level, order)?.holds_dual(matrix, monitor),
     };
     Ok(result.unwrap_or_else(BoundResult::from))
 }
@@ -139,6 +138,7 @@ impl Level {
         }
         let found = match self.relax(matrix, monitor) {
             Ok(found) => found,
+            Err(BoundResult::Stopped { limit, .. }) => return Err(limit),
             Err(ended) => return Ok(ended),
         };
         let proven_margin = (&found.proven / &found.unit).to_f64();
@@ -165,9 +165,9 @@ impl Level {
         let shifted = |i, j| shift * if i == j { -1.0 } else { -0.5 } + floats[(i, j)];
         self.require(&mut model, &MatrixExpression::from_fn(self.order, shifted));
         model.maximize(shift);
-        Ok(match solve(&model, monitor) {
+        Ok(match self.solve(&model, monitor) {
             Ok((solution, true)) => by_margin(solution.objective),
-            Ok((_, false)) => inaccurate(),
+            Ok((_, false)) => monitor.poll().map(|()| inaccurate())?,
             Err(ended) => ended,
         })
     }

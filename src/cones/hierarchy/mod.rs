@@ -16,10 +16,12 @@ mod bound;
 mod level;
 mod membership;
 mod monomials;
+mod multiples;
 mod polya;
 mod recheck;
 mod relaxation;
 mod report;
+mod size;
 pub(crate) mod spn;
 #[cfg(test)]
 mod tests;
@@ -27,12 +29,16 @@ mod tests;
 use serde::{Deserialize, Serialize};
 
 pub use bound::{BoundOptions, bound};
-pub(crate) use level::Level;
+pub(crate) use level::{DualMember, Level};
 pub(crate) use membership::negative_entry;
+pub(crate) use multiples::{Cofactors, Polynomial};
 pub use report::{BoundReport, BoundResult};
 
 /// A margin this close to 0 is within the interior-point method's error.
 pub(crate) const TOLERANCE: f64 = 1e-6;
+
+/// The relative residual and gap at which the first-order method ends.
+pub(crate) const FIRST_ORDER_TOLERANCE: f64 = 1e-7;
 
 /// A hierarchy of cones. The first four grow towards the copositive cone. The last four are their duals,
 /// in the same order, and shrink towards the completely positive cone.
@@ -74,8 +80,27 @@ enum Squares {
 
 impl Hierarchy {
     /// Do its cones lie inside the copositive cone? If not, they contain the completely positive one.
-    fn is_copositive(self) -> bool {
+    pub fn is_copositive(self) -> bool {
         matches!(self, Self::C | Self::CPsd | Self::Q | Self::K)
+    }
+
+    /// The hierarchy of the dual cones.
+    #[must_use]
+    pub fn dual(self) -> Self {
+        match self {
+            Self::C => Self::T,
+            Self::CPsd => Self::TPsd,
+            Self::Q => Self::Td,
+            Self::K => Self::Moment,
+            Self::T => Self::C,
+            Self::TPsd => Self::CPsd,
+            Self::Td => Self::Q,
+            Self::Moment => Self::K,
+        }
+    }
+
+    pub(crate) fn is_polyhedral(self) -> bool {
+        self.squares() == Squares::None
     }
 
     fn squares(self) -> Squares {

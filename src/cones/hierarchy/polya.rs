@@ -3,8 +3,8 @@
 use dashu_int::IBig;
 
 use super::Hierarchy;
-use super::level::{MAX_LEVEL, too_large};
 use super::monomials::{self, Monomial};
+use super::size::{MAX_LEVEL, too_large};
 use crate::base::exact::rounding::primitive;
 use crate::base::exact::{position, triangle};
 use crate::numeric::exact_lp::{ExactLp, ExactOutcome, Inequality};

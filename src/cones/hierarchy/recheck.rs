@@ -6,8 +6,8 @@
 use dashu_int::IBig;
 use nalgebra::DMatrix;
 
-use super::Level;
 use super::monomials::{self, multinomial};
+use super::{Level, Polynomial};
 use crate::base::exact::dot;
 use crate::numeric::eigen::eigen;
 use crate::{Matrix, Rational};
@@ -32,13 +32,15 @@ fn rounded_factor(gram: &DMatrix<f64>, scale: impl Fn(usize) -> f64) -> Vec<Vec<
 }
 
 impl Level {
-    /// A λ for which `matrix` − λE is proved to lie in the copositive side's cone.
+    /// A λ for which `matrix` − λE is proved to lie in the copositive side's cone, once each of the `multiples`
+    /// is taken off its polynomial so many times.
     /// The Gram matrices were found for `matrix` / `unit`.
-    pub(super) fn proven_bound(
+    pub(crate) fn proven_bound(
         &self,
         matrix: &Matrix,
         unit: &Rational,
         grams: &[DMatrix<f64>],
+        multiples: &[(&Polynomial, &Rational)],
     ) -> Rational {
         let grain = unit / Rational::integer(IBig::ONE << (2 * FRACTION_BITS));
         let mut subtracted = vec![IBig::ZERO; self.monomials.len()];
@@ -67,6 +69,12 @@ impl Level {
                 terms.sum::<Rational>() / Rational::integer(self.pair_count())
                     - Rational::ratio(squares, multinomial(monomial)) * &grain
             });
-        coefficients.min().unwrap_or_default()
+        let mut coefficients: Vec<Rational> = coefficients.collect();
+        for &(polynomial, times) in multiples {
+            for (row, coefficient) in polynomial {
+                coefficients[*row] -= coefficient * times;
+            }
+        }
+        coefficients.into_iter().min().unwrap_or_default()
     }
 }

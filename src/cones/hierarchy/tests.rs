@@ -76,7 +76,7 @@ fn wrong_gram_matrices_only_weaken_the_bound() {
             .collect();
         assert!(
             level
-                .proven_bound(&horn(), &Rational::ONE, &grams)
+                .proven_bound(&horn(), &Rational::ONE, &grams, &[])
                 .is_negative()
         );
     }

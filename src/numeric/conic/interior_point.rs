@@ -7,8 +7,6 @@ use clarabel::solver::{DefaultSettings, DefaultSolver, IPSolver, SolverStatus, S
 
 use super::model::Cone;
 use super::{Expression, Model, Outcome, Solution, Variable};
-use crate::base::exact::triangle;
-use crate::numeric::layout::entry_scale;
 use crate::{Limit, Monitor, Progress};
 
 /// A semidefinite block with t entries in its triangle puts t²/2 numbers in the Newton system and
@@ -93,19 +91,6 @@ impl Model {
             _ if found.r_prim.max(found.r_dual) < 1e-3 => Outcome::Inaccurate(solution),
             status => Outcome::Failed(format!("the interior-point method ended with {status}")),
         }
-    }
-
-    /// Clarabel wants off-diagonal entries times √2, so that the dot product is the trace product.
-    fn row_scales(&self) -> Vec<f64> {
-        let mut scales = vec![1.0; self.rows.len()];
-        for constraint in &self.constraints {
-            if let Cone::Semidefinite(order) = constraint.cone {
-                for (row, (i, j)) in constraint.rows().zip(triangle(order)) {
-                    scales[row] = entry_scale(i, j);
-                }
-            }
-        }
-        scales
     }
 
     fn to_clarabel(&self, scales: &[f64]) -> Result<DefaultSolver<f64>, String> {

@@ -3,6 +3,8 @@
 use std::ops::Range;
 
 use super::{Expression, MatrixExpression, Variable};
+use crate::base::exact::triangle;
+use crate::numeric::layout::entry_scale;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Cone {
@@ -138,6 +140,19 @@ impl Model {
     /// Turns a value of the stored objective into one of the caller's.
     pub(super) fn sense(&self) -> f64 {
         if self.maximizing { -1.0 } else { 1.0 }
+    }
+
+    /// The solvers want off-diagonal entries times √2, so that the dot product is the trace product.
+    pub(super) fn row_scales(&self) -> Vec<f64> {
+        let mut scales = vec![1.0; self.rows.len()];
+        for constraint in &self.constraints {
+            if let Cone::Semidefinite(order) = constraint.cone {
+                for (row, (i, j)) in constraint.rows().zip(triangle(order)) {
+                    scales[row] = entry_scale(i, j);
+                }
+            }
+        }
+        scales
     }
 
     /// Overflow in the caller's data must end as a failure, and never reach a solver.

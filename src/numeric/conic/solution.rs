@@ -1,4 +1,4 @@
-//! What the interior-point method returns.
+//! What the interior-point and the first-order method return.
 
 use nalgebra::DMatrix;
 
@@ -10,7 +10,7 @@ use crate::base::exact::position;
 /// How a solve ended. Every variant is numerical.
 #[derive(Clone, Debug)]
 pub(crate) enum Outcome {
-    /// Residuals and gap are within about 10⁻⁸, relative to the data.
+    /// Residuals and gap are within the tolerance, relative to the data. For the interior-point method that is 10⁻⁸.
     Optimal(Solution),
     /// The last iterate of a solve that fell short. Its objective is no bound.
     Inaccurate(Solution),

@@ -172,3 +172,25 @@ fn the_monitor_stops_a_running_solve() {
         Outcome::Stopped(Limit::Cancelled)
     ));
 }
+
+#[test]
+fn the_first_order_method_finds_an_eigenvalue_with_its_multipliers_and_both_kinds_of_ray() {
+    let monitor = &mut Monitor::default();
+    let cost = nalgebra::DMatrix::from_row_slice(2, 2, &[1.0, 2.0, 2.0, 1.0]);
+    let mut solve = |trace: Option<f64>| {
+        let mut model = Model::new();
+        let x = model.symmetric(2);
+        let cone = model.semidefinite(&x);
+        let row = trace.map(|trace| model.equal(x.trace(), trace));
+        model.minimize(x.inner(&cost));
+        (model.solve_by(Solver::FirstOrder, 1e-8, monitor), cone, row)
+    };
+    // The least eigenvalue is −1, and C + I = 2E.
+    let (Outcome::Optimal(solution), cone, Some(row)) = solve(Some(1.0)) else {
+        panic!("no optimum")
+    };
+    assert!((solution.objective + 1.0).abs() < 1e-6 && (solution.dual(row) + 1.0).abs() < 1e-6);
+    assert!(solution.dual_matrix(cone).add_scalar(-2.0).amax() < 1e-6);
+    assert!(matches!(solve(Some(-1.0)).0, Outcome::Infeasible(_)));
+    assert!(matches!(solve(None).0, Outcome::Unbounded));
+}

@@ -7,18 +7,18 @@
 use nalgebra::{DMatrix, DVector};
 
 use super::bundle::{Bundle, Multipliers};
+use super::equations::combination;
 use super::float_cuts::Shape;
 use super::orthonormal::Orthonormal;
 use super::recover::Kind;
-use super::standard::{Written, reduce};
+use super::standard::Written;
 use super::{ProgramSolution, ProgramStep};
-use crate::base::exact::lifting;
 use crate::base::exact::rounding::{decimal, on_unit_scale, primitive};
 use crate::cones::factors::columns::Columns;
 use crate::cones::factors::context::SearchContext;
 use crate::cones::factors::cut::generate;
 use crate::cones::factors::terms::Terms;
-use crate::cones::partition::{Edge, Goal};
+use crate::cones::partition::Goal;
 use crate::engine::{Membership, is_copositive};
 use crate::numeric::descent::descend_from;
 use crate::numeric::exact_lp::{ExactLp, ExactOutcome, Inequality};
@@ -359,7 +359,7 @@ impl Solver<'_> {
         }) * self.floats.length;
         let room = self.bundle.dual_margin * self.floats.length / (10 * order * order) as f64;
         let (decimals, blocks) = ((-room.log10()).ceil() as i32, &self.written.blocks);
-        let mut matrix = Matrix::from_fn(order, |i, j| {
+        let matrix = Matrix::from_fn(order, |i, j| {
             decimal(
                 if blocks[i] == blocks[j] {
                     sum[(i, j)]
@@ -369,27 +369,13 @@ impl Solver<'_> {
                 decimals,
             )
         });
-        let missing: Vec<Rational> = pair
-            .objective
-            .iter()
-            .zip(pair.pencil.pairings(&matrix))
-            .map(|(wanted, has)| wanted - has)
-            .collect();
         let pivots = self.floats.pivots();
-        let columns: Vec<_> = pivots
-            .iter()
-            .map(|&pivot| pair.pencil.coefficients(pivot))
-            .collect();
-        let Some(changes) = combination(&columns, &missing, monitor)? else {
+        let Some(matrix) = pair
+            .pencil
+            .meet(matrix, &pair.objective, &pivots, monitor)?
+        else {
             return Ok(None);
         };
-        for (Edge(i, j), change) in pivots.into_iter().zip(changes) {
-            matrix.set(
-                i,
-                j,
-                matrix.get(i, j) + change / Rational::from(if i == j { 1 } else { 2 }),
-            );
-        }
         Ok(match is_copositive(&matrix, monitor)? {
             Membership::Inside(_) => Some(self.written.matrix_solution(&matrix)),
             Membership::Outside(_) => None,
@@ -413,23 +399,4 @@ fn exact_vectors<'a>(shapes: impl Iterator<Item = &'a Shape>) -> Vec<Vec<Rationa
             Shape::Copositive(_) => None,
         })
         .collect()
-}
-
-/// Weights with which the columns sum to the target, if there are any.
-fn combination(
-    columns: &[Vec<Rational>],
-    target: &[Rational],
-    monitor: &mut Monitor,
-) -> Result<Option<Vec<Rational>>, Limit> {
-    let row = |i: usize| columns.iter().map(move |column| column[i].clone());
-    if columns.len() == target.len() {
-        let equations = (0..target.len()).map(|i| row(i).chain([target[i].clone()]).collect());
-        if let Some(found) = lifting::solve(equations, monitor)? {
-            let fraction = |numerator| Rational::ratio(numerator, found.denominator.clone());
-            return Ok(Some(found.numerators.into_iter().map(fraction).collect()));
-        }
-    }
-    let equations = (0..target.len()).map(|i| (row(i).collect(), target[i].clone()));
-    let system = reduce(equations, columns.len(), monitor)?;
-    Ok(system.map(|system| system.solution_near(vec![Rational::ZERO; columns.len()])))
 }

@@ -5,7 +5,10 @@ mod bracket;
 mod bundle;
 mod certificate;
 mod cuts;
+mod equations;
+mod faces;
 mod float_cuts;
+mod hierarchy;
 mod large;
 mod oracle;
 mod orthonormal;
@@ -17,14 +20,16 @@ mod separation;
 mod standard;
 
 pub(crate) use pencil::Pencil;
-pub use report::{ProgramReport, ProgramSolution, ProgramStatus};
+pub use report::{
+    BoundSide, LevelOutcome, ProgramLevel, ProgramReport, ProgramSolution, ProgramStatus,
+};
 pub(crate) use report::{ProgramStep, ProgramTrace, Snapshot};
 use run::Run;
 use serde::Deserialize;
 use standard::{MAX_FREE_ENTRIES, Standard, Written};
 
 use crate::cones::partition::{Goal, Point, Rounding, relative_gap};
-use crate::{CutOptions, Error, Monitor, Program, Rational};
+use crate::{CutOptions, Error, Hierarchy, Monitor, Program, Rational};
 
 /// How to solve a program.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
@@ -57,6 +62,10 @@ pub struct ProgramOptions {
     pub start: Vec<Vec<Rational>>,
     /// The cuts of the method `cuts`.
     pub cuts: CutOptions,
+    /// In place of a method, take the bound that one level of this hierarchy gives. A cone and its dual give the same.
+    pub hierarchy: Option<Hierarchy>,
+    /// That level. If only one of the two is given, the hierarchy is Parrilo's or the level is 0.
+    pub level: Option<usize>,
     /// Record the steps for replay.
     pub trace: bool,
 }
@@ -69,6 +78,8 @@ impl Default for ProgramOptions {
             rounding: Rounding::None,
             start: Vec::new(),
             cuts: CutOptions::default(),
+            hierarchy: None,
+            level: None,
             trace: false,
         }
     }
@@ -77,7 +88,7 @@ impl Default for ProgramOptions {
 /// Solves a linear program over the copositive or the completely positive cone.
 ///
 /// `Auto` and `Partition` converge if the program and its dual have strictly feasible points. Otherwise they may
-/// run until the monitor stops them.
+/// run until the monitor stops them. With a `hierarchy`, the report has one exact bound, and [`ProgramLevel`] tells the rest.
 ///
 /// ```
 /// use orthant::{Cone, Constraint, Matrix, Monitor, Program, ProgramOptions, Relation, Sense};
@@ -92,7 +103,7 @@ impl Default for ProgramOptions {
 ///
 /// # Errors
 ///
-/// If the program is too large for the method, the tolerance is outside [0, 1), a starting vector is not a
+/// If the program is too large for the method or the level, a hierarchy comes with a method or a start, the tolerance is outside [0, 1), a starting vector is not a
 /// nonnegative one of the right length, or the bounds contradict the promised rounding.
 pub fn program(
     program: &Program,
@@ -101,7 +112,32 @@ pub fn program(
 ) -> Result<ProgramReport, Error> {
     let goal = Goal::new(options.tolerance, options.rounding)?;
     let written = Written::new(program);
-    let start = Point::starting(&options.start, program.order())?;
+    let mut report = match options.hierarchy.is_some() || options.level.is_some() {
+        true => hierarchy::solve(&written, options, monitor)?,
+        false => by_method(written, options, goal, monitor)?,
+    };
+    if let (Some(lower), Some(upper)) = (&report.lower_bound, &report.upper_bound) {
+        options.rounding.confirm(lower, upper)?;
+    }
+    report.lower_bound = report.lower_bound.map(|bound| options.rounding.up(&bound));
+    report.upper_bound = report
+        .upper_bound
+        .map(|bound| options.rounding.down(&bound));
+    report.gap = report
+        .lower_bound
+        .as_ref()
+        .zip(report.upper_bound.as_ref())
+        .map(|(lower, upper)| relative_gap(lower, upper));
+    Ok(report)
+}
+
+fn by_method(
+    written: Written,
+    options: &ProgramOptions,
+    goal: Goal,
+    monitor: &mut Monitor,
+) -> Result<ProgramReport, Error> {
+    let start = Point::starting(&options.start, written.program.order())?;
     if !written.fits_exact_methods() && (options.method != ProgramMethod::Auto || !start.is_empty())
     {
         return Err(Error::new(format!(
@@ -117,20 +153,7 @@ pub fn program(
     if let Err(limit) = run.solve(goal, monitor) {
         run.report.limit = Some(limit);
     }
-    let mut report = run.report;
-    if let (Some(lower), Some(upper)) = (&report.lower_bound, &report.upper_bound) {
-        options.rounding.confirm(lower, upper)?;
-    }
-    report.lower_bound = report.lower_bound.map(|bound| options.rounding.up(&bound));
-    report.upper_bound = report
-        .upper_bound
-        .map(|bound| options.rounding.down(&bound));
-    report.gap = report
-        .lower_bound
-        .as_ref()
-        .zip(report.upper_bound.as_ref())
-        .map(|(lower, upper)| relative_gap(lower, upper));
-    Ok(report)
+    Ok(run.report)
 }
 
 /// The matrix of the copositive side, as it depends on the coordinates of a trace.

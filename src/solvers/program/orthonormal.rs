@@ -34,6 +34,11 @@ pub(super) struct Orthonormal {
 impl Orthonormal {
     /// `None` if the objective is zero, or the numbers are beyond floating point.
     pub(super) fn new(pair: &Standard) -> Option<Self> {
+        Self::of_any_objective(pair).filter(|floats| floats.value_unit().is_normal())
+    }
+
+    /// For a caller that does not use the objective. `None` if there is no Aᵢ, or the numbers are beyond floating point.
+    pub(super) fn of_any_objective(pair: &Standard) -> Option<Self> {
         let positions: Vec<Edge> = pair.pencil.positions().collect();
         let scales: Vec<f64> = positions
             .iter()
@@ -66,7 +71,7 @@ impl Orthonormal {
             pair.objective[i].to_f64() / norms[i]
         }));
         let ((constant, unit), length) = (pair.pencil.constant.to_unit_floats(), objective.norm());
-        (length * unit.to_f64()).is_normal().then(|| Self {
+        Some(Self {
             constant,
             unit,
             positions,

@@ -2,9 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use super::equations::combination;
 use crate::cones::partition::{Edge, Point};
 use crate::numeric::exact_lp::Inequality;
-use crate::{Matrix, Rational};
+use crate::{Limit, Matrix, Monitor, Rational};
 
 #[derive(Clone)]
 pub(crate) struct Pencil {
@@ -94,6 +95,47 @@ impl Pencil {
     /// The indices i and the nonzero entries of the Aᵢ, for each of the [`positions`](Self::positions).
     pub(super) fn entries(&self) -> impl Iterator<Item = &[(usize, Rational)]> {
         self.entries.values().map(Vec::as_slice)
+    }
+
+    /// The same for one position.
+    pub(super) fn entries_at(&self, position: Edge) -> &[(usize, Rational)] {
+        self.entries.get(&position).map_or(&[], Vec::as_slice)
+    }
+
+    /// The nonzero entries of each Aᵢ.
+    pub(super) fn sparse_matrices(&self) -> Vec<BTreeMap<Edge, Rational>> {
+        let mut matrices = vec![BTreeMap::new(); self.dimension];
+        for (&position, entries) in &self.entries {
+            for (i, entry) in entries {
+                matrices[*i].insert(position, entry.clone());
+            }
+        }
+        matrices
+    }
+
+    /// Changes X at the `pivots` so that ⟨Aᵢ, X⟩ has these `values`, if that can be done.
+    pub(super) fn meet(
+        &self,
+        mut matrix: Matrix,
+        values: &[Rational],
+        pivots: &[Edge],
+        monitor: &mut Monitor,
+    ) -> Result<Option<Matrix>, Limit> {
+        let missing: Vec<Rational> = (values.iter().zip(self.pairings(&matrix)))
+            .map(|(wanted, has)| wanted - has)
+            .collect();
+        if missing.iter().all(Rational::is_zero) {
+            return Ok(Some(matrix));
+        }
+        let columns: Vec<_> = pivots.iter().map(|&at| self.coefficients(at)).collect();
+        let Some(changes) = combination(&columns, &missing, monitor)? else {
+            return Ok(None);
+        };
+        for (&Edge(i, j), change) in pivots.iter().zip(changes) {
+            let count = Rational::from(if i == j { 1 } else { 2 });
+            matrix.set(i, j, matrix.get(i, j) + change / count);
+        }
+        Ok(Some(matrix))
     }
 
     /// The condition uᵀS(y)v ≥ 0 on y.

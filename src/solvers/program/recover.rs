@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::bracket::WeightedPoints;
-use super::standard::{Written, reduce};
+use super::equations::reduce;
+use super::standard::Written;
 use super::{ProgramSolution, Standard};
 use crate::cones::factors::terms::Terms;
 use crate::cones::partition::Point;

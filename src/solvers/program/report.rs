@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use crate::cones::partition::{Bisection, Rounding};
-use crate::{CutReport, Limit, Matrix, Rational};
+use crate::{CutReport, Hierarchy, Limit, Matrix, Rational};
 
 /// How a program ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -19,6 +19,10 @@ pub enum ProgramStatus {
     Unbounded,
     /// A limit was reached first.
     Limit,
+    /// A level of a hierarchy was solved, and gives a bound on one side.
+    Bound,
+    /// A level's restriction is infeasible, or its relaxation unbounded. That says nothing of the program.
+    NoBound,
 }
 
 /// A feasible point, or a ray, in exact numbers. It meets every constraint exactly and is proved to lie in its cone.
@@ -70,7 +74,7 @@ pub struct ProgramReport {
     /// The limit that was reached.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub limit: Option<Limit>,
-    /// The number of iterations.
+    /// The number of iterations. For a hierarchy, the number of restrictions that were solved.
     pub steps: u64,
     /// The iterations, if the option `trace` was set.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -78,6 +82,87 @@ pub struct ProgramReport {
     /// The rounds of the method `cuts`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub cuts: Option<CutReport>,
+    /// The level of a hierarchy, if one was asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub hierarchy: Option<ProgramLevel>,
+}
+
+impl ProgramReport {
+    /// The report of a run that has found nothing yet.
+    pub(super) fn new(rounding: Rounding) -> Self {
+        Self {
+            status: ProgramStatus::Limit,
+            lower_bound: None,
+            upper_bound: None,
+            gap: None,
+            rounding,
+            solution: None,
+            dual_solution: None,
+            ray: None,
+            dual_ray: None,
+            limit: None,
+            steps: 0,
+            trace: None,
+            cuts: None,
+            hierarchy: None,
+        }
+    }
+}
+
+/// The program with a cone of a hierarchy in place of its own: a restriction over the copositive cone, and a relaxation
+/// over the completely positive one. What this proves of the program itself is in the other fields of the report.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct ProgramLevel {
+    /// The hierarchy whose cone took that place: the one asked for, or its dual. The dual program sees the other.
+    pub hierarchy: Hierarchy,
+    /// Its level r.
+    pub level: usize,
+    /// The side from which it bounds the optimal value.
+    pub side: BoundSide,
+    /// How the restriction or the relaxation ended.
+    pub outcome: LevelOutcome,
+    /// Was that found in exact arithmetic? Then the bound is the level's own value, before any rounding on a promise.
+    pub exact: bool,
+    /// The level's value in floating point. It is no bound.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub estimate: Option<f64>,
+    /// The best matrix in the outer cone, in floating point: of the program or of its dual, whichever was relaxed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub relaxed_matrix: Option<Vec<Vec<f64>>>,
+    /// What went wrong, if the solver failed or its answer could not be proved.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cause: Option<String>,
+}
+
+/// One side of an optimal value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(rename_all = "kebab-case")]
+pub enum BoundSide {
+    /// The optimal value is at least the bound.
+    Lower,
+    /// The optimal value is at most the bound.
+    Upper,
+}
+
+/// How a restriction or a relaxation ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum LevelOutcome {
+    /// Its optimum was found.
+    Solved,
+    /// The solver fell short of its tolerance, so the level may give more.
+    Inaccurate,
+    /// It has no feasible point.
+    Infeasible,
+    /// It has feasible points of arbitrarily good value.
+    Unbounded,
+    /// The solver failed, or a limit was reached first.
+    Unsolved,
 }
 
 /// A run for replay. Its geometry is that of the program or of its dual, whichever is over the copositive cone.

@@ -6,7 +6,7 @@ use super::recover::Kind;
 use super::standard::{Swapped, Written};
 use super::{
     ProgramMethod, ProgramOptions, ProgramReport, ProgramSolution, ProgramStatus, ProgramTrace,
-    Standard, adaptive, cuts, oracle,
+    Standard, adaptive, cuts, faces, oracle,
 };
 use crate::cones::partition::{Edge, Goal, Point, Rounding};
 use crate::{Cone, Form, Limit, Matrix, Monitor, Progress, Rational};
@@ -20,6 +20,8 @@ const SMALL_ORDER: usize = 20;
 pub(super) struct Run<'a> {
     written: Written<'a>,
     options: &'a ProgramOptions,
+    /// The exact method that is running.
+    method: ProgramMethod,
     start: Vec<Point>,
     pub(super) report: ProgramReport,
 }
@@ -30,26 +32,12 @@ impl<'a> Run<'a> {
         options: &'a ProgramOptions,
         start: Vec<Point>,
     ) -> Self {
-        let report = ProgramReport {
-            status: ProgramStatus::Limit,
-            lower_bound: None,
-            upper_bound: None,
-            gap: None,
-            rounding: options.rounding,
-            solution: None,
-            dual_solution: None,
-            ray: None,
-            dual_ray: None,
-            limit: None,
-            steps: 0,
-            trace: None,
-            cuts: None,
-        };
         Self {
             written,
             options,
+            method: options.method,
             start,
-            report,
+            report: ProgramReport::new(options.rounding),
         }
     }
 
@@ -60,6 +48,14 @@ impl<'a> Run<'a> {
             return self.solve_exactly(goal, monitor);
         }
         let mut findings = Findings::default();
+        if self.suits_cuts(monitor)? {
+            self.method = ProgramMethod::Cuts;
+            match self.solve_exactly(goal, monitor) {
+                Err(Limit::Steps) => self.method = ProgramMethod::Auto,
+                ending => return ending,
+            }
+            findings = self.take_points();
+        }
         let ending = match large::solve(&self.written, goal, &mut findings, monitor) {
             Ok(true) => {
                 self.report.status = ProgramStatus::Optimal;
@@ -71,6 +67,32 @@ impl<'a> Run<'a> {
         };
         self.include(findings);
         ending
+    }
+
+    /// In Burer's reformulation X has no interior point, without which the bundle method finds no good one. The zeros
+    /// that the rounds of cuts meet do lie on its face.
+    fn suits_cuts(&self, monitor: &mut Monitor) -> Result<bool, Limit> {
+        let pair = &self.written.pair;
+        Ok(self.written.is_standard()
+            && cuts::check(pair.pencil.order(), &self.options.cuts).is_ok()
+            && faces::hides_one(pair, monitor)?)
+    }
+
+    /// Moves the report's points out of the way of the next method, until [`Self::include`] brings them back.
+    fn take_points(&mut self) -> Findings {
+        let (own, dual) = (
+            self.report.solution.take(),
+            self.report.dual_solution.take(),
+        );
+        let (variables, matrix) = match self.written.program.form {
+            Form::Primal => (dual, own),
+            Form::Dual => (own, dual),
+        };
+        Findings {
+            variables,
+            matrix,
+            ..Findings::default()
+        }
     }
 
     fn is_large(&self) -> bool {
@@ -142,7 +164,7 @@ impl<'a> Run<'a> {
     }
 
     fn run_method(&mut self, bracket: &mut Bracket, monitor: &mut Monitor) -> Result<End, Limit> {
-        let end = match self.options.method {
+        let end = match self.method {
             ProgramMethod::Auto => oracle::solve(bracket, &self.start, monitor),
             ProgramMethod::Partition => adaptive::solve(bracket, &self.start, monitor),
             ProgramMethod::Cuts => cuts::solve(

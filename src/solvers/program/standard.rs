@@ -7,8 +7,8 @@
 //! The primal form over COP and the dual form over CP swap equations for parameters first.
 
 use super::Pencil;
+use super::equations::reduce;
 use crate::base::exact::dot;
-use crate::base::exact::echelon::Echelon;
 use crate::cones::partition::Edge;
 use crate::{Cone, Form, Limit, Matrix, Monitor, Program, Rational, Relation, Sense};
 
@@ -36,6 +36,7 @@ impl Standard {
 }
 
 /// A program as written, with its slacks, turned so that the primal form minimizes and the dual form maximizes.
+#[derive(Clone)]
 pub(super) struct Written<'a> {
     pub(super) program: &'a Program,
     pub(super) pair: Standard,
@@ -206,20 +207,4 @@ impl<'a> Written<'a> {
             parameters: kernel.iter().map(|(free, _)| unknowns[*free]).collect(),
         }))
     }
-}
-
-/// Solves equations, each given by its coefficients and its right side. `None` if they contradict each other.
-pub(super) fn reduce(
-    equations: impl Iterator<Item = (Vec<Rational>, Rational)>,
-    unknowns: usize,
-    monitor: &mut Monitor,
-) -> Result<Option<Echelon>, Limit> {
-    let mut system = Echelon::new(unknowns);
-    for (coefficients, value) in equations {
-        monitor.poll()?;
-        if system.add(coefficients, value).is_err() {
-            return Ok(None);
-        }
-    }
-    Ok(Some(system))
 }

@@ -24,13 +24,14 @@ const CHOICES: Record<Hierarchy, string> = {
   moment: "Moments (dual of K)",
 };
 
-const FIELDS: Field[] = [
+export const LEVEL_FIELDS: Field[] = [
   { key: "level", label: "Level", choices: { 0: "0", 1: "1", 2: "2", 3: "3", 4: "4", 6: "6", 10: "10" }, open: true },
   { key: "hierarchy", label: "Hierarchy", choices: CHOICES },
-  TIME_LIMIT,
 ];
 
-const question = (bench: Bench) => ({
+const FIELDS = [...LEVEL_FIELDS, TIME_LIMIT];
+
+export const question = (bench: Bench) => ({
   hierarchy: bench.get<Hierarchy>("hierarchy"),
   level: Number(bench.get("level")),
 });
@@ -101,18 +102,20 @@ export const bound: Tool = {
       headline: `At ${word} ${headlineNumber(report.bound, towards)}`,
       tone: "yes",
       reason: [sentence(`${claim} ${trust}`)],
-      replays: [byLevel([...levels, report], side), given && still("A", given)],
+      replays: [
+        byLevel([...levels, report].map(boundOf), side, "In the limit the bounds reach the optimum on the simplex."),
+        given && still("A", given),
+      ],
     };
   },
 };
 
-function byLevel(levels: ReportOf<"bound">[], side: "lower" | "upper"): Replay {
-  const bounds = levels.map(boundOf);
+export function byLevel(bounds: (string | number | undefined)[], side: "lower" | "upper", remark = ""): Replay {
   const history = bounds.map((value) => ({ [side]: typeof value === "string" ? toFloat(value) : value }));
   return {
     title: "Levels",
-    caption: "A higher level costs more and is never weaker. In the limit the bounds reach the optimum on the simplex.",
-    length: charted(levels),
+    caption: `A higher level costs more and is never weaker. ${remark}`.trim(),
+    length: charted(bounds),
     frame(step) {
       const value = bounds[step];
       const words =

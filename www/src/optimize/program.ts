@@ -1,18 +1,30 @@
-import { TIME_LIMIT, type Tool, tolerance } from "../job/tool";
+import { LEVEL_FIELDS } from "../job/hierarchy";
+import { type Bench, type Result, TIME_LIMIT, type Tool, tolerance } from "../job/tool";
 import { sentence } from "../math";
 import { toFloat } from "../numbers";
 import { still } from "../player/still";
-import type { Cone, Form, ProgramClaim, ProgramMethod, ProgramReport, Rounding } from "../solver/types";
+import type {
+  Cone,
+  Form,
+  OptionsOf,
+  ProgramClaim,
+  ProgramMethod,
+  ProgramReport,
+  ProgramStatus,
+  Rounding,
+} from "../solver/types";
 import { bracket, headlineBetween, headlineNumber, matrixIs, vectorIs } from "../typeset";
 import { describeLimit } from "../words";
 import { CUT_FIELDS, cutOptions, onPromise, rounding } from "./fields";
+import { runLevel } from "./program-level";
 import { programReplays } from "./program-replays";
 import { describeEnd } from "./rounds";
 
-const METHODS: Record<ProgramMethod, string> = {
+const METHODS: Record<ProgramMethod | "hierarchy", string> = {
   partition: "Bundfuss and Dür’s partitions",
   auto: "Cutting planes from the exact test",
   cuts: "A relaxation, then rounds of cuts",
+  hierarchy: "One level of a hierarchy",
 };
 
 const EXAMPLE_11 = `{"cone": "copositive",
@@ -47,6 +59,48 @@ function provesAnswer(claim: ProgramClaim, { status, solution, dual_solution }: 
   return claim.solution?.value === solution?.value && claim.dual_solution?.value === dual_solution?.value;
 }
 
+/** The report, and all of its result but the proof. */
+async function runMethod(bench: Bench, common: OptionsOf<"program">): Promise<[ProgramReport, Result]> {
+  const reading = { cone: common.cone ?? undefined, form: common.form ?? undefined };
+  const report = await bench.solve("program", {
+    ...common,
+    method: bench.get<ProgramMethod>("method"),
+    tolerance: bench.number("tolerance"),
+    cuts: cutOptions(bench),
+    trace: true,
+  });
+  const { half_planes } = await bench.sketch({ sketch: "feasible", ...reading });
+  const { status, solution, lower_bound, upper_bound, cuts } = report;
+  const isExact = lower_bound !== undefined && lower_bound === upper_bound;
+  const [low, high] = [toFloat(lower_bound ?? upper_bound ?? "0"), toFloat(upper_bound ?? lower_bound ?? "0")];
+  const [headline, tone, words] = (
+    {
+      optimal: [
+        `Optimal value ${isExact ? headlineNumber(lower_bound ?? "0") : headlineBetween(low, high)}`,
+        "yes",
+        isExact ? "The lower and the upper bound meet, in exact arithmetic." : "",
+      ],
+      infeasible: ["Infeasible", "no", "No matrix of the cone meets the constraints."],
+      unbounded: ["Unbounded", "no", "The objective improves without end along a ray of feasible points."],
+      limit: ["Not solved to the end", "open", describeLimit(report.limit)],
+    } as const
+  )[status as Exclude<ProgramStatus, "bound" | "no-bound">];
+  const range = isExact ? "" : bracket("The optimal value", lower_bound ?? undefined, upper_bound ?? undefined);
+  const variables = solution?.variables ? `The best point is ${vectorIs("y", solution.variables)}.` : "";
+  const name = solution?.variables ? "S" : "X";
+  const result: Result = {
+    headline,
+    tone,
+    reason: [
+      sentence([words, range, variables, cuts ? describeEnd(cuts.end) : "", onPromise(report.rounding)].join(" ")),
+      !solution?.variables && (solution?.matrix.length ?? 0) <= 4 && matrixIs("X", solution?.matrix),
+    ],
+    replays: [...programReplays(report, half_planes), solution ? still("the solution", solution.matrix) : undefined],
+    matrix: solution ? { name, rows: solution.matrix } : undefined,
+  };
+  return [report, result];
+}
+
 export const program: Tool = {
   id: "program",
   title: "Conic programs",
@@ -56,7 +110,8 @@ export const program: Tool = {
   },
   fields: [
     { key: "method", label: "Method", choices: METHODS },
-    tolerance("1e-6"),
+    ...LEVEL_FIELDS.map((field) => ({ ...field, methods: ["hierarchy"] })),
+    tolerance("1e-6", ["partition", "auto", "cuts"]),
     rounding(),
     ...CUT_FIELDS,
     {
@@ -72,48 +127,18 @@ export const program: Tool = {
     { name: "A curved boundary", text: CURVED },
     { name: "Pentagon", text: PENTAGON, settings: { method: "auto" } },
     { name: "Pentagon, by cuts", text: `${PENTAGON}\n`, settings: { method: "cuts" } },
+    { name: "Pentagon, by a hierarchy", text: `${PENTAGON}\n\n`, settings: { method: "hierarchy", level: "1" } },
   ],
   async run(bench) {
     const reading = { cone: bench.get<Cone>("cone") || undefined, form: bench.get<Form>("form") || undefined };
-    const report = await bench.solve("program", {
-      ...reading,
-      method: bench.get<ProgramMethod>("method"),
-      tolerance: bench.number("tolerance"),
-      rounding: bench.get<Rounding>("rounding"),
-      cuts: cutOptions(bench),
-      trace: true,
-    });
-    const { half_planes } = await bench.sketch({ sketch: "feasible", ...reading });
-    const { status, solution, lower_bound, upper_bound, cuts } = report;
-    const isExact = lower_bound !== undefined && lower_bound === upper_bound;
-    const [low, high] = [toFloat(lower_bound ?? upper_bound ?? "0"), toFloat(upper_bound ?? lower_bound ?? "0")];
-    const [headline, tone, words] = (
-      {
-        optimal: [
-          `Optimal value ${isExact ? headlineNumber(lower_bound ?? "0") : headlineBetween(low, high)}`,
-          "yes",
-          isExact ? "The lower and the upper bound meet, in exact arithmetic." : "",
-        ],
-        infeasible: ["Infeasible", "no", "No matrix of the cone meets the constraints."],
-        unbounded: ["Unbounded", "no", "The objective improves without end along a ray of feasible points."],
-        limit: ["Not solved to the end", "open", describeLimit(report.limit)],
-      } as const
-    )[status];
-    const range = isExact ? "" : bracket("The optimal value", lower_bound ?? undefined, upper_bound ?? undefined);
-    const variables = solution?.variables ? `The best point is ${vectorIs("y", solution.variables)}.` : "";
-    const name = solution?.variables ? "S" : "X";
+    const run = bench.get("method") === "hierarchy" ? runLevel : runMethod;
+    const [report, result] = await run(bench, { ...reading, rounding: bench.get<Rounding>("rounding") });
+    const { status } = report;
     return {
-      headline,
-      tone,
-      reason: [
-        sentence([words, range, variables, cuts ? describeEnd(cuts.end) : "", onPromise(report.rounding)].join(" ")),
-        !solution?.variables && (solution?.matrix.length ?? 0) <= 4 && matrixIs("X", solution?.matrix),
-      ],
-      replays: [...programReplays(report, half_planes), solution ? still("the solution", solution.matrix) : undefined],
-      matrix: solution ? { name, rows: solution.matrix } : undefined,
+      ...result,
       // A run that met a limit would end elsewhere the second time, and no certificate proves a promise.
       proves:
-        status === "limit" || report.rounding !== "none"
+        status === "limit" || status === "no-bound" || report.rounding !== "none"
           ? undefined
           : (claim) => claim.kind === "program" && provesAnswer(claim, report),
       about: (program) => ({ program, ...reading }),

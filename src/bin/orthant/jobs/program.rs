@@ -4,8 +4,8 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use orthant::{
-    Cone, Form, ProgramMethod, ProgramReport, ProgramRequest, ProgramSolution, ProgramStatus,
-    Rational, Request, Rounding, SeparateMethod,
+    BoundSide, Cone, Form, Hierarchy, LevelOutcome, ProgramLevel, ProgramMethod, ProgramReport,
+    ProgramRequest, ProgramSolution, ProgramStatus, Rational, Request, Rounding, SeparateMethod,
 };
 
 use super::Job;
@@ -22,6 +22,13 @@ pub struct Arguments {
     method: (ProgramMethod, SeparateMethod),
     #[command(flatten)]
     rounds: cuts::Rounds,
+    /// In place of a method, give the bound of one level of a hierarchy. Its inner cone (c, c-psd, q, k) restricts a
+    /// copositive program, and the dual cone (t, t-psd, td, moment) relaxes a completely positive one. Either name will do
+    #[arg(long, value_name = "NAME", value_parser = named::<Hierarchy>(), conflicts_with_all = ["method", "start"])]
+    hierarchy: Option<Hierarchy>,
+    /// That level. Alone it is one of k, and without it the level is 0
+    #[arg(long, value_name = "R", conflicts_with_all = ["method", "start"])]
+    level: Option<usize>,
     /// The cone, which an SDPA file does not name
     #[arg(long, value_parser = named::<Cone>())]
     cone: Option<Cone>,
@@ -50,7 +57,8 @@ pub struct Arguments {
 impl Job for Arguments {
     type Report = ProgramReport;
     const EXAMPLES: &str = r#"  orthant program -e '{"cone": "copositive", "maximize": [[0, 0], [0, 1]], "constraints": [{"matrix": [[2, 1], [1, 2]], "equals": 2}]}'
-  orthant program problem.dat-s --cone completely-positive --form primal"#;
+  orthant program problem.dat-s --cone completely-positive --form primal
+  orthant program problem.json --hierarchy k --level 1"#;
 
     fn request(&self) -> Result<Request, Failure> {
         let mut request = ProgramRequest::default();
@@ -62,6 +70,7 @@ impl Job for Arguments {
             options.rounding,
             options.trace,
         ) = (self.method.0, self.tolerance, self.rounding, self.trace);
+        (options.hierarchy, options.level) = (self.hierarchy, self.level);
         options.cuts = self.rounds.options(self.method.1, self.trace);
         options.start = self
             .start
@@ -74,7 +83,11 @@ impl Job for Arguments {
 
     fn describe(report: &ProgramReport, out: &mut dyn Write) -> io::Result<()> {
         let mut answer = Vec::new();
-        write_answer(report, &mut answer)?;
+        match &report.hierarchy {
+            Some(level) => write_level(report, level, &mut answer)?,
+            None => write_answer(report, &mut answer)?,
+        }
+        write_evidence(report, &mut answer)?;
         let answer = String::from_utf8_lossy(&answer);
         let note = if answer.contains('≈') {
             "Numbers after ≈ are shortened here, and whole in --json.\n"
@@ -113,16 +126,104 @@ fn write_answer(report: &ProgramReport, out: &mut dyn Write) -> io::Result<()> {
                 format!(", with a relative gap of {gap:.1e}")
             });
         writeln!(out, "The bounds are exact{gap}.")?;
-        if report.rounding != Rounding::None {
-            writeln!(
-                out,
-                "They were rounded, and rest on your promise about the optimal value."
-            )?;
-        }
+        write_promise(report, "They were rounded, and rest", out)?;
     }
     if let Some(rounds) = &report.cuts {
         cuts::describe(rounds, "the doubly nonnegative relaxation", out)?;
     }
+    Ok(())
+}
+
+fn write_promise(report: &ProgramReport, subject: &str, out: &mut dyn Write) -> io::Result<()> {
+    match report.rounding {
+        Rounding::None => Ok(()),
+        _ => writeln!(out, "{subject} on your promise about the optimal value."),
+    }
+}
+
+/// What a level of a hierarchy proves, and then how.
+fn write_level(
+    report: &ProgramReport,
+    level: &ProgramLevel,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let [cone, dual] =
+        [level.hierarchy, level.hierarchy.dual()].map(|own| own.cone_name(level.level));
+    let (bound, word) = match level.side {
+        BoundSide::Lower => (&report.lower_bound, "least"),
+        BoundSide::Upper => (&report.upper_bound, "most"),
+    };
+    if let Some(limit) = report.limit {
+        let cause = level.cause.as_deref().unwrap_or(text::limit(limit));
+        writeln!(out, "Not solved: {cause}.")?;
+    }
+    match (report.status, bound) {
+        (ProgramStatus::Infeasible, _) => writeln!(out, "By {cone}, the program is infeasible.")?,
+        (ProgramStatus::Unbounded, _) => writeln!(out, "By {cone}, the program is unbounded.")?,
+        (_, None) => writeln!(out, "There is no bound from {cone}.")?,
+        (_, Some(bound)) => {
+            writeln!(
+                out,
+                "By {cone}, the optimal value is at {word} {}. That bound is exact.",
+                short(bound)
+            )?;
+            write_promise(report, "It was rounded, and rests", out)?;
+        }
+    }
+    let name = if level.hierarchy.is_copositive() {
+        writeln!(
+            out,
+            "{cone} lies inside the copositive cone, so it restricts the program. The dual program sees {dual}."
+        )?;
+        "restriction"
+    } else {
+        writeln!(
+            out,
+            "{cone} contains the completely positive cone, so it relaxes the program. The dual program sees {dual}."
+        )?;
+        "relaxation"
+    };
+    let is_proved = level.exact
+        || matches!(
+            report.status,
+            ProgramStatus::Infeasible | ProgramStatus::Unbounded
+        );
+    let how = if is_proved {
+        "In exact arithmetic"
+    } else {
+        "Numerically"
+    };
+    let value = match (
+        report.solution.as_ref().or(report.dual_solution.as_ref()),
+        level.estimate,
+    ) {
+        (Some(point), _) if level.exact => short(&point.value),
+        (_, Some(estimate)) => Rational::from_f64(estimate)
+            .as_ref()
+            .map(short)
+            .unwrap_or_default(),
+        _ => "beyond floating point".into(),
+    };
+    match level.outcome {
+        LevelOutcome::Solved => writeln!(out, "{how}, the value of the {name} is {value}.")?,
+        LevelOutcome::Inaccurate => writeln!(
+            out,
+            "The solver fell short of its tolerance at {value}, so the level may give more."
+        )?,
+        LevelOutcome::Infeasible => writeln!(out, "{how}, the {name} is infeasible.")?,
+        LevelOutcome::Unbounded => writeln!(out, "{how}, the {name} is unbounded.")?,
+        _ => {}
+    }
+    if report.status == ProgramStatus::NoBound {
+        writeln!(
+            out,
+            "That says nothing of the program itself. A higher level may give a bound."
+        )?;
+    }
+    Ok(())
+}
+
+fn write_evidence(report: &ProgramReport, out: &mut dyn Write) -> io::Result<()> {
     let evidence = [
         (
             "This solution is feasible, proved to lie in the cone, and has the value",

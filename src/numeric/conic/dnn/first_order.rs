@@ -6,9 +6,9 @@
 
 use nalgebra::{Cholesky, DMatrix, DVector, Dyn};
 
-use super::acceleration::Accelerator;
 use super::rows::PackedRow;
 use super::{DnnPoint, DnnProgram, DnnSolution, DnnStatus};
+use crate::numeric::conic::acceleration::Accelerator;
 use crate::numeric::eigen::eigen;
 use crate::numeric::layout::{flatten, unflatten};
 use crate::{Limit, Monitor, Progress};

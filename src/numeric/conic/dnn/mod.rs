@@ -1,6 +1,5 @@
 //! Linear programs over the doubly nonnegative cone: min ⟨C, X⟩ over X ⪰ 0, X ≥ 0 and linear rows.
 
-mod acceleration;
 mod first_order;
 mod rows;
 #[cfg(test)]

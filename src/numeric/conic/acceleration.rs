@@ -4,6 +4,8 @@
 use nalgebra::{DMatrix, DVector};
 
 const MEMORY: usize = 10;
+/// The share of the iterates' squared differences by which a damped accelerator regularizes.
+const DAMPING: f64 = 1e-8;
 
 #[derive(Default)]
 pub(super) struct Accelerator {
@@ -13,9 +15,19 @@ pub(super) struct Accelerator {
     differences: Vec<(DVector<f64>, DVector<f64>)>,
     /// The products of the differences of g.
     gram: DMatrix<f64>,
+    damping: f64,
 }
 
 impl Accelerator {
+    /// While g hardly changes, its differences are noise, and extrapolating from them throws the iterate far off. This
+    /// one then takes plain steps (Fu, Zhang and Boyd, "Anderson accelerated Douglas–Rachford splitting").
+    pub(super) fn damped() -> Self {
+        Self {
+            damping: DAMPING,
+            ..Self::default()
+        }
+    }
+
     /// The point at which to evaluate g next.
     pub(super) fn next(&mut self, point: &DVector<f64>, step: DVector<f64>) -> DVector<f64> {
         let plain = point + &step;
@@ -58,8 +70,17 @@ impl Accelerator {
         if count == 0 {
             return None;
         }
+        let motion = self
+            .differences
+            .iter()
+            .map(|(plain, _)| plain.norm_squared());
+        let damping = if self.damping > 0.0 {
+            self.damping * motion.sum::<f64>()
+        } else {
+            0.0
+        };
         let regularized =
-            &self.gram + DMatrix::identity(count, count) * (1e-10 * self.gram.trace());
+            &self.gram + DMatrix::identity(count, count) * (1e-10 * self.gram.trace() + damping);
         let products = DVector::from_iterator(
             count,
             self.differences.iter().map(|(_, other)| other.dot(step)),

@@ -1,0 +1,40 @@
+//! Exact solutions of linear equations, under a monitor.
+
+use crate::base::exact::echelon::Echelon;
+use crate::base::exact::lifting;
+use crate::{Limit, Monitor, Rational};
+
+/// Solves equations, each given by its coefficients and its right side. `None` if they contradict each other.
+pub(super) fn reduce(
+    equations: impl Iterator<Item = (Vec<Rational>, Rational)>,
+    unknowns: usize,
+    monitor: &mut Monitor,
+) -> Result<Option<Echelon>, Limit> {
+    let mut system = Echelon::new(unknowns);
+    for (coefficients, value) in equations {
+        monitor.poll()?;
+        if system.add(coefficients, value).is_err() {
+            return Ok(None);
+        }
+    }
+    Ok(Some(system))
+}
+
+/// Weights with which the columns sum to the target, if there are any.
+pub(super) fn combination(
+    columns: &[Vec<Rational>],
+    target: &[Rational],
+    monitor: &mut Monitor,
+) -> Result<Option<Vec<Rational>>, Limit> {
+    let row = |i: usize| columns.iter().map(move |column| column[i].clone());
+    if columns.len() == target.len() {
+        let equations = (0..target.len()).map(|i| row(i).chain([target[i].clone()]).collect());
+        if let Some(found) = lifting::solve(equations, monitor)? {
+            let fraction = |numerator| Rational::ratio(numerator, found.denominator.clone());
+            return Ok(Some(found.numerators.into_iter().map(fraction).collect()));
+        }
+    }
+    let equations = (0..target.len()).map(|i| (row(i).collect(), target[i].clone()));
+    let system = reduce(equations, columns.len(), monitor)?;
+    Ok(system.map(|system| system.solution_near(vec![Rational::ZERO; columns.len()])))
+}
