@@ -324,7 +324,9 @@ impl<'a> Tokens<'a> {
             rest.find(|character| !belongs(character))
                 .unwrap_or(rest.len())
         };
-        if let Some(length) = named_letter_length(rest) {
+        if first == '\\'
+            && let Some(length) = named_letter_length(rest)
+        {
             return (Kind::Word, length);
         }
         let is_mathematics = self.dialect.is_mathematics();

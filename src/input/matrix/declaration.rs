@@ -37,7 +37,7 @@ pub(super) fn split(text: &str) -> Option<(&str, &str)> {
         let end = text
             .bytes()
             .take(LONGEST_HEAD)
-            .position(|byte| b"={(\n".contains(&byte))?;
+            .position(|byte| matches!(byte, b'=' | b'{' | b'(' | b'\n'))?;
         let head = &text[..end];
         let has_type = words(head).any(is_type);
         match text.as_bytes()[end] {

@@ -26,7 +26,12 @@ pub(super) enum Node<'a> {
 
 /// Does a list or a constructor start here? Round brackets around one number are only arithmetic.
 pub(super) fn starts_list(mut tokens: Tokens) -> bool {
-    let Some(first) = tokens.next() else {
+    // Most items are numbers, and need not be read twice.
+    let is_number = matches!(
+        tokens.rest.trim_ascii_start().as_bytes(),
+        [b'0'..=b'9' | b'-', ..]
+    );
+    let Some(first) = (!is_number).then(|| tokens.next()).flatten() else {
         return false;
     };
     if first.kind == Kind::Word {
@@ -139,22 +144,23 @@ impl<'a, 'r> Lists<'a, 'r> {
 
     /// Takes the separator or closing bracket that comes next, if one does.
     pub(super) fn punctuation(&mut self, open: &'a str) -> Result<Option<&'a str>, Error> {
-        let is_punctuation = |token: Token| {
-            matches!(token.kind, Kind::Close | Kind::Newline)
-                || matches!(token.text, "," | ";" | "|")
-        };
-        match self.tokens.next_if(is_punctuation) {
-            Some(token) if token.kind == Kind::Close && token.text != closer(open) => {
-                Err(self.reader.error(
-                    token.text,
-                    format!("this bracket should be {}", closer(open)),
-                ))
-            }
-            None if self.tokens.peek().is_none() => Err(self
+        let mut ahead = self.tokens.clone();
+        let Some(token) = ahead.next() else {
+            return Err(self
                 .reader
-                .error(open, "this bracket is never closed: was the text cut off?")),
-            token => Ok(token.map(|token| token.text)),
+                .error(open, "this bracket is never closed: was the text cut off?"));
+        };
+        match token.kind {
+            Kind::Close if token.text != closer(open) => {
+                let cause = format!("this bracket should be {}", closer(open));
+                return Err(self.reader.error(token.text, cause));
+            }
+            Kind::Close | Kind::Newline => {}
+            _ if matches!(token.text, "," | ";" | "|") => {}
+            _ => return Ok(None),
         }
+        self.tokens = ahead;
+        Ok(Some(token.text))
     }
 
     fn items(&mut self, open: &'a str) -> Result<Node<'a>, Error> {

@@ -31,6 +31,9 @@ fn index(cell: &str) -> Option<f64> {
 }
 
 pub(super) fn refuse(text: &str, reader: &mut Reader) -> Result<(), Error> {
+    if !text.contains('\n') {
+        return Ok(());
+    }
     let lines: Vec<_> = text
         .lines()
         .filter(|line| line.contains(char::is_alphanumeric) && !is_comment(line))
