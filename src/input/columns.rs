@@ -36,7 +36,8 @@ impl Columns {
 
     /// `None` for an empty line, a comment or a rule.
     pub(crate) fn cells<'line>(&self, line: &'line str) -> Option<Vec<Cow<'line, str>>> {
-        let (line, start) = (line.trim_end_matches(['\r', '\n']), line.trim_start());
+        let line = line.trim_end_matches(['\r', '\n']);
+        let start = line.trim_start();
         let is_comment = start.starts_with('%')
             || start.starts_with("```")
             || start.starts_with('#') && !start[1..].starts_with(char::is_uppercase);
