@@ -17,6 +17,6 @@ pub(super) fn run(
     context
         .certify(|out, monitor| report.write_certificate(&reading.matrix, options, out, monitor));
     let generators = report.generators.as_ref().unwrap_or(&options.generators);
-    context.warn_near(Boundary::CopositiveOver(generators), &reading);
+    context.warn_near(&[Boundary::CopositiveOver(generators)], &reading);
     Ok(report)
 }

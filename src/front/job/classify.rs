@@ -13,8 +13,7 @@ pub(super) fn run(
         Entries::Rational(_) => {
             let reading = context.reading()?;
             let report = classify(&reading.matrix, options, context.monitor)?;
-            context.warn_near(Boundary::Semidefinite, &reading);
-            context.warn_near(Boundary::Copositive, &reading);
+            context.warn_near(&[Boundary::Copositive, Boundary::Semidefinite], &reading);
             report
         }
         Entries::Formulas(reading) => classify_symbolic(&reading.matrix, context.monitor)?,

@@ -12,7 +12,7 @@ pub(super) fn run(options: &FactorOptions, context: &mut Context) -> Result<Fact
     context.stop_at(report.limit);
     context.certify(|out, monitor| report.write_certificate(matrix, out, monitor));
     if triangle(matrix.order()).all(|(i, j)| matrix.sign(i, j).is_ge()) {
-        context.warn_near(Boundary::Semidefinite, &reading);
+        context.warn_near(&[Boundary::Semidefinite], &reading);
     }
     Ok(report)
 }

@@ -18,35 +18,43 @@ pub(super) enum Boundary<'a> {
 }
 
 impl Context<'_, '_> {
-    /// Adds the note if the matrix may lie on either side of the `boundary` before it was rounded.
-    pub(super) fn warn_near(&mut self, boundary: Boundary, reading: &MatrixReading) {
-        let size = match boundary {
-            Boundary::CopositiveOver(generators) => generators.len(),
-            _ => 1,
-        };
-        if reading.matrix.order().max(size) > LARGEST_ORDER || size == 0 {
-            return;
-        }
-        let Some(uncertainty) = Uncertainty::of(reading).filter(|found| !found.is_typed()) else {
-            return;
-        };
-        let spread = boundary.spread(&uncertainty, reading.matrix.order());
-        let mut holds_after = |direction: i64| {
-            let direction = Rational::from(direction);
-            let moved = |i, j| reading.matrix.get(i, j) + spread.get(i, j) * &direction;
-            boundary.holds(&Matrix::from_fn(spread.order(), moved), self.monitor)
-        };
-        if holds_after(-1) == Some(false) && holds_after(1) == Some(true) {
+    /// Adds the note if, before it was rounded, the matrix may lie on either side of one of the `boundaries`.
+    pub(super) fn warn_near(&mut self, boundaries: &[Boundary], reading: &MatrixReading) {
+        let questions: Vec<_> = (boundaries.iter())
+            .filter(|boundary| boundary.is_near(reading, self.monitor))
+            .map(|boundary| boundary.question())
+            .collect();
+        if !questions.is_empty() {
             self.notes.push(format!(
                 "The digits were taken as written, but rounding the last of them can decide {}. \
                  If they were rounded, give exact entries.",
-                boundary.question()
+                questions.join(". It can also decide ")
             ));
         }
     }
 }
 
 impl Boundary<'_> {
+    fn is_near(self, reading: &MatrixReading, monitor: &mut Monitor) -> bool {
+        let size = match self {
+            Self::CopositiveOver(generators) => generators.len(),
+            _ => 1,
+        };
+        if reading.matrix.order().max(size) > LARGEST_ORDER || size == 0 {
+            return false;
+        }
+        let Some(uncertainty) = Uncertainty::of(reading).filter(|found| !found.is_typed()) else {
+            return false;
+        };
+        let spread = self.spread(&uncertainty, reading.matrix.order());
+        let mut holds_after = |direction: i64| {
+            let direction = Rational::from(direction);
+            let moved = |i, j| reading.matrix.get(i, j) + spread.get(i, j) * &direction;
+            self.holds(&Matrix::from_fn(spread.order(), moved), monitor)
+        };
+        holds_after(-1) == Some(false) && holds_after(1) == Some(true)
+    }
+
     /// Adding this matrix raises the form by at least what any rounding can have changed. On the orthant the radii do
     /// that. For vectors of any signs, their row sums on the diagonal do.
     fn spread(self, uncertainty: &Uncertainty, order: usize) -> Matrix {
