@@ -1,6 +1,7 @@
 //! Linear equations over the rationals, of any rank.
 
 use super::Rational;
+use crate::{Limit, Monitor};
 
 /// A consistent system in reduced row echelon form, built one equation at a time.
 pub(crate) struct Echelon {
@@ -24,6 +25,22 @@ fn eliminate(target: &mut [Rational], pivot: usize, source: &[Rational]) {
             *entry -= &factor * other;
         }
     }
+}
+
+/// Solves equations, each given by its coefficients and its right side. `None` if they contradict each other.
+pub(crate) fn reduce(
+    equations: impl Iterator<Item = (Vec<Rational>, Rational)>,
+    unknowns: usize,
+    monitor: &mut Monitor,
+) -> Result<Option<Echelon>, Limit> {
+    let mut system = Echelon::new(unknowns);
+    for (coefficients, value) in equations {
+        monitor.poll()?;
+        if system.add(coefficients, value).is_err() {
+            return Ok(None);
+        }
+    }
+    Ok(Some(system))
 }
 
 impl Echelon {

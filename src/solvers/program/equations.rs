@@ -1,24 +1,8 @@
 //! Exact solutions of linear equations, under a monitor.
 
-use crate::base::exact::echelon::Echelon;
+use crate::base::exact::echelon::reduce;
 use crate::base::exact::lifting;
 use crate::{Limit, Monitor, Rational};
-
-/// Solves equations, each given by its coefficients and its right side. `None` if they contradict each other.
-pub(super) fn reduce(
-    equations: impl Iterator<Item = (Vec<Rational>, Rational)>,
-    unknowns: usize,
-    monitor: &mut Monitor,
-) -> Result<Option<Echelon>, Limit> {
-    let mut system = Echelon::new(unknowns);
-    for (coefficients, value) in equations {
-        monitor.poll()?;
-        if system.add(coefficients, value).is_err() {
-            return Ok(None);
-        }
-    }
-    Ok(Some(system))
-}
 
 /// Weights with which the columns sum to the target, if there are any.
 pub(super) fn combination(

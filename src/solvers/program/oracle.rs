@@ -14,8 +14,8 @@ use dashu_base::BitTest;
 
 use super::Standard;
 use super::bracket::{Bracket, End};
-use super::equations::reduce;
 use super::separation::separate;
+use crate::base::exact::echelon::reduce;
 use crate::base::exact::rounding::{primitive, simplest_near};
 use crate::cones::partition::{MAX_TRACED_ORDER, Point};
 use crate::numeric::exact_lp::{ExactLp, ExactOutcome, Inequality};

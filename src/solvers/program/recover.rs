@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::bracket::WeightedPoints;
-use super::equations::reduce;
 use super::standard::Written;
 use super::{ProgramSolution, Standard};
+use crate::base::exact::echelon::reduce;
 use crate::cones::factors::terms::Terms;
 use crate::cones::partition::Point;
 use crate::{Form, Limit, Matrix, Monitor, Rational};

@@ -7,8 +7,8 @@
 //! The primal form over COP and the dual form over CP swap equations for parameters first.
 
 use super::Pencil;
-use super::equations::reduce;
 use crate::base::exact::dot;
+use crate::base::exact::echelon::reduce;
 use crate::cones::partition::Edge;
 use crate::{Cone, Form, Limit, Matrix, Monitor, Program, Rational, Relation, Sense};
 

@@ -18,7 +18,7 @@ use nalgebra::DMatrix;
 use super::covering::Covering;
 use super::faces::{Face, faces};
 use super::report::{Decomposition, Piece};
-use crate::base::exact::echelon::Echelon;
+use crate::base::exact::echelon::{Echelon, reduce};
 use crate::base::exact::rounding::{power_of_ten, simplest_near};
 use crate::base::exact::semidefinite::is_semidefinite;
 use crate::base::exact::{dot, triangle};
@@ -216,9 +216,7 @@ impl Sum {
     /// The sum as equations in the cores. `None` if they have no solution.
     fn equations(&self, monitor: &mut Monitor) -> Result<Option<Echelon>, Limit> {
         let unknowns = self.first_unknown(self.faces.len());
-        let mut equations = Echelon::new(unknowns);
-        for (&(i, j), places) in &self.places {
-            monitor.poll()?;
+        let equations = self.places.iter().map(|(&(i, j), places)| {
             let mut row = vec![Rational::ZERO; unknowns];
             for at in places {
                 let coefficients = self.faces[at.piece].coefficients(at.row, at.column);
@@ -226,11 +224,9 @@ impl Sum {
                     row[unknown] = coefficient;
                 }
             }
-            if equations.add(row, self.matrix.get(i, j)).is_err() {
-                return Ok(None);
-            }
-        }
-        Ok(Some(equations))
+            (row, self.matrix.get(i, j))
+        });
+        reduce(equations, unknowns, monitor)
     }
 
     /// Nearby pieces with the same sum, each in its face.

@@ -6,7 +6,7 @@
 use nalgebra::DMatrix;
 
 use super::scaled::{MAX_DECIMALS, Scaled};
-use crate::base::exact::echelon::Echelon;
+use crate::base::exact::echelon::{Echelon, reduce};
 use crate::base::exact::rounding::{decimal, simplest_near};
 use crate::base::exact::{position, triangle};
 use crate::{Limit, Matrix, Monitor, Rational};
@@ -96,14 +96,7 @@ fn kernel_equations(
             }
         }
     }
-    let mut equations = Echelon::new(unknowns);
-    for (coefficients, value) in wanted {
-        monitor.poll()?;
-        if equations.add(coefficients, value).is_err() {
-            return Ok(None);
-        }
-    }
-    Ok(Some(equations))
+    reduce(wanted.into_iter(), unknowns, monitor)
 }
 
 /// Bron and Kerbosch's enumeration, with a pivot.
